@@ -1,0 +1,1 @@
+export { WheelsError } from "./support/error.ts";

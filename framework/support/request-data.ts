@@ -1,0 +1,23 @@
+/** Lets any param be read as if it were nested, and tells request values from values written in code. */
+interface Nested {
+  readonly [name: string]: Param | undefined;
+}
+
+/**
+ * A value that came with the request: text, a list, nested params or an upload, and from a JSON body also
+ * a number, a boolean or null. The visitor chooses which, so narrow it before treating it as one of them.
+ */
+export type Param = ((string | number | boolean | readonly Param[]) & Nested) | Nested | null;
+
+// An enumerable symbol, so that a copy made by spreading is still known as request data.
+const REQUEST_DATA = Symbol("request data");
+
+/** An object for values from a request. It inherits nothing, so no name reads a built-in member. */
+export function newRequestData(): Record<string, unknown> {
+  return Object.assign(Object.create(null), { [REQUEST_DATA]: true });
+}
+
+/** Whether an object holds values that a visitor sent, rather than values written in code. */
+export function isRequestData(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && REQUEST_DATA in value;
+}

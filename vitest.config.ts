@@ -1,0 +1,29 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string) => fileURLToPath(new URL(`framework/${path}`, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^ts-wheels$/, replacement: source("index.ts") },
+      { find: /^ts-wheels\/jsx(-dev)?-runtime$/, replacement: source("view/jsx-runtime.ts") },
+    ],
+  },
+  test: {
+    testTimeout: 30_000,
+    hookTimeout: 60_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.{ts,tsx}"],
+          exclude: ["test/browser/**", "test/package/**", "**/node_modules/**"],
+        },
+      },
+      { extends: true, test: { name: "browser", include: ["test/browser/**/*.test.{ts,tsx}"] } },
+      { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
+    ],
+  },
+});
