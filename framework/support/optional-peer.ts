@@ -9,7 +9,8 @@ export async function importPeer<Peer>(
   try {
     return await load();
   } catch (cause) {
-    const missing = cause instanceof Error && "code" in cause && /MODULE_NOT_FOUND$/.test(String(cause.code));
+    const missing =
+      cause instanceof Error && "code" in cause && String(cause.code).endsWith("MODULE_NOT_FOUND");
     if (!missing) throw cause;
     throw new WheelsError("Wheels.PackageMissing", `${purpose} needs the \`${name}\` package.`, {
       suggestion: `Run \`npm install ${name}\`.`,

@@ -1,0 +1,24 @@
+/**
+ * The application's controllers by name (`users`, `priceList`, `admin/users`). `wheels types` fills it in.
+ * Each entry has `actions`, a union of names that includes pages with only a view.
+ */
+export interface Controllers {}
+
+/**
+ * The application's named routes. `wheels types` fills it in.
+ * Each entry has `required` and `optional`, unions of the route's variable names.
+ */
+export interface Routes {}
+
+/** The name of one of the application's controllers. */
+export type ControllerName = keyof Controllers & string;
+
+/** The name of one of a controller's actions. */
+export type ActionName<Name> = Name extends keyof Controllers
+  ? Controllers[Name] extends { actions: infer Action extends string }
+    ? Action
+    : never
+  : never;
+
+/** The name of one of the application's routes. */
+export type RouteName = keyof Routes & string;
