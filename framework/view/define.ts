@@ -1,0 +1,80 @@
+import type { ComponentChildren } from "preact";
+import type { ControllerName } from "../routing/registry.ts";
+import type { Helpers } from "./helpers.ts";
+import type {
+  ControllerOfView,
+  FieldsOf,
+  SharedFields,
+  ViewPath,
+  ViewProps,
+  ViewVariables,
+} from "./registry.ts";
+import { defineTemplate, type Render } from "./template.ts";
+
+/** A component made by {@link view}, {@link layout} or {@link partial}. */
+export type Template<Props> = (props: Props) => ComponentChildren;
+
+type Markup<Props, Name extends ControllerName> = (
+  props: Props,
+  helpers: Helpers<Props, Name>,
+) => ComponentChildren;
+
+/**
+ * Defines the page for an action, as the default export of `app/views/<path>.tsx`.
+ * Its props are what the action returns and the controller's public fields.
+ *
+ * @example
+ * export default view("users/edit", ({ user }, { LinkTo }) => <LinkTo action="show" key={user} />);
+ */
+export function view<Path extends ViewPath>(
+  path: Path,
+  markup: NoInfer<Markup<ViewProps<Path>, ControllerOfView<Path>>>,
+): Template<ViewProps<Path>>;
+export function view(path: string, markup: Render): Template<never> {
+  return defineTemplate("view", path, markup);
+}
+
+/**
+ * Defines a layout, which places the page with `<ContentForLayout />`. Its props are the public fields
+ * that all controllers share.
+ */
+export function layout(markup: Markup<SharedFields, ControllerName>): Template<SharedFields>;
+/** Defines a layout for one controller's pages. Its props are that controller's public fields. */
+export function layout<Name extends ControllerName>(
+  controller: Name,
+  markup: NoInfer<Markup<FieldsOf<Name>, Name>>,
+): Template<FieldsOf<Name>>;
+export function layout(...definition: [Render] | [string, Render]): Template<never> {
+  return definition.length === 1
+    ? defineTemplate("layout", undefined, definition[0])
+    : defineTemplate("layout", ...definition);
+}
+
+/**
+ * Defines a component that can use the helpers: a partial, a helper of your own or a mail template.
+ * No URL leads to it.
+ *
+ * @example
+ * export const Byline = partial(({ user }: { user: User }, { MailTo }) => <MailTo emailAddress={user.email} />);
+ */
+export function partial<Props extends object = {}>(markup: Markup<Props, ControllerName>): Template<Props>;
+/**
+ * Defines a partial that takes the same variables as a page, so that pages can share a form.
+ *
+ * @example
+ * export const Fields = partial("users/add", (_, { TextField }) => <TextField objectName="user" property="name" />);
+ */
+export function partial<Path extends ViewPath>(
+  like: Path,
+  markup: NoInfer<Markup<ViewVariables<Path>, ControllerOfView<Path>>>,
+): Template<ViewVariables<Path>>;
+/** Defines a partial with props of its own, whose links lead to one controller's actions. */
+export function partial<Name extends ControllerName, Props extends object = {}>(
+  controller: Name,
+  markup: Markup<Props, NoInfer<Name>>,
+): Template<Props>;
+export function partial(...definition: [Render] | [string, Render]): Template<never> {
+  return definition.length === 1
+    ? defineTemplate("partial", undefined, definition[0])
+    : defineTemplate("partial", ...definition);
+}

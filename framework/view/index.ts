@@ -1,0 +1,6 @@
+export { layout, partial, type Template, view } from "./define.ts";
+export type { Helpers } from "./helpers.ts";
+export { createElement } from "./jsx-runtime.ts";
+export { raw } from "./raw.ts";
+export type { Responded, SharedFields, Templates, Views } from "./registry.ts";
+export type { Params } from "./request.ts";

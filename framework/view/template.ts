@@ -1,0 +1,27 @@
+import type { ComponentChildren } from "preact";
+import type { Page } from "./page.ts";
+
+export type Props = Readonly<Record<string, unknown>>;
+
+/** A template's own function, whatever its props and helpers are typed as. */
+export type Render = (props: never, helpers: never) => ComponentChildren;
+
+/** Any component that a file in app/views exports. Preact passes the page as the second argument. */
+export interface AnyTemplate {
+  (props: Props, context?: { readonly page?: Page }): ComponentChildren;
+  /** Unset on a plain function component. */
+  readonly kind?: "view" | "layout" | "partial";
+  /** The view path or controller name that the definition gave. */
+  readonly owner?: string | undefined;
+}
+
+export function defineTemplate(
+  kind: NonNullable<AnyTemplate["kind"]>,
+  owner: string | undefined,
+  render: Render,
+): AnyTemplate {
+  // The compiler checked these two against the generated types; at run time all templates are alike.
+  const markup = render as (props: Props, helpers: object | undefined) => ComponentChildren;
+  const template: AnyTemplate = (props, context) => markup(props, context?.page?.helpersFor(props, owner));
+  return Object.assign(template, { kind, owner });
+}
