@@ -1,1 +1,2 @@
 export { WheelsError } from "./support/error.ts";
+export * from "./routing/index.ts";

@@ -1,0 +1,104 @@
+import { isList } from "../support/lists.ts";
+import { isRequestData, newRequestData } from "../support/request-data.ts";
+import { disguiseFor, type Disguise } from "./obfuscation.ts";
+import { isTarget, type Route, type RouteMatch, type Values } from "./route.ts";
+import { HTTP_METHODS, type Router } from "./router.ts";
+import type { RoutingSettings } from "./settings.ts";
+import { actionFromUrl, controllerFromUrl, nameInUrl } from "./target-names.ts";
+import { SCRIPT_NAME } from "./url-text.ts";
+
+type Query = Readonly<Record<string, unknown>>;
+
+/** A request's URL in any of the three forms, read once and ready to be matched. */
+export class RequestUrl {
+  /** The query, with obfuscated values turned back into numbers. */
+  readonly query: Query;
+  readonly #path: string;
+  readonly #disguise: Disguise;
+
+  /** `url` is what follows the application's prefix, still encoded. `query` is its parsed query. */
+  constructor(url: string, query: Query, settings: RoutingSettings) {
+    this.#disguise = disguiseFor(settings);
+    this.#path = pathOf(url);
+    this.query = settings.obfuscateUrls ? revealFields(query, this.#disguise) : query;
+  }
+
+  /** Where the URL leads by this method. Throws a 400 error if its path is malformed. */
+  match(router: Router, method: string): RouteMatch | undefined {
+    const { controller } = this.query;
+    return typeof controller === "string" && controller !== "" && /^\/*$/.test(this.#path)
+      ? matchQuery(router, method, controllerFromUrl(controller), this.query)
+      : router.match(method, this.#path, this.#disguise);
+  }
+
+  /** The methods by which the URL leads somewhere. If there are any, a failed match is a 405. */
+  allowedMethods(router: Router): string[] {
+    return HTTP_METHODS.filter((method) => this.match(router, method) !== undefined);
+  }
+}
+
+const LEADING_SCRIPT = new RegExp(`^/*${SCRIPT_NAME.replace(".", "\\.")}(?=/|$)`, "i");
+
+function pathOf(url: string): string {
+  const end = url.indexOf("?");
+  return (end < 0 ? url : url.slice(0, end)).replace(LEADING_SCRIPT, "");
+}
+
+/**
+ * Matches `?controller=…&action=…` to the route that it stands for, so that this form reaches nothing that a
+ * path could not. Declared routes go first, and of those the one that uses most of the query.
+ */
+function matchQuery(
+  router: Router,
+  method: string,
+  controller: string,
+  query: Query,
+): RouteMatch | undefined {
+  const action = typeof query.action === "string" && query.action ? actionFromUrl(query.action) : "index";
+  const candidates = router
+    .routesTo(controller, action)
+    .sort((a, b) => Number(a.isDefault) - Number(b.isDefault) || b.variables.length - a.variables.length);
+
+  // One name can stand for a path with several actions: `boat` is show, update and delete.
+  const namesakes = candidates.flatMap(({ name, pattern }) =>
+    name === undefined ? [] : router.routesNamed(name).filter((route) => route.pattern === pattern),
+  );
+  const declared = candidates.filter((route) => !route.isDefault);
+  for (const route of new Set([...declared, ...namesakes, ...candidates])) {
+    if (!route.accepts(method)) continue;
+    const target = {
+      controller: nameInUrl(controller.slice(route.folder.length)),
+      action: nameInUrl(action),
+    };
+    const values = valuesFor(route, { ...query, ...target });
+    const match = values && route.matchFor(values);
+    if (match !== undefined) return router.permits(method, match) ? match : undefined;
+  }
+  return undefined;
+}
+
+function valuesFor(route: Route, fields: Query): Values | undefined {
+  const values: Values = {};
+  for (const name of route.variables) {
+    const value = fields[name];
+    if (typeof value !== "string" || !route.allows(name, value)) return undefined;
+    values[name] = value;
+  }
+  const { format } = fields;
+  if (route.hasFormat && typeof format === "string" && route.allows("format", format)) values.format = format;
+  return values;
+}
+
+function revealFields(fields: Query, disguise: Disguise, isTop = true): Query {
+  const revealed = newRequestData();
+  for (const [name, value] of Object.entries(fields)) {
+    revealed[name] = isTop && isTarget(name) ? value : revealValue(value, disguise);
+  }
+  return revealed;
+}
+
+function revealValue(value: unknown, disguise: Disguise): unknown {
+  if (typeof value === "string") return disguise.reveal(value);
+  if (isList(value)) return value.map((item) => revealValue(item, disguise));
+  return isRequestData(value) ? revealFields(value, disguise, false) : value;
+}

@@ -1,0 +1,204 @@
+import { invalidRoute } from "./errors.ts";
+import type { Disguise } from "./obfuscation.ts";
+import { parsePattern, type Segment } from "./pattern.ts";
+import { actionFromUrl, controllerFromUrl } from "./target-names.ts";
+import { encodeText, markReserved, SCRIPT_NAME, unmarkReserved, type IsReserved } from "./url-text.ts";
+
+/** A route as the mapper declares it, with its namespace and resource already applied. */
+export interface RouteDeclaration {
+  readonly name?: string | undefined;
+  /** In upper case. Left out, any method is accepted. */
+  readonly methods?: readonly string[] | undefined;
+  readonly pattern: string;
+  /** The controller's whole name. Left out when the pattern has `[controller]`. */
+  readonly controller?: string | undefined;
+  readonly action?: string | undefined;
+  /** Goes before a controller that is named by the URL: `admin/`. */
+  readonly folder?: string;
+  readonly constraints?: Readonly<Record<string, RegExp>>;
+  /** Whether a path may go on after the pattern. */
+  readonly ignoresSurplus?: boolean;
+  /** Whether it is one of the default or wildcard routes. */
+  readonly isDefault?: boolean;
+}
+
+/** Where a request leads. */
+export interface RouteMatch {
+  readonly controller: string;
+  readonly action: string;
+  /** The route's name, if it has one. */
+  readonly name: string | undefined;
+  /** The route's decoded variables, other than `controller` and `action`. */
+  readonly variables: Readonly<Record<string, string>>;
+  /** Whether the route is a default or wildcard one, rather than one written for this action. */
+  readonly isDefault: boolean;
+}
+
+/** A route's variables by name. */
+export type Values = Record<string, string>;
+
+const EXTENSION = /^[a-z\d]+$/i;
+
+/** Whether a variable names the controller or action. Those are never disguised or marked. */
+export const isTarget = (name: string): boolean => name === "controller" || name === "action";
+
+/** One compiled route. It reads a path into values, and writes values as a path that reads back the same. */
+export class Route {
+  readonly name: string | undefined;
+  /** Undefined when any method is accepted. */
+  readonly methods: readonly string[] | undefined;
+  readonly pattern: string;
+  readonly controller: string | undefined;
+  readonly action: string | undefined;
+  readonly folder: string;
+  readonly isDefault: boolean;
+  readonly segments: readonly Segment[];
+  /** The variables that need a value, in order. */
+  readonly variables: readonly string[];
+  readonly hasFormat: boolean;
+  /** Whether it can match a path with more segments than its pattern. */
+  readonly isOpenEnded: boolean;
+  readonly #constraints: ReadonlyMap<string, RegExp>;
+  readonly #earlierRoutes: () => readonly Route[];
+  readonly #reserved: IsReserved[] = [];
+
+  constructor(declaration: RouteDeclaration, earlierRoutes: () => readonly Route[]) {
+    const { segments, variables, hasFormat } = parsePattern(declaration.pattern);
+    this.name = declaration.name;
+    this.methods = declaration.methods;
+    this.pattern = declaration.pattern;
+    this.controller = variables.includes("controller") ? undefined : required(declaration, "controller");
+    this.action = variables.includes("action") ? undefined : required(declaration, "action");
+    this.folder = declaration.folder ?? "";
+    this.isDefault = declaration.isDefault ?? false;
+    this.segments = segments;
+    this.variables = variables;
+    this.hasFormat = hasFormat;
+    const last = segments.at(-1);
+    this.isOpenEnded = last !== undefined && (last.kind === "rest" || declaration.ignoresSurplus === true);
+    this.#constraints = new Map(
+      Object.entries(declaration.constraints ?? {}).map(([name, rule]) => [name, anchored(rule)]),
+    );
+    this.#earlierRoutes = earlierRoutes;
+  }
+
+  accepts(method: string): boolean {
+    return this.methods?.includes(method === "HEAD" ? "GET" : method) ?? true;
+  }
+
+  /** Whether a value meets the variable's constraint. */
+  allows(variable: string, value: string): boolean {
+    if (variable === "format" && this.hasFormat && !EXTENSION.test(value)) return false;
+    return this.#constraints.get(variable)?.test(value) ?? true;
+  }
+
+  /** The values in a path's decoded segments, if the path is this route's. */
+  read(path: readonly string[], { reveal }: Disguise): Values | undefined {
+    const { segments } = this;
+    if (path.length < segments.length || (path.length > segments.length && !this.isOpenEnded)) return;
+    const values: Values = {};
+    const texts = this.hasFormat ? this.#takeFormat(path, values) : path;
+
+    for (const [position, segment] of segments.entries()) {
+      let value = texts[position] ?? "";
+      if (segment.kind === "literal") {
+        if (value.toLowerCase() !== segment.lowerCase) return;
+        continue;
+      }
+      if (!isTarget(segment.name)) {
+        const unmark = (text: string, offset = 0) =>
+          unmarkReserved(text, this.#reservedAt(position + offset));
+        value = reveal(segment.kind === "rest" ? texts.slice(position).map(unmark).join("/") : unmark(value));
+      }
+      if (!this.allows(segment.name, value)) return;
+      values[segment.name] = value;
+    }
+    return values;
+  }
+
+  /** The encoded path for these values: empty for the root, and otherwise starting with one `/`. */
+  write(values: Readonly<Values>, { conceal }: Disguise): string {
+    const texts: string[] = [];
+    for (const segment of this.segments) {
+      if (segment.kind === "literal") texts.push(segment.text);
+      else if (isTarget(segment.name)) texts.push(values[segment.name] ?? "");
+      else {
+        const value = conceal(values[segment.name] ?? "");
+        for (const text of segment.kind === "rest" ? value.split("/") : [value]) {
+          texts.push(markReserved(text, this.#reservedAt(texts.length)));
+        }
+      }
+    }
+    if (this.hasFormat) {
+      const last = markReserved(texts.pop() ?? "", this.#endsInFormat);
+      texts.push(values.format === undefined ? last : `${last}.${values.format}`);
+    }
+    let path = "";
+    for (const text of texts) path += `/${encodeText(text)}`;
+    return path;
+  }
+
+  /** Where these values lead. Nowhere, if nothing is left of a name once it is cleaned. */
+  matchFor({ controller: controllerText = "", action: actionText = "", ...variables }: Values) {
+    const controller = this.controller ?? this.folder + controllerFromUrl(controllerText);
+    const action = this.action ?? actionFromUrl(actionText);
+    if (controller === this.folder || action === "") return undefined;
+    return { controller, action, name: this.name, variables, isDefault: this.isDefault } satisfies RouteMatch;
+  }
+
+  readonly #endsInFormat = (text: string): boolean => {
+    const dot = text.lastIndexOf(".");
+    return dot > 0 && this.allows("format", text.slice(dot + 1));
+  };
+
+  /** Moves the extension, if there is one, from the path to `values`. */
+  #takeFormat(path: readonly string[], values: Values): readonly string[] {
+    const position = (this.segments.at(-1)?.kind === "rest" ? path : this.segments).length - 1;
+    let text = path[position] ?? "";
+    if (this.#endsInFormat(text)) {
+      const dot = text.lastIndexOf(".");
+      values.format = text.slice(dot + 1);
+      text = text.slice(0, dot);
+    }
+    return path.with(position, unmarkReserved(text, this.#endsInFormat));
+  }
+
+  /** What a value here could be mistaken for: a step along the path, or a word of an earlier route. */
+  #reservedAt(index: number): IsReserved {
+    const position = Math.min(index, this.segments.length);
+    const known = this.#reserved[position];
+    if (known !== undefined) return known;
+
+    const words = new Set(["", ".", "..", position === 0 ? SCRIPT_NAME : ""]);
+    for (const earlier of this.#earlierRoutes()) {
+      const segment = earlier.segments[position];
+      if (segment?.kind === "literal" && this.#overlaps(earlier)) words.add(segment.lowerCase);
+    }
+    return (this.#reserved[position] = (text) => words.has(text.toLowerCase()));
+  }
+
+  /** Whether some path that this route writes could fit the other's pattern. */
+  #overlaps(other: Route): boolean {
+    const extra = this.segments.length - other.segments.length;
+    const fits = extra === 0 || (extra > 0 && other.isOpenEnded) || this.segments.at(-1)?.kind === "rest";
+    return (
+      fits &&
+      other.segments.every((theirs, position) => {
+        const ours = this.segments[position];
+        return theirs.kind !== "literal" || ours?.kind !== "literal" || theirs.lowerCase === ours.lowerCase;
+      })
+    );
+  }
+}
+
+function required(declaration: RouteDeclaration, option: "controller" | "action"): string {
+  const value = declaration[option];
+  if (value) return value;
+  const suggestion = `Give it the \`${option}\` option, or put \`[${option}]\` in its pattern.`;
+  throw invalidRoute(declaration.pattern, `has no ${option}`, suggestion);
+}
+
+/** A constraint holds for the whole value, and keeps no state between tests. */
+function anchored(rule: RegExp): RegExp {
+  return new RegExp(`^(?:${rule.source})$`, rule.flags.replace(/[gmy]/g, ""));
+}

@@ -1,0 +1,12 @@
+/** The settings that shape URLs. */
+export interface RoutingSettings {
+  /**
+   * The form of generated URLs: `/users/edit/3` (`On`), `/index.cfm/users/edit/3` (`Partial`) or
+   * `/index.cfm?controller=users&action=edit&key=3` (`Off`). All three are understood in any mode.
+   */
+  URLRewriting: "On" | "Partial" | "Off";
+  /** Disguises whole numbers in URLs: `42` becomes `a01b1`. Plain numbers still work, so it protects nothing. */
+  obfuscateUrls: boolean;
+}
+
+export const routingDefaults: RoutingSettings = { URLRewriting: "On", obfuscateUrls: false };

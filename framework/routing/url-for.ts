@@ -1,0 +1,130 @@
+import { constraintBroken, missingVariable, originWithOnlyPath } from "./errors.ts";
+import { disguiseFor, type Disguise } from "./obfuscation.ts";
+import { isTarget, type Route, type Values } from "./route.ts";
+import type { Router } from "./router.ts";
+import type { RoutingSettings } from "./settings.ts";
+import { nameInUrl } from "./target-names.ts";
+import type { AnyUrlOptions } from "./url-options.ts";
+import { encodeText, SCRIPT_NAME } from "./url-text.ts";
+import { queryFields, textOf } from "./url-values.ts";
+
+/** The first part of an absolute URL. */
+export interface Origin {
+  /** `http` or `https`. */
+  readonly protocol: string;
+  /** Without the port. */
+  readonly host: string;
+  readonly port?: number | undefined;
+}
+
+/** What a URL is relative to. */
+export interface UrlContext {
+  readonly router: Router;
+  readonly settings: RoutingSettings;
+  /** Where the application is mounted: `""` or `/shop`, with no slash at the end. */
+  readonly prefix: string;
+  /** The current controller. */
+  readonly controller: string;
+  /** The current action. */
+  readonly action: string;
+  /** The request's origin. It is asked for only by absolute URLs. */
+  origin(): Origin;
+}
+
+/** A route with its values, ready to be written in either form. */
+interface Destination {
+  /** Undefined when only the query form leads there. */
+  readonly route: Route | undefined;
+  readonly values: Readonly<Values>;
+  /** The same, as the fields of the query form. */
+  fields(): Values;
+}
+
+/** The URL of an action or a named route. It leads back to the same action with the same values. */
+export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
+  const { settings, prefix, router } = context;
+  const disguise = disguiseFor(settings);
+  const destination =
+    options.route === undefined
+      ? toAction(options, context)
+      : toRoute(router.routesNamed(options.route), options);
+  const route = settings.URLRewriting === "Off" ? undefined : destination.route;
+
+  const script = settings.URLRewriting === "On" ? "" : `/${SCRIPT_NAME}`;
+  let url = prefix + script + (route?.write(destination.values, disguise) ?? "") || "/";
+
+  if (route === undefined || options.params) {
+    // A param that is named like one of the route's values could only contradict it.
+    const params = queryFields(options.params ?? "").filter(
+      ([name]) => !isTarget(name) && !Object.hasOwn(destination.values, name),
+    );
+    url += query(route ? params : [...Object.entries(destination.fields()), ...params], disguise);
+  }
+  if (options.anchor) url += `#${encodeText(options.anchor).replaceAll("%2F", "/")}`;
+
+  if (options.onlyPath === false) return originOf(options, context.origin()) + url;
+  if (options.host || options.protocol) throw originWithOnlyPath();
+  return url;
+}
+
+function toAction(options: AnyUrlOptions, context: UrlContext): Destination {
+  const key = textOf(options.key, "key");
+  const action = options.action || (options.controller && key === undefined ? undefined : context.action);
+  const path = context.router.actionPaths.find(
+    options.controller || context.controller,
+    action,
+    key !== undefined,
+  );
+  const { route, inPath, inQuery } = path;
+  if (key === undefined) return { route, values: inPath, fields: () => inQuery };
+  return {
+    route: route?.allows("key", key) ? route : undefined,
+    values: { ...inPath, key },
+    fields: () => ({ ...inQuery, key }),
+  };
+}
+
+function toRoute(routes: readonly Route[], options: AnyUrlOptions): Destination {
+  const given = (name: string) =>
+    Object.hasOwn(options, name) ? textOf(Reflect.get(options, name), name) : undefined;
+  const route = routes.reduce((chosen, next) => (chosen.variables.every(given) ? chosen : next));
+
+  const values: Values = {};
+  for (const name of route.hasFormat && given("format") ? [...route.variables, "format"] : route.variables) {
+    const text = given(name);
+    const value = text && isTarget(name) ? targetInUrl(name, text, route) : text;
+    if (value === undefined || (value === "" && isTarget(name))) throw missingVariable(route.pattern, name);
+    if (!route.allows(name, value)) throw constraintBroken(route.pattern, name);
+    values[name] = value;
+  }
+  const fields = (): Values => {
+    const { controller = "", action = "", ...variables } = values;
+    const target = {
+      controller: route.controller ?? route.folder + controller,
+      action: route.action ?? action,
+    };
+    return { controller: nameInUrl(target.controller), action: nameInUrl(target.action), ...variables };
+  };
+  return { route, values, fields };
+}
+
+function targetInUrl(variable: string, name: string, { folder }: Route): string {
+  return nameInUrl(variable === "controller" && name.startsWith(folder) ? name.slice(folder.length) : name);
+}
+
+function query(fields: readonly [string, string][], { conceal }: Disguise): string {
+  let text = "";
+  for (const [name, value] of fields) {
+    const encodedName = encodeText(name).replaceAll("%5B", "[").replaceAll("%5D", "]");
+    text += `${text ? "&" : "?"}${encodedName}=${encodeText(isTarget(name) ? value : conceal(value))}`;
+  }
+  return text;
+}
+
+function originOf(options: AnyUrlOptions, request: Origin): string {
+  const host = options.host || request.host;
+  const hostHasPort = /:\d+$/.test(host);
+  const requestPort = request.port === 80 || request.port === 443 ? undefined : request.port;
+  const port = hostHasPort ? undefined : options.port || requestPort;
+  return `${options.protocol || request.protocol}://${host}${port ? `:${port}` : ""}`;
+}

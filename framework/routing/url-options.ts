@@ -1,0 +1,91 @@
+import type { Param } from "../support/request-data.ts";
+import type { ActionName, Routes } from "./registry.ts";
+import type { Router } from "./router.ts";
+
+/** A key or route variable. A model stands for its primary key, and a list is joined with commas. */
+export type UrlValue = string | number | bigint | { key(): unknown } | readonly UrlValue[];
+
+/** A value in a query. Objects become `a[b]=…` and lists `a[]=…`; null and undefined are left out. */
+export type QueryValue = UrlValue | Param | boolean | Date | undefined | readonly QueryValue[] | QueryParams;
+
+/** The fields of a query. */
+export interface QueryParams {
+  readonly [name: string]: QueryValue;
+}
+
+/** The options of a URL that do not depend on the application's names. */
+export interface CommonUrlOptions {
+  /** The record's key, or the model itself. */
+  readonly key?: UrlValue | null | undefined;
+  /** The query: an object, or text such as `a=1&b=2`. Either way its values are encoded for you. */
+  readonly params?: QueryParams | string | undefined;
+  /** What follows `#`. */
+  readonly anchor?: string | undefined;
+  /** False makes the URL absolute. Default true. */
+  readonly onlyPath?: boolean | undefined;
+  /** The host of an absolute URL. Default: the request's. */
+  readonly host?: string | undefined;
+  /** The protocol of an absolute URL. Default: the request's. */
+  readonly protocol?: string | undefined;
+  /** The port of an absolute URL. Default: the request's. */
+  readonly port?: number | undefined;
+}
+
+interface NamedUrlOptions<Name, Route, Action> extends CommonUrlOptions {
+  /** A named route. Each of its variables is an option too. */
+  readonly route?: Route | undefined;
+  /** The controller. Default: the current one. */
+  readonly controller?: Name | undefined;
+  /** The action. Default: the current one, or `index` when only a controller is given. */
+  readonly action?: Action | undefined;
+}
+
+type RouteVariables<Route> = Route extends keyof Routes
+  ? Routes[Route] extends { required: infer Required extends string; optional: infer Optional extends string }
+    ? { readonly [Name in Required]: UrlValue } & { readonly [Name in Optional]?: UrlValue | undefined }
+    : unknown
+  : unknown;
+
+/**
+ * Where a link, form or redirect leads, checked against the application's controllers and routes. Take it as
+ * `<Name extends ControllerName = Current, Route extends RouteName | undefined = undefined>`.
+ */
+export type UrlOptions<Name, Route> = NamedUrlOptions<Name, Route, NoInfer<ActionName<Name>>> &
+  NoInfer<RouteVariables<Route>>;
+
+/** {@link UrlOptions} once the compiler has checked the names. Route variables are further properties. */
+export type AnyUrlOptions = NamedUrlOptions<string, string, string>;
+
+const URL_OPTIONS = new Set<string>([
+  "route",
+  "controller",
+  "action",
+  "key",
+  "params",
+  "anchor",
+  "onlyPath",
+  "host",
+  "protocol",
+  "port",
+] satisfies (keyof AnyUrlOptions)[]);
+
+export function isUrlOption(name: string): boolean {
+  return URL_OPTIONS.has(name);
+}
+
+/** Parts a helper's props into those of its URL, the route's variables among them, and the rest. */
+export function splitUrlOptions(
+  props: object,
+  router: Router,
+): [url: AnyUrlOptions, rest: Record<string, unknown>] {
+  const routes = "route" in props && typeof props.route === "string" ? router.routesNamed(props.route) : [];
+  const url: Record<string, unknown> = {};
+  const rest: Record<string, unknown> = {};
+  for (const name of Object.keys(props)) {
+    const isForUrl =
+      isUrlOption(name) ||
+      routes.some(({ variables, hasFormat }) => variables.includes(name) || (hasFormat && name === "format"));
+    (isForUrl ? url : rest)[name] = Reflect.get(props, name);
+  }
+  return [url, rest];
+}

@@ -1,0 +1,49 @@
+import { malformedUrl, unencodableText } from "./errors.ts";
+
+/** The file name in `Partial` and `Off` URLs. Sites ported from ColdFusion keep their links through it. */
+export const SCRIPT_NAME = "index.cfm";
+
+const NEEDS_NO_ENCODING = /^[\w.-]*$/;
+const MARK = "~";
+
+/** Percent-encodes text for one path segment, or for one name or value of a query. */
+export function encodeText(text: string): string {
+  if (NEEDS_NO_ENCODING.test(text)) return text;
+  try {
+    return encodeURIComponent(text).replaceAll("%24", "$");
+  } catch (cause) {
+    throw unencodableText(cause);
+  }
+}
+
+/** The decoded segments of a path, without the empty ones. */
+export function segmentsOf(path: string): string[] {
+  const segments = path.split("/").filter((segment) => segment !== "");
+  try {
+    return path.includes("%") ? segments.map(decodeURIComponent) : segments;
+  } catch (cause) {
+    throw malformedUrl(cause);
+  }
+}
+
+/** Tells which texts would be taken for something else at some place in a URL. */
+export type IsReserved = (text: string) => boolean;
+
+/**
+ * Adds `~` to a reserved text, so that it stands for itself: `..` becomes `..~`, and `..~` becomes `..~~`.
+ * Percent-encoding cannot do this, since browsers and proxies read `%2E%2E` as `..`.
+ */
+export function markReserved(text: string, isReserved: IsReserved): string {
+  return isReserved(withoutMarks(text)) ? text + MARK : text;
+}
+
+/** Undoes {@link markReserved}. */
+export function unmarkReserved(text: string, isReserved: IsReserved): string {
+  return text.endsWith(MARK) && isReserved(withoutMarks(text)) ? text.slice(0, -1) : text;
+}
+
+function withoutMarks(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === MARK) end--;
+  return text.slice(0, end);
+}
