@@ -1,9 +1,7 @@
 import type { ActionName, ControllerName } from "./registry.ts";
 
 /** The controllers in a folder (`""`, `"admin/"`), by their names from there. `wheels` is the welcome page. */
-type ControllerIn<Folder extends string> = Folder extends ""
-  ? ControllerName | "wheels"
-  : WithoutFolder<ControllerName, Folder>;
+type ControllerIn<Folder extends string, Name = ControllerName> = WithoutFolder<Name | "wheels", Folder>;
 
 type WithoutFolder<Name, Folder extends string> = Name extends `${Folder}${infer Rest}` ? Rest : never;
 

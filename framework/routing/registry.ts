@@ -11,7 +11,7 @@ export interface Controllers {}
 export interface Routes {}
 
 /** The name of one of the application's controllers. */
-export type ControllerName = keyof Controllers & string;
+export type ControllerName = Extract<keyof Controllers, string>;
 
 /** The name of one of a controller's actions. */
 export type ActionName<Name> = Name extends keyof Controllers
@@ -21,4 +21,4 @@ export type ActionName<Name> = Name extends keyof Controllers
   : never;
 
 /** The name of one of the application's routes. */
-export type RouteName = keyof Routes & string;
+export type RouteName = Extract<keyof Routes, string>;

@@ -1,0 +1,57 @@
+import type { CacheKind, CacheStore } from "./store.ts";
+
+/** What was computed on a miss. */
+export interface Computed {
+  readonly value: string;
+  /** False if it turned out to be for this visitor only. */
+  readonly shareable: boolean;
+}
+
+type Compute = () => Computed | Promise<Computed>;
+
+/** A store, with concurrent misses on one key computed once. */
+export class Cache {
+  readonly store: CacheStore;
+  /** The lookups under way. Each gives the value that others may use, or nothing. */
+  readonly #pending = new Map<string, Promise<string | undefined>>();
+
+  constructor(store: CacheStore) {
+    this.store = store;
+  }
+
+  /**
+   * The cached value, or else the one from `compute`, which is then kept for `minutes`.
+   * A personal value, like an error, stays with its own caller: those who waited for it compute theirs.
+   */
+  async fetch(kind: CacheKind, key: string, minutes: number, compute: Compute): Promise<string> {
+    const id = `${kind}:${key}`;
+    const pending = this.#pending.get(id);
+    if (pending !== undefined) return (await pending) ?? (await compute()).value;
+
+    const lookUp = async (): Promise<Computed> => {
+      const value = await this.store.get(kind, key);
+      if (value !== undefined) return { value, shareable: true };
+      const computed = await compute();
+      if (computed.shareable && isCurrent()) await this.store.set(kind, key, computed.value, minutes);
+      return computed;
+    };
+    const result = lookUp();
+    const shared = result.then(
+      ({ value, shareable }) => (shareable ? value : undefined),
+      () => undefined,
+    );
+    const isCurrent = (): boolean => this.#pending.get(id) === shared;
+    this.#pending.set(id, shared);
+    try {
+      return (await result).value;
+    } finally {
+      if (isCurrent()) this.#pending.delete(id);
+    }
+  }
+
+  /** Removes the entries of a kind whose key starts with `prefix`, and those being computed from older data. */
+  expire(kind: CacheKind, prefix = ""): Promise<void> {
+    for (const id of this.#pending.keys()) if (id.startsWith(`${kind}:${prefix}`)) this.#pending.delete(id);
+    return this.store.expire(kind, prefix);
+  }
+}

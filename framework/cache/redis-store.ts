@@ -1,0 +1,56 @@
+import type { Redis } from "ioredis";
+import type { RedisConnection } from "../support/redis.ts";
+import { MINUTE } from "../support/time.ts";
+import type { CacheKind, CacheStore } from "./store.ts";
+
+const KEYS_PER_SCAN = 1000;
+
+/** Keeps entries in Redis. A failure goes to `onError` and counts as a miss: pages outlive their cache. */
+export class RedisCacheStore implements CacheStore {
+  readonly #redis: RedisConnection;
+  readonly #onError: (error: unknown) => void;
+
+  constructor(redis: RedisConnection, onError: (error: unknown) => void) {
+    this.#redis = redis;
+    this.#onError = onError;
+  }
+
+  async get(kind: CacheKind, key: string): Promise<string | undefined> {
+    return (await this.#attempt((client) => client.get(this.#keyOf(kind, key)))) ?? undefined;
+  }
+
+  async set(kind: CacheKind, key: string, value: string, minutes: number): Promise<void> {
+    if (!(minutes > 0)) return;
+    const milliseconds = Math.min(Math.ceil(minutes * MINUTE), Number.MAX_SAFE_INTEGER);
+    await this.#attempt((client) => client.set(this.#keyOf(kind, key), value, "PX", milliseconds));
+  }
+
+  async expire(kind: CacheKind, prefix = ""): Promise<void> {
+    const pattern = `${this.#keyOf(kind, prefix).replace(/[\\*?[\]]/g, "\\$&")}*`;
+    await this.#attempt(async (client) => {
+      let cursor = "0";
+      do {
+        const [next, keys] = await client.scan(cursor, "MATCH", pattern, "COUNT", KEYS_PER_SCAN);
+        if (keys.length > 0) await client.unlink(keys);
+        cursor = next;
+      } while (cursor !== "0");
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#redis.close();
+  }
+
+  #keyOf(kind: CacheKind, key: string): string {
+    return this.#redis.key(`${kind}:${key}`);
+  }
+
+  async #attempt<Result>(commands: (client: Redis) => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await this.#redis.run(commands);
+    } catch (error) {
+      this.#onError(error);
+      return undefined;
+    }
+  }
+}

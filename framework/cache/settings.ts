@@ -1,0 +1,34 @@
+import type { RedisSettings } from "../support/redis.ts";
+
+/** The settings of the cache. */
+export interface CacheSettings extends RedisSettings {
+  /** Whether `caches` has effect. Off in design and development. */
+  cacheActions: boolean;
+  /** Whether `renderPage`'s `cache` option has effect. Off in design and development. */
+  cachePages: boolean;
+  /** Whether a partial's `cache` option has effect. Off in design and development. */
+  cachePartials: boolean;
+  /** The minutes that `cache: true` stands for. */
+  defaultCacheTime: number;
+  /** Where entries are kept: in each process, or in Redis for all of them. */
+  cacheStorage: "memory" | "redis";
+  /** How many entries the memory cache holds. Queries have as many again. */
+  maximumItemsToCache: number;
+  /** The largest share of a full memory cache, in percent, that one cull of expired entries removes. */
+  cacheCullPercentage: number;
+  /** The fewest minutes between two culls of the memory cache. */
+  cacheCullInterval: number;
+}
+
+export const cacheDefaults: CacheSettings = {
+  cacheActions: true,
+  cachePages: true,
+  cachePartials: true,
+  defaultCacheTime: 60,
+  cacheStorage: "memory",
+  maximumItemsToCache: 5000,
+  cacheCullPercentage: 10,
+  cacheCullInterval: 5,
+  redisUrl: "",
+  applicationName: "wheels",
+};

@@ -1,0 +1,94 @@
+import type { SendMailOptions } from "nodemailer";
+import { messageOf } from "../support/error.ts";
+import { deliveryFailed, recipientsRefused, smtpNotConfigured } from "./errors.ts";
+import type { Message } from "./message.ts";
+import type { ServerOptions } from "./options.ts";
+
+const DEFAULT_TIMEOUT_SECONDS = 15;
+
+/** Sends a message over a connection of its own. Throws unless every recipient was accepted. */
+export async function deliver(message: Message, smtpUrl: string, options: ServerOptions): Promise<void> {
+  const { createTransport } = await import("nodemailer");
+  const connection = await connectionFor(smtpUrl, options);
+  const transport = createTransport(connection);
+  // Servers repeat what they were sent, so their words are cleaned, and the original error is left behind.
+  const reasonOf = (error: unknown) => withoutPassword(messageOf(error), connection.auth);
+  try {
+    const { accepted, rejected, rejectedErrors } = await transport
+      .sendMail(nodemailerForm(message))
+      .catch((error: unknown) => {
+        if (error instanceof Error && "rejected" in error && Array.isArray(error.rejected)) {
+          throw recipientsRefused(error.rejected, [], reasonOf(error));
+        }
+        throw deliveryFailed(connection.host, reasonOf(error));
+      });
+    if (rejected.length > 0) throw recipientsRefused(rejected, accepted, reasonOf(rejectedErrors?.[0]));
+  } finally {
+    transport.close();
+  }
+}
+
+async function connectionFor(smtpUrl: string, options: ServerOptions) {
+  const { parseConnectionUrl } = await import("nodemailer/lib/shared");
+  const {
+    server,
+    port,
+    username,
+    password = "",
+    useSSL,
+    useTLS,
+    timeout = DEFAULT_TIMEOUT_SECONDS,
+  } = options;
+  const isUsable = /^smtps?:\/\//i.test(smtpUrl) && URL.canParse(smtpUrl);
+  const base = server || !isUsable ? {} : parseConnectionUrl(smtpUrl);
+  const host = server || base.host;
+  if (!host) throw smtpNotConfigured();
+  const milliseconds = timeout * 1000;
+  return {
+    dnsTimeout: milliseconds,
+    connectionTimeout: milliseconds,
+    greetingTimeout: milliseconds,
+    socketTimeout: milliseconds,
+    ...base,
+    host,
+    port: port ?? base.port,
+    secure: useSSL ?? base.secure,
+    auth: username === undefined ? base.auth : { user: username, pass: password },
+    ...(useTLS !== undefined && { requireTLS: useTLS }),
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  };
+}
+
+function nodemailerForm(message: Message): SendMailOptions {
+  const { from, to, cc, bcc, replyto, failto, subject, date, priority, charset } = message;
+  const part = (type: string, body: string | undefined) => {
+    if (body === undefined) return [];
+    const content = charset === "utf-8" ? body : Buffer.from(body, "latin1");
+    return [{ contentType: `${type}; charset=${charset}`, content }];
+  };
+  return {
+    envelope: { from: (failto ?? from).address, to: [...to, ...cc, ...bcc].map(({ address }) => address) },
+    from,
+    to: [...to],
+    cc: [...cc],
+    replyTo: [...replyto],
+    subject,
+    date,
+    priority,
+    alternatives: [...part("text/plain", message.text), ...part("text/html", message.html)],
+    attachments: message.attachments.map(({ name, content, type, contentId }) => ({
+      filename: name,
+      content,
+      contentType: type,
+      cid: contentId,
+    })),
+  };
+}
+
+function withoutPassword(text: string, auth: { user: string; pass: string } | undefined): string {
+  if (!auth?.pass) return text;
+  const base64 = (plain: string) => Buffer.from(plain).toString("base64");
+  const forms = [base64(`\0${auth.user}\0${auth.pass}`), base64(auth.pass), auth.pass];
+  return forms.reduce((cleaned, form) => cleaned.replaceAll(form, "[password]"), text);
+}

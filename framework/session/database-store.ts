@@ -1,0 +1,106 @@
+import type { Knex } from "knex";
+import { hashOfId, looksLikeSessionId, newSessionId } from "./session-id.ts";
+import type { SessionRecord, SessionStore } from "./store.ts";
+
+/** The table of the database store. It is made when first needed. */
+export const SESSIONS_TABLE = "wheels_sessions";
+
+const ROWS_PER_SWEEP_QUERY = 100;
+
+interface Row {
+  id: string;
+  /** In base64, which survives whatever character set the database has. */
+  data: string;
+  expires_at: number | bigint | string;
+}
+
+/** Keeps sessions in a table of the application's database. */
+export class DatabaseSessionStore implements SessionStore {
+  readonly #knex: Knex;
+  #tableMade: Promise<void> | undefined;
+
+  constructor(knex: Knex) {
+    this.#knex = knex;
+  }
+
+  async read(cookie: string): Promise<SessionRecord | undefined> {
+    if (!looksLikeSessionId(cookie)) return undefined;
+    const row = await this.#query((rows) => rows.where({ id: hashOfId(cookie) }).first());
+    return row && recordOf(row);
+  }
+
+  async create(record: SessionRecord): Promise<string> {
+    const id = newSessionId();
+    await this.#query((rows) => rows.insert({ id: hashOfId(id), ...columnsOf(record) }));
+    return id;
+  }
+
+  update(cookie: string, record: SessionRecord): Promise<string | undefined> {
+    return this.#change(cookie, columnsOf(record));
+  }
+
+  extend(cookie: string, { expiresAt }: SessionRecord): Promise<string | undefined> {
+    return this.#change(cookie, { expires_at: expiresAt });
+  }
+
+  async destroy(cookie: string): Promise<void> {
+    await this.#query((rows) => rows.where({ id: hashOfId(cookie) }).delete());
+  }
+
+  async *takeExpired(now: number): AsyncIterable<string> {
+    let batch: Row[];
+    do {
+      batch = await this.#query((rows) =>
+        rows.where("expires_at", "<=", now).limit(ROWS_PER_SWEEP_QUERY).select(),
+      );
+      for (const row of batch) {
+        // Only one process can delete the row, and none will if a request has just extended it.
+        const deleted = await this.#query((rows) =>
+          rows.where({ id: row.id }).where("expires_at", "<=", now).delete(),
+        );
+        if (deleted > 0) yield recordOf(row).text;
+      }
+    } while (batch.length === ROWS_PER_SWEEP_QUERY);
+  }
+
+  /** The connections are the application's to close. */
+  async close(): Promise<void> {}
+
+  async #change(cookie: string, columns: Partial<Row>): Promise<string | undefined> {
+    const found = await this.#query((rows) => rows.where({ id: hashOfId(cookie) }).update(columns));
+    return found > 0 ? cookie : undefined;
+  }
+
+  async #query<Result>(build: (rows: Knex.QueryBuilder<Row, Row[]>) => PromiseLike<Result>): Promise<Result> {
+    try {
+      await (this.#tableMade ??= makeTable(this.#knex));
+      return await build(this.#knex<Row, Row[]>(SESSIONS_TABLE));
+    } catch (error) {
+      // The database may have been away, or emptied: look for the table again next time.
+      this.#tableMade = undefined;
+      throw error;
+    }
+  }
+}
+
+async function makeTable(knex: Knex): Promise<void> {
+  if (await knex.schema.hasTable(SESSIONS_TABLE)) return;
+  try {
+    await knex.schema.createTable(SESSIONS_TABLE, (table) => {
+      table.string("id", 64).primary();
+      table.text("data", "longtext").notNullable();
+      table.bigInteger("expires_at").notNullable().index();
+    });
+  } catch (error) {
+    const madeByAnotherProcess = await knex.schema.hasTable(SESSIONS_TABLE);
+    if (!madeByAnotherProcess) throw error;
+  }
+}
+
+function columnsOf({ text, expiresAt }: SessionRecord): Omit<Row, "id"> {
+  return { data: Buffer.from(text).toString("base64"), expires_at: expiresAt };
+}
+
+function recordOf(row: Row): SessionRecord {
+  return { text: Buffer.from(row.data, "base64").toString(), expiresAt: Number(row.expires_at) };
+}
