@@ -1,4 +1,5 @@
-import type { ComponentChildren } from "preact";
+import type { ComponentChildren, VNode } from "preact";
+import { jsx } from "preact/jsx-runtime";
 import type { Page } from "./page.ts";
 
 export type Props = Readonly<Record<string, unknown>>;
@@ -24,4 +25,9 @@ export function defineTemplate(
   const markup = render as (props: Props, helpers: object | undefined) => ComponentChildren;
   const template: AnyTemplate = (props, context) => markup(props, context?.page?.helpersFor(props, owner));
   return Object.assign(template, { kind, owner });
+}
+
+/** A template with its props. Unlike `h`, this lets variables be named `key` or `ref`. */
+export function templateNode(template: AnyTemplate, props: Props): VNode {
+  return jsx(template, props);
 }

@@ -1,0 +1,63 @@
+import { incorrectArguments, WheelsError } from "../support/error.ts";
+import { nearestName } from "../support/nearest-name.ts";
+
+export function noPage(): WheelsError {
+  return new WheelsError("Wheels.OutsideView", "A helper that needs a page was used outside one.", {
+    suggestion: "Take the calling helper from a template's second argument instead of importing it.",
+  });
+}
+
+export function ownedAttribute(name: string): WheelsError {
+  return incorrectArguments(
+    `This helper sets the \`${name}\` attribute itself.`,
+    `Leave \`${name}\` out. For a field whose name or value you choose, use a \`…Tag\` helper.`,
+  );
+}
+
+export function nameLeavesViews(name: string): WheelsError {
+  return incorrectArguments(
+    `The name \`${name}\` leads out of app/views.`,
+    "Write `x` for a file in the controller's folder, or `/folder/x` to start at app/views.",
+  );
+}
+
+export function templateNotFound(path: string, paths: readonly string[]): WheelsError {
+  const nearest = nearestName(path, paths);
+  const create = `Create app/views/${path}.tsx with a default export.`;
+  return new WheelsError("Wheels.ViewNotFound", `Could not find the template \`${path}\`.`, {
+    suggestion: nearest === undefined ? create : `Did you mean \`${nearest}\`? ${create}`,
+  });
+}
+
+export function layoutInItself(): WheelsError {
+  return incorrectArguments(
+    "A layout includes itself, or a layout that includes it.",
+    'Name the parent layout, as in `<IncludeLayout name="/layout" />`.',
+  );
+}
+
+export function unsafeUrl(url: string): WheelsError {
+  return new WheelsError("Wheels.UnsafeUrl", `The URL \`${url.slice(0, 60)}\` could run a script.`, {
+    suggestion: "Link to a path or an http(s) address, and validate addresses that visitors enter.",
+  });
+}
+
+export function imageNotFound(path: string): WheelsError {
+  return new WheelsError("Wheels.ImageFileNotFound", `Could not find the image public${path}.`, {
+    suggestion: "Put the file there, or correct `source`.",
+  });
+}
+
+export function imageNotSupported(path: string, cause: unknown): WheelsError {
+  return new WheelsError("Wheels.ImageFormatNotSupported", `Could not read public${path} as an image.`, {
+    suggestion: "Use PNG, JPEG, GIF, WebP, AVIF or SVG, or give both `width` and `height`.",
+    cause,
+  });
+}
+
+export function hrefWithUrlOptions(): WheelsError {
+  return incorrectArguments(
+    "A link was given both `href` and an action, controller or route.",
+    "Leave out one or the other.",
+  );
+}

@@ -1,0 +1,64 @@
+import type { ComponentChildren, FormHTMLAttributes, VNode } from "preact";
+import { type AnyUrlOptions, splitUrlOptions } from "../../routing/url-options.ts";
+import { type AttributesOf, element } from "../helper/attributes.ts";
+import { component } from "../helper/definition.ts";
+import type { Method } from "../links/link-to.ts";
+import { safeUrl } from "../links/safe-url.ts";
+import { inContext } from "../output.ts";
+import { tokenField } from "../session/token.ts";
+import type { View } from "../view.ts";
+
+export interface FormOptions extends AttributesOf<FormHTMLAttributes, "action" | "method"> {
+  /** The HTTP method. Default `post`. */
+  readonly method?: Method | undefined;
+  /** A question to ask before submitting. Needs `WheelsScriptTag`. */
+  readonly confirm?: string | undefined;
+}
+
+export interface StartFormTagOptions extends FormOptions {
+  /** Lets the form upload files. */
+  readonly multipart?: boolean | undefined;
+  readonly children?: ComponentChildren;
+}
+
+export const StartFormTag = component<StartFormTagOptions & AnyUrlOptions>(
+  { method: "post", multipart: false },
+  ({ multipart, children, ...options }, view) =>
+    formTag(multipart ? { enctype: "multipart/form-data", ...options } : options, children, view),
+);
+
+/** A form, with the hidden fields that its method needs. */
+export function formTag(
+  options: Pick<FormOptions, "method" | "confirm">,
+  children: ComponentChildren,
+  view: View,
+): VNode {
+  const { method = "post", confirm, ...rest } = options;
+  const [target, attributes] = splitUrlOptions(rest, view.request.urlContext.router);
+  const action = safeUrl(view.urlFor(target), view);
+  if (confirm) attributes["data-confirm"] = confirm;
+
+  if (method === "get") {
+    return element("form", { action, method, ...attributes }, [
+      queryFields(action),
+      inGetForm(children, view),
+    ]);
+  }
+  const override = method !== "post" && hidden("_method", method);
+  return element("form", { action, method: "post", ...attributes }, [override, tokenField(view), children]);
+}
+
+/** A GET form replaces its action's query, so what was there has to travel as fields. */
+function queryFields(action: string | undefined): VNode[] {
+  const query = /^[^#?]*\?([^#]*)/.exec(action ?? "")?.[1];
+  return [...new URLSearchParams(query)].map(([name, value]) => hidden(name, value));
+}
+
+function inGetForm(children: ComponentChildren, { page }: View): ComponentChildren {
+  const mark = (isInside: boolean) => inContext(() => void (page.isInGetForm = isInside));
+  return [mark(true), children, mark(false)];
+}
+
+function hidden(name: string, value: string): VNode {
+  return element("input", { type: "hidden", name, value });
+}

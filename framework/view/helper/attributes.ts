@@ -1,0 +1,51 @@
+import { type ComponentChildren, type DOMAttributes, type HTMLAttributes, type VNode } from "preact";
+import { jsx } from "../jsx-runtime.ts";
+
+type NotForServers = keyof DOMAttributes<HTMLElement> | "ref" | "key" | "jsx" | "className" | "property";
+
+/** Preact's attributes for an element, less event handlers, signals and those that a helper sets itself. */
+export type AttributesOf<Declared, Owned = never> = {
+  readonly [Name in keyof Declared as Exclude<Name, NotForServers | Owned>]: Exclude<
+    Declared[Name],
+    { peek: unknown }
+  >;
+} & DataAttributes;
+
+interface DataAttributes {
+  readonly [name: `data-${string}`]: string | number | boolean | undefined;
+}
+
+/** The attributes that any element takes. */
+export interface GlobalAttributes extends AttributesOf<HTMLAttributes<HTMLElement>> {}
+
+type Common = "class" | "id" | "style" | "title" | "lang" | "dir" | "hidden";
+
+/** Options such as `labelClass`, which are attributes of one of a helper's lesser elements. */
+export type PrefixedAttributes<Prefix extends string> = {
+  readonly [Name in Common as `${Prefix}${Capitalize<Name>}`]?: GlobalAttributes[Name];
+};
+
+/** The name of an element that a helper can wrap around its output. */
+export type ElementName = keyof HTMLElementTagNameMap;
+
+/** Makes an element from attributes that were checked as a helper's options. */
+export function element(name: string, attributes: object, children?: ComponentChildren): VNode {
+  return jsx(name, { ...attributes, children });
+}
+
+/** Parts options into attributes: those that start with `prefix`, without it, and the rest. */
+export function splitPrefixed(prefix: string, options: object): [prefixed: object, rest: object] {
+  const prefixed: Record<string, unknown> = {};
+  const rest: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(options)) {
+    const isPrefixed = name.startsWith(prefix) && /^[A-Z-]/.test(name.slice(prefix.length));
+    if (isPrefixed) prefixed[name.slice(prefix.length).replace(/^-/, "").toLowerCase()] = value;
+    else rest[name] = value;
+  }
+  return [prefixed, rest];
+}
+
+/** Joins values for `class`, `rel` or `aria-describedby`, leaving out the missing ones. */
+export function tokens(...values: unknown[]): string | undefined {
+  return values.filter((value) => typeof value === "string" && value !== "").join(" ") || undefined;
+}

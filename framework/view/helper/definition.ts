@@ -1,0 +1,48 @@
+import type { ComponentChildren } from "preact";
+import type { View } from "../view.ts";
+
+/** A built-in helper, before an application's argument defaults and plugins are applied to it. */
+export interface Helper<Options = unknown> {
+  /** Which argument holds the options, if any does. */
+  readonly optionsAt?: number;
+  readonly defaults?: Partial<Options>;
+  call(view: View, args: readonly unknown[]): unknown;
+}
+
+/** The definitions of the helpers that an interface declares. */
+export type Definitions<Declared> = { readonly [Name in keyof Declared]: Helper };
+
+/** Options as a helper receives them: those with a default are always there. */
+export type Filled<Options, Defaults> = Options & {
+  readonly [Name in keyof Defaults & keyof Options]-?: Exclude<Options[Name], undefined>;
+};
+
+/** Defines a helper that gives markup, or any other whose only argument is its options. */
+export function component<Options, Defaults extends Partial<Options> = {}>(
+  defaults: Defaults,
+  render: (options: Filled<Options, Defaults>, view: View) => ComponentChildren,
+): Helper<Options> {
+  // The compiler checked the options where the helper was used.
+  return { optionsAt: 0, defaults, call: (view, args) => render(args[0] as Filled<Options, Defaults>, view) };
+}
+
+/** Defines a function that needs the page or the request. With `defaults`, its last argument is its options. */
+export function viewFunction<Args extends unknown[], Options = unknown>(
+  run: (view: View, ...args: Args) => unknown,
+  defaults?: Options & object,
+): Helper<Options> {
+  // The compiler checked the arguments where the helper was used.
+  const call: Helper["call"] = (view, args) => run(view, ...(args as Args));
+  return defaults ? { optionsAt: run.length - 2, defaults, call } : { call };
+}
+
+/** Options laid over defaults. One that is `undefined` counts as left out. */
+export function withDefaults<Defaults extends object>(defaults: Defaults, options: unknown): Defaults {
+  const merged = { ...defaults };
+  if (typeof options !== "object" || options === null) return merged;
+  for (const name of Object.keys(options)) {
+    const value: unknown = Reflect.get(options, name);
+    if (value !== undefined) Reflect.set(merged, name, value);
+  }
+  return merged;
+}

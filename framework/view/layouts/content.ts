@@ -1,0 +1,41 @@
+import type { ComponentChildren } from "preact";
+import { component } from "../helper/definition.ts";
+
+export interface ContentForOptions {
+  /** The section to add to. */
+  readonly name: string;
+  /** Where the piece goes among the section's others: first, last (the default) or a place counted from 1. */
+  readonly position?: "first" | "last" | number | undefined;
+  /** True replaces the piece at `position`, and `"all"` the whole section. */
+  readonly overwrite?: boolean | "all" | undefined;
+  readonly children?: ComponentChildren;
+}
+
+const defaults = { position: "last", overwrite: false } as const;
+
+export const ContentFor = component<ContentForOptions, typeof defaults>(
+  defaults,
+  ({ name, position, overwrite, children }, { page }) =>
+    page.output.inTurn(children, (html) => {
+      page.sections.add({ name, html, position, overwrite });
+      return "";
+    }),
+);
+
+export interface IncludeContentOptions {
+  /** The section. Default `body`, which is the page. */
+  readonly name?: string | undefined;
+  /** Shown when nothing was added to the section. Children do the same. */
+  readonly defaultValue?: ComponentChildren;
+  readonly children?: ComponentChildren;
+}
+
+export const IncludeContent = component<IncludeContentOptions, { name: string }>(
+  { name: "body" },
+  ({ name, defaultValue, children = defaultValue }, { page }) =>
+    page.output.inTurn(children, (fallback) => page.sections.read(name) ?? fallback),
+);
+
+export const ContentForLayout = component({}, (_, { page }) =>
+  page.output.inTurn(undefined, () => page.sections.read("body") ?? ""),
+);

@@ -1,0 +1,46 @@
+import type { ComponentChildren, PartialAnchorHTMLAttributes } from "preact";
+import { type AnyUrlOptions, splitUrlOptions } from "../../routing/url-options.ts";
+import { hrefWithUrlOptions } from "../errors.ts";
+import { type AttributesOf, tokens } from "../helper/attributes.ts";
+import { component } from "../helper/definition.ts";
+import { jsx } from "../jsx-runtime.ts";
+import { safeUrl } from "./safe-url.ts";
+
+/** The HTTP methods of links and forms. Those that a form cannot send go as a POST with `_method`. */
+export type Method = "get" | "post" | "put" | "patch" | "delete";
+
+export interface AnchorAttributes extends AttributesOf<
+  PartialAnchorHTMLAttributes<HTMLAnchorElement>,
+  "download"
+> {
+  readonly download?: string | boolean | undefined;
+}
+
+export interface LinkToOptions extends AnchorAttributes {
+  /** What the link shows. Children do the same. Default: the URL. */
+  readonly text?: ComponentChildren;
+  readonly children?: ComponentChildren;
+  /** A ready-made URL, in place of `action`, `controller` or `route`. One that could run a script is refused. */
+  readonly href?: string | undefined;
+  /** A question to ask first. Needs `WheelsScriptTag`. */
+  readonly confirm?: string | undefined;
+  /** Follows the link with another method. Needs `WheelsScriptTag`; `ButtonTo` works without. */
+  readonly method?: Method | undefined;
+}
+
+export const LinkTo = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => {
+  const { text, children = text, href, confirm, method = "get", ...rest } = options;
+  const [target, attributes] = splitUrlOptions(rest, view.request.urlContext.router);
+  if (href !== undefined && (target.action || target.controller || target.route)) throw hrefWithUrlOptions();
+
+  const url = href ?? view.urlFor(target);
+  attributes.href = safeUrl(url, view);
+  attributes.children = children === undefined ? url : children;
+  if (confirm) attributes["data-confirm"] = confirm;
+  if (method !== "get") {
+    attributes.rel = tokens(attributes.rel, "nofollow");
+    attributes["data-method"] = method;
+    attributes["data-token"] = view.request.authenticityToken();
+  }
+  return jsx("a", attributes);
+});

@@ -1,0 +1,59 @@
+import type { ComponentChildren } from "preact";
+import type { Cache } from "../cache/cache.ts";
+import type { Assets } from "./assets/assets.ts";
+import type { ViewCatalog } from "./catalog.ts";
+import type { HelperSet } from "./helper/helper-set.ts";
+import { Sections } from "./layouts/sections.ts";
+import { type Html, Output } from "./output.ts";
+import type { ViewRequest } from "./request.ts";
+import type { RendererSettings } from "./settings.ts";
+import type { AnyTemplate, Props } from "./template.ts";
+import { View } from "./view.ts";
+
+/** What all of one application's pages share. */
+export interface Site {
+  readonly catalog: ViewCatalog;
+  readonly settings: RendererSettings;
+  readonly helpers: HelperSet;
+  readonly cache: Cache;
+  readonly assets: Assets;
+}
+
+/** The state of one rendering. It reaches every template as Preact's context. */
+export class Page {
+  readonly site: Site;
+  readonly request: ViewRequest;
+  /** The variables of the page and its layouts. */
+  readonly props: Props;
+  /** In mail, links and assets have absolute URLs. */
+  readonly isMail: boolean;
+  readonly output = new Output();
+  readonly sections = new Sections();
+  /** The layouts that have begun, so that none is nested in itself. */
+  readonly layouts: AnyTemplate[] = [];
+  /** True inside a GET form, whose values end up in a URL. */
+  isInGetForm = false;
+  #claimedIds: Set<string> | undefined;
+
+  constructor(site: Site, request: ViewRequest, props: Props, isMail: boolean) {
+    this.site = site;
+    this.request = request;
+    this.props = props;
+    this.isMail = isMail;
+  }
+
+  /** The second argument of a template. */
+  helpersFor(props: Props, owner: string | undefined): object {
+    return this.site.helpers.bind(new View(this, props, owner));
+  }
+
+  render(nodes: ComponentChildren): Html {
+    return this.output.render(nodes, { page: this });
+  }
+
+  /** True the first time that an id is asked for. */
+  claimId(id: string): boolean {
+    const claimed = (this.#claimedIds ??= new Set());
+    return claimed.size < claimed.add(id).size;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Cache } from "../cache/cache.ts";
+import type { Binding } from "../support/scope.ts";
+import { Assets } from "./assets/assets.ts";
+import { builtInHelpers } from "./built-in-helpers.ts";
+import type { ViewCatalog } from "./catalog.ts";
+import { currentHelpers, type HelperOverrides, HelperSet } from "./helper/helper-set.ts";
+import { layoutNode } from "./layouts/include-layout.ts";
+import { type Html, whenReady } from "./output.ts";
+import { Page, type Site } from "./page.ts";
+import type { ViewRequest } from "./request.ts";
+import type { HelperArgumentDefaults, RendererSettings } from "./settings.ts";
+import { type AnyTemplate, type Props, templateNode } from "./template.ts";
+import { unescapeHtml } from "./text/escape.ts";
+import { View } from "./view.ts";
+
+export interface RendererOptions {
+  readonly catalog: ViewCatalog;
+  readonly settings: RendererSettings;
+  readonly argumentDefaults?: HelperArgumentDefaults;
+  readonly overrides?: HelperOverrides;
+  readonly cache: Cache;
+  /** The absolute path of public/. */
+  readonly publicFolder: string;
+  /** Where the application is mounted: `""` or `/shop`. */
+  readonly prefix: string;
+}
+
+export interface Rendering {
+  readonly template: AnyTemplate;
+  readonly layout?: AnyTemplate | undefined;
+  readonly props: Props;
+  readonly request: ViewRequest;
+}
+
+/** A mail template's output. */
+export interface MailBody {
+  /** `text` if the template gave no elements. Nothing in it is then escaped. */
+  readonly type: "text" | "html";
+  readonly content: string;
+}
+
+/** Renders one application's templates. */
+export class Renderer {
+  readonly assets: Assets;
+  readonly #site: Site;
+
+  constructor(options: RendererOptions) {
+    const { catalog, settings, argumentDefaults = {}, overrides = {}, cache, publicFolder, prefix } = options;
+    const helpers = new HelperSet(builtInHelpers, argumentDefaults, overrides);
+    this.assets = new Assets(publicFolder, prefix, settings);
+    this.#site = { catalog, settings, helpers, cache, assets: this.assets };
+  }
+
+  /** Bind this around the application's code, so that imported text functions follow its defaults and plugins. */
+  scope(): Binding {
+    return currentHelpers.with(this.#site.helpers);
+  }
+
+  /** Renders a page, and then its layout. */
+  render(rendering: Rendering): Html {
+    return this.#renderPage(rendering, false);
+  }
+
+  /** Renders mail, in which URLs are absolute. With `text`, the result is plain text even if it has tags. */
+  async renderMail(rendering: Rendering & { readonly text?: boolean | undefined }): Promise<MailBody> {
+    const html = (await this.#renderPage(rendering, true)).trim();
+    // A `<` in text has been escaped, so any that is left starts an element.
+    if (html.includes("<") && !rendering.text) return { type: "html", content: html };
+    return { type: "text", content: unescapeHtml(html) };
+  }
+
+  /** Renders what `IncludePartial` would for these options. */
+  renderPartial(options: object, request: ViewRequest): Html {
+    const page = new Page(this.#site, request, {}, false);
+    return page.render(new View(page, {}, undefined).render("IncludePartial", options));
+  }
+
+  #renderPage({ template, layout, props, request }: Rendering, isMail: boolean): Html {
+    const page = new Page(this.#site, request, props, isMail);
+    return whenReady(page.render(templateNode(template, props)), (body) => {
+      if (layout === undefined) return withDoctype(body);
+      page.sections.setBody(body);
+      return whenReady(page.render(layoutNode(layout, page)), withDoctype);
+    });
+  }
+}
+
+function withDoctype(html: string): string {
+  return html.startsWith("<html") ? `<!DOCTYPE html>${html}` : html;
+}

@@ -1,0 +1,33 @@
+import type { Template } from "../define.ts";
+import { type Definitions, viewFunction } from "../helper/definition.ts";
+import { FlashMessages, type FlashMessagesOptions } from "./flash-messages.ts";
+import { CsrfMetaTags } from "./token.ts";
+
+/** The helpers that show something of the visitor's session. A partial that uses one is never shared. */
+export interface SessionHelpers {
+  /** One flash message, or `""` if there is none. Without a key, all of them. */
+  readonly flash: { (key: string): string; (): Readonly<Record<string, string>> };
+  /** Whether the flash has this key. */
+  readonly flashKeyExists: (key: string) => boolean;
+  /** How many messages the flash has. */
+  readonly flashCount: () => number;
+  /** Whether the flash has no messages. */
+  readonly flashIsEmpty: () => boolean;
+  /** The flash messages: a `<p class="<key>-message">` for each, in a `<div class="flash-messages">`. */
+  readonly FlashMessages: Template<FlashMessagesOptions>;
+  /** The `csrf-param` and `csrf-token` meta tags, for scripts. Nothing without `protectsFromForgery`. */
+  readonly CsrfMetaTags: Template<{}>;
+}
+
+export const sessionHelpers = {
+  flash: viewFunction(({ request }, key?: string) => {
+    const flash = request.flashMessages();
+    if (key === undefined) return flash;
+    return Object.hasOwn(flash, key) ? flash[key] : "";
+  }),
+  flashKeyExists: viewFunction(({ request }, key: string) => Object.hasOwn(request.flashMessages(), key)),
+  flashCount: viewFunction(({ request }) => Object.keys(request.flashMessages()).length),
+  flashIsEmpty: viewFunction(({ request }) => Object.keys(request.flashMessages()).length === 0),
+  FlashMessages,
+  CsrfMetaTags,
+} satisfies Definitions<SessionHelpers>;

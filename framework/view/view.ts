@@ -1,0 +1,66 @@
+import type { ComponentChildren } from "preact";
+import { urlFor } from "../routing/url-for.ts";
+import type { AnyUrlOptions } from "../routing/url-options.ts";
+import { noPage, ownedAttribute } from "./errors.ts";
+import type { Page } from "./page.ts";
+import type { ViewRequest } from "./request.ts";
+import type { Props } from "./template.ts";
+
+/** What one template's helpers are bound to: the page, that template's props and its controller. */
+export class View {
+  /** For a text function that was imported, and may be called where nothing is being rendered. */
+  static readonly outside = new View(undefined, {}, undefined);
+
+  readonly props: Props;
+  readonly #page: Page | undefined;
+  readonly #owner: string | undefined;
+  #controller: string | undefined;
+
+  constructor(page: Page | undefined, props: Props, owner: string | undefined) {
+    this.#page = page;
+    this.props = props;
+    this.#owner = owner;
+  }
+
+  get page(): Page {
+    if (this.#page === undefined) throw noPage();
+    return this.#page;
+  }
+
+  get request(): ViewRequest {
+    return this.page.request;
+  }
+
+  get settings(): Page["site"]["settings"] {
+    return this.page.site.settings;
+  }
+
+  /** The controller that the compiler checked this template's names against, or else the request's. */
+  get controller(): string {
+    return (this.#controller ??=
+      (this.#owner && this.page.site.catalog.controllerOf(this.#owner)) ||
+      this.request.urlContext.controller);
+  }
+
+  urlFor(options: AnyUrlOptions): string {
+    const { request, isMail } = this.page;
+    const context = request.urlContext;
+    const isElsewhere =
+      options.action && !options.controller && !options.route && this.controller !== context.controller;
+    const target = isElsewhere ? { ...options, controller: this.controller } : options;
+    return urlFor(isMail ? { ...target, onlyPath: target.onlyPath ?? false } : target, context);
+  }
+
+  /** Renders another helper, with the application's defaults and overrides for it. */
+  render(helper: string, options: object): ComponentChildren {
+    // Only the names of components are passed here.
+    return this.page.site.helpers.call(helper, [options], this) as ComponentChildren;
+  }
+
+  /** Refuses attributes that a helper sets itself. Production skips the check, and the helper's values win. */
+  refuseOwned(attributes: object, owned: readonly string[]): void {
+    if (this.settings.environment === "production") return;
+    const given = owned.find((name) => Reflect.get(attributes, name) !== undefined);
+    if (given !== undefined) throw ownedAttribute(given);
+  }
+}
