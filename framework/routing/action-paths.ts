@@ -45,6 +45,7 @@ export class ActionPaths {
     const action = namedAction ?? "index";
     const inQuery: Values = { controller: nameInUrl(controller) };
     if (namedAction !== undefined) inQuery.action = nameInUrl(action);
+    if (Object.values(inQuery).includes("")) throw unreachableAction(controller, action);
 
     const rank = (route: Route): number => {
       if (!route.isDefault) return 2;

@@ -59,10 +59,7 @@ function matchQuery(
     .routesTo(controller, action)
     .sort((a, b) => Number(a.isDefault) - Number(b.isDefault) || b.variables.length - a.variables.length);
 
-  // One name can stand for a path with several actions: `boat` is show, update and delete.
-  const namesakes = candidates.flatMap(({ name, pattern }) =>
-    name === undefined ? [] : router.routesNamed(name).filter((route) => route.pattern === pattern),
-  );
+  const namesakes = candidates.flatMap((route) => namesakesOf(route, router));
   const declared = candidates.filter((route) => !route.isDefault);
   for (const route of new Set([...declared, ...namesakes, ...candidates])) {
     if (!route.accepts(method)) continue;
@@ -75,6 +72,13 @@ function matchQuery(
     if (match !== undefined) return router.permits(method, match) ? match : undefined;
   }
   return undefined;
+}
+
+/** A name can stand for a path with several actions, as `boat` does. Its query form names the first of them. */
+function namesakesOf(route: Route, router: Router): readonly Route[] {
+  if (route.name === undefined) return [];
+  const namesakes = router.routesNamed(route.name).filter(({ pattern }) => pattern === route.pattern);
+  return namesakes[0] === route ? namesakes : [];
 }
 
 function valuesFor(route: Route, fields: Query): Values | undefined {

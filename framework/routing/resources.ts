@@ -10,7 +10,7 @@ import { actionFromUrl } from "./target-names.ts";
 
 // Only known extensions, so that `/users/ann@example.com` keeps its whole key.
 const FORMATS = /html|json|xml|csv|pdf|xls/;
-const ACTIONS: readonly ResourceAction[] = ["index", "create", "new", "edit", "show", "update", "delete"];
+const ACTIONS: readonly ResourceAction[] = ["index", "new", "edit", "show", "create", "update", "delete"];
 
 /** A resource's own routes, and the scopes for the routes declared inside it. */
 export interface Resource {

@@ -87,7 +87,10 @@ function toAction(options: AnyUrlOptions, context: UrlContext): Destination {
 function toRoute(routes: readonly Route[], options: AnyUrlOptions): Destination {
   const given = (name: string) =>
     Object.hasOwn(options, name) ? textOf(Reflect.get(options, name), name) : undefined;
-  const route = routes.reduce((chosen, next) => (chosen.variables.every(given) ? chosen : next));
+  // The first pattern whose variables are all filled, or else the last; and of its routes, the first.
+  const route = routes.reduce((chosen, next) =>
+    chosen.pattern === next.pattern || chosen.variables.every(given) ? chosen : next,
+  );
 
   const values: Values = {};
   for (const name of route.hasFormat && given("format") ? [...route.variables, "format"] : route.variables) {

@@ -54,7 +54,7 @@ export type UrlOptions<Name, Route> = NamedUrlOptions<Name, Route, NoInfer<Actio
   NoInfer<RouteVariables<Route>>;
 
 /** {@link UrlOptions} once the compiler has checked the names. Route variables are further properties. */
-export type AnyUrlOptions = NamedUrlOptions<string, string, string>;
+export type AnyUrlOptions = NamedUrlOptions<string, string | undefined, string>;
 
 const URL_OPTIONS = new Set<string>([
   "route",
