@@ -1,0 +1,48 @@
+import { Directory } from "../controller/directory.ts";
+import type { Router } from "../routing/router.ts";
+import { findFile, type Program } from "../support/program.ts";
+import {
+  classDeclarations,
+  controllerDeclarations,
+  sharedFields,
+  viewDeclarations,
+} from "./controller-types.ts";
+import { importPath, quoted } from "./declaration-text.ts";
+import { routeDeclarations } from "./route-types.ts";
+
+/** The text of .wheels/app.d.ts: the names of the application's controllers, actions, views and routes. */
+export function appDeclarations(program: Program, router: Router): string {
+  const directory = new Directory(program);
+  const views = [...directory.views];
+  const pages = views.filter(([, file]) => program.isPage(file)).map(([path]) => path);
+  const templates = views
+    .filter(([, file]) => !program.isPage(file))
+    .map(([path, file]) => `${quoted(path)}: DefaultOf<typeof import(${importPath(file)})>;`);
+  const appConfig = findFile(program.files, "config/app");
+
+  return [
+    "// Written by `wheels types` from the files in app/. Do not edit.",
+    'import "ts-wheels";',
+    "",
+    "type DefaultOf<Module> = Module extends { default: infer Default } ? Default : never;",
+    "type SettingsOf<Module> = Module extends { settings: infer Own } ? Own : {};",
+    `type BaseFields = ${sharedFields(directory)};`,
+    `type OwnSettings = ${appConfig ? `SettingsOf<typeof import(${importPath(appConfig)})>` : "{}"};`,
+    "",
+    'declare module "ts-wheels" {',
+    ...block("Controllers", controllerDeclarations(directory)),
+    ...block("Views", viewDeclarations(directory, pages)),
+    ...block("Templates", templates),
+    ...block("Routes", routeDeclarations(router).split("\n")),
+    "  interface SharedFields extends BaseFields {}",
+    "  interface Settings extends OwnSettings {}",
+    "}",
+    "",
+    ...classDeclarations(directory),
+    "",
+  ].join("\n");
+}
+
+function block(name: string, members: readonly string[]): string[] {
+  return [`  interface ${name} {`, ...members.map((member) => `    ${member}`), "  }"];
+}

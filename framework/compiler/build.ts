@@ -1,0 +1,38 @@
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { BUILD_FOLDER, type BuildManifest, builtPath, MANIFEST_FILE } from "../support/build-layout.ts";
+import { filesUnder } from "../support/program.ts";
+import { version } from "../support/version.ts";
+import { SourceProgram } from "./source-program.ts";
+
+/** Compiles app/ to plain JavaScript with source maps, and gives the number of files. */
+export function build(root: string): number {
+  const program = SourceProgram.read(join(root, "app"));
+  const folder = join(root, BUILD_FOLDER);
+  const files = [...program.files].sort();
+  const controllers = [...filesUnder(program, "controllers").values()];
+  const manifest: BuildManifest = {
+    version,
+    files,
+    pages: [...filesUnder(program, "views").values()].filter((file) => program.isPage(file)),
+    controllers: Object.fromEntries(controllers.map((file) => [file, program.controllerOutline(file)])),
+  };
+
+  // Everything is compiled before anything is removed, so that a mistake leaves the last build whole.
+  const output = files.flatMap((file): [path: string, content: string][] => {
+    const path = join(folder, builtPath(file));
+    const sources = [relative(dirname(path), join(root, "app", file))];
+    return [
+      [path, `${program.code(file)}//# sourceMappingURL=${basename(path)}.map\n`],
+      [`${path}.map`, JSON.stringify({ ...JSON.parse(program.sourceMap(file)), sources })],
+    ];
+  });
+  output.push([join(folder, MANIFEST_FILE), JSON.stringify(manifest, null, 2)]);
+
+  rmSync(folder, { recursive: true, force: true });
+  for (const [path, content] of output) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+  }
+  return files.length;
+}

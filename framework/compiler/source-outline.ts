@@ -1,0 +1,69 @@
+import { type Class, type ClassElement, parseSync, type Statement } from "oxc-parser";
+
+export type MemberKind = "publicMethod" | "hiddenMethod" | "publicField" | "hiddenField";
+
+/** One class as its file declares it, without what it inherits. */
+export interface ClassOutline {
+  readonly isAbstract: boolean;
+  readonly isGeneric: boolean;
+  /** The local name of the class it extends. */
+  readonly extends: string | undefined;
+  readonly declaredName: string | undefined;
+  readonly members: ReadonlyMap<string, MemberKind>;
+}
+
+/** What one file imports and declares, read without running it. */
+export interface SourceOutline {
+  /** By local name. */
+  readonly imports: ReadonlyMap<string, { readonly from: string; readonly name: string }>;
+  /** Local names by the name they are exported under. */
+  readonly exports: ReadonlyMap<string, string>;
+  /** By local name. Read on demand, since only controllers need their syntax tree. */
+  classes(): ReadonlyMap<string, ClassOutline>;
+}
+
+export function outlineSource(source: string, path: string): SourceOutline {
+  const { staticImports, staticExports } = parseSync(path, source).module;
+  const imports = staticImports.flatMap(({ moduleRequest, entries }) =>
+    entries.map(
+      ({ localName, importName }) =>
+        [localName.value, { from: moduleRequest.value, name: importName.name ?? "default" }] as const,
+    ),
+  );
+  const exports = staticExports
+    .flatMap(({ entries }) => entries)
+    .map(({ exportName, localName }) => [exportName.name ?? "default", localName.name ?? ""] as const);
+  let classes: Map<string, ClassOutline> | undefined;
+  return {
+    imports: new Map(imports),
+    exports: new Map(exports),
+    classes: () => (classes ??= new Map(parseSync(path, source).program.body.flatMap(classEntry))),
+  };
+}
+
+function classEntry(statement: Statement): [string, ClassOutline][] {
+  const isExport =
+    statement.type === "ExportNamedDeclaration" || statement.type === "ExportDefaultDeclaration";
+  const node = isExport ? statement.declaration : statement;
+  return node?.type === "ClassDeclaration" && node.id ? [[node.id.name, outlineClass(node)]] : [];
+}
+
+function outlineClass(node: Class): ClassOutline {
+  const argument = node.superTypeArguments?.params[0];
+  const literal = argument?.type === "TSLiteralType" ? argument.literal : undefined;
+  return {
+    isAbstract: node.abstract === true,
+    isGeneric: Boolean(node.typeParameters),
+    extends: node.superClass?.type === "Identifier" ? node.superClass.name : undefined,
+    declaredName: literal?.type === "Literal" ? String(literal.value) : undefined,
+    members: new Map(node.body.body.flatMap(memberEntry)),
+  };
+}
+
+function memberEntry(member: ClassElement): [string, MemberKind][] {
+  if (member.type !== "MethodDefinition" && member.type !== "PropertyDefinition") return [];
+  if (member.static || member.computed || member.key.type !== "Identifier") return [];
+  const isPublic = (member.accessibility ?? "public") === "public";
+  if (!("kind" in member)) return [[member.key.name, isPublic ? "publicField" : "hiddenField"]];
+  return member.kind === "method" ? [[member.key.name, isPublic ? "publicMethod" : "hiddenMethod"]] : [];
+}

@@ -1,0 +1,20 @@
+import type { ControllerOutline } from "./program.ts";
+
+/** Where `wheels build` writes, from the project's root. */
+export const BUILD_FOLDER = "dist/app";
+
+export const MANIFEST_FILE = "manifest.json";
+
+/** What a build knows about its files that their compiled code does not say. */
+export interface BuildManifest {
+  /** The framework's version when it was built. */
+  readonly version: string;
+  readonly files: readonly string[];
+  readonly pages: readonly string[];
+  readonly controllers: Readonly<Record<string, ControllerOutline | undefined>>;
+}
+
+/** The compiled file for a source file. The old extension stays, since `x.ts` and `x.json` may both exist. */
+export function builtPath(file: string): string {
+  return `${file}.cjs`;
+}
