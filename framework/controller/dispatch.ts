@@ -1,0 +1,68 @@
+import { RequestUrl } from "../routing/request-url.ts";
+import type { RouteMatch } from "../routing/route.ts";
+import { foldName } from "../support/names.ts";
+import { isRequestData } from "../support/request-data.ts";
+import type { Answer } from "./answer.ts";
+import { methodNotAllowed, routeNotFound } from "./errors.ts";
+import { Exchange } from "./exchange.ts";
+import { parseUrlEncoded } from "./params/nest.ts";
+import { buildParams } from "./params/params.ts";
+import { Uploads } from "./params/uploads.ts";
+import { perform } from "./perform.ts";
+import type { Visit } from "./visit.ts";
+
+/** Links are followed by crawlers and prefetchers, so the default route keeps GET away from these. */
+const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
+
+const OVERRIDABLE_METHODS = new Set(["PUT", "PATCH", "DELETE"]);
+
+/** Takes a request from its URL and body to the answer of the action that they lead to. */
+export function dispatch(visit: Visit): Promise<Answer> {
+  const isMultipart = /^multipart\/form-data/i.test(visit.request.headers["content-type"] ?? "");
+  return isMultipart && !visit.isGet ? dispatchUploads(visit) : dispatchBody(visit, visit.request.body);
+}
+
+async function dispatchUploads(visit: Visit): Promise<Answer> {
+  const uploads = new Uploads(visit.request, visit.host.settings);
+  try {
+    return await dispatchBody(visit, await uploads.read());
+  } finally {
+    await uploads.remove();
+  }
+}
+
+function dispatchBody(visit: Visit, body: unknown): Promise<Answer> {
+  const { host } = visit;
+  if (visit.isPost && isRequestData(body) && typeof body._method === "string") {
+    const method = body._method.trim().toUpperCase();
+    if (OVERRIDABLE_METHODS.has(method)) visit.method = method;
+  }
+
+  const url = new RequestUrl(visit.url, parseUrlEncoded(visit.queryString), host.settings);
+  const match = matchRoute(url, visit);
+  if (match.controller === "wheels")
+    return host.builtInPage(match.action, { ...url.query, ...match.variables }, visit);
+
+  const action = host.actions.find(match.controller, match.action);
+  if (match.isDefault && visit.isGet && WRITING_ACTIONS.has(foldName(action.name)))
+    refuseMethod(visit, ["POST"]);
+  const params = buildParams(url.query, body, {
+    ...match,
+    controller: action.controller.name,
+    action: action.name,
+  });
+  return perform(new Exchange(visit, action, params));
+}
+
+function matchRoute(url: RequestUrl, visit: Visit): RouteMatch {
+  const match = url.match(visit.host.router, visit.method);
+  if (match) return match;
+  const allowed = url.allowedMethods(visit.host.router);
+  if (allowed.length > 0) refuseMethod(visit, allowed);
+  throw routeNotFound(visit.method, visit.path);
+}
+
+function refuseMethod(visit: Visit, allowed: readonly string[]): never {
+  visit.reply.header("allow", allowed.join(", "));
+  throw methodNotAllowed(visit.method, visit.path, allowed);
+}

@@ -1,0 +1,207 @@
+import { WheelsError } from "../support/error.ts";
+import { upperFirst } from "../support/names.ts";
+import { nearestName, suggestName } from "../support/nearest-name.ts";
+import type { ControllerEntry, ControllerFile } from "./directory.ts";
+
+const didYouMean = (wrong: string, names: Iterable<string>): string => {
+  const nearest = nearestName(wrong, names);
+  return nearest === undefined || nearest === wrong ? "" : ` Or did you mean \`${nearest}\`?`;
+};
+
+export function routeNotFound(method: string, path: string): WheelsError {
+  return new WheelsError("Wheels.RouteNotFound", `No route matches ${method} ${path}.`, {
+    status: 404,
+    suggestion: "Add a route for it in app/config/routes.ts.",
+  });
+}
+
+export function methodNotAllowed(method: string, path: string, allowed: readonly string[]): WheelsError {
+  return new WheelsError("Wheels.MethodNotAllowed", `${path} does not answer ${method} requests.`, {
+    status: 405,
+    suggestion: `Send it as ${allowed.join(" or ")}. In a view, \`ButtonTo\` posts where \`LinkTo\` would GET.`,
+  });
+}
+
+/** `names` are those that may have been meant: actions if the controller exists, else controllers. */
+export function viewNotFound(
+  controller: ControllerEntry | string,
+  action: string,
+  names: string[] = [],
+): WheelsError {
+  const exists = typeof controller !== "string";
+  const [name, folder] = exists
+    ? [controller.name, controller.folder]
+    : [controller, controller.toLowerCase()];
+  const message = `Could not find the view page for the \`${action}\` action in the \`${name}\` controller.`;
+  return new WheelsError("Wheels.ViewNotFound", message, {
+    status: 404,
+    suggestion: `Create the file app/views/${folder}/${action}.tsx.${didYouMean(exists ? action : name, names)}`,
+  });
+}
+
+export function notATemplate(file: string): WheelsError {
+  return new WheelsError("Wheels.InvalidView", `app/${file} has no component as its default export.`, {
+    suggestion: "Write `export default view(…)`, `layout(…)` or `partial(…)` in it.",
+  });
+}
+
+export function wrongViewPath(file: string, given: string, path: string): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidView",
+    `app/${file} calls itself \`${given}\`, so it has that page's types.`,
+    {
+      suggestion: `Write \`view("${path}", …)\`.`,
+    },
+  );
+}
+
+export function actionNotAllowed(action: string): WheelsError {
+  return new WheelsError(
+    "Wheels.ActionNotAllowed",
+    `\`${action}\` is a built-in name, so it cannot be an action.`,
+    {
+      status: 404,
+      suggestion: "Give the action another name.",
+    },
+  );
+}
+
+export function controllerNotExported({ file, className }: ControllerFile, name: string): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidController",
+    `app/${file} does not export a controller named \`${className}\`.`,
+    {
+      suggestion: `Write \`export class ${className} extends Controller<"${name}"> {}\` in it.`,
+    },
+  );
+}
+
+export function wrongControllerName({ file }: ControllerFile, given: string, name: string): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidController",
+    `app/${file} calls itself \`${given}\`, so it has that controller's types.`,
+    {
+      suggestion: `Write \`<"${name}">\` after the name of its base class.`,
+    },
+  );
+}
+
+export function methodNotFound({ name, source }: ControllerEntry, method: string): WheelsError {
+  const { publicMethods = [], hiddenMethods = [] } = source?.outline ?? {};
+  return new WheelsError(
+    "Wheels.MethodNotFound",
+    `\`${upperFirst(name)}.init\` names a method \`${method}\` that it does not have.`,
+    {
+      suggestion: suggestName(method, [...hiddenMethods, ...publicMethods]),
+    },
+  );
+}
+
+export function invalidActionResult(action: string, result: unknown): WheelsError {
+  const kind = Array.isArray(result) ? "a list" : `a ${typeof result}`;
+  return new WheelsError("Wheels.InvalidActionResult", `The \`${action}\` action returned ${kind}.`, {
+    suggestion:
+      "Return the view's variables as an object, or use `this.renderText(…)` or `this.renderWith(…)`.",
+  });
+}
+
+export function noResponseYet(): WheelsError {
+  return new WheelsError("Wheels.NoResponse", "`this.response` was read before the action had responded.", {
+    suggestion: "Read it in an after filter. To set a header sooner, use `this.reply.header(…)`.",
+  });
+}
+
+export function conflictingParam(name: string): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidParam",
+    `The field \`${name}\` does not fit among the request's other fields.`,
+    {
+      status: 400,
+      suggestion:
+        "Use a name for a value or for nested fields, not both, and put `[]` only at the end of a name.",
+    },
+  );
+}
+
+export function paramTooDeep(name: string, limit: number): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidParam",
+    `Values are nested more than ${limit} levels deep in ${name}.`,
+    {
+      status: 400,
+      suggestion: "Send flatter data.",
+    },
+  );
+}
+
+export function paramNotText(name: string): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidParam",
+    `The param \`${name}\` must be text, not a list, a file or nested fields.`,
+    {
+      status: 400,
+      suggestion: "Send it once, as a plain field.",
+    },
+  );
+}
+
+export function malformedBody(reason: string): WheelsError {
+  return new WheelsError("Wheels.MalformedBody", `The request's body cannot be read: ${reason}.`, {
+    status: 400,
+    suggestion: "Send a body that matches its Content-Type header.",
+  });
+}
+
+export function bodyTooLarge(bytes: number, limitName: string): WheelsError {
+  return new WheelsError(
+    "Wheels.BodyTooLarge",
+    `The request is over the limit of ${bytes} bytes, or has too many fields.`,
+    {
+      status: 413,
+      suggestion: `Send less, or raise ${limitName}.`,
+    },
+  );
+}
+
+export function crossOriginRequest(origin: string | undefined): WheelsError {
+  return new WheelsError(
+    "Wheels.CrossOriginRequest",
+    `A page on ${origin ?? "another site"} may not send this request.`,
+    {
+      status: 403,
+      suggestion: "If that site is yours, list its origin in the `trustedOrigins` setting.",
+    },
+  );
+}
+
+export function invalidAuthenticityToken(): WheelsError {
+  return new WheelsError("Wheels.InvalidAuthenticityToken", "The request has no valid authenticity token.", {
+    status: 403,
+    suggestion: "Reload the form and send it again. A script sends the token in the `X-CSRF-Token` header.",
+  });
+}
+
+export function foreignRedirect(url: string): WheelsError {
+  return new WheelsError("Wheels.UnsafeRedirect", `The redirect to ${url} would leave this site.`, {
+    status: 400,
+    suggestion: "If the URL does not come from a visitor, add `allowOtherHost: true`.",
+  });
+}
+
+export function fileNotFound(name: string, folder: string): WheelsError {
+  return new WheelsError("Wheels.FileNotFound", `No single file matches \`${name}\`.`, {
+    status: 404,
+    suggestion: `Name a file inside ${folder}, with its extension if several share the name.`,
+  });
+}
+
+export function formatNotProvided(format: string, provided: readonly string[]): WheelsError {
+  return new WheelsError(
+    "Wheels.FormatNotProvided",
+    `This action does not answer in the format \`${format}\`.`,
+    {
+      status: 406,
+      suggestion: `Ask for ${provided.join(" or ")}, or add the format to the controller's \`provides\`.`,
+    },
+  );
+}

@@ -1,0 +1,53 @@
+import type { Cache } from "../cache/cache.ts";
+import type { CacheKind } from "../cache/store.ts";
+import type { ActionName, ControllerName } from "../routing/registry.ts";
+import type { UrlValue } from "../routing/url-options.ts";
+import { textOf } from "../routing/url-values.ts";
+import { incorrectArguments } from "../support/error.ts";
+import { outsideApplication } from "../support/outside-application.ts";
+import { ScopeSlot } from "../support/scope.ts";
+import { keyPrefix } from "./caching.ts";
+
+export const currentCache = new ScopeSlot<Cache>();
+
+/** Which entries `expireCache` removes. */
+export interface ExpireOptions<Name = string, Action = string> {
+  /** Only this kind of entry. Default: actions and pages if a controller is given, else every kind. */
+  readonly kind?: CacheKind;
+  /** Only what was cached while this controller answered. */
+  readonly controller?: Name;
+  /** Only this action of that controller. */
+  readonly action?: Action;
+  /** Only this key of that action. */
+  readonly key?: UrlValue;
+}
+
+/**
+ * Removes cached actions, pages, partials and queries before their time. Without options, all of them.
+ *
+ * @example
+ * await expireCache({ controller: "posts", action: "show", key: post });
+ */
+export function expireCache<Name extends ControllerName = never>(
+  options?: ExpireOptions<Name, NoInfer<ActionName<Name>>>,
+): Promise<void>;
+export async function expireCache({ kind, controller, action, key }: ExpireOptions = {}): Promise<void> {
+  const cache = currentCache.get();
+  if (!cache) throw outsideApplication("expireCache");
+
+  const given = [controller, action, textOf(key, "key")];
+  const names = given.filter((name) => name !== undefined);
+  const kinds: CacheKind[] = kind
+    ? [kind]
+    : controller
+      ? ["action", "page"]
+      : ["action", "page", "partial", "query"];
+  const isSharedKind = kind === "partial" || kind === "query";
+  if (given.slice(0, names.length).includes(undefined) || (isSharedKind && controller)) {
+    throw incorrectArguments(
+      "`expireCache` cannot select entries by these options.",
+      "Give `key` with `action`, and `action` with `controller`. Partials and queries expire by `kind` alone.",
+    );
+  }
+  await Promise.all(kinds.map((each) => cache.expire(each, keyPrefix(...names))));
+}

@@ -1,0 +1,47 @@
+import Negotiator from "negotiator";
+import { formatNotProvided } from "../errors.ts";
+import { toCsv } from "./csv.ts";
+import { toJson } from "./plain-data.ts";
+import { toXml } from "./xml.ts";
+
+const MEDIA_TYPES = {
+  html: ["text/html"],
+  json: ["application/json"],
+  xml: ["application/xml", "text/xml"],
+  csv: ["text/csv"],
+  pdf: ["application/pdf"],
+  xls: ["application/vnd.ms-excel"],
+} as const;
+
+/** A form in which `renderWith` can answer. */
+export type Format = keyof typeof MEDIA_TYPES;
+
+export const FORMATS: readonly string[] = Object.keys(MEDIA_TYPES);
+
+/** The formats that the framework can write by itself. */
+export const ENCODERS: { readonly [Name in Format]?: (data: unknown) => string } = {
+  json: toJson,
+  xml: toXml,
+  csv: toCsv,
+};
+
+export function contentTypeOf(format: Format): string {
+  const [type] = MEDIA_TYPES[format];
+  return format === "pdf" || format === "xls" ? type : `${type}; charset=utf-8`;
+}
+
+/** The format named in the URL; else the one that the Accept header likes best; else the first provided. */
+export function chooseFormat(
+  provided: readonly Format[],
+  named: unknown,
+  accept: string | undefined,
+): Format {
+  if (typeof named === "string" && named !== "") {
+    const format = provided.find((candidate) => candidate === named.toLowerCase());
+    if (format === undefined) throw formatNotProvided(named, provided);
+    return format;
+  }
+  const typesOf = (format: Format): readonly string[] => MEDIA_TYPES[format];
+  const best = new Negotiator({ headers: { accept } }).mediaType(provided.flatMap(typesOf)) ?? "";
+  return provided.find((format) => typesOf(format).includes(best)) ?? provided[0] ?? "html";
+}

@@ -1,0 +1,79 @@
+import { isRequestData, newRequestData } from "../../support/request-data.ts";
+import { conflictingParam, paramTooDeep } from "../errors.ts";
+import { assembleFields, type Field } from "./assemble.ts";
+
+/** Values from one part of a request, nested by their names. */
+export type RequestData = Record<string, unknown>;
+
+export const MAXIMUM_DEPTH = 64;
+
+export const FORBIDDEN_NAMES: ReadonlySet<string> = new Set(["__proto__", "constructor", "prototype"]);
+
+/** Reads a query string or an URL-encoded form. */
+export function parseUrlEncoded(text: string): RequestData {
+  return text === "" ? newRequestData() : nestFields([...new URLSearchParams(text)]);
+}
+
+/** Turns `boat[name]` into `boat.name`; and `tags[]`, `tags[0]` or a repeated name into a list. */
+export function nestFields(fields: readonly Field[]): RequestData {
+  const root = newRequestData();
+  let hasIndexes = false;
+  for (const [name, value] of assembleFields(fields)) {
+    const path = pathOf(name);
+    if (path.some((part) => FORBIDDEN_NAMES.has(part))) continue;
+    hasIndexes ||= path.at(-1) === "0";
+    place(root, path, value, name);
+  }
+  if (hasIndexes) turnIndexesIntoLists(root);
+  return root;
+}
+
+function pathOf(name: string): string[] {
+  const bracket = name.indexOf("[");
+  if (bracket <= 0 || !name.endsWith("]")) return [name];
+  const inner = name.slice(bracket + 1, -1).split("][");
+  if (inner.length > MAXIMUM_DEPTH) throw paramTooDeep(name.slice(0, bracket), MAXIMUM_DEPTH);
+  return [name.slice(0, bracket), ...inner];
+}
+
+function place(root: RequestData, path: readonly string[], value: unknown, name: string): void {
+  const appends = path.length > 1 && path.at(-1) === "";
+  const steps = appends ? path.slice(0, -1) : [...path];
+  const last = steps.pop() ?? "";
+  // `items[][name]` cannot say where one item ends and the next begins.
+  if (steps.includes("") || (last === "" && steps.length > 0)) throw conflictingParam(name);
+
+  let parent = root;
+  for (const step of steps) {
+    const child = (parent[step] ??= newRequestData());
+    if (!isRequestData(child)) throw conflictingParam(name);
+    parent = child;
+  }
+
+  const existing = parent[last];
+  if (isRequestData(existing)) throw conflictingParam(name);
+  if (Array.isArray(existing)) existing.push(...[value].flat());
+  else if (existing !== undefined) parent[last] = [existing, value].flat();
+  else parent[last] = appends ? [value].flat() : value;
+}
+
+/** Only plain values numbered from 0 become a list. The numbers in `boat[3][name]` are records' keys. */
+function turnIndexesIntoLists(data: RequestData): void {
+  for (const [name, child] of Object.entries(data)) {
+    if (!isRequestData(child)) continue;
+    turnIndexesIntoLists(child);
+    const isList = Object.entries(child).every(
+      ([key, item], index) => key === String(index) && !isRequestData(item),
+    );
+    if (isList) data[name] = Object.values(child);
+  }
+}
+
+/** Adds `stronger` to `weaker`, replacing values and merging what both nest under one name. */
+export function mergeInto(weaker: RequestData, stronger: RequestData): RequestData {
+  for (const name in stronger) {
+    const [kept, added] = [weaker[name], stronger[name]];
+    weaker[name] = isRequestData(kept) && isRequestData(added) ? mergeInto(kept, added) : added;
+  }
+  return weaker;
+}

@@ -1,0 +1,62 @@
+import type { Answer } from "./answer.ts";
+import { cachedAction } from "./caching.ts";
+import { invalidActionResult } from "./errors.ts";
+import { type Exchange, RESPONDED } from "./exchange.ts";
+import { refuseForgery } from "./forgery.ts";
+import { redirect } from "./redirect.ts";
+import { renderPage } from "./render-markup.ts";
+import { passes } from "./verifications.ts";
+
+/** A controller's life cycle: forgery check, verifications, before filters, action, view, after filters. */
+export async function perform(exchange: Exchange): Promise<Answer> {
+  refuseForgery(exchange);
+  if (exchange.hasResponded) return exchange.settle();
+
+  const { cache } = exchange.action;
+  return cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange);
+}
+
+async function runChain(exchange: Exchange): Promise<Answer> {
+  const { verifications, beforeFilters, afterFilters, cache } = exchange.action;
+  const failed = verifications.find((verification) => !passes(verification, exchange));
+  if (failed) {
+    if (failed.handler === undefined) return { status: 400, body: "" };
+    await exchange.run(failed.handler);
+    if (!exchange.hasResponded) exchange.respond(redirect({ back: true }, exchange));
+    return finish(await exchange.settle(), exchange);
+  }
+
+  for (const filter of beforeFilters) {
+    await exchange.run(filter);
+    if (exchange.hasResponded) break;
+  }
+  if (!exchange.hasResponded) {
+    const act = (): Promise<Answer> => runAction(exchange);
+    exchange.respond(await (cache && !cache.static ? cachedAction(cache, exchange, act) : act()));
+  }
+
+  let answer = await exchange.settle();
+  for (const filter of afterFilters) {
+    if (answer.isRedirect) break;
+    await exchange.run(filter);
+    answer = await exchange.settle();
+  }
+  return finish(answer, exchange);
+}
+
+async function runAction(exchange: Exchange): Promise<Answer> {
+  const { name, hasMethod } = exchange.action;
+  const result = hasMethod ? await exchange.run(name) : undefined;
+  if (result !== undefined && result !== null && result !== RESPONDED) {
+    if (typeof result !== "object" || Array.isArray(result)) throw invalidActionResult(name, result);
+    exchange.variables = result;
+  }
+  if (!exchange.hasResponded)
+    exchange.respond(() => renderPage(exchange.withDefaults("renderPage", {}), {}, exchange));
+  return exchange.settle();
+}
+
+function finish(answer: Answer, { visit }: Exchange): Answer {
+  if (!answer.isRedirect) visit.sweepFlash();
+  return answer;
+}

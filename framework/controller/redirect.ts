@@ -1,0 +1,51 @@
+import type { AnyUrlOptions } from "../routing/url-options.ts";
+import { urlFor } from "../routing/url-for.ts";
+import type { Answer } from "./answer.ts";
+import { foreignRedirect } from "./errors.ts";
+import type { Exchange } from "./exchange.ts";
+import { isOnHost } from "./forgery.ts";
+
+/** What `redirectTo` takes besides the options of `URLFor`. */
+export interface RedirectOptions {
+  /** True goes to the page the visitor came from, if that is on this site; else to the other options, or home. */
+  readonly back?: boolean;
+  /** A path or URL to go to as it stands. */
+  readonly url?: string;
+  /** True lets `url` lead to another site. Without it that is refused, since a visitor may have chosen the URL. */
+  readonly allowOtherHost?: boolean;
+  /** Default 302 after a GET, and 303 after any other method. */
+  readonly statusCode?: number;
+}
+
+export function redirect(options: RedirectOptions & AnyUrlOptions, exchange: Exchange): Answer {
+  return {
+    status: options.statusCode ?? (exchange.visit.isGet ? 302 : 303),
+    headers: { location: asHeaderText(destination(options, exchange)) },
+    body: "",
+    isRedirect: true,
+  };
+}
+
+function destination(options: RedirectOptions & AnyUrlOptions, { visit, urlContext }: Exchange): string {
+  const { headers, host } = visit.request;
+  if (options.back && headers.referer && isOnHost(headers.referer, host))
+    return new URL(headers.referer).href;
+  if (options.url !== undefined) return checkedUrl(options.url, host, options.allowOtherHost === true);
+  const hasFallback = (options.route ?? options.controller ?? options.action) !== undefined;
+  return options.back && !hasFallback ? urlContext.prefix || "/" : urlFor(options, urlContext);
+}
+
+/** Reads the encoded URL as a browser would, for which `//x` and `http:x` may both lead to another site. */
+function checkedUrl(url: string, host: string, allowOtherHost: boolean): string {
+  const encoded = asHeaderText(url);
+  const isOurs = ["http", "https"].every((scheme) =>
+    isOnHost(URL.parse(encoded, `${scheme}://${host}/`)?.href ?? "", host),
+  );
+  if (isOurs || (allowOtherHost && !/^(javascript|data|vbscript):/i.test(encoded))) return url;
+  throw foreignRedirect(url);
+}
+
+/** Encodes what a Location header cannot hold, and the backslash, which browsers read as a slash. */
+function asHeaderText(url: string): string {
+  return url.replace(/[^\x21-\x5B\x5D-\x7E]+/g, (text) => encodeURIComponent(Buffer.from(text).toString()));
+}

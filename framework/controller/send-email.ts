@@ -1,0 +1,63 @@
+import { basename, resolve } from "node:path";
+import { Fragment, h } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { textOfHtml } from "../view/text/strip.ts";
+import { type BodyOptions, bodiesOf } from "../mail/bodies.ts";
+import type { Attachment, MailOptions } from "../mail/options.ts";
+import { listOf } from "../support/lists.ts";
+import type { Props } from "../view/template.ts";
+import type { Exchange } from "./exchange.ts";
+import { findLayout, findTemplate } from "./render-markup.ts";
+import { findStoredFile } from "./stored-files.ts";
+
+/** The options of `sendEmail`. An attachment's `file` is a path under app/files. */
+export interface EmailOptions<Template = string, Layout = string>
+  extends Omit<MailOptions, "from">, BodyOptions {
+  /** The sender. It may be left out once `set({ functionName: "sendEmail", from })` gives a default. */
+  readonly from?: MailOptions["from"];
+  /** The body: `x` from this controller's folder, `/x` from app/views. */
+  readonly template?: Template;
+  /** Two templates, one giving text and one HTML. */
+  readonly templates?: readonly Template[];
+  /** A layout for every template; true for the controller's own. Default: none. */
+  readonly layout?: Layout | boolean;
+  /** A layout for each of `templates`. */
+  readonly layouts?: readonly (Layout | false)[];
+}
+
+export async function sendEmail(options: EmailOptions, variables: Props, exchange: Exchange): Promise<void> {
+  const { host } = exchange;
+  const props = exchange.propsWith({ ...host.argumentDefaults.sendEmail?.variables, ...variables });
+  const names = options.templates ?? listOf(options.template);
+  const outputs = await Promise.all(
+    names.map((name, position) =>
+      host.renderer.renderMail({
+        template: findTemplate(name, exchange),
+        layout: findLayout(options.layouts?.[position] ?? options.layout ?? false, exchange),
+        props,
+        request: exchange,
+      }),
+    ),
+  );
+  // The parts are told apart while still escaped, so that no `<` from a visitor's text can sway the choice.
+  const escaped = outputs.map(({ type, content }) =>
+    type === "text" ? renderToString(h(Fragment, null, content)) : content,
+  );
+  const { text, html } = bodiesOf(escaped, options);
+  const attachments = await Promise.all(
+    listOf(options.attachments).map((each) => located(each, host.filesFolder)),
+  );
+  await host.mailer.send({
+    ...options,
+    from: options.from ?? "",
+    attachments,
+    html,
+    text: text && textOfHtml(text),
+  });
+}
+
+async function located(attachment: Attachment, filesFolder: string): Promise<Attachment> {
+  if (!("file" in attachment)) return attachment;
+  const file = await findStoredFile(resolve(filesFolder), attachment.file);
+  return { ...attachment, file, name: attachment.name ?? basename(file) };
+}

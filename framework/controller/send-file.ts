@@ -1,0 +1,70 @@
+import { basename, dirname, resolve } from "node:path";
+import send from "@fastify/send";
+import { create as contentDisposition } from "content-disposition";
+import type { FastifyRequest } from "fastify";
+import type { Answer } from "./answer.ts";
+import { fileNotFound } from "./errors.ts";
+import { findStoredFile } from "./stored-files.ts";
+
+/** The options of `sendFile`. */
+export interface SendFileOptions {
+  /** The file's path under app/files. The extension may be left out if only one file fits. */
+  readonly file: string;
+  /** The folder to take it from in place of app/files: absolute, or relative to app/files. */
+  readonly directory?: string;
+  /** The name that the browser saves it under. Default: the file's own. */
+  readonly name?: string;
+  /** The content type. Default: by the stored file's extension. */
+  readonly type?: string;
+  /** `inline` shows it in the browser. Default `attachment`. */
+  readonly disposition?: "attachment" | "inline";
+}
+
+/** Streams a stored file, answering range and conditional requests. */
+export async function sendFile(
+  options: SendFileOptions,
+  filesFolder: string,
+  request: FastifyRequest,
+): Promise<Answer> {
+  const folder = resolve(filesFolder, options.directory ?? ".");
+  const path = await findStoredFile(folder, options.file);
+  const name = (options.name ?? basename(path)).replace(/[\p{Cc}\p{Cs}/\\]/gu, "_");
+  const disposition = contentDisposition(name, { type: options.disposition ?? "attachment" });
+
+  const answer = await streamFile(request, dirname(path), encodeURIComponent(basename(path)), {
+    "Cache-Control": "private, no-cache",
+    "Content-Disposition": disposition,
+    ...(options.type !== undefined && { "Content-Type": options.type }),
+  });
+  if (!answer) throw fileNotFound(options.file, folder);
+  return answer;
+}
+
+/** Streams the file at an URL-encoded path under `root`, if there is one. `headers` go with the file only. */
+export async function streamFile(
+  request: FastifyRequest,
+  root: string,
+  encodedPath: string,
+  headers: Readonly<Record<string, string>>,
+): Promise<Answer | undefined> {
+  const sent = await send(request.raw, encodedPath, {
+    root,
+    index: false,
+    cacheControl: false,
+    dotfiles: "allow",
+  });
+  if (sent.type === "error" && sent.statusCode === 500) throw sent.metadata.error;
+  const isRefusedCondition = sent.statusCode === 412 || sent.statusCode === 416;
+  if (sent.type !== "file" && !isRefusedCondition) return undefined;
+  const unknownType = sent.statusCode !== 304 && { "Content-Type": "application/octet-stream" };
+  return {
+    status: sent.statusCode,
+    headers: {
+      ...unknownType,
+      ...sent.headers,
+      "X-Content-Type-Options": "nosniff",
+      ...(!isRefusedCondition && headers),
+    },
+    body: sent.stream,
+  };
+}

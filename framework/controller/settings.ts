@@ -1,0 +1,33 @@
+/** The settings that shape how requests are read and answered. */
+export interface ControllerSettings {
+  /** The site's address, such as `https://example.com`, for absolute URLs. Default: the request's Host header. */
+  baseUrl: string;
+  /** Where the flash is kept between requests: in the session, or in an encrypted cookie of its own. */
+  flashStorage: "session" | "cookie";
+  /** How many bytes the files of one request may have in all. */
+  maximumUploadSize: number;
+  /** Other origins, such as `https://admin.example.com`, whose pages may post to this application. */
+  trustedOrigins: readonly string[];
+  /** Whether scripts on other origins may call this application. */
+  allowCorsRequests: boolean;
+  /** The origins that CORS admits, or `"*"` for all. Those listed by name count as trusted origins too. */
+  accessControlAllowOrigin: string | readonly string[];
+  /** The methods that CORS admits. */
+  accessControlAllowMethods: readonly string[];
+  /** The request headers that CORS admits. */
+  accessControlAllowHeaders: readonly string[];
+  /** Whether CORS requests may carry cookies. It needs the origins listed by name. */
+  accessControlAllowCredentials: boolean;
+}
+
+export const defaultControllerSettings: ControllerSettings = {
+  baseUrl: "",
+  flashStorage: "session",
+  maximumUploadSize: 50 * 1024 * 1024,
+  trustedOrigins: [],
+  allowCorsRequests: false,
+  accessControlAllowOrigin: "*",
+  accessControlAllowMethods: ["GET", "POST", "PATCH", "PUT", "DELETE", "OPTIONS"],
+  accessControlAllowHeaders: ["Authorization", "Content-Type", "X-CSRF-Token", "X-Requested-With"],
+  accessControlAllowCredentials: false,
+};

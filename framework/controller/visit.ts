@@ -1,0 +1,168 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { Origin, UrlContext } from "../routing/url-for.ts";
+import type { Session as StoredSession } from "../session/session.ts";
+import { CookieJar, type Cookies } from "./cookies.ts";
+import { Flash } from "./flash.ts";
+import type { Host } from "./host.ts";
+
+/**
+ * What is kept for a visitor between requests: text, numbers, booleans, dates, and lists and plain objects of
+ * those. Names that start with `$` are the framework's. Declare yours to have them typed:
+ *
+ * @example
+ * declare module "ts-wheels" {
+ *   interface Session { userId?: number }
+ * }
+ */
+export interface Session {
+  [name: string]: unknown;
+}
+
+export const FLASH_COOKIE = "wheels_flash";
+
+/** One request, and what is known of its visitor: cookies, session and flash. Each is read when first needed. */
+export class Visit {
+  /** The HTTP method, or the one that a form's `_method` field stands for. */
+  method: string;
+  /** What follows the application's prefix, with the query, still encoded. */
+  readonly url: string;
+  /** Rises whenever the application reads something that tells this visitor from others. */
+  personalReads = 0;
+  #jar: CookieJar | undefined;
+  #session: StoredSession | undefined;
+  #flash: Flash | undefined;
+
+  constructor(
+    readonly request: FastifyRequest,
+    readonly reply: FastifyReply,
+    readonly host: Host,
+  ) {
+    this.method = request.method;
+    this.url = request.url.slice(host.prefix.length);
+  }
+
+  get path(): string {
+    return this.url.split("?", 1)[0] || "/";
+  }
+
+  get queryString(): string {
+    const start = this.url.indexOf("?");
+    return start < 0 ? "" : this.url.slice(start + 1);
+  }
+
+  get isGet(): boolean {
+    return this.method === "GET" || this.method === "HEAD";
+  }
+
+  get isPost(): boolean {
+    return this.method === "POST";
+  }
+
+  get isAjax(): boolean {
+    return String(this.request.headers["x-requested-with"]).toLowerCase() === "xmlhttprequest";
+  }
+
+  get isSecure(): boolean {
+    return this.request.protocol === "https";
+  }
+
+  urlContext(controller: string, action: string): UrlContext {
+    const { router, settings, prefix } = this.host;
+    return { router, settings, prefix, controller, action, origin: () => this.#origin() };
+  }
+
+  notePersonal(): void {
+    this.personalReads++;
+  }
+
+  get cookies(): Cookies {
+    this.notePersonal();
+    return this.#cookieJar();
+  }
+
+  get session(): Session {
+    this.notePersonal();
+    return this.#stored().data;
+  }
+
+  renewSession(): void {
+    this.notePersonal();
+    this.#stored().renew();
+  }
+
+  clearSession(): void {
+    this.notePersonal();
+    this.#stored().clear();
+  }
+
+  /** Reading it is not personal: caches are passed by whenever it holds anything. */
+  get flash(): Flash {
+    return (this.#flash ??= new Flash(this.#storedFlash()));
+  }
+
+  /** Drops the flash, now that a page has been shown. */
+  sweepFlash(): void {
+    if (this.#flash || this.request.headers.cookie) this.flash.sweep();
+  }
+
+  /** Fetches the session from its store, if the request names one. */
+  loadSession(): Promise<void> | undefined {
+    const cookie = this.request.headers.cookie && this.#cookieJar().get(this.host.settings.sessionCookieName);
+    if (!cookie) return undefined;
+    return this.host.sessions.load(cookie).then((session) => {
+      this.#session = session;
+    });
+  }
+
+  /** Stores what the request changed in the flash and the session, and sets their cookies. */
+  saveSession(): Promise<void> | undefined {
+    if (this.#flash?.hasChanged) this.#storeFlash(this.#flash);
+    return this.#session && this.#commit(this.#session);
+  }
+
+  async #commit(session: StoredSession): Promise<void> {
+    if (session.isNew && !session.isEmpty) await this.host.onSessionStart(session.data);
+    const cookie = await session.commit();
+    if (cookie !== undefined) this.#setOwnCookie(this.host.settings.sessionCookieName, cookie);
+  }
+
+  #storedFlash(): unknown {
+    if (this.host.settings.flashStorage === "session") return this.#session?.data.$flash;
+    const text = this.host.flashSealer.unseal(this.#cookieJar().get(FLASH_COOKIE) ?? "");
+    return text && JSON.parse(text);
+  }
+
+  #storeFlash(flash: Flash): void {
+    const messages = flash.size > 0 ? flash.all() : undefined;
+    if (this.host.settings.flashStorage === "session") this.#stored().data.$flash = messages;
+    else
+      this.#setOwnCookie(
+        FLASH_COOKIE,
+        messages ? this.host.flashSealer.seal(JSON.stringify(messages)) : null,
+      );
+  }
+
+  #setOwnCookie(name: string, value: string | null): void {
+    this.notePersonal();
+    if (value === null) this.#cookieJar().delete(name);
+    else this.#cookieJar().set(name, value);
+  }
+
+  #stored(): StoredSession {
+    return (this.#session ??= this.host.sessions.blank());
+  }
+
+  #cookieJar(): CookieJar {
+    return (this.#jar ??= new CookieJar(this.reply, this.host.prefix || "/"));
+  }
+
+  #origin(): Origin {
+    const { baseUrl } = this.host.settings;
+    if (baseUrl === "") {
+      const { protocol, hostname, port } = this.request;
+      return { protocol, host: hostname, port: port ?? undefined };
+    }
+    const { protocol, hostname, port } = new URL(baseUrl);
+    return { protocol: protocol.slice(0, -1), host: hostname, port: Number(port) || undefined };
+  }
+}
