@@ -1,2 +1,6 @@
-export { WheelsError } from "./support/error.ts";
+export * from "./application/index.ts";
+export * from "./controller/index.ts";
 export * from "./routing/index.ts";
+export * from "./view/index.ts";
+export { WheelsError } from "./support/error.ts";
+export { hashPassword, verifyPassword } from "./support/password.ts";

@@ -1,0 +1,30 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { BUILD_FOLDER, type BuildManifest, builtPath, MANIFEST_FILE } from "../support/build-layout.ts";
+import type { Program } from "../support/program.ts";
+import { version } from "../support/version.ts";
+import { buildMissing, buildOutdated } from "./errors.ts";
+
+/** The output of `wheels build`, which runs without the compiler. */
+export function readBuiltProgram(root: string): Program {
+  const folder = join(root, BUILD_FOLDER);
+  if (!existsSync(join(folder, MANIFEST_FILE))) throw buildMissing();
+  const read = (path: string): string => readFileSync(join(folder, path), "utf8");
+  const manifest: BuildManifest = JSON.parse(read(MANIFEST_FILE));
+  if (manifest.version !== version) throw buildOutdated(manifest.version, version);
+
+  // Read now, so that a new build in the same place cannot mix into a running application.
+  const code = new Map(manifest.files.map((file) => [file, read(builtPath(file))]));
+  const pages = new Set(manifest.pages);
+  const program: Program = {
+    isBuilt: true,
+    files: new Set(manifest.files),
+    code: (file) => code.get(file) ?? "",
+    sourceMap: (file) => read(`${builtPath(file)}.map`),
+    controllerOutline: (file) => manifest.controllers[file],
+    isPage: (file) => pages.has(file),
+    // A build changes as a whole, and only a reload looks for that.
+    updated: (isWatched) => (isWatched ? program : readBuiltProgram(root)),
+  };
+  return program;
+}

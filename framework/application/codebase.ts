@@ -1,0 +1,93 @@
+import { posix } from "node:path";
+import type { CacheStore } from "../cache/store.ts";
+import type { Databases } from "../database/databases.ts";
+import type { MigrationFile } from "../database/migrator.ts";
+import { Model } from "../model/model.ts";
+import { ModelRegistry } from "../model/registry.ts";
+import type { RouteDefinition } from "../routing/mapper.ts";
+import { Router } from "../routing/router.ts";
+import { type Exports, filesUnder, type Program } from "../support/program.ts";
+import { runInScope } from "../support/scope.ts";
+import { missingExport } from "./errors.ts";
+import { ModuleLoader } from "./module-loader.ts";
+import type { Project } from "./project.ts";
+import { type Configuration, currentConfiguration } from "./settings/configuration.ts";
+import type { Environment } from "./settings/environments.ts";
+import { loadConfiguration } from "./settings/load.ts";
+import { mapStack } from "./stack-trace.ts";
+
+export interface ModelFile {
+  readonly name: string;
+  readonly file: string;
+  readonly Class: typeof Model;
+}
+
+/** An application's code, evaluated with its settings. It needs no database, so commands can use it too. */
+export class Codebase {
+  readonly configuration: Configuration;
+  readonly #loader: ModuleLoader;
+
+  constructor(
+    readonly project: Project,
+    readonly program: Program,
+    environment: Environment = project.environmentFor(program),
+  ) {
+    this.#loader = new ModuleLoader(program, project.appFolder);
+    this.configuration = loadConfiguration(project, this.#loader, environment);
+  }
+
+  /** The exports of a file, given by its path from app/. */
+  readonly load = (file: string): Exports => this.#configured(() => this.#loader.load(file));
+
+  router(): Router {
+    const exports = this.#configured(() => this.#loader.loadIfPresent("config/routes"));
+    if (exports === undefined) return new Router();
+    if (isRouteDefinition(exports.default)) return new Router(exports.default);
+    throw missingExport("config/routes.ts", "export default routes(({ addRoute }) => { … });");
+  }
+
+  /** The classes in app/models, but for the shared base `Model` and files that are not named like a class. */
+  models(): ModelFile[] {
+    return [...filesUnder(this.program, "models")].flatMap(([path, file]) => {
+      const name = posix.basename(path);
+      if (name === "Model" || !/^[A-Z]/.test(name)) return [];
+      const Class = this.load(file)[name];
+      if (!isModelClass(Class)) throw missingExport(file, `export class ${name} extends Model {}`);
+      return [{ name, file, Class }];
+    });
+  }
+
+  /** Reads the schema and binds the models to it. */
+  loadModels(databases: Databases, cache: CacheStore): Promise<ModelRegistry> {
+    const { settings, argumentDefaults } = this.configuration;
+    const classes = new Map(this.models().map(({ name, Class }) => [name, Class]));
+    return this.#configured(() =>
+      ModelRegistry.load({ databases, classes, settings, argumentDefaults, cache }),
+    );
+  }
+
+  migrations(): MigrationFile[] {
+    return [...filesUnder(this.program, "db/migrations")].map(([name, file]) => ({
+      name,
+      load: () => this.load(file),
+    }));
+  }
+
+  /** Makes an error's stack point at the application's source, and gives the error back. */
+  withSourceLines<Thrown>(error: Thrown): Thrown {
+    mapStack(error, this.program, this.project.appFolder);
+    return error;
+  }
+
+  #configured<Result>(work: () => Result): Result {
+    return runInScope([currentConfiguration.with(this.configuration)], work);
+  }
+}
+
+function isModelClass(value: unknown): value is typeof Model {
+  return typeof value === "function" && value.prototype instanceof Model;
+}
+
+function isRouteDefinition(value: unknown): value is RouteDefinition {
+  return typeof value === "object" && value !== null && "declarations" in value;
+}

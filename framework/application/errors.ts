@@ -1,0 +1,84 @@
+import { WheelsError } from "../support/error.ts";
+import { suggestName } from "../support/nearest-name.ts";
+
+export function buildMissing(): WheelsError {
+  return new WheelsError(
+    "Wheels.BuildMissing",
+    "Production runs the built application, and there is no build.",
+    {
+      suggestion: "Run `npx wheels build` first.",
+    },
+  );
+}
+
+export function buildOutdated(builtWith: string, running: string): WheelsError {
+  return new WheelsError(
+    "Wheels.BuildMissing",
+    `The build was made with ts-wheels ${builtWith}, but this is ${running}.`,
+    {
+      suggestion: "Run `npx wheels build` again.",
+    },
+  );
+}
+
+export function importNotFound(specifier: string, importer: string, cause: unknown): WheelsError {
+  return new WheelsError(
+    "Wheels.ImportNotFound",
+    `app/${importer} imports \`${specifier}\`, which cannot be found.`,
+    {
+      suggestion: specifier.startsWith(".")
+        ? "Correct the path. TypeScript files must lie inside app/."
+        : "Correct the name, or install the package.",
+      cause,
+    },
+  );
+}
+
+export function missingExport(file: string, example: string): WheelsError {
+  return new WheelsError(
+    "Wheels.MissingExport",
+    `app/${file} does not export what a file in its place must.`,
+    {
+      suggestion: `Write \`${example}\` in it, or move the file.`,
+    },
+  );
+}
+
+export function unknownEnvironment(name: string, names: readonly string[]): WheelsError {
+  return new WheelsError("Wheels.InvalidSetting", `There is no environment \`${name}\`.`, {
+    suggestion: suggestName(name, names),
+  });
+}
+
+export function unknownSetting(name: string, names: readonly string[]): WheelsError {
+  return new WheelsError("Wheels.InvalidSetting", `There is no setting \`${name}\`.`, {
+    suggestion: `${suggestName(name, names)} Declare your own in \`export const settings\` of app/config/app.ts.`,
+  });
+}
+
+export function settingsAreFixed(): WheelsError {
+  return new WheelsError("Wheels.InvalidSetting", "`set` was called after the settings had been read.", {
+    suggestion: "Call it at the top level of app/config/settings.ts.",
+  });
+}
+
+export function secretTooWeak(length: number): WheelsError {
+  return new WheelsError(
+    "Wheels.SecretMissing",
+    `Production needs a secret of at least ${length} characters.`,
+    {
+      suggestion: "Set `WHEELS_SECRET` to the output of `openssl rand -hex 32`.",
+    },
+  );
+}
+
+export function sessionEndNeedsStore(): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidSetting",
+    "`onSessionEnd` can never run, since a cookie session ends unseen.",
+    {
+      suggestion:
+        'Use `set({ sessionStorage: "database" })` or `"redis"`, or remove app/events/onSessionEnd.ts.',
+    },
+  );
+}

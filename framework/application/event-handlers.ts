@@ -1,0 +1,51 @@
+import { filesUnder } from "../support/program.ts";
+import { type AnyTemplate, defineTemplate, type Render } from "../view/template.ts";
+import type { Codebase } from "./codebase.ts";
+import { missingExport } from "./errors.ts";
+import { EventHandler, type HandlerEvents, type PageEvents } from "./events.ts";
+
+const failedEvents = new WeakMap<object, string>();
+
+/** The event whose handler threw this error; `""` if none did. */
+export function eventThatThrew(error: object): string {
+  return failedEvents.get(error) ?? "";
+}
+
+/** The handlers in app/events. Files whose names do not start with `on` are ordinary modules. */
+export class EventHandlers {
+  readonly #handlers = new Map<string, EventHandler["handle"]>();
+
+  constructor(codebase: Codebase) {
+    for (const [path, file] of filesUnder(codebase.program, "events")) {
+      if (!/^on/i.test(path)) continue;
+      const handler = codebase.load(file).default;
+      if (!(handler instanceof EventHandler) || handler.name.toLowerCase() !== path.toLowerCase()) {
+        throw missingExport(file, `export default event("${path}", …);`);
+      }
+      this.#handlers.set(handler.name, handler.handle);
+    }
+  }
+
+  has(name: keyof HandlerEvents): boolean {
+    return this.#handlers.has(name);
+  }
+
+  async run<Name extends keyof HandlerEvents>(
+    name: Name,
+    ...args: Parameters<HandlerEvents[Name]>
+  ): Promise<void> {
+    const handle = this.#handlers.get(name);
+    try {
+      if (handle) await Reflect.apply(handle, undefined, args);
+    } catch (error) {
+      if (error instanceof Error) failedEvents.set(error, name);
+      throw error;
+    }
+  }
+
+  page(name: keyof PageEvents): AnyTemplate | undefined {
+    const handle = this.#handlers.get(name);
+    // `event` checked that a page event's handler gives markup.
+    return handle && defineTemplate("partial", undefined, handle as Render);
+  }
+}

@@ -1,0 +1,85 @@
+import { createRequire, isBuiltin } from "node:module";
+import { dirname, join, relative, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { types } from "node:util";
+import { compileFunction } from "node:vm";
+import { resolve } from "import-meta-resolve";
+import * as framework from "../index.ts";
+import { type Exports, findFile, type Program, resolveRelative } from "../support/program.ts";
+import * as jsxRuntime from "../view/jsx-runtime.ts";
+import { importNotFound } from "./errors.ts";
+import { compiledName, mapStack } from "./stack-trace.ts";
+
+const nodeRequire = createRequire(import.meta.url);
+
+// An application always gets the copy of the framework that is running it.
+const PROVIDED = new Map([
+  ["ts-wheels", asCompiledModule(framework)],
+  ["ts-wheels/jsx-runtime", asCompiledModule(jsxRuntime)],
+]);
+
+/** Evaluates a program's files, each once. Dropping the loader drops them, which is how a reload frees memory. */
+export class ModuleLoader {
+  readonly #modules = new Map<string, { exports: Exports }>();
+
+  constructor(
+    readonly program: Program,
+    private readonly appFolder: string,
+  ) {}
+
+  /** The exports of a file, given by its path from app/. */
+  load(file: string): Exports {
+    const known = this.#modules.get(file);
+    if (known) return known.exports;
+
+    const path = join(this.appFolder, file);
+    const run = compileFunction(this.program.code(file), ["module", "exports", "require", "__importMeta"], {
+      filename: compiledName(path),
+    });
+    const module = { exports: {} };
+    const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+    // Listed before it runs, so that files can import each other.
+    this.#modules.set(file, module);
+    try {
+      run(module, module.exports, (specifier: string) => this.#import(specifier, file, meta.url), meta);
+    } catch (error) {
+      this.#modules.delete(file);
+      mapStack(error, this.program, this.appFolder);
+      throw error;
+    }
+    return module.exports;
+  }
+
+  /** The exports of the file at a path such as `config/routes`, whatever its extension, if there is one. */
+  loadIfPresent(path: string): Exports | undefined {
+    const file = findFile(this.program.files, path);
+    return file === undefined ? undefined : this.load(file);
+  }
+
+  #import(specifier: string, importer: string, importerUrl: string): unknown {
+    const provided = PROVIDED.get(specifier);
+    if (provided) return provided;
+    if (isBuiltin(specifier)) return asCompiledModule(nodeRequire(specifier));
+
+    const sibling = specifier.startsWith(".") && resolveRelative(this.program.files, importer, specifier);
+    if (sibling) return this.load(sibling);
+
+    let path: string;
+    try {
+      // Resolved as an `import` would be, so that a package gives the application and the framework one copy.
+      path = fileURLToPath(resolve(specifier, importerUrl));
+      const own = findFile(this.program.files, relative(this.appFolder, path).replaceAll(sep, "/"));
+      if (own === undefined) nodeRequire.resolve(path);
+      else path = own;
+    } catch (cause) {
+      throw importNotFound(specifier, importer, cause);
+    }
+    return this.program.files.has(path) ? this.load(path) : asCompiledModule(nodeRequire(path));
+  }
+}
+
+/** Shapes a package's exports so that compiled `import` statements see what Node's own would. */
+function asCompiledModule(loaded: object): object {
+  const defaultExport = types.isModuleNamespaceObject(loaded) ? {} : { default: loaded };
+  return { ...loaded, ...defaultExport, __esModule: true };
+}

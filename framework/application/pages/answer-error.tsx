@@ -1,0 +1,67 @@
+import { STATUS_CODES } from "node:http";
+import type { Answer } from "../../controller/answer.ts";
+import { chooseFormat, contentTypeOf } from "../../controller/formats/formats.ts";
+import type { Visit } from "../../controller/visit.ts";
+import { WheelsError } from "../../support/error.ts";
+import { eventThatThrew } from "../event-handlers.ts";
+import type { Runtime } from "../runtime.ts";
+import { errorDetailsPage } from "./error-details.tsx";
+import { eventPage } from "./event-page.ts";
+import { framedPage, Prose } from "./frame.tsx";
+
+/** The one place where anything thrown becomes a response. */
+export async function answerError(thrown: unknown, visit: Visit, runtime: Runtime): Promise<Answer> {
+  const { settings, codebase, prefix, log } = runtime;
+  const error = codebase.withSourceLines(thrown instanceof Error ? thrown : new Error(String(thrown)));
+  const status = statusOf(error);
+  const { id: reqId, method, headers } = visit.request;
+  log[status >= 500 ? "error" : "info"]({ reqId, method, path: visit.path, err: error }, error.message);
+
+  // Only a complaint about the request itself is fit for a visitor to read.
+  const isExplained = settings.showErrorInformation || (status < 500 && status !== 404);
+  const title = STATUS_CODES[status] ?? "Error";
+  if (chooseFormat(["html", "json"], undefined, headers.accept) === "json") {
+    const details = isExplained && { code: "code" in error ? error.code : undefined, message: error.message };
+    return {
+      status,
+      type: contentTypeOf("json"),
+      body: JSON.stringify({ status, error: title, ...details }),
+    };
+  }
+  if (settings.showErrorInformation) return errorDetailsPage(error, status, codebase.project, prefix);
+  if (isExplained) return plainPage(status, title, error.message, prefix);
+
+  if (status === 404) {
+    const own = await eventPage("onMissingTemplate", status, {}, visit, runtime);
+    return own ?? plainPage(status, "File Not Found!", "There is no page at this address.", prefix);
+  }
+  const own = await eventPage(
+    "onError",
+    status,
+    { exception: error, eventName: eventThatThrew(error) },
+    visit,
+    runtime,
+  );
+  return (
+    own ?? plainPage(status, "Error!", "Something went wrong on our side. Please try again later.", prefix)
+  );
+}
+
+/** Of other errors only Fastify's are believed: one from an HTTP client has the status of someone else's response. */
+function statusOf(error: Error): number {
+  if (error instanceof WheelsError) return error.status;
+  const isFastifys = "code" in error && String(error.code).startsWith("FST_");
+  return isFastifys && "statusCode" in error && typeof error.statusCode === "number" ? error.statusCode : 500;
+}
+
+function plainPage(status: number, title: string, text: string, prefix: string): Answer {
+  return framedPage(
+    { title, prefix, status },
+    <>
+      <h1>{title}</h1>
+      <p class="lead">
+        <Prose text={text} />
+      </p>
+    </>,
+  );
+}

@@ -1,0 +1,33 @@
+import type { ComponentChildren } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { type Answer, HTML } from "../../controller/answer.ts";
+import { pageStyles } from "./styles.ts";
+
+interface Frame {
+  readonly title: string;
+  readonly prefix: string;
+  readonly status?: number;
+}
+
+/** One of the framework's own pages. It uses nothing of the application, which may be what is broken. */
+export function framedPage({ title, prefix, status = 200 }: Frame, content: ComponentChildren): Answer {
+  const page = (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{title}</title>
+        <link rel="stylesheet" href={`${prefix}${pageStyles.path}?v=${pageStyles.hash}`} />
+      </head>
+      <body class="wheels-page">
+        <main>{content}</main>
+      </body>
+    </html>
+  );
+  return { status, type: HTML, body: `<!DOCTYPE html>${renderToString(page)}` };
+}
+
+/** Text in which `backticks` mark code. */
+export function Prose({ text }: { readonly text: string }): ComponentChildren {
+  return text.split("`").map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part));
+}

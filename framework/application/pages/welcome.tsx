@@ -1,0 +1,32 @@
+import type { Answer } from "../../controller/answer.ts";
+import { version } from "../../support/version.ts";
+import { framedPage } from "./frame.tsx";
+
+export function welcomePage(prefix: string): Answer {
+  return framedPage(
+    { title: "Welcome to Wheels", prefix },
+    <>
+      <p class="label">Wheels for TypeScript {version}</p>
+      <h1>Congratulations!</h1>
+      <p class="lead">
+        Your application is running. Point the <code>home</code> route in <code>app/config/routes.ts</code> at
+        a page of your own to replace this one.
+      </p>
+      <h2>Now What?</h2>
+      <ul class="cards">
+        <li>
+          <a href={`${prefix}/wheels/docs/tutorial`}>Follow the tutorial</a>
+          From a first page to a form that saves to the database.
+        </li>
+        <li>
+          <a href={`${prefix}/wheels/docs`}>Read the documentation</a>
+          Models, controllers, views and settings, one topic a page.
+        </li>
+        <li>
+          <a href="https://wheels.dev">Meet the community</a>
+          The original Wheels, whose conventions this framework follows.
+        </li>
+      </ul>
+    </>,
+  );
+}

@@ -1,0 +1,108 @@
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import cookie from "@fastify/cookie";
+import cors from "@fastify/cors";
+import formbody from "@fastify/formbody";
+import multipart from "@fastify/multipart";
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  FastifyPluginAsync,
+  FastifyRequest,
+  HTTPMethods,
+} from "fastify";
+import { corsOptions } from "../controller/cors.ts";
+import { parseJson } from "../controller/params/json.ts";
+import { parseUrlEncoded } from "../controller/params/nest.ts";
+import { filesUnder } from "../support/program.ts";
+import { Application } from "./application.ts";
+import { missingExport } from "./errors.ts";
+import { Project } from "./project.ts";
+import { serve, serveError } from "./serve.ts";
+import { isForDevelopers } from "./settings/environments.ts";
+
+/** What the plugin takes when it is registered, besides Fastify's own `prefix`. */
+export interface WheelsOptions {
+  /** The environment variables to read, in place of the process's. */
+  readonly env?: Record<string, string | undefined>;
+}
+
+/**
+ * The application as a Fastify plugin. Call it in app/server.js, which `fastify start` runs and any Fastify
+ * server can register.
+ *
+ * @example
+ * export default wheels(import.meta.url);
+ */
+export function wheels(serverFileUrl: string | URL): FastifyPluginAsync<WheelsOptions> {
+  const root = dirname(dirname(fileURLToPath(serverFileUrl)));
+  return async (fastify, { env }) => {
+    const mount = { prefix: fastify.prefix.replace(/\/$/, ""), log: errorLog(fastify.log) };
+    const application = await Application.start(new Project(root, env && { ...env }), mount);
+    fastify.addHook("onClose", () => application.stop());
+    fastify.addHook("onListen", async () => announce(fastify, application));
+
+    await registerMiscellaneous(fastify, application);
+    await fastify.register(async (framework) => registerRoutes(framework, application));
+  };
+}
+
+/** `fastify start` logs only fatal events unless told otherwise, which would hide every failed request. */
+function errorLog(log: FastifyBaseLogger): FastifyBaseLogger {
+  return log.level === "fatal" ? log.child({}, { level: "error" }) : log;
+}
+
+function announce(fastify: FastifyInstance, { runtime }: Application): void {
+  const address = fastify.server.address();
+  const isQuiet = fastify.log.level !== "fatal" || !isForDevelopers(runtime.settings.environment);
+  if (isQuiet || typeof address !== "object" || address === null) return;
+  console.log(
+    `Serving http://localhost:${address.port}${runtime.prefix}/ in the ${runtime.settings.environment} environment.`,
+  );
+}
+
+async function registerMiscellaneous(fastify: FastifyInstance, { runtime }: Application): Promise<void> {
+  for (const [path, file] of filesUnder(runtime.codebase.program, "miscellaneous")) {
+    if (path.includes("/")) continue;
+    const plugin = runtime.codebase.load(file).default;
+    if (!isPlugin(plugin))
+      throw missingExport(file, "export default async (fastify: FastifyInstance) => { … };");
+    await fastify.register(plugin);
+  }
+}
+
+function isPlugin(value: unknown): value is FastifyPluginAsync {
+  return typeof value === "function";
+}
+
+/** Fastify's routes are fixed once it listens, and Wheels' are not, so one route catches all paths. */
+async function registerRoutes(fastify: FastifyInstance, application: Application): Promise<void> {
+  const route = (instance: FastifyInstance, method: HTTPMethods[], urls = ["/", "/*"]): void => {
+    for (const url of urls)
+      instance.route({ method, url, handler: (request, reply) => serve(application, request, reply) });
+  };
+  fastify.setErrorHandler((error, request, reply) => serveError(application, error, request, reply));
+  if (!fastify.hasDecorator("parseCookie")) await fastify.register(cookie, { hook: false });
+  await fastify.register(cors, {
+    delegator: (_request, use) => use(null, corsOptions(application.runtime.settings)),
+  });
+  route(fastify, ["GET", "HEAD"]);
+
+  // Its own context, so that reads do not pay for the hooks that uploads need.
+  await fastify.register(async (writes) => {
+    writes.removeContentTypeParser(["application/json", "application/x-www-form-urlencoded", "text/plain"]);
+    await writes.register(formbody, { parser: parseUrlEncoded });
+    if (!writes.hasRequestDecorator("isMultipart")) await writes.register(multipart);
+    writes.addContentTypeParser(
+      /^application\/([\w.-]+\+)?json\b/,
+      { parseAs: "string" },
+      async (_request: FastifyRequest, text: string) => parseJson(text),
+    );
+    writes.addContentTypeParser(
+      "*",
+      { parseAs: "buffer" },
+      async (_request: FastifyRequest, bytes: Buffer) => bytes,
+    );
+    route(writes, ["POST", "PUT", "PATCH", "DELETE"]);
+  });
+}

@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseEnv } from "node:util";
+import type { Program } from "../support/program.ts";
+import { readBuiltProgram } from "./built-program.ts";
+import { unknownEnvironment } from "./errors.ts";
+import { ModuleLoader } from "./module-loader.ts";
+import { type Environment, ENVIRONMENTS, isEnvironment, isForDevelopers } from "./settings/environments.ts";
+import { environmentInFile } from "./settings/load.ts";
+
+export type Variables = Record<string, string | undefined>;
+
+/** The folder that holds an application, and the environment variables that it runs with. */
+export class Project {
+  readonly appFolder: string;
+  readonly publicFolder: string;
+
+  /** Adds what `.env` sets to `variables`, unless they have it already. */
+  constructor(
+    readonly root: string,
+    readonly variables: Variables = process.env,
+  ) {
+    this.appFolder = join(root, "app");
+    this.publicFolder = join(root, "public");
+    const envFile = join(root, ".env");
+    const fromFile = existsSync(envFile) ? parseEnv(readFileSync(envFile, "utf8")) : {};
+    for (const [name, value] of Object.entries(fromFile)) variables[name] ??= value;
+  }
+
+  /** The environment that the variables ask for, else the one in the program's own files. */
+  environmentFor(program: Program): Environment {
+    return this.#givenEnvironment() ?? environmentInFile(new ModuleLoader(program, this.appFolder));
+  }
+
+  /** The code to run: the build in production, where the compiler is never loaded, and else the source. */
+  async readProgram(): Promise<Program> {
+    const given = this.#givenEnvironment();
+    const isOnServer = this.variables.NODE_ENV === "production" && !(given && isForDevelopers(given));
+    if (given === "production" || isOnServer) return readBuiltProgram(this.root);
+    const source = await this.readSource();
+    return this.environmentFor(source) === "production" ? readBuiltProgram(this.root) : source;
+  }
+
+  async readSource(): Promise<Program> {
+    const { SourceProgram } = await import("../compiler/source-program.ts");
+    return SourceProgram.read(this.appFolder);
+  }
+
+  #givenEnvironment(): Environment | undefined {
+    const { WHEELS_ENV, NODE_ENV } = this.variables;
+    if (!WHEELS_ENV) return NODE_ENV === "production" ? "production" : undefined;
+    if (!isEnvironment(WHEELS_ENV)) throw unknownEnvironment(WHEELS_ENV, ENVIRONMENTS);
+    return WHEELS_ENV;
+  }
+}

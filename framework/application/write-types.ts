@@ -1,0 +1,43 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { appDeclarations } from "../compiler/app-types.ts";
+import { schemaDeclarations } from "../compiler/schema-types.ts";
+import type { Databases } from "../database/databases.ts";
+import { status } from "../database/migrator.ts";
+import type { ModelRegistry } from "../model/registry.ts";
+import { withoutExtension } from "../support/program.ts";
+import type { Codebase } from "./codebase.ts";
+
+/** Writes the declarations of controllers, views and routes. They need no database. */
+export function writeAppTypes(codebase: Codebase): void {
+  const path = join(codebase.project.root, ".wheels", "app.d.ts");
+  writeIfChanged(path, appDeclarations(codebase.program, codebase.router()));
+}
+
+/** Writes the declarations of the models' columns and associations. */
+export function writeSchemaTypes(codebase: Codebase, models: ModelRegistry): void {
+  const files = new Map(codebase.models().map(({ name, file }) => [name, `../${withoutExtension(file)}`]));
+  writeIfChanged(join(codebase.project.appFolder, "db", "schema.d.ts"), schemaDeclarations(models, files));
+}
+
+/**
+ * The same, unless the database is behind the migrations. After a clone or a pull it knows less than the
+ * committed schema does. Says whether it wrote.
+ */
+export async function writeSchemaTypesIfMigrated(
+  codebase: Codebase,
+  models: ModelRegistry,
+  databases: Databases,
+): Promise<boolean> {
+  const migrations = await status(databases.default, codebase.migrations());
+  const isMigrated = migrations.every(({ state }) => state !== "pending");
+  if (isMigrated) writeSchemaTypes(codebase, models);
+  return isMigrated;
+}
+
+/** An untouched file spares the editor a new check of the whole project. */
+function writeIfChanged(path: string, text: string): void {
+  if (existsSync(path) && readFileSync(path, "utf8") === text) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}

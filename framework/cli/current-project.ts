@@ -1,0 +1,57 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { Codebase } from "../application/codebase.ts";
+import { Project } from "../application/project.ts";
+import { MemoryCacheStore } from "../cache/memory-store.ts";
+import { Databases } from "../database/databases.ts";
+import type { ModelRegistry } from "../model/registry.ts";
+import { WheelsError } from "../support/error.ts";
+
+/** The project that the working directory lies in. */
+export function currentProject(): Project {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, "app", "server.js"))) return new Project(folder);
+    if (dirname(folder) !== folder) continue;
+    throw new WheelsError("Wheels.ProjectNotFound", "This folder is not inside a Wheels application.", {
+      suggestion: "Run the command in the folder that holds app/server.js.",
+    });
+  }
+}
+
+/** The current project's code, as the server would run it. */
+export async function currentCodebase(): Promise<Codebase> {
+  const project = currentProject();
+  return new Codebase(project, await project.readProgram());
+}
+
+/** Does some work with the databases open. */
+export async function withDatabases<Result>(
+  codebase: Codebase,
+  work: (databases: Databases) => Promise<Result>,
+): Promise<Result> {
+  const databases = await Databases.open({
+    root: codebase.project.root,
+    settings: codebase.configuration.settings,
+  });
+  try {
+    return await work(databases);
+  } catch (error) {
+    throw codebase.withSourceLines(error);
+  } finally {
+    await databases.close();
+  }
+}
+
+/** Does some work with the models bound to the schema as it is now. */
+export async function withModels<Result>(
+  codebase: Codebase,
+  databases: Databases,
+  work: (models: ModelRegistry) => Result | Promise<Result>,
+): Promise<Result> {
+  const models = await codebase.loadModels(databases, new MemoryCacheStore(codebase.configuration.settings));
+  try {
+    return await work(models);
+  } finally {
+    models.close();
+  }
+}

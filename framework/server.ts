@@ -1,0 +1,1 @@
+export { wheels, type WheelsOptions } from "./application/plugin.ts";
