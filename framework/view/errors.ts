@@ -1,5 +1,5 @@
 import { incorrectArguments, WheelsError } from "../support/error.ts";
-import { nearestName } from "../support/nearest-name.ts";
+import { nearestName, suggestName } from "../support/nearest-name.ts";
 
 export function noPage(): WheelsError {
   return new WheelsError("Wheels.OutsideView", "A helper that needs a page was used outside one.", {
@@ -59,5 +59,32 @@ export function hrefWithUrlOptions(): WheelsError {
   return incorrectArguments(
     "A link was given both `href` and an action, controller or route.",
     "Leave out one or the other.",
+  );
+}
+
+export function notAMoment(value: unknown): WheelsError {
+  return incorrectArguments(
+    `\`${String(value)}\` is not a date or time.`,
+    "Pass a `Date`, or ISO text such as `2024-07-10`.",
+  );
+}
+
+export function partialWithoutName(): WheelsError {
+  return incorrectArguments(
+    "Only a model can say which partial shows it.",
+    "Name the partial, and pass the rows as `objects`.",
+  );
+}
+
+export function groupColumnNotFound(column: string, columns: readonly string[]): WheelsError {
+  return new WheelsError("Wheels.GroupColumnNotFound", `The rows have no column \`${column}\` to group by.`, {
+    suggestion: suggestName(column, columns),
+  });
+}
+
+export function unknownOptionField(name: string, fields: readonly string[]): WheelsError {
+  return incorrectArguments(
+    `The rows given as \`options\` have no field \`${name}\`.`,
+    suggestName(name, fields),
   );
 }

@@ -1,17 +1,26 @@
 import type { ControllerName } from "../routing/registry.ts";
 import type { AssetHelpers } from "./assets/helpers.ts";
 import type { FormHelpers } from "./forms/helpers.ts";
+import type { TagHelpers } from "./forms/tag-helpers.ts";
 import type { LayoutHelpers } from "./layouts/helpers.ts";
 import type { LinkHelpers } from "./links/helpers.ts";
 import type { Params } from "./request.ts";
-import type { SessionHelpers } from "./session/helpers.ts";
+import type { TextHelpers } from "./text/helpers.ts";
+import type { VisitorHelpers } from "./visitor/helpers.ts";
 
 /**
  * The second argument of every view, layout and partial. Fields are bound to that template's `Props`, and
  * links lead to the actions of the controller `Name`. A plugin adds its helpers to this interface.
  */
 export interface Helpers<Props, Name extends ControllerName>
-  extends LayoutHelpers<Name>, LinkHelpers<Name>, FormHelpers<Name>, SessionHelpers, AssetHelpers {
+  extends
+    LayoutHelpers<Name>,
+    LinkHelpers<Name>,
+    FormHelpers<Name>,
+    TagHelpers,
+    TextHelpers,
+    VisitorHelpers,
+    AssetHelpers {
   /** The request's query string, form fields and path variables. */
   readonly params: Params;
 }

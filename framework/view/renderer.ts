@@ -10,7 +10,7 @@ import { Page, type Site } from "./page.ts";
 import type { ViewRequest } from "./request.ts";
 import type { HelperArgumentDefaults, RendererSettings } from "./settings.ts";
 import { type AnyTemplate, type Props, templateNode } from "./template.ts";
-import { unescapeHtml } from "./text/escape.ts";
+import { textOfHtml } from "./text/strip.ts";
 import { View } from "./view.ts";
 
 export interface RendererOptions {
@@ -66,13 +66,13 @@ export class Renderer {
     const html = (await this.#renderPage(rendering, true)).trim();
     // A `<` in text has been escaped, so any that is left starts an element.
     if (html.includes("<") && !rendering.text) return { type: "html", content: html };
-    return { type: "text", content: unescapeHtml(html) };
+    return { type: "text", content: textOfHtml(html) };
   }
 
   /** Renders what `IncludePartial` would for these options. */
   renderPartial(options: object, request: ViewRequest): Html {
     const page = new Page(this.#site, request, {}, false);
-    return page.render(new View(page, {}, undefined).render("IncludePartial", options));
+    return page.render(new View(page, {}, undefined).use("IncludePartial", options));
   }
 
   #renderPage({ template, layout, props, request }: Rendering, isMail: boolean): Html {

@@ -1,7 +1,7 @@
 import { contentHash } from "./assets/assets.ts";
 import { element } from "./helper/attributes.ts";
 import { component } from "./helper/definition.ts";
-import { TOKEN_FIELD } from "./session/token.ts";
+import { TOKEN_FIELD } from "./visitor/token.ts";
 
 const source = `"use strict";
 (() => {

@@ -51,10 +51,10 @@ export class View {
     return urlFor(isMail ? { ...target, onlyPath: target.onlyPath ?? false } : target, context);
   }
 
-  /** Renders another helper, with the application's defaults and overrides for it. */
-  render(helper: string, options: object): ComponentChildren {
-    // Only the names of components are passed here.
-    return this.page.site.helpers.call(helper, [options], this) as ComponentChildren;
+  /** Calls another helper, with the application's defaults and overrides for it. */
+  use(helper: string, argument: unknown): ComponentChildren {
+    // Only helpers that give markup or text are named here.
+    return this.page.site.helpers.call(helper, [argument], this) as ComponentChildren;
   }
 
   /** Refuses attributes that a helper sets itself. Production skips the check, and the helper's values win. */

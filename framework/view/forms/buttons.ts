@@ -39,7 +39,7 @@ export interface ButtonTagOptions extends SubmitOptions, AttributesOf<ButtonHTML
 export const ButtonTag = component<ButtonTagOptions>(
   { type: "submit", value: "save", content: "Save changes" },
   ({ content, children, image, disable, confirm, ...attributes }, view) => {
-    const shown = image ? [view.render("ImageTag", { source: image }), children] : (children ?? content);
+    const shown = image ? [view.use("ImageTag", { source: image }), children] : (children ?? content);
     return element("button", { ...attributes, ...forScript(disable, confirm) }, shown);
   },
 );

@@ -5,7 +5,7 @@ import { component } from "../helper/definition.ts";
 import type { Method } from "../links/link-to.ts";
 import { safeUrl } from "../links/safe-url.ts";
 import { inContext } from "../output.ts";
-import { tokenField } from "../session/token.ts";
+import { tokenField } from "../visitor/token.ts";
 import type { View } from "../view.ts";
 
 export interface FormOptions extends AttributesOf<FormHTMLAttributes, "action" | "method"> {

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { component } from "../helper/definition.ts";
+import type { View } from "../view.ts";
 
 export interface ContentForOptions {
   /** The section to add to. */
@@ -30,12 +31,17 @@ export interface IncludeContentOptions {
   readonly children?: ComponentChildren;
 }
 
+/** The prop under which a partial's layout gets what it wraps, which for that layout is the body. */
+export const WRAPPED = Symbol("wrapped");
+
 export const IncludeContent = component<IncludeContentOptions, { name: string }>(
   { name: "body" },
-  ({ name, defaultValue, children = defaultValue }, { page }) =>
-    page.output.inTurn(children, (fallback) => page.sections.read(name) ?? fallback),
+  ({ name, defaultValue, children = defaultValue }, view) => section(name, children, view),
 );
 
-export const ContentForLayout = component({}, (_, { page }) =>
-  page.output.inTurn(undefined, () => page.sections.read("body") ?? ""),
-);
+export const ContentForLayout = component({}, (_, view) => section("body", undefined, view));
+
+function section(name: string, fallback: ComponentChildren, { page, props }: View): ComponentChildren {
+  if (name === "body" && WRAPPED in props) return [props[WRAPPED]];
+  return page.output.inTurn(fallback, (html) => page.sections.read(name) ?? html);
+}

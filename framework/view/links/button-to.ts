@@ -18,14 +18,14 @@ export const ButtonTo = component<ButtonToOptions & AnyUrlOptions>(
     const [input, form] = splitPrefixed("input", options);
     const button =
       children === undefined
-        ? view.render("SubmitTag", {
+        ? view.use("SubmitTag", {
             alt: (image && text) || undefined,
             ...input,
             value: text,
             image,
             disable,
           })
-        : view.render("ButtonTag", { ...input, children, image, disable });
+        : view.use("ButtonTag", { ...input, children, image, disable });
     return formTag(form, button, view);
   },
 );

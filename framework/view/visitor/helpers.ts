@@ -4,7 +4,7 @@ import { FlashMessages, type FlashMessagesOptions } from "./flash-messages.ts";
 import { CsrfMetaTags } from "./token.ts";
 
 /** The helpers that show something of the visitor's session. A partial that uses one is never shared. */
-export interface SessionHelpers {
+export interface VisitorHelpers {
   /** One flash message, or `""` if there is none. Without a key, all of them. */
   readonly flash: { (key: string): string; (): Readonly<Record<string, string>> };
   /** Whether the flash has this key. */
@@ -19,7 +19,7 @@ export interface SessionHelpers {
   readonly CsrfMetaTags: Template<{}>;
 }
 
-export const sessionHelpers = {
+export const visitorHelpers = {
   flash: viewFunction(({ request }, key?: string) => {
     const flash = request.flashMessages();
     if (key === undefined) return flash;
@@ -30,4 +30,4 @@ export const sessionHelpers = {
   flashIsEmpty: viewFunction(({ request }) => Object.keys(request.flashMessages()).length === 0),
   FlashMessages,
   CsrfMetaTags,
-} satisfies Definitions<SessionHelpers>;
+} satisfies Definitions<VisitorHelpers>;

@@ -1,0 +1,34 @@
+import type { FieldsetHTMLAttributes } from "preact";
+import { type AttributesOf, element } from "../../helper/attributes.ts";
+import { control } from "../control.ts";
+import { choiceId } from "../field.ts";
+import { invalidity, type LabelOptions, wrapped } from "../labelled.ts";
+import { companion, isStoredNull } from "./check-box.ts";
+import { type ChoiceOptions, choicesFor } from "./choices.ts";
+
+type Framing = "label" | "wrapper" | "errorElement" | "errorClass" | "id" | "aria-describedby";
+
+export interface CheckBoxGroupOptions
+  extends AttributesOf<FieldsetHTMLAttributes, "name" | Framing>, Pick<LabelOptions, Framing> {}
+
+export const checkBoxGroup = control<CheckBoxGroupOptions & ChoiceOptions>(
+  // A span cannot hold a fieldset.
+  { errorElement: "div", errorClass: "field-with-errors" },
+  (field, { options, valueField, textField, label = field.label, ...rest }, view) => {
+    const { wrapper, errorElement, errorClass, ...attributes } = rest;
+    const shared = { name: `${field.name}[]`, form: attributes.form, ...invalidity(field, {}) };
+    const boxes = choicesFor(field, { options, valueField, textField }, view).map(
+      ({ value, text, isChosen }) => {
+        const id = choiceId(field, value, view.page);
+        const box = element("input", { id, ...shared, type: "checkbox", value, checked: isChosen });
+        return element("label", { for: id }, [box, text]);
+      },
+    );
+    const content = [
+      label && element("legend", {}, label),
+      boxes,
+      !isStoredNull(field) && companion(shared, ""),
+    ];
+    return wrapped(field, rest, view, element("fieldset", { id: field.id, ...attributes }, content));
+  },
+);

@@ -1,0 +1,59 @@
+import type { VNode } from "preact";
+import { element } from "../../helper/attributes.ts";
+import { component } from "../../helper/definition.ts";
+import { control, tagField, type TagName } from "../control.ts";
+import { choiceId, type Field, isSameValue, type Scalar } from "../field.ts";
+import { labelDefaults, labelled } from "../labelled.ts";
+import type { InputOptions } from "./input.ts";
+
+export interface CheckBoxOptions<Value = Scalar> extends InputOptions {
+  /** What a ticked box sends. Default 1. */
+  readonly checkedValue?: Value | undefined;
+  /** What an unticked box sends. Default 0. */
+  readonly uncheckedValue?: Scalar | undefined;
+}
+
+const defaults = { ...labelDefaults, checkedValue: 1, uncheckedValue: 0 };
+
+export const checkBox = control<CheckBoxOptions, typeof defaults>(
+  defaults,
+  (field, { checkedValue, uncheckedValue, ...options }, view) => {
+    const isOn = isSameValue(field.text, 1) && !isSameValue(uncheckedValue, 1);
+    const checked = isOn || isSameValue(field.text, checkedValue);
+    // A box cannot show null, so a saved null stays until the box is ticked.
+    const unchecked = isStoredNull(field) ? "" : String(uncheckedValue);
+    return labelled(field, options, view, (attributes) => [
+      element("input", { ...attributes, type: "checkbox", value: String(checkedValue), checked }),
+      companion(attributes, unchecked),
+    ]);
+  },
+);
+
+export interface CheckBoxTagOptions extends InputOptions, TagName {
+  /** What a ticked box sends. Default 1. */
+  readonly value?: Scalar | undefined;
+  readonly checked?: boolean | undefined;
+}
+
+const tagDefaults = { ...labelDefaults, value: 1, checked: false };
+
+export const CheckBoxTag = component<CheckBoxTagOptions, typeof tagDefaults>(
+  tagDefaults,
+  ({ name, value, ...options }, view) => {
+    view.refuseOwned(options, ["type"]);
+    const field = tagField(name, value, view);
+    return labelled({ ...field, id: choiceId(field, value, view.page) }, options, view, (attributes) => [
+      element("input", { ...attributes, type: "checkbox", value: field.text }),
+      name.endsWith("[]") && companion(attributes, ""),
+    ]);
+  },
+);
+
+/** The hidden field that speaks for a control when that sends nothing. For a list, `""` stands for `[]`. */
+export function companion({ name, form, disabled }: Record<string, unknown>, value: string): VNode {
+  return element("input", { type: "hidden", name: `${String(name)}($checkbox)`, value, form, disabled });
+}
+
+export function isStoredNull({ isStored, text }: Field): boolean {
+  return isStored && text === "";
+}

@@ -1,0 +1,95 @@
+import { disguiseFor } from "../../../routing/obfuscation.ts";
+import { isList } from "../../../support/lists.ts";
+import { unknownOptionField } from "../../errors.ts";
+import type { View } from "../../view.ts";
+import { type Field, looseForm, type Scalar } from "../field.ts";
+import { formText } from "../form-text.ts";
+
+/** The fields of a row that can be an option's value or text. */
+type FieldOf<Item> = Item extends Scalar | readonly unknown[]
+  ? never
+  : {
+      [Name in keyof Item & string]: NonNullable<Item[Name]> extends Scalar | Date ? Name : never;
+    }[keyof Item & string];
+
+/** The options of a control that offers a list. */
+export interface ChoiceOptions<Item = Readonly<Record<string, Scalar>>> {
+  /** What to offer: values, `[value, text]` pairs, rows or models, or an object or `Map` from value to text. */
+  readonly options: readonly Item[] | ReadonlyMap<Scalar, Scalar> | { readonly [value: string]: Scalar };
+  /** The field of each row that is sent. Default: a model's key, or a row's first number. */
+  readonly valueField?: NoInfer<FieldOf<Item>> | undefined;
+  /** The field of each row that is shown. Default: its first text. */
+  readonly textField?: NoInfer<FieldOf<Item>> | undefined;
+}
+
+export interface Choice {
+  readonly value: string;
+  readonly text: string;
+  readonly isChosen: boolean;
+}
+
+type Pair = readonly [value: unknown, text: unknown];
+
+const keyOrder = new Intl.Collator("en", { numeric: true });
+
+/** What a control offers, with the field's values marked. */
+export function choicesFor(field: Field, source: ChoiceOptions, view: View): Choice[] {
+  const offered = pairsOf(source, view).map(([value, text]) => ({
+    value: formText(value, view),
+    text: formText(text, view),
+  }));
+  const exact = new Set(offered.map(({ value }) => value));
+  const loose = new Map(offered.toReversed().map(({ value }) => [looseForm(value), value]));
+  const chosen = new Set(
+    field.texts.map((text) => (exact.has(text) ? text : (loose.get(looseForm(text)) ?? text))),
+  );
+
+  // A saved value that is no longer offered would be replaced without anyone choosing so.
+  const kept = field.isStored && offered.length > 0 ? [...chosen].filter((value) => !exact.has(value)) : [];
+  return [...kept.map((value) => ({ value, text: value })), ...offered].map(({ value, text }) => ({
+    value,
+    text,
+    isChosen: chosen.delete(value),
+  }));
+}
+
+/** A value as a GET form sends it, which `obfuscateUrls` disguises. */
+export function sentValue(value: string, { page, request }: View): string {
+  return page.isInGetForm ? disguiseFor(request.urlContext.settings).conceal(value) : value;
+}
+
+function pairsOf({ options, valueField, textField }: ChoiceOptions, view: View): Pair[] {
+  if (!isList(options)) {
+    const entries: Pair[] = options instanceof Map ? [...options] : Object.entries(options);
+    return entries.sort(([one], [other]) => keyOrder.compare(String(one), String(other)));
+  }
+  const items: readonly unknown[] = options;
+  const rows = items.filter(isRow);
+  const guess = guessFields(rows);
+  return items.map((item): Pair => {
+    if (isList(item)) return [item[0], item.length > 1 ? item[1] : item[0]];
+    if (!isRow(item)) return [item, typeof item === "string" ? view.use("humanize", item) : item];
+    const key =
+      valueField === undefined && "key" in item && typeof item.key === "function" ? item.key() : undefined;
+    return [key ?? read(item, valueField ?? guess.value), read(item, textField ?? guess.text)];
+  });
+}
+
+function isRow(item: unknown): item is object {
+  return typeof item === "object" && item !== null && !isList(item) && !(item instanceof Date);
+}
+
+function guessFields(rows: readonly object[]): { value: string; text: string } {
+  const columns = Object.keys(rows[0] ?? {});
+  const firstOf = (...types: string[]) =>
+    columns.find((column) => rows.some((row) => types.includes(typeof Reflect.get(row, column))));
+  const [value, text] = [firstOf("number", "bigint"), firstOf("string")];
+  if (value !== undefined && text !== undefined) return { value, text };
+  const [first = "", second = first] = columns;
+  return { value: first, text: second };
+}
+
+function read(row: object, name: string): unknown {
+  if (!(name in row)) throw unknownOptionField(name, Object.keys(row));
+  return Reflect.get(row, name);
+}

@@ -1,0 +1,17 @@
+import type { TextareaHTMLAttributes } from "preact";
+import { type AttributesOf, element } from "../../helper/attributes.ts";
+import { control } from "../control.ts";
+import { labelDefaults, labelled, type LabelOptions } from "../labelled.ts";
+import { textLimits } from "./input.ts";
+
+type Owned = "name" | "value" | "defaultValue" | keyof LabelOptions;
+
+export interface TextAreaOptions extends AttributesOf<TextareaHTMLAttributes, Owned>, LabelOptions {}
+
+export const textArea = control<TextAreaOptions>(labelDefaults, (field, options, view) => {
+  // HTML drops a newline that follows the opening tag, so one that belongs to the text needs another.
+  const text = /^[\r\n]/.test(field.text) ? `\n${field.text}` : field.text;
+  return labelled(field, options, view, (attributes) =>
+    element("textarea", { ...textLimits(field.limits, attributes), ...attributes }, text),
+  );
+});

@@ -1,0 +1,112 @@
+import type { ComponentChildren, ComponentType } from "preact";
+import {
+  type ElementName,
+  element,
+  type PrefixedAttributes,
+  splitPrefixed,
+  tokens,
+} from "../helper/attributes.ts";
+import { jsx } from "preact/jsx-runtime";
+import type { View } from "../view.ts";
+import type { Field } from "./field.ts";
+
+/** What a field's `wrapper` receives. */
+export interface FieldWrapperProps {
+  /** The label and the control. */
+  readonly children: ComponentChildren;
+  /** The control's id. */
+  readonly id: string;
+  /** The property's error messages. */
+  readonly errors: readonly string[];
+}
+
+/** The options that every visible field has. */
+export interface LabelOptions extends PrefixedAttributes<"label"> {
+  /** The label; false or `""` for none. A bound field takes its property's label by default. */
+  readonly label?: ComponentChildren;
+  /** Where the label goes. Default `around`. */
+  readonly labelPlacement?: "around" | "before" | "after" | undefined;
+  /** Goes just before the control. */
+  readonly prepend?: ComponentChildren;
+  /** Goes just after the control. */
+  readonly append?: ComponentChildren;
+  /** Goes just before the label. */
+  readonly prependToLabel?: ComponentChildren;
+  /** Goes just after the label. */
+  readonly appendToLabel?: ComponentChildren;
+  /** A component to put around the whole field. */
+  readonly wrapper?: ComponentType<FieldWrapperProps> | undefined;
+  /** The element around a field that has errors; `""` for none. Default `span`. */
+  readonly errorElement?: ElementName | "" | undefined;
+  /** That element's class. Default `field-with-errors`. */
+  readonly errorClass?: string | undefined;
+  /** The control's id, in place of the one made from its name. */
+  readonly id?: string | undefined;
+  readonly "aria-describedby"?: string | undefined;
+}
+
+export const labelDefaults = {
+  labelPlacement: "around",
+  errorElement: "span",
+  errorClass: "field-with-errors",
+} satisfies LabelOptions;
+
+/** Makes a control from its id, its name and the options that were not about the label. */
+type MakeControl = (attributes: Record<string, unknown>) => ComponentChildren;
+
+/** Puts a control with its label, and marks it if its field has errors. */
+export function labelled(
+  field: Field,
+  options: LabelOptions,
+  view: View,
+  control: MakeControl,
+): ComponentChildren {
+  const { label = field.label, labelPlacement, prependToLabel, appendToLabel, ...unlabelled } = options;
+  const { prepend, append, id = field.id, wrapper, errorElement, errorClass, ...rest } = unlabelled;
+  const [labelAttributes, attributes] = splitPrefixed("label", rest);
+  const input = [
+    prepend,
+    control({ id, ...attributes, name: field.name, ...invalidity(field, rest) }),
+    append,
+  ];
+
+  const labelWith = (content: ComponentChildren) => [
+    prependToLabel,
+    element("label", { ...labelAttributes, for: id }, content),
+    appendToLabel,
+  ];
+  let sequence: ComponentChildren;
+  if (label === undefined || label === null || label === false || label === "") sequence = input;
+  else if (labelPlacement === "before") sequence = [labelWith(label), input];
+  else if (labelPlacement === "after") sequence = [input, labelWith(label)];
+  else sequence = labelWith([label, input]);
+  return wrapped(field, { id, wrapper, errorElement, errorClass }, view, sequence);
+}
+
+/** The attributes that tell a screen reader of a field's error. */
+export function invalidity(field: Field, given: Pick<LabelOptions, "aria-describedby">): object | undefined {
+  if (field.errors.length === 0) return undefined;
+  return { "aria-invalid": "true", "aria-describedby": tokens(field.messageId, given["aria-describedby"]) };
+}
+
+/** Puts the error element, and then the `wrapper`, around a field. */
+export function wrapped(
+  field: Field,
+  options: LabelOptions,
+  view: View,
+  content: ComponentChildren,
+): ComponentChildren {
+  const { id = field.id, wrapper, errorElement, errorClass } = options;
+  const { errors } = field;
+  const marked =
+    errorElement && errors.length > 0 ? element(errorElement, { class: errorClass }, content) : content;
+  const children = errors.length > 0 ? [marked, messageIfNotShown(field, view)] : marked;
+  return wrapper ? jsx(wrapper, { id, errors, children }) : children;
+}
+
+/** A page that shows no message for a field still needs one for `aria-describedby` to point at. */
+function messageIfNotShown({ messageId, errors }: Field, { page }: View): ComponentChildren {
+  return page.output.defer((render) =>
+    page.claimId(messageId) ? render(element("span", { id: messageId, hidden: true }, errors[0])) : "",
+  );
+}

@@ -1,0 +1,62 @@
+import { decodeHTML, escapeText } from "entities";
+import type { ComponentChildren } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { element } from "../helper/attributes.ts";
+
+/**
+ * A comment or a tag, with the tag's slash and name. Whatever starts like one matches, if need be to the end
+ * of the input, so the search never goes back.
+ */
+export const TAG =
+  /<!--.*?(?:-->|$)|<[!?][^>]*>?|<(\/?)([a-z][^\s/>]*)(?:[^>=]+|=\s*(?:"[^"]*"?|'[^']*'?)?)*>?/gis;
+
+/** Elements whose content cannot hold other elements. */
+const TEXT_ONLY = ["script", "style", "textarea", "title", "option"];
+
+/** The input of a component that reworks text. */
+export interface TextInput {
+  /** The text, which is escaped. Children do the same, and may be markup. */
+  readonly text?: ComponentChildren;
+  readonly children?: ComponentChildren;
+}
+
+/** Replaces each run of text between tags with the HTML that `replace` gives, but not inside `skipped`. */
+export function replaceText(html: string, replace: (text: string) => string, skipped: string[] = []): string {
+  let result = "";
+  let position = 0;
+  let skipping: string | undefined;
+  const takeText = (end: number): void => {
+    const run = html.slice(position, end);
+    result += skipping ? run : replace(decodeHTML(run));
+  };
+  for (const { 0: tag, 1: slash, 2: tagName = "", index } of html.matchAll(TAG)) {
+    takeText(index);
+    result += tag;
+    position = index + tag.length;
+    const name = tagName.toLowerCase();
+    if (slash && name === skipping) skipping = undefined;
+    else if (!slash && (TEXT_ONLY.includes(name) || skipped.includes(name))) skipping ??= name;
+  }
+  takeText(html.length);
+  return result;
+}
+
+/** A stretch of text, and the element to put around it. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly name: string;
+  readonly attributes: object;
+}
+
+/** Text as HTML, with elements around some stretches of it. */
+export function withSpans(text: string, spans: readonly Span[]): string {
+  let html = "";
+  let position = 0;
+  for (const { start, end, name, attributes } of spans) {
+    html += escapeText(text.slice(position, start));
+    html += renderToString(element(name, attributes, text.slice(start, end)));
+    position = end;
+  }
+  return html + escapeText(text.slice(position));
+}
