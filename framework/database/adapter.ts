@@ -1,0 +1,81 @@
+import type { Knex } from "knex";
+import type { Catalog } from "./catalog.ts";
+import type { Dialect } from "./dialect.ts";
+import type { Violation } from "./errors.ts";
+import type { KnexClientClass } from "./knex-client.ts";
+import type { DatabaseSettings } from "./settings.ts";
+import type { Result, Row, Statement } from "./statement.ts";
+
+/** Where a database is, and how to use it. */
+export interface DataSource {
+  readonly name: string;
+  readonly url: string;
+  /** The folder that a relative SQLite path starts from. */
+  readonly root: string;
+  readonly settings: DatabaseSettings;
+}
+
+/** What a driver's error means. */
+export type Diagnosis = Violation | "unavailable" | "busy" | "conflict" | undefined;
+
+/** Runs one statement that binds nothing. */
+export type RunSql = (sql: string) => Promise<readonly Row[]>;
+
+/** How a database keeps migrations apart, and whole. */
+export interface MigrationSupport {
+  /** Whether a rollback undoes changes to the schema. */
+  readonly isTransactional: boolean;
+  /** Waits until no other process is migrating. `run` uses one connection throughout. */
+  enter(run: RunSql): Promise<unknown>;
+  leave(run: RunSql): Promise<unknown>;
+  /** The table of each row whose foreign key is broken, where keys go unchecked while migrating. */
+  orphans?(run: RunSql): Promise<readonly string[]>;
+}
+
+/** Everything that differs from one database to the next. `Connection` is the driver's. */
+export interface Adapter<Connection extends object = object> {
+  readonly dialect: Dialect;
+  readonly catalog: Catalog;
+  readonly migrations: MigrationSupport;
+  /** Knex's client for this database, with the framework's column types. */
+  readonly knexClient: KnexClientClass;
+  readonly knexConfig: Knex.Config;
+  /** The only connection, of a database that has no pool. */
+  readonly soleConnection?: Connection & { close(): unknown };
+  /** Whether rows that come through Knex have their JSON parsed already. */
+  readonly knexParsesJson?: boolean;
+  execute(connection: Connection, statement: Statement, values: unknown[]): Result | Promise<Result>;
+  diagnose(error: DriverError): Diagnosis;
+  /** Drops what was prepared for a schema that has since changed. */
+  forgetStatements?(): void;
+}
+
+/** The members by which drivers tell their errors apart. */
+export interface DriverError extends Error {
+  readonly code?: unknown;
+  readonly errno?: unknown;
+  readonly number?: unknown;
+  readonly errorNum?: unknown;
+  readonly fatal?: unknown;
+  readonly column?: string;
+  readonly constraint?: string;
+}
+
+/** The most statements that one connection keeps prepared. */
+export const MOST_PREPARED = 500;
+
+/** How long a new connection may take, in milliseconds. */
+export const CONNECT_TIMEOUT = 3000;
+
+/** The parts of a server's URL, decoded. */
+export function serverAddress(text: string) {
+  const url = new URL(text);
+  return {
+    host: url.hostname.replace(/^\[|\]$/g, ""),
+    port: url.port === "" ? undefined : Number(url.port),
+    user: decodeURIComponent(url.username),
+    password: decodeURIComponent(url.password),
+    database: decodeURIComponent(url.pathname.slice(1)),
+    options: url.searchParams,
+  };
+}

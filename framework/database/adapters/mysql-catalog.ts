@@ -1,0 +1,60 @@
+import type { Catalog } from "../catalog.ts";
+import { literalsIn, parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
+import { type ColumnTypes, secondDigits, type TimeOptions } from "../knex-client.ts";
+import type { ColumnType } from "../schema.ts";
+
+const datetime = (options?: TimeOptions): string => `datetime(${secondDigits(options)})`;
+
+const counter =
+  (type: string) =>
+  ({ primaryKey = true }: { primaryKey?: boolean } = {}): string =>
+    `${type} not null auto_increment ${primaryKey ? "primary key" : "unique"}`;
+
+export const mysqlColumnTypes: ColumnTypes = {
+  increments: counter("int"),
+  bigincrements: counter("bigint"),
+  floating: "double",
+  text: "longtext",
+  binary: (length?: number) => (length === undefined ? "longblob" : `varbinary(${length})`),
+  time: (options?: TimeOptions) => `time(${secondDigits(options)})`,
+  datetime,
+  timestamp: datetime,
+};
+
+const MOST_BYTES: Readonly<Record<string, number>> = { tiny: 2 ** 8 - 1, "": 2 ** 16 - 1, medium: 2 ** 24 - 1 };
+
+/** MariaDB's JSON is text with a check, which `detail` tells of. */
+function columnType(declared: string, detail: string): ColumnType {
+  const type = parseDeclaredType(declared);
+  if (detail === "json") return { kind: "json" };
+  if (type.name === "enum") return { kind: "text", values: literalsIn(declared) };
+  if (type.name === "set") return { kind: "text" };
+  if (type.name === "year") return { kind: "integer", range: [1901n, 2155n] };
+  if (type.name === "float") return SINGLE_PRECISION;
+  if (type.size === 1 && (type.name === "tinyint" || type.name === "bit")) return { kind: "boolean" };
+  const standard = standardType(type);
+  if (standard.kind === "datetime" || standard.kind === "time") return { ...standard, scale: type.size ?? 0 };
+  const size = /^(.*)(?:text|blob)$/.exec(type.name)?.[1];
+  return size === undefined ? standard : { ...standard, maxBytes: MOST_BYTES[size] };
+}
+
+export const mysqlCatalog: Catalog = {
+  columnType,
+  // Only MariaDB runs what stands in a `/*M! … */` comment.
+  columnsSql: (schema) => `
+    select c.table_name, c.column_name, cast(c.column_type as char), c.is_nullable = 'YES',
+      coalesce(c.column_default, 'NULL') <> 'NULL', c.extra like '%auto_increment%',
+      c.extra like '%VIRTUAL%' or c.extra like '%STORED%'
+      /*M! , if((c.table_name, concat('json_valid(\`', c.column_name, '\`)')) in (
+        select table_name, check_clause from information_schema.check_constraints
+        where constraint_schema = c.table_schema), 'json', '') */
+    from information_schema.columns c where c.table_schema = coalesce(${schema}, database())
+    order by c.table_name, c.ordinal_position`,
+  constraintsSql: (schema) => `
+    select table_name, constraint_name,
+      case when referenced_table_name is not null then 'foreignKey' when constraint_name = 'PRIMARY' then 'primary'
+        else 'unique' end,
+      column_name, referenced_table_name, referenced_column_name
+    from information_schema.key_column_usage where table_schema = coalesce(${schema}, database())
+    order by table_name, constraint_name, ordinal_position`,
+};

@@ -1,0 +1,159 @@
+import type { Connection, ResultSetHeader, RowDataPacket } from "mysql2";
+import { importPeer } from "../../support/optional-peer.ts";
+import {
+  type Adapter,
+  CONNECT_TIMEOUT,
+  type DataSource,
+  type Diagnosis,
+  type DriverError,
+  MOST_PREPARED,
+  serverAddress,
+} from "../adapter.ts";
+import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
+import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
+import type { Result, Row } from "../statement.ts";
+import { mysqlCatalog, mysqlColumnTypes } from "./mysql-catalog.ts";
+
+class MysqlDialect extends Dialect {
+  override readonly random = "rand()";
+  /** Known from the first connection on. */
+  isMariaDb = false;
+
+  override get returnsRows(): boolean {
+    return this.isMariaDb;
+  }
+
+  override quote(name: string): string {
+    return `\`${name.replaceAll("`", "``")}\``;
+  }
+
+  override oneOf(operand: string, list: string): string {
+    return `${operand} in (${list})`;
+  }
+
+  override like(operand: string, pattern: string): string {
+    return `lower(${operand}) like lower(${pattern})`;
+  }
+
+  override insert(insert: Insert): string {
+    return this.returnsRows ? super.insert(insert) : this.plainInsert(insert);
+  }
+
+  protected override plainInsert({ table, columns, values }: Insert): string {
+    return `insert into ${table} (${columns.join(", ")}) values (${values.join(", ")})`;
+  }
+
+  override begin(isolation: Isolation | undefined): readonly string[] {
+    return isolation === undefined ? ["begin"] : [`set transaction isolation level ${isolationSql(isolation)}`, "begin"];
+  }
+}
+
+function diagnose({ errno, fatal, message }: DriverError): Diagnosis {
+  const named = (pattern: RegExp) => pattern.exec(message)?.[1];
+  switch (errno) {
+    case 1062:
+      return { kind: "unique", constraint: named(/for key '(?:[^']*\.)?([^'.]*)'$/) };
+    case 1048:
+    case 1364:
+      return { kind: "notNull", columns: [named(/(?:Column|Field) '([^']*)'/) ?? ""] };
+    case 1451:
+    case 1452:
+      return { kind: "foreignKey", constraint: named(/CONSTRAINT `([^`]*)`/) };
+    case 3819:
+    case 4025:
+      return { kind: "check", columns: named(/constraint [`']([^`']*)/i)?.split(".").slice(-1) };
+    case 1205:
+      return "busy";
+    case 1213:
+      return "conflict";
+    default:
+      return fatal === true || errno === 1053 || errno === 1927 ? "unavailable" : undefined;
+  }
+}
+
+/** New tables compare text exactly and have signed keys, as on the other databases. */
+function knexClient(dialect: MysqlDialect): KnexClientClass {
+  return class extends knexDialect("mysql2", mysqlColumnTypes) {
+    override tableCompiler(...parts: unknown[]) {
+      const compiler = super.tableCompiler(...parts);
+      if (compiler.single.charset === undefined) {
+        compiler.single.collate ??= dialect.isMariaDb ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin";
+      }
+      return compiler;
+    }
+
+    override columnCompiler(...parts: unknown[]) {
+      const compiler = super.columnCompiler(...parts);
+      return Object.assign(compiler, { modifiers: compiler.modifiers.filter((name) => name !== "unsigned") });
+    }
+
+    // MySQL refuses a default of the current time unless it has as many digits as its column.
+    override _query(connection: object, query: KnexQuery): Promise<unknown> {
+      if (!/^(?:create|alter) table/.test(query.sql)) return super._query(connection, query);
+      const now = /(datetime(\(\d\))(?: not)?(?: null)? default CURRENT_TIMESTAMP)(?!\()/g;
+      return super._query(connection, Object.assign(query, { sql: query.sql.replace(now, "$1$2") }));
+    }
+  };
+}
+
+// Strict mode refuses a value that would be cut short, and the driver's escaping relies on backslashes.
+const SESSION = `set time_zone = '+00:00',
+  sql_mode = concat_ws(',', nullif(replace(@@sql_mode, 'NO_BACKSLASH_ESCAPES', 'STRICT_ALL_TABLES'), ''), 'STRICT_ALL_TABLES')`;
+
+const MIGRATION_LOCK = "concat('wheels_', md5(database()))";
+
+function resultOf(answer: Row[] | ResultSetHeader): Result {
+  if (Array.isArray(answer)) return { rows: answer, count: answer.length };
+  return { rows: [], count: answer.affectedRows, generatedKey: answer.insertId };
+}
+
+export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapter<Connection>> {
+  await importPeer("mysql2", "MySQL", () => import("mysql2"));
+  const dialect = new MysqlDialect();
+  const { options, ...address } = serverAddress(url);
+
+  async function startSession(connection: Connection): Promise<void> {
+    const session = connection.promise();
+    await session.query(SESSION);
+    await session.query("set session transaction isolation level read committed");
+    const [[row]] = await session.query<RowDataPacket[]>("select version() as version");
+    dialect.isMariaDb = String(row?.version).includes("MariaDB");
+  }
+
+  const connection = {
+    ...address,
+    socketPath: options.get("socket") ?? undefined,
+    ssl: options.has("ssl") && options.get("ssl") !== "false" ? { rejectUnauthorized: true } : undefined,
+    connectTimeout: CONNECT_TIMEOUT,
+    maxPreparedStatements: MOST_PREPARED,
+    timezone: "Z",
+    dateStrings: true,
+    jsonStrings: true,
+    supportBigNumbers: true,
+  };
+
+  return {
+    dialect,
+    catalog: mysqlCatalog,
+    migrations: {
+      isTransactional: false,
+      enter: (run) => run(`select get_lock(${MIGRATION_LOCK}, 31536000)`),
+      leave: (run) => run(`select release_lock(${MIGRATION_LOCK})`),
+    },
+    knexClient: knexClient(dialect),
+    knexConfig: { connection, pool: { afterCreate: afterCreate(startSession) } },
+    diagnose,
+    execute: (client, { sql, parts }, values) =>
+      new Promise((resolve, reject) => {
+        const settle = (error: Error | null, answer: RowDataPacket[][] | ResultSetHeader): void =>
+          error === null ? resolve(resultOf(answer)) : reject(error);
+        // A prepared statement takes no lists, and at most 65,535 values.
+        if (settings.preparedStatements && values.length > 0 && !values.some(Array.isArray)) {
+          client.execute({ sql, values, rowsAsArray: true }, settle);
+        } else {
+          const escaped = parts.reduce((text, part, at) => text + client.escape(values[at - 1]) + part);
+          client.query({ sql: escaped, rowsAsArray: true }, settle);
+        }
+      }),
+  };
+}

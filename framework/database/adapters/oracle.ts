@@ -1,0 +1,153 @@
+import { createRequire } from "node:module";
+import { importPeer } from "../../support/optional-peer.ts";
+import { type Adapter, type DataSource, type Diagnosis, type DriverError, serverAddress } from "../adapter.ts";
+import type { Catalog } from "../catalog.ts";
+import { parseDeclaredType, standardType } from "../declared-type.ts";
+import { Dialect, type Insert, type Isolation, sortNullsFirst } from "../dialect.ts";
+import { afterCreate, knexDialect } from "../knex-client.ts";
+import { type ColumnType, rangeOf } from "../schema.ts";
+import type { Result, Row, Statement } from "../statement.ts";
+import { jsonList } from "../values.ts";
+
+/** The parts of the `oracledb` driver that are used here. */
+type Driver = Readonly<
+  Record<"OUT_FORMAT_ARRAY" | "BIND_OUT" | "STRING" | "BUFFER" | `DB_TYPE_${"CLOB" | "NCLOB" | "BLOB"}`, unknown>
+>;
+
+interface Connection {
+  /** Knex commits after each of its statements unless this is set. */
+  isTransaction?: boolean;
+  execute(sql: string, values: unknown[], options: object): Promise<{ rows?: Row[]; rowsAffected?: number; outBinds?: Row[] }>;
+}
+
+const KEY_OUT = " into :generated_key";
+
+export class OracleDialect extends Dialect {
+  override readonly random = "dbms_random.value";
+  override sort = sortNullsFirst;
+
+  override placeholder(position: number): string {
+    return `:${position}`;
+  }
+
+  override oneOf(operand: string, list: string): string {
+    return `${operand} in (select member from json_table(${list}, '$[*]' columns (member varchar2(4000) path '$')))`;
+  }
+
+  // The driver would read a wide number as a float, and a date in the process's time zone.
+  override selectable(expression: string, { kind }: ColumnType): string {
+    return ["decimal", "bigint", "date", "datetime"].includes(kind) ? `to_char(${expression})` : expression;
+  }
+
+  override slice(orderBy: string, limit: number, offset = "0"): string {
+    return `${orderBy} offset ${offset} rows fetch next ${limit} rows only`;
+  }
+
+  override get returnsRows(): boolean {
+    return false;
+  }
+
+  override insert(insert: Insert): string {
+    const [key] = insert.keys;
+    if (key === undefined) return this.plainInsert(insert);
+    const filled = insert.columns.length === 0 ? { ...insert, columns: [key], values: ["default"] } : insert;
+    return `${this.plainInsert(filled)} returning ${key}${KEY_OUT}`;
+  }
+
+  // Oracle has only these two levels.
+  override begin(isolation: Isolation | undefined): readonly string[] {
+    const isStrict = isolation === "serializable" || isolation === "repeatable_read";
+    return [`set transaction isolation level ${isStrict ? "serializable" : "read committed"}`];
+  }
+
+  override savepoint(name: string) {
+    return { begin: [`savepoint ${name}`], commit: [], rollback: [`rollback to savepoint ${name}`] };
+  }
+}
+
+function columnType(declared: string): ColumnType {
+  const type = parseDeclaredType(declared);
+  if (type.name.startsWith("binary_")) return { kind: "float" };
+  if (type.name === "raw") return { kind: "binary", maxBytes: type.size };
+  if (type.name !== "number") return standardType(type);
+  if (type.size === undefined || type.scale !== 0) return standardType({ ...type, name: "decimal" });
+  if (type.size === 1) return { kind: "boolean" };
+  // `integer` is `number(38,0)`, and Knex's `bigInteger` is `number(20,0)`.
+  const isBig = type.size > 10 && type.size < 38;
+  return isBig ? { kind: "bigint", range: rangeOf(64) } : { kind: "integer", range: rangeOf(type.size === 38 ? 53 : 32) };
+}
+
+const owner = (schema: string): string => `coalesce(${schema}, sys_context('userenv', 'current_schema'))`;
+
+export const oracleCatalog: Catalog = {
+  columnType,
+  columnsSql: (schema) => `
+    select table_name, column_name,
+      data_type || case when data_type = 'NUMBER' and data_scale is not null
+          then '(' || coalesce(data_precision, 38) || ',' || data_scale || ')'
+        when char_length > 0 then '(' || char_length || ')' when data_type = 'RAW' then '(' || data_length || ')' end,
+      decode(nullable, 'Y', 1, 0), nvl2(default_length, 1, 0), decode(identity_column, 'YES', 1, 0),
+      decode(virtual_column, 'YES', 1, 0)
+    from all_tab_cols where owner = ${owner(schema)} and hidden_column = 'NO' order by table_name, column_id`,
+  constraintsSql: (schema) => `
+    select c.table_name, c.constraint_name, decode(c.constraint_type, 'P', 'primary', 'U', 'unique', 'R', 'foreignKey', 'check'),
+      k.column_name, r.table_name, r.column_name
+    from all_constraints c join all_cons_columns k on k.owner = c.owner and k.constraint_name = c.constraint_name
+    left join all_cons_columns r on r.owner = c.r_owner and r.constraint_name = c.r_constraint_name and r.position = k.position
+    where c.owner = ${owner(schema)} order by c.table_name, c.constraint_name, k.position`,
+};
+
+export function diagnoseOracle({ errorNum, code, message }: DriverError): Diagnosis {
+  const name = /\.\s*"?([^."()]+)"?\)/.exec(message)?.[1];
+  if (errorNum === 1) return { kind: "unique", constraint: name };
+  if (errorNum === 1400 || errorNum === 1407) return { kind: "notNull", columns: [name ?? ""] };
+  if (errorNum === 2291 || errorNum === 2292) return { kind: "foreignKey", constraint: name };
+  if (errorNum === 2290) return { kind: "check", constraint: name };
+  if (errorNum === 60 || errorNum === 8177) return "conflict";
+  return /^(?:NJS-(?:003|5\d\d)|ORA-031(?:13|14|35))$/.test(String(code)) ? "unavailable" : undefined;
+}
+
+async function execute(driver: Driver, connection: Connection, { sql }: Statement, values: unknown[]): Promise<Result> {
+  const bound = values.map((value) => {
+    if (Array.isArray(value)) return { type: driver.DB_TYPE_CLOB, val: jsonList(value) };
+    return typeof value === "bigint" ? String(value) : value;
+  });
+  if (sql.endsWith(KEY_OUT)) bound.push({ dir: driver.BIND_OUT, type: driver.STRING });
+  if (sql.startsWith("set transaction")) connection.isTransaction = true;
+  if (sql === "commit" || sql === "rollback") connection.isTransaction = false;
+  const { rows = [], rowsAffected = 0, outBinds } = await connection.execute(sql, bound, {
+    autoCommit: connection.isTransaction !== true,
+    outFormat: driver.OUT_FORMAT_ARRAY,
+    fetchTypeHandler({ dbType }: { dbType: unknown }) {
+      if (dbType === driver.DB_TYPE_BLOB) return { type: driver.BUFFER };
+      return dbType === driver.DB_TYPE_CLOB || dbType === driver.DB_TYPE_NCLOB ? { type: driver.STRING } : undefined;
+    },
+  });
+  return { rows, count: rowsAffected, generatedKey: outBinds?.[0]?.[0] };
+}
+
+const SESSION = `alter session set time_zone = 'UTC' nls_numeric_characters = '.,' nls_date_format = 'YYYY-MM-DD HH24:MI:SS'
+  nls_timestamp_format = 'YYYY-MM-DD HH24:MI:SS.FF3' nls_timestamp_tz_format = 'YYYY-MM-DD HH24:MI:SS.FF3TZH:TZM'`;
+
+const withLock = (call: string): string => `declare outcome integer; begin outcome := dbms_lock.${call}; end;`;
+
+export async function oracleAdapter({ url }: DataSource): Promise<Adapter<Connection>> {
+  const driver = await importPeer<Driver>("oracledb", "Oracle", async () => createRequire(import.meta.url)("oracledb"));
+  const { host, port = 1521, database, user, password } = serverAddress(url);
+  return {
+    dialect: new OracleDialect(),
+    catalog: oracleCatalog,
+    migrations: {
+      isTransactional: false,
+      enter: (run) => run(withLock("request(860401197)")),
+      leave: (run) => run(withLock("release(860401197)")),
+    },
+    knexClient: knexDialect("oracledb", { floating: "binary_double", double: "binary_double" }),
+    knexConfig: {
+      connection: { user, password, connectString: `${host}:${port}/${database}` },
+      pool: { afterCreate: afterCreate((connection: Connection) => connection.execute(SESSION, [], {})) },
+    },
+    diagnose: diagnoseOracle,
+    execute: (...parts) => execute(driver, ...parts),
+  };
+}

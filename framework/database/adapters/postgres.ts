@@ -1,0 +1,137 @@
+import type { Client, CustomTypesConfig } from "pg";
+import { importPeer } from "../../support/optional-peer.ts";
+import {
+  type Adapter,
+  CONNECT_TIMEOUT,
+  type DataSource,
+  type Diagnosis,
+  type DriverError,
+  MOST_PREPARED,
+} from "../adapter.ts";
+import { Dialect, sortNullsFirst } from "../dialect.ts";
+import { transactionAborted, type Violation } from "../errors.ts";
+import { afterCreate, knexDialect } from "../knex-client.ts";
+import type { ColumnType } from "../schema.ts";
+import { narrowInteger } from "../values.ts";
+import { postgresCatalog, postgresColumnTypes } from "./postgres-catalog.ts";
+
+class PostgresDialect extends Dialect {
+  override sort = sortNullsFirst;
+
+  override placeholder(position: number): string {
+    return `$${position}`;
+  }
+
+  override oneOf(operand: string, list: string): string {
+    return `${operand} = any(${list})`;
+  }
+
+  override like(operand: string, pattern: string): string {
+    return `cast(${operand} as text) ilike ${pattern}`;
+  }
+
+  override aggregate(name: "sum" | "min" | "max", operand: string, type: ColumnType, distinct: boolean): string {
+    const cast = type.kind === "boolean" ? "integer" : type.isUuid ? "text" : undefined;
+    return super.aggregate(name, cast === undefined ? operand : `cast(${operand} as ${cast})`, type, distinct);
+  }
+}
+
+const VIOLATIONS: Readonly<Record<string, Violation["kind"]>> = {
+  23502: "notNull",
+  23503: "foreignKey",
+  23505: "unique",
+  23514: "check",
+  "23P01": "check",
+};
+
+function diagnose({ code, message, column, constraint }: DriverError): Diagnosis {
+  const state = String(code);
+  const kind = VIOLATIONS[state];
+  if (kind !== undefined) return { kind, constraint, columns: column === undefined ? undefined : [column] };
+  if (state === "40001" || state === "40P01") return "conflict";
+  const isCut = code === undefined && /Connection terminated|not queryable/.test(message);
+  return isCut || /^(?:08|57P0|53300|E[A-Z]{4,}$)/.test(state) ? "unavailable" : undefined;
+}
+
+const [INT8, JSON_TEXT, DATE, TIMESTAMP, TIMESTAMPTZ, JSONB] = [20, 114, 1082, 1114, 1184, 3802];
+
+/** Arbitrary, but the same in every process. */
+const MIGRATION_LOCK = 8_604_011_975;
+
+type Parser = (text: string) => unknown;
+
+const asText: Parser = (text) => text;
+
+/** Names the statements of each connection, and starts afresh when there are too many or the schema changed. */
+class StatementNames {
+  #byConnection = new WeakMap<Client, Map<string, string>>();
+  readonly #used = new WeakSet<Client>();
+  #count = 0;
+
+  known(connection: Client, sql: string): string | undefined {
+    return this.#byConnection.get(connection)?.get(sql);
+  }
+
+  async add(connection: Client, sql: string): Promise<string> {
+    let names = this.#byConnection.get(connection);
+    if (names === undefined || names.size >= MOST_PREPARED) {
+      if (this.#used.has(connection)) await connection.query("deallocate all");
+      this.#used.add(connection);
+      this.#byConnection.set(connection, (names = new Map<string, string>()));
+    }
+    const name = `wheels_${this.#count++}`;
+    names.set(sql, name);
+    return name;
+  }
+
+  forget(): void {
+    this.#byConnection = new WeakMap();
+  }
+}
+
+export async function postgresAdapter({ url, settings }: DataSource): Promise<Adapter<Client>> {
+  const { default: pg } = await importPeer("pg", "PostgreSQL", () => import("pg"));
+  const typesWith = (parsers: Readonly<Record<number, Parser>>): CustomTypesConfig => ({
+    getTypeParser: (oid: number) => parsers[oid] ?? pg.types.getTypeParser(oid),
+  });
+  // The driver would read dates in the process's time zone.
+  const knexTypes = typesWith({ [DATE]: asText, [TIMESTAMP]: (text) => new Date(`${text.replace(" ", "T")}Z`) });
+  const types = typesWith({
+    ...Object.fromEntries([JSON_TEXT, JSONB, DATE, TIMESTAMP, TIMESTAMPTZ].map((oid) => [oid, asText])),
+    [INT8]: (text) => narrowInteger(BigInt(text)),
+  });
+  const names = new StatementNames();
+
+  return {
+    dialect: new PostgresDialect(),
+    catalog: postgresCatalog,
+    migrations: {
+      isTransactional: true,
+      enter: (run) => run(`select pg_advisory_lock(${MIGRATION_LOCK})`),
+      leave: (run) => run(`select pg_advisory_unlock(${MIGRATION_LOCK})`),
+    },
+    knexClient: knexDialect("pg", postgresColumnTypes),
+    knexConfig: {
+      connection: { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT, keepAlive: true, types: knexTypes },
+      pool: { afterCreate: afterCreate((client: Client) => client.query("set time zone 'UTC'; set datestyle = iso")) },
+    },
+    knexParsesJson: true,
+    diagnose,
+    forgetStatements: () => names.forget(),
+    async execute(connection, { sql }, values) {
+      const prepares = settings.preparedStatements && /^\s*(?:select|insert|update|delete)/.test(sql);
+      const name = prepares ? (names.known(connection, sql) ?? (await names.add(connection, sql))) : undefined;
+      try {
+        const result = await connection.query({ name, text: sql, values, types, rowMode: "array" });
+        // After an error, PostgreSQL answers a commit with a rollback and no complaint.
+        if (sql === "commit" && result.command === "ROLLBACK") throw transactionAborted();
+        return { rows: result.rows, count: result.rowCount ?? 0 };
+      } catch (error) {
+        if (!(error instanceof pg.DatabaseError)) throw error;
+        // A column's type has changed under a prepared statement, or something else deallocated it.
+        if (error.code === "0A000" || error.code === "26000") names.forget();
+        throw error.code === "25P02" ? transactionAborted(error) : error;
+      }
+    },
+  };
+}

@@ -1,0 +1,185 @@
+import { createRequire } from "node:module";
+import { importPeer } from "../../support/optional-peer.ts";
+import { type Adapter, CONNECT_TIMEOUT, type DataSource, type Diagnosis, type DriverError, serverAddress } from "../adapter.ts";
+import type { Catalog } from "../catalog.ts";
+import { parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
+import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
+import { knexDialect } from "../knex-client.ts";
+import { type ColumnType, rangeOf } from "../schema.ts";
+import type { Result, Row, Statement } from "../statement.ts";
+import { jsonList } from "../values.ts";
+
+/** The parts of the `tedious` driver that are used here. */
+interface Tedious {
+  readonly TYPES: Readonly<Record<"NVarChar" | "VarBinary" | "BigInt" | "Float", unknown>>;
+  readonly Request: new (sql: string, done: (error: Error | null | undefined, count?: number) => void) => Request;
+}
+
+interface Request {
+  addParameter(name: string, type: unknown, value: unknown): void;
+  on(event: "row", listener: (columns: readonly { value: unknown }[]) => void): void;
+}
+
+interface Connection {
+  execSql(request: Request): void;
+  execSqlBatch(request: Request): void;
+}
+
+export class SqlServerDialect extends Dialect {
+  override readonly random = "newid()";
+
+  override quote(name: string): string {
+    return `[${name.replaceAll("]", "]]")}]`;
+  }
+
+  override placeholder(position: number): string {
+    return `@p${position}`;
+  }
+
+  override oneOf(operand: string, list: string, { kind }: ColumnType): string {
+    const member = kind === "binary" ? "convert(varbinary(max), value, 2)" : "value";
+    return `${operand} in (select ${member} from openjson(${list}))`;
+  }
+
+  // The driver would read a decimal as a float.
+  override selectable(expression: string, { kind }: ColumnType): string {
+    return kind === "decimal" ? `convert(varchar(50), ${expression}, 2)` : expression;
+  }
+
+  override like(operand: string, pattern: string): string {
+    return super.like(operand, `replace(${pattern}, '[', '\\[')`);
+  }
+
+  override slice(orderBy: string, limit: number, offset = "0"): string {
+    return `${orderBy || " order by (select null)"} offset ${offset} rows fetch next ${limit} rows only`;
+  }
+
+  override aggregate(name: "sum" | "min" | "max", operand: string, type: ColumnType, distinct: boolean): string {
+    const widens = type.kind === "boolean" || type.kind === "integer";
+    return super.aggregate(name, widens ? `cast(${operand} as bigint)` : operand, type, distinct);
+  }
+
+  override get returnsRows(): boolean {
+    return false;
+  }
+
+  // A plain `output` clause is refused on a table that has a trigger.
+  override insert(insert: Insert): string {
+    const [key] = insert.keys;
+    if (key === undefined) return this.plainInsert(insert);
+    const output = ` output inserted.${key} into @key`;
+    const rest =
+      insert.columns.length === 0
+        ? `${output} default values`
+        : ` (${insert.columns.join(", ")})${output} values (${insert.values.join(", ")})`;
+    return `declare @key table (value nvarchar(450)); insert into ${insert.table}${rest}; select value from @key`;
+  }
+
+  // The level stays with the connection, so it is set every time.
+  override begin(isolation: Isolation = "read_committed"): readonly string[] {
+    return [`set transaction isolation level ${isolationSql(isolation)}`, "begin transaction"];
+  }
+
+  override savepoint(name: string) {
+    return { begin: [`save transaction ${name}`], commit: [], rollback: [`rollback transaction ${name}`] };
+  }
+}
+
+function columnType(declared: string): ColumnType {
+  const type = parseDeclaredType(declared);
+  if (type.name === "bit") return { kind: "boolean" };
+  if (type.name === "tinyint") return { kind: "integer", range: rangeOf(8, true) };
+  if (type.name === "real") return SINGLE_PRECISION;
+  if (type.name.endsWith("money")) return { kind: "decimal", precision: 19, scale: 4 };
+  if (type.name === "smalldatetime") return { kind: "datetime", scale: 0 };
+  if (type.name === "timestamp" || type.name === "image") return { kind: "binary" };
+  const standard = standardType(type);
+  return standard.kind === "text" ? { ...standard, countsUtf16: true } : standard;
+}
+
+const tables = (schema: string): string =>
+  `(select object_id, name from sys.objects where type in ('U', 'V') and schema_id = schema_id(coalesce(${schema}, schema_name()))) t`;
+
+export const sqlServerCatalog: Catalog = {
+  columnType,
+  columnsSql: (schema) => `
+    select t.name, c.name,
+      y.name + case when y.name in ('decimal', 'numeric') then concat('(', c.precision, ',', c.scale, ')')
+        when y.name in ('time', 'datetime2', 'datetimeoffset') then concat('(', c.scale, ')')
+        when c.max_length = -1 then '' when y.name in ('nchar', 'nvarchar') then concat('(', c.max_length / 2, ')')
+        when y.name in ('char', 'varchar', 'binary', 'varbinary') then concat('(', c.max_length, ')') else '' end,
+      c.is_nullable, iif(c.default_object_id = 0, 0, 1), c.is_identity, iif(c.is_computed = 1 or y.name = 'timestamp', 1, 0)
+    from ${tables(schema)} join sys.columns c on c.object_id = t.object_id
+    join sys.types y on y.user_type_id = c.system_type_id
+    order by t.name, c.column_id`,
+  constraintsSql: (schema) => `
+    select t.name, i.name, iif(i.is_primary_key = 1, 'primary', 'unique'), col_name(t.object_id, k.column_id), null, null, k.key_ordinal
+    from ${tables(schema)} join sys.indexes i on i.object_id = t.object_id and i.is_unique = 1
+    join sys.index_columns k on k.object_id = t.object_id and k.index_id = i.index_id and k.key_ordinal > 0
+    union all
+    select t.name, object_name(f.constraint_object_id), 'foreignKey', col_name(t.object_id, f.parent_column_id),
+      object_name(f.referenced_object_id), col_name(f.referenced_object_id, f.referenced_column_id), f.constraint_column_id
+    from ${tables(schema)} join sys.foreign_key_columns f on f.parent_object_id = t.object_id
+    order by 1, 2, 7`,
+};
+
+export function diagnoseSqlServer({ number, code, message }: DriverError): Diagnosis {
+  const name = /(?:constraint|index|column) ["']([^"']*)/.exec(message)?.[1];
+  if (number === 2627 || number === 2601) return { kind: "unique", constraint: name };
+  if (number === 515) return { kind: "notNull", columns: [name ?? ""] };
+  if (number === 547) return { kind: message.includes("CHECK") ? "check" : "foreignKey", constraint: name };
+  if (number === 1205 || number === 3960) return "conflict";
+  if (number === 1222 || code === "ETIMEOUT") return "busy";
+  return code === "ESOCKET" || code === "ECLOSE" || code === "EINVALIDSTATE" ? "unavailable" : undefined;
+}
+
+function execute({ Request, TYPES }: Tedious, connection: Connection, { sql }: Statement, values: unknown[]) {
+  return new Promise<Result>((resolve, reject) => {
+    const rows: Row[] = [];
+    const request = new Request(sql, (error, count = 0) => {
+      // A statement that fails gives one error for its cause and another for being ended.
+      if (error) reject(error instanceof AggregateError ? error.errors[0] : error);
+      else resolve({ rows, count, generatedKey: rows[0]?.[0] });
+    });
+    request.on("row", (columns) => rows.push(columns.map((column) => column.value)));
+    for (const [index, value] of values.entries()) {
+      const add = (type: unknown, bound: unknown) => request.addParameter(`p${index + 1}`, type, bound);
+      if (typeof value === "bigint" || Number.isSafeInteger(value)) add(TYPES.BigInt, String(value));
+      else if (typeof value === "number") add(TYPES.Float, value);
+      else if (Buffer.isBuffer(value)) add(TYPES.VarBinary, value);
+      else add(TYPES.NVarChar, Array.isArray(value) ? jsonList(value) : value);
+    }
+    // `execSql` runs inside a procedure, which may not begin or end a transaction.
+    if (values.length === 0) connection.execSqlBatch(request);
+    else connection.execSql(request);
+  });
+}
+
+const LOCK = "@Resource = 'wheels_migrations', @LockOwner = 'Session'";
+
+export async function sqlServerAdapter({ url }: DataSource): Promise<Adapter<Connection>> {
+  const driver = await importPeer<Tedious>("tedious", "SQL Server", async () => createRequire(import.meta.url)("tedious"));
+  const { host, options, ...address } = serverAddress(url);
+  const connection = {
+    ...address,
+    server: host,
+    connectionTimeout: CONNECT_TIMEOUT,
+    options: {
+      encrypt: options.get("encrypt") !== "false",
+      trustServerCertificate: options.get("trustServerCertificate") === "true",
+    },
+  };
+  return {
+    dialect: new SqlServerDialect(),
+    catalog: sqlServerCatalog,
+    migrations: {
+      isTransactional: true,
+      enter: (run) => run(`exec sp_getapplock ${LOCK}, @LockMode = 'Exclusive', @LockTimeout = -1`),
+      leave: (run) => run(`exec sp_releaseapplock ${LOCK}`),
+    },
+    knexClient: knexDialect("mssql", { floating: "float", datetime: "datetime2(3)", timestamp: "datetime2(3)" }),
+    knexConfig: { connection },
+    diagnose: diagnoseSqlServer,
+    execute: (...parts) => execute(driver, ...parts),
+  };
+}

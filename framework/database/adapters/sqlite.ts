@@ -1,0 +1,146 @@
+import { mkdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import type Sqlite from "better-sqlite3";
+import { messageOf } from "../../support/error.ts";
+import { importPeer } from "../../support/optional-peer.ts";
+import type { Adapter, DataSource, Diagnosis, DriverError, MigrationSupport } from "../adapter.ts";
+import { Dialect } from "../dialect.ts";
+import { databaseUnavailable } from "../errors.ts";
+import { type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
+import type { ColumnType } from "../schema.ts";
+import type { Row, Statement } from "../statement.ts";
+import { encode, jsonList, narrowInteger } from "../values.ts";
+import { sqliteCatalog, sqliteColumnTypes } from "./sqlite-catalog.ts";
+import { addFunctions } from "./sqlite-functions.ts";
+
+// A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
+const BEGIN = "begin immediate";
+
+class SqliteDialect extends Dialect {
+  override oneOf(operand: string, list: string, type: ColumnType): string {
+    const member = type.kind === "binary" ? "unhex(value)" : this.comparable("value", type);
+    return `${this.comparable(operand, type)} in (select ${member} from json_each(${list}))`;
+  }
+
+  override comparable(expression: string, type: ColumnType): string {
+    return type.isDecimalText ? `decimal_order(${expression})` : expression;
+  }
+
+  override like(operand: string, pattern: string): string {
+    return `unicode_lower(${operand}) like unicode_lower(${pattern}) escape '\\'`;
+  }
+
+  override aggregate(name: "sum" | "min" | "max", operand: string, type: ColumnType, distinct: boolean): string {
+    const isExact = name === "sum" ? type.kind === "decimal" || type.kind === "bigint" : type.isDecimalText;
+    return (isExact ? "decimal_" : "") + super.aggregate(name, operand, type, distinct);
+  }
+
+  override begin(): readonly string[] {
+    return [BEGIN];
+  }
+}
+
+// Knex changes a table by copying and dropping it, which would cascade if foreign keys were enforced.
+const migrations: MigrationSupport = {
+  isTransactional: true,
+  enter: (run) => run("pragma foreign_keys = off"),
+  leave: (run) => run("pragma foreign_keys = on"),
+  orphans: async (run) => (await run("pragma foreign_key_check")).map(([table]) => String(table)),
+};
+
+function diagnose({ code, message }: DriverError): Diagnosis {
+  if (/^SQLITE_(?:BUSY|LOCKED)/.test(String(code))) return "busy";
+  if (/^SQLITE_(?:IOERR|FULL|CANTOPEN)/.test(String(code)) || message.endsWith("is not open")) return "unavailable";
+  const [, rule, subject = ""] = /(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed(?:: (.*))?/s.exec(message) ?? [];
+  if (rule === undefined) return undefined;
+  if (rule === "FOREIGN KEY") return { kind: "foreignKey" };
+  if (rule === "CHECK") return { kind: "check", columns: subject.split(/\W+/) };
+  const index = /^index '(.*)'$/.exec(subject)?.[1];
+  if (index !== undefined) return { kind: "unique", constraint: index };
+  const columns = subject.split(", ").map((name) => name.slice(name.indexOf(".") + 1));
+  return { kind: rule === "UNIQUE" ? "unique" : "notNull", columns };
+}
+
+/** Knex's client on the connection opened here, reading large integers exactly. */
+function knexClient(connection: Sqlite.Database): KnexClientClass {
+  return class extends knexDialect("better-sqlite3", sqliteColumnTypes) {
+    override async _query(_connection: object, query: KnexQuery): Promise<unknown> {
+      const statement = connection.prepare<unknown[], Record<string, unknown>>(query.sql === "BEGIN;" ? BEGIN : query.sql);
+      const values = (query.bindings ?? []).map((value) => encode(value));
+      if (!statement.reader) {
+        const response = statement.run(values);
+        const context = { lastID: response.lastInsertRowid, changes: response.changes };
+        return Object.assign(query, { response, context });
+      }
+      const response = statement.safeIntegers().all(values);
+      for (const row of response) for (const name in row) row[name] = narrowInteger(row[name]);
+      return Object.assign(query, { response });
+    }
+  };
+}
+
+function fileOf({ url, root }: DataSource): string {
+  const path = url.startsWith("file://") ? fileURLToPath(url) : url.replace(/^\w+:(?:\/\/)?/, "");
+  return path === ":memory:" ? path : resolve(root, path);
+}
+
+/** SQLite does not wait for the lock that this needs, which another process starting up may hold. */
+async function useWriteAheadLog(connection: Sqlite.Database, attempts = 100): Promise<void> {
+  try {
+    connection.pragma("journal_mode = wal");
+  } catch (error) {
+    if (attempts === 0 || !(error instanceof Error) || diagnose(error) !== "busy") throw error;
+    await sleep(20);
+    await useWriteAheadLog(connection, attempts - 1);
+  }
+}
+
+async function open(source: DataSource): Promise<Sqlite.Database> {
+  // Version 13 needs Node 22, and version 12 is not safe on the newest Node.
+  const name = Number.parseInt(process.versions.node) >= 22 ? "better-sqlite3" : "better-sqlite3-12";
+  const Driver = await importPeer<typeof Sqlite>(name, "SQLite", async () => createRequire(import.meta.url)(name));
+  const file = fileOf(source);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    const connection = new Driver(file, { timeout: source.settings.databaseTimeout * 1000 });
+    await useWriteAheadLog(connection);
+    connection.pragma("foreign_keys = on");
+    addFunctions(connection);
+    return connection;
+  } catch (error) {
+    throw databaseUnavailable(source.name, `${messageOf(error)} (${file})`);
+  }
+}
+
+export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.Database>> {
+  const connection = await open(source);
+  const prepared = new WeakMap<Statement, Sqlite.Statement<unknown[], Row>>();
+
+  function prepare(statement: Statement): Sqlite.Statement<unknown[], Row> {
+    const fresh = connection.prepare<unknown[], Row>(statement.sql).safeIntegers(statement.hasLargeIntegers);
+    if (fresh.reader) fresh.raw();
+    // Some pragmas take effect as they are prepared, and not when they are run again.
+    if (!statement.sql.startsWith("pragma")) prepared.set(statement, fresh);
+    return fresh;
+  }
+
+  return {
+    dialect: new SqliteDialect(),
+    catalog: sqliteCatalog,
+    migrations,
+    knexClient: knexClient(connection),
+    knexConfig: { useNullAsDefault: true },
+    soleConnection: connection,
+    diagnose,
+    execute(_connection, statement, values) {
+      const ready = prepared.get(statement) ?? prepare(statement);
+      const bound = values.map((value) => (Array.isArray(value) ? jsonList(value) : value));
+      if (!ready.reader) return { rows: [], count: ready.run(bound).changes };
+      const rows = ready.all(bound);
+      return { rows, count: rows.length };
+    },
+  };
+}

@@ -1,0 +1,168 @@
+import type { Knex } from "knex";
+import { LRUCache } from "lru-cache";
+import { messageOf, WheelsError } from "../support/error.ts";
+import { type Adapter, type DataSource, MOST_PREPARED } from "./adapter.ts";
+import { ambientKnex } from "./ambient-knex.ts";
+import type { Dialect } from "./dialect.ts";
+import { ConstraintViolation, databaseBusy, databaseUnavailable, queryFailed, transactionConflict } from "./errors.ts";
+import { Lender, type Loan } from "./lender.ts";
+import { type Result, type Row, Statement } from "./statement.ts";
+import { Transaction } from "./transaction.ts";
+
+/** One statement that was sent to a database. */
+export interface QueryReport {
+  readonly dataSource: string;
+  /** With placeholders, never values. */
+  readonly sql: string;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly failed: boolean;
+}
+
+export type QueryListener = (report: QueryReport) => void;
+
+/** One data source. Every statement, the models' and Knex's, takes its connection from here. */
+export class Database {
+  readonly source: DataSource;
+  readonly adapter: Adapter;
+  readonly dialect: Dialect;
+  /** For SQL of any kind. Its queries join the ambient transaction. */
+  readonly knex: Knex;
+  /** The connections whose transaction the database has given up, until that is rolled back here too. */
+  readonly aborted = new WeakSet<object>();
+  /** Rises with every write, commit and rollback, so that a cached read can tell that it is stale. */
+  revision = 0;
+
+  readonly #listeners = new Set<QueryListener>();
+  readonly #statements = new LRUCache<string, Statement>({ max: MOST_PREPARED });
+  readonly #borrowFromPool: () => Promise<Loan>;
+  readonly #soleLender: Lender | undefined;
+
+  constructor(source: DataSource, adapter: Adapter) {
+    this.source = source;
+    this.adapter = adapter;
+    this.dialect = adapter.dialect;
+    ({ knex: this.knex, borrowFromPool: this.#borrowFromPool } = ambientKnex(this));
+    const patience = { milliseconds: source.settings.databaseTimeout * 1000, error: () => databaseBusy(source.name) };
+    this.#soleLender = adapter.soleConnection && new Lender(adapter.soleConnection, 0, patience);
+  }
+
+  /** Compiles SQL whose values are markers. */
+  statement(markedSql: string, hasLargeIntegers = true): Statement {
+    let statement = this.#statements.get(markedSql);
+    if (statement?.hasLargeIntegers !== hasLargeIntegers) {
+      statement = new Statement(markedSql, (position) => this.dialect.placeholder(position), hasLargeIntegers);
+      this.#statements.set(markedSql, statement);
+    }
+    return statement;
+  }
+
+  async read(statement: Statement, values: readonly unknown[] = []): Promise<readonly Row[]> {
+    const borrowed = this.borrow(false);
+    const loan = borrowed instanceof Promise ? await borrowed : borrowed;
+    try {
+      const result = this.#execute(loan.connection, statement, values, false);
+      return (result instanceof Promise ? await result : result).rows;
+    } finally {
+      loan.release();
+    }
+  }
+
+  async write(statement: Statement, values: readonly unknown[] = []): Promise<Result> {
+    const loan = await this.borrow(true);
+    try {
+      return await this.#execute(loan.connection, statement, values, true);
+    } finally {
+      loan.release();
+    }
+  }
+
+  /** Begins or ends a transaction on a connection that the caller holds. */
+  control(connection: object, sql: string): Result | Promise<Result> {
+    return this.#execute(connection, this.statement(sql), [], true);
+  }
+
+  /** The ambient transaction's connection, or else a free one. */
+  borrow(toWrite: boolean): Loan | Promise<Loan> {
+    return Transaction.current()?.borrow(this, toWrite) ?? this.borrowUnshared();
+  }
+
+  /** A free connection, whatever transaction is open. */
+  borrowUnshared(): Loan | Promise<Loan> {
+    if (this.#soleLender !== undefined) return this.#soleLender.borrow();
+    return this.#borrowFromPool().catch((error: unknown) => {
+      const timedOut = error instanceof Error && error.name === "KnexTimeoutError";
+      throw timedOut ? databaseBusy(this.source.name) : this.#unavailable(error);
+    });
+  }
+
+  /** Keeps the pool from lending a connection again. */
+  discard(connection: object): void {
+    Object.assign(connection, { __knex__disposed: "It failed." });
+  }
+
+  /** Gives the function that stops the listening. */
+  onQuery(listener: QueryListener): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** The time to give {@link finished}. The clock is only read for a listener. */
+  startClock(): number | undefined {
+    return this.#listeners.size === 0 ? undefined : performance.now();
+  }
+
+  finished(sql: string, started: number | undefined, mayHaveWritten: boolean, failed: boolean): void {
+    if (mayHaveWritten) this.revision++;
+    if (started === undefined) return;
+    const report = { dataSource: this.source.name, sql, duration: performance.now() - started, failed };
+    for (const listener of this.#listeners) listener(report);
+  }
+
+  /** The error that answers 503, if the fault lies with the database rather than with the statement. */
+  outage(error: unknown, connection: object): WheelsError | undefined {
+    const diagnosis = error instanceof Error ? this.adapter.diagnose(error) : undefined;
+    if (diagnosis === "busy") return databaseBusy(this.source.name);
+    if (diagnosis !== "unavailable") return undefined;
+    this.discard(connection);
+    return this.#unavailable(error);
+  }
+
+  async close(): Promise<void> {
+    await this.knex.destroy();
+    this.adapter.soleConnection?.close();
+  }
+
+  // It stays synchronous for a driver that is, which spares SQLite a promise per statement.
+  #execute(connection: object, statement: Statement, values: readonly unknown[], writes: boolean) {
+    const started = this.startClock();
+    const succeed = (result: Result): Result => {
+      this.finished(statement.sql, started, writes, false);
+      return result;
+    };
+    const fail = (error: unknown): never => {
+      this.finished(statement.sql, started, writes, true);
+      throw this.outage(error, connection) ?? this.#refusal(error, statement);
+    };
+    let result: Result | Promise<Result>;
+    try {
+      result = this.adapter.execute(connection, statement, statement.arrange(values));
+    } catch (error) {
+      return fail(error);
+    }
+    return result instanceof Promise ? result.then(succeed, fail) : succeed(result);
+  }
+
+  #refusal(error: unknown, statement: Statement): WheelsError {
+    if (error instanceof WheelsError) return error;
+    const diagnosis = error instanceof Error ? this.adapter.diagnose(error) : undefined;
+    if (typeof diagnosis === "object") return new ConstraintViolation(diagnosis, error);
+    return diagnosis === "conflict" ? transactionConflict(error) : queryFailed(statement.sql, error);
+  }
+
+  #unavailable(error: unknown): WheelsError {
+    // A host with several addresses fails with one error for each, and no message of its own.
+    const reason = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+    return databaseUnavailable(this.source.name, reason);
+  }
+}

@@ -1,0 +1,124 @@
+import type { Adapter, DataSource } from "./adapter.ts";
+import { mysqlAdapter } from "./adapters/mysql.ts";
+import { oracleAdapter } from "./adapters/oracle.ts";
+import { postgresAdapter } from "./adapters/postgres.ts";
+import { sqlServerAdapter } from "./adapters/sql-server.ts";
+import { sqliteAdapter } from "./adapters/sqlite.ts";
+import { Database, type QueryListener } from "./database.ts";
+import { databaseNotSupported, dataSourceNotFound, invalidDatabaseUrl } from "./errors.ts";
+import type { DatabaseSettings } from "./settings.ts";
+
+const ADAPTERS = new Map<string, (source: DataSource) => Promise<Adapter>>([
+  ["sqlite", sqliteAdapter],
+  ["sqlite3", sqliteAdapter],
+  ["file", sqliteAdapter],
+  ["postgres", postgresAdapter],
+  ["postgresql", postgresAdapter],
+  ["mysql", mysqlAdapter],
+  ["mysql2", mysqlAdapter],
+  ["mariadb", mysqlAdapter],
+  ["mssql", sqlServerAdapter],
+  ["sqlserver", sqlServerAdapter],
+  ["oracle", oracleAdapter],
+]);
+
+/** A user and password. Each may be blank. */
+export interface Credentials {
+  readonly username: string;
+  readonly password: string;
+}
+
+async function connect(source: DataSource): Promise<Database> {
+  const scheme = /^([a-z][a-z\d]*):/i.exec(source.url)?.[1]?.toLowerCase();
+  if (scheme === undefined) throw invalidDatabaseUrl(source.name);
+  const createAdapter = ADAPTERS.get(scheme);
+  if (createAdapter === undefined) throw databaseNotSupported(source.name, scheme, ADAPTERS.keys());
+  // PostgreSQL's URLs may leave out the host, to name a socket in the query.
+  const isReadable = URL.canParse(source.url.replace("@/", "@localhost/")) && !/%(?![\da-f]{2})/i.test(source.url);
+  if (createAdapter !== sqliteAdapter && !isReadable) throw invalidDatabaseUrl(source.name);
+  return new Database(source, await createAdapter(source));
+}
+
+function withCredentials(text: string, choose: (inUrl: Credentials) => Credentials): string {
+  if (!URL.canParse(text) || new URL(text).host === "") return text;
+  const url = new URL(text);
+  const { username, password } = choose(url);
+  if (username === url.username && password === url.password) return text;
+  return Object.assign(url, { username, password }).href;
+}
+
+function defaultUrl(settings: DatabaseSettings): string {
+  const url = settings.databaseUrl.trim() || settings.dataSources[settings.dataSourceName];
+  if (url === undefined) return `sqlite:app/db/${settings.dataSourceName}.sqlite3`;
+  return withCredentials(url, ({ username, password }) => ({
+    username: username || encodeURIComponent(settings.dataSourceUserName),
+    password: password || encodeURIComponent(settings.dataSourcePassword),
+  }));
+}
+
+/** An application's databases, by data source name. A server is first contacted by the first query. */
+export class Databases {
+  /** The database of migrations, sessions, and every model that names no other. */
+  readonly default: Database;
+  readonly #named: ReadonlyMap<string, Database>;
+  readonly #asOtherUsers = new Map<string, Database>();
+  readonly #listeners = new Set<QueryListener>();
+
+  private constructor(main: Database, others: readonly Database[]) {
+    this.default = main;
+    this.#named = new Map([main, ...others].map((database) => [database.source.name, database]));
+  }
+
+  /** `root` is the project's folder. */
+  static async open({ root, settings }: { root: string; settings: DatabaseSettings }): Promise<Databases> {
+    const main = await connect({ name: settings.dataSourceName, url: defaultUrl(settings), root, settings });
+    const others: Database[] = [];
+    try {
+      for (const [name, url] of Object.entries(settings.dataSources)) {
+        if (name !== settings.dataSourceName) others.push(await connect({ name, url, root, settings }));
+      }
+    } catch (error) {
+      await new Databases(main, others).close();
+      throw error;
+    }
+    return new Databases(main, others);
+  }
+
+  named(name: string): Database {
+    const database = this.#named.get(name);
+    if (database === undefined) throw dataSourceNotFound(name, this.#named.keys());
+    return database;
+  }
+
+  /** A data source as another user sees it, on connections of its own. */
+  async namedAs(name: string, { username, password }: Credentials): Promise<Database> {
+    const usual = this.named(name);
+    const url = withCredentials(usual.source.url, (inUrl) => ({
+      username: encodeURIComponent(username) || inUrl.username,
+      password: encodeURIComponent(password) || inUrl.password,
+    }));
+    if (url === usual.source.url) return usual;
+    const database = this.#asOtherUsers.get(url) ?? (await connect({ ...usual.source, url }));
+    this.#asOtherUsers.set(url, database);
+    for (const listener of this.#listeners) database.onQuery(listener);
+    return database;
+  }
+
+  /** Reports each statement once it has run, in its caller's async scope. Gives the function that stops it. */
+  onQuery(listener: QueryListener): () => void {
+    this.#listeners.add(listener);
+    for (const database of this.#all()) database.onQuery(listener);
+    return () => {
+      this.#listeners.delete(listener);
+      for (const database of this.#all()) database.onQuery(listener)();
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#all().map((database) => database.close()));
+  }
+
+  #all(): Database[] {
+    return [...this.#named.values(), ...this.#asOtherUsers.values()];
+  }
+}

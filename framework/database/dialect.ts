@@ -1,0 +1,99 @@
+import type { ColumnType, Table } from "./schema.ts";
+
+export type Isolation = "read_uncommitted" | "read_committed" | "repeatable_read" | "serializable";
+
+/** An `insert` to be written. The names are quoted, and `values` are markers. */
+export interface Insert {
+  readonly table: string;
+  readonly columns: readonly string[];
+  readonly values: readonly string[];
+  /** Every column, for a database that can return the row. */
+  readonly returning: readonly string[];
+  /** The columns of the primary key. */
+  readonly keys: readonly string[];
+}
+
+/** How a database spells SQL. This class is the standard, and each database overrides where it differs. */
+export abstract class Dialect {
+  /** An expression that shuffles rows. */
+  readonly random: string = "random()";
+
+  /** Whether `insert` gives the stored row, rather than only a generated key. */
+  get returnsRows(): boolean {
+    return true;
+  }
+
+  /** A test that `operand` is among the values of one bound array, however long. */
+  abstract oneOf(operand: string, list: string, type: ColumnType): string;
+
+  quote(name: string): string {
+    return `"${name.replaceAll('"', '""')}"`;
+  }
+
+  tableName({ schema, name }: Pick<Table, "schema" | "name">): string {
+    return schema === undefined ? this.quote(name) : `${this.quote(schema)}.${this.quote(name)}`;
+  }
+
+  /** The placeholder for the value at a position, counted from 1. */
+  placeholder(_position: number): string {
+    return "?";
+  }
+
+  /** An expression in the form that sorts and compares as its type should. */
+  comparable(expression: string, _type: ColumnType): string {
+    return expression;
+  }
+
+  /** An expression in the form that the driver reads without loss. */
+  selectable(expression: string, _type: ColumnType): string {
+    return expression;
+  }
+
+  /** A match that ignores case, with a backslash as the escape. */
+  like(operand: string, pattern: string): string {
+    return `lower(${operand}) like lower(${pattern}) escape '\\'`;
+  }
+
+  /** An item of `order by`. Null sorts before every value. */
+  sort(expression: string, descending: boolean, _nullable: boolean): string {
+    return descending ? `${expression} desc` : expression;
+  }
+
+  /** The end of a query: its order, which may be empty, and the slice of rows to give. */
+  slice(orderBy: string, limit: number, offset: string | undefined): string {
+    return `${orderBy} limit ${limit}${offset === undefined ? "" : ` offset ${offset}`}`;
+  }
+
+  aggregate(name: "sum" | "min" | "max", operand: string, _type: ColumnType, distinct: boolean): string {
+    return `${name}(${distinct ? "distinct " : ""}${operand})`;
+  }
+
+  insert(insert: Insert): string {
+    return `${this.plainInsert(insert)} returning ${insert.returning.join(", ")}`;
+  }
+
+  protected plainInsert({ table, columns, values }: Insert): string {
+    if (columns.length === 0) return `insert into ${table} default values`;
+    return `insert into ${table} (${columns.join(", ")}) values (${values.join(", ")})`;
+  }
+
+  begin(isolation: Isolation | undefined): readonly string[] {
+    return [isolation === undefined ? "begin" : `begin isolation level ${isolationSql(isolation)}`];
+  }
+
+  /** The statements that make a savepoint, keep its work, and undo it. */
+  savepoint(name: string): Readonly<Record<"begin" | "commit" | "rollback", readonly string[]>> {
+    const release = `release savepoint ${name}`;
+    return { begin: [`savepoint ${name}`], commit: [release], rollback: [`rollback to savepoint ${name}`, release] };
+  }
+}
+
+export function isolationSql(isolation: Isolation): string {
+  return isolation.replace("_", " ");
+}
+
+/** {@link Dialect.sort} for the databases that would put nulls last. */
+export function sortNullsFirst(expression: string, descending: boolean, nullable: boolean): string {
+  if (descending) return nullable ? `${expression} desc nulls last` : `${expression} desc`;
+  return nullable ? `${expression} nulls first` : expression;
+}

@@ -1,0 +1,113 @@
+import { messageOf, WheelsError } from "../support/error.ts";
+import { suggestName } from "../support/nearest-name.ts";
+
+/** A rule of the database that a write broke. Databases name the constraint, its columns, or neither. */
+export interface Violation {
+  readonly kind: "unique" | "notNull" | "foreignKey" | "check";
+  readonly constraint?: string | undefined;
+  readonly columns?: readonly string[] | undefined;
+}
+
+/** Saving a record turns this into an error on a field. It reaches the caller only from bulk writes. */
+export class ConstraintViolation extends WheelsError {
+  readonly violation: Violation;
+
+  constructor(violation: Violation, cause: unknown) {
+    super("Wheels.ConstraintViolation", `The database refused the write: ${messageOf(cause)}`, {
+      suggestion: "Change the values, or save the records one by one to get an error on each field.",
+      status: 409,
+      cause,
+    });
+    this.violation = violation;
+  }
+}
+
+export function dataSourceNotFound(name: string, names: Iterable<string>): WheelsError {
+  return new WheelsError("Wheels.DataSourceNotFound", `There is no data source named \`${name}\`.`, {
+    suggestion: `Add it to the \`dataSources\` setting. ${suggestName(name, names)}`,
+  });
+}
+
+export function databaseNotSupported(name: string, scheme: string, schemes: Iterable<string>): WheelsError {
+  const message = `The URL of the data source \`${name}\` starts with \`${scheme}:\`, which is not a supported database.`;
+  return new WheelsError("Wheels.DatabaseNotSupported", message, { suggestion: suggestName(scheme, schemes) });
+}
+
+export function invalidDatabaseUrl(name: string): WheelsError {
+  return new WheelsError("Wheels.InvalidDatabaseUrl", `The URL of the data source \`${name}\` cannot be read.`, {
+    suggestion:
+      "Write it as `postgres://user:password@host:5432/name` or `sqlite:path/to/file`, and percent-encode special characters in the password.",
+  });
+}
+
+// It has no `cause`: a driver's error can hold the connection's settings.
+export function databaseUnavailable(name: string, reason: string): WheelsError {
+  return new WheelsError("Wheels.DatabaseUnavailable", `The data source \`${name}\` cannot be used: ${reason}`, {
+    suggestion: "Check that the database is running, and that its URL, user and password are right.",
+    status: 503,
+  });
+}
+
+export function databaseBusy(name: string): WheelsError {
+  return new WheelsError("Wheels.DatabaseBusy", `The data source \`${name}\` stayed busy for too long.`, {
+    suggestion: "Keep slow work out of transactions, or raise `databaseTimeout` or `databasePoolSize`.",
+    status: 503,
+  });
+}
+
+export function transactionConflict(cause: unknown): WheelsError {
+  return new WheelsError("Wheels.TransactionConflict", `Two transactions conflicted: ${messageOf(cause)}`, {
+    suggestion: "Nothing of this one was kept. Run it again.",
+    status: 503,
+    cause,
+  });
+}
+
+export function transactionAborted(cause?: unknown): WheelsError {
+  const message = "The database gave up the transaction after an earlier error, so nothing of it was kept.";
+  return new WheelsError("Wheels.TransactionAborted", message, {
+    suggestion: "To carry on after a statement that may fail, wrap it in its own `transaction()`.",
+    cause,
+  });
+}
+
+export function queryFailed(sql: string, cause: unknown): WheelsError {
+  return new WheelsError("Wheels.QueryFailed", `The database refused a query: ${messageOf(cause)}`, {
+    suggestion: `Check any SQL written by hand, and that all migrations have run. The query was: ${sql}`,
+    cause,
+  });
+}
+
+/** `kept` lists the statements that took effect, on a database that cannot undo them. */
+export function migrationFailed(name: string, cause: unknown, kept: readonly string[]): WheelsError {
+  const outcome =
+    kept.length === 0
+      ? "The database is as it was."
+      : `These changes could not be undone, and remain:\n${kept.map((line) => `  ${line}`).join("\n")}`;
+  return new WheelsError("Wheels.MigrationFailed", `The migration \`${name}\` failed: ${messageOf(cause)}\n${outcome}`, {
+    suggestion:
+      kept.length === 0
+        ? "Correct the migration and run it again."
+        : `Undo the statements of \`${name}\` by hand, then correct it and run it again.`,
+    cause,
+  });
+}
+
+export function migrationNotFound(name: string): WheelsError {
+  return new WheelsError("Wheels.MigrationNotFound", `The migration \`${name}\` was applied, but its file is gone.`, {
+    suggestion: "Restore the file in app/db/migrations to roll it back.",
+  });
+}
+
+export function invalidMigration(name: string, direction: string): WheelsError {
+  return new WheelsError("Wheels.InvalidMigration", `The migration \`${name}\` has no \`${direction}\` function.`, {
+    suggestion: `Add \`export async function ${direction}(db: Knex) { … }\` to it.`,
+  });
+}
+
+export function orphanedRows(tables: readonly string[]): WheelsError {
+  const message = `It leaves rows in ${tables.map((table) => `\`${table}\``).join(", ")} that refer to missing rows.`;
+  return new WheelsError("Wheels.OrphanedRows", message, {
+    suggestion: "SQLite does not cascade deletes during a migration. Delete the dependent rows too.",
+  });
+}

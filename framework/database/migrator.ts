@@ -1,0 +1,158 @@
+import type { Knex } from "knex";
+import type { RunSql } from "./adapter.ts";
+import type { Database } from "./database.ts";
+import { invalidMigration, migrationFailed, migrationNotFound, orphanedRows } from "./errors.ts";
+import { Transaction } from "./transaction.ts";
+
+/** A file in app/db/migrations. */
+export interface MigrationFile {
+  /** The file's name without its extension, which is how the database remembers it. */
+  readonly name: string;
+  /** Gives the file's exports: `up`, `down`, and perhaps `config = { transaction: false }`. */
+  load(): object | Promise<object>;
+}
+
+export interface MigrationStatus {
+  readonly name: string;
+  /** `missing` is a migration that was applied and whose file is gone. */
+  readonly state: "applied" | "pending" | "missing";
+}
+
+type Direction = "up" | "down";
+
+interface Step {
+  readonly name: string;
+  readonly allowsTransaction: boolean;
+  run(db: Knex): unknown;
+}
+
+/** Knex keeps its lock in a second table, named after this one. */
+export const MIGRATIONS_TABLE = "wheels_migrations";
+
+/** Applies the pending migrations in order of name, and gives their names. */
+export async function migrate(database: Database, files: readonly MigrationFile[]): Promise<string[]> {
+  const pending = async () => {
+    const applied = await appliedNames(database);
+    return sorted(files).filter((file) => !applied.includes(file.name));
+  };
+  return (await pending()).length === 0 ? [] : runExclusively(database, "up", pending);
+}
+
+/** Undoes the most recently applied migrations, and gives their names. */
+export function rollback(database: Database, files: readonly MigrationFile[], steps = 1): Promise<string[]> {
+  return runExclusively(database, "down", async () =>
+    (await appliedNames(database))
+      .toReversed()
+      .slice(0, steps)
+      .map((name) => {
+        const file = files.find((candidate) => candidate.name === name);
+        if (file === undefined) throw migrationNotFound(name);
+        return file;
+      }),
+  );
+}
+
+/** Every migration that has a file or was applied, in order of name. It changes nothing. */
+export async function status(database: Database, files: readonly MigrationFile[]): Promise<MigrationStatus[]> {
+  const applied = new Set(await appliedNames(database));
+  const present = new Set(files.map((file) => file.name));
+  return [...new Set([...present, ...applied])].sort().map((name) => {
+    if (!applied.has(name)) return { name, state: "pending" };
+    return { name, state: present.has(name) ? "applied" : "missing" };
+  });
+}
+
+function sorted(files: readonly MigrationFile[]): MigrationFile[] {
+  return files.toSorted((first, second) => (first.name < second.name ? -1 : 1));
+}
+
+async function appliedNames({ knex }: Database): Promise<string[]> {
+  if (!(await knex.schema.hasTable(MIGRATIONS_TABLE))) return [];
+  return knex(MIGRATIONS_TABLE).orderBy("id").pluck("name");
+}
+
+async function loadStep(file: MigrationFile, direction: Direction): Promise<Step> {
+  const exports: Partial<Record<Direction, unknown>> & { config?: { transaction?: boolean } } = await file.load();
+  const run = exports[direction];
+  if (typeof run !== "function") throw invalidMigration(file.name, direction);
+  return { name: file.name, allowsTransaction: exports.config?.transaction !== false, run: (db) => run(db) };
+}
+
+/** Holds one connection, and the database's migration lock, while the chosen files run. */
+async function runExclusively(
+  database: Database,
+  direction: Direction,
+  choose: () => Promise<MigrationFile[]>,
+): Promise<string[]> {
+  const support = database.adapter.migrations;
+  const run: RunSql = async (sql) => (await database.write(database.statement(sql, false))).rows;
+  const chooseSteps = async () => Promise.all((await choose()).map((file) => loadStep(file, direction)));
+  const loan = await database.borrow(true);
+  try {
+    return await Transaction.adopting(database, loan.connection, loan.depth).run(async () => {
+      await support.enter(run);
+      try {
+        const steps = await chooseSteps();
+        if (!support.isTransactional || steps.some((step) => !step.allowsTransaction)) {
+          return await runSteps(database, direction, steps, run, false);
+        }
+        // On SQLite the transaction is the lock, so what is left to do is only known inside it.
+        return await new Transaction().run(async () => runSteps(database, direction, await chooseSteps(), run, true));
+      } finally {
+        await support.leave(run);
+      }
+    });
+  } finally {
+    loan.release();
+  }
+}
+
+async function runSteps(
+  database: Database,
+  direction: Direction,
+  steps: readonly Step[],
+  run: RunSql,
+  isUndoable: boolean,
+): Promise<string[]> {
+  const { migrate: migrator } = database.knex;
+  const orphans = async () => (await database.adapter.migrations.orphans?.(run)) ?? [];
+  const kept: string[] = [];
+  let current = "";
+
+  async function runStep(step: Step): Promise<void> {
+    current = step.name;
+    const before = await orphans();
+    const keptBefore = kept.length;
+    const stopListening = database.onQuery(({ sql, failed }) => {
+      if (!failed && !/^\s*(?:select|show|pragma)\b/i.test(sql)) kept.push(`${step.name}: ${sql}`);
+    });
+    try {
+      await step.run(database.knex);
+    } finally {
+      stopListening();
+    }
+    const after = await orphans();
+    if (after.length > before.length) throw orphanedRows([...new Set(after)]);
+    kept.splice(keptBefore, Infinity, `${step.name}: all of it`);
+  }
+
+  const config: Knex.MigratorConfig = {
+    tableName: MIGRATIONS_TABLE,
+    disableTransactions: true,
+    disableMigrationsListValidation: true,
+    migrationSource: {
+      getMigrations: async () => [...steps],
+      getMigrationName: (step: Step) => step.name,
+      getMigration: async (step: Step) => ({ up: () => runStep(step), down: () => runStep(step) }),
+    },
+  };
+  // Knex's own lock outlives a process that was killed. The database's, which is held here, does not.
+  await migrator.forceFreeMigrationsLock(config);
+  try {
+    if (direction === "up") await migrator.latest(config);
+    else for (const { name } of steps) await migrator.down({ ...config, name });
+  } catch (error) {
+    throw current === "" ? error : migrationFailed(current, error, isUndoable ? [] : kept);
+  }
+  return steps.map((step) => step.name);
+}

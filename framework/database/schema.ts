@@ -1,0 +1,70 @@
+/** What a column holds, whatever its database calls the type. `other` is passed through as the driver gives it. */
+export type ColumnKind =
+  | "text"
+  | "integer"
+  | "bigint"
+  | "decimal"
+  | "float"
+  | "boolean"
+  | "date"
+  | "time"
+  | "datetime"
+  | "json"
+  | "binary"
+  | "other";
+
+/** A kind of value, and the limits on it. */
+export interface ColumnType {
+  readonly kind: ColumnKind;
+  /** The most characters of a text. */
+  readonly maxLength?: number | undefined;
+  /** Whether an emoji counts as two characters towards `maxLength`. */
+  readonly countsUtf16?: boolean;
+  /** The most bytes of a text or binary value. */
+  readonly maxBytes?: number | undefined;
+  /** All the digits of a decimal. */
+  readonly precision?: number | undefined;
+  /** The digits after the point: of a decimal, or of a time's seconds. */
+  readonly scale?: number | undefined;
+  /** The least and greatest whole number. */
+  readonly range?: readonly [bigint, bigint];
+  /** The greatest size of a float. */
+  readonly maxMagnitude?: number;
+  /** The members of an enum. */
+  readonly values?: readonly string[] | undefined;
+  readonly isUuid?: boolean;
+  /** Whether a decimal may reach SQLite as text, which does not sort as a number does. */
+  readonly isDecimalText?: boolean;
+}
+
+export interface Column extends ColumnType {
+  readonly name: string;
+  readonly nullable: boolean;
+  readonly hasDefault: boolean;
+  readonly isAutoIncrement: boolean;
+  /** Whether the database computes it from other columns, so that it cannot be written. */
+  readonly isComputed: boolean;
+}
+
+export interface Constraint {
+  readonly name: string;
+  readonly kind: "primary" | "unique" | "foreignKey" | "check";
+  readonly columns: readonly string[];
+  /** What a foreign key points at. With no columns, it is that table's primary key. */
+  readonly references?: { readonly table: string; readonly columns: readonly string[] } | undefined;
+}
+
+/** A table or view. */
+export interface Table {
+  /** Set for a table outside the connection's own schema. */
+  readonly schema: string | undefined;
+  readonly name: string;
+  readonly columns: readonly Column[];
+  readonly constraints: readonly Constraint[];
+}
+
+/** The range of a whole number of so many bits. */
+export function rangeOf(bits: number, unsigned = false): readonly [bigint, bigint] {
+  const size = 2n ** BigInt(bits);
+  return unsigned ? [0n, size - 1n] : [-size / 2n, size / 2n - 1n];
+}

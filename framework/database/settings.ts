@@ -1,0 +1,30 @@
+/** The settings that say where the databases are. */
+export interface DatabaseSettings {
+  /** The name of the default data source. With no URL, it is the SQLite file `app/db/<name>.sqlite3`. */
+  dataSourceName: string;
+  /** The default data source's user, for a URL that names none. */
+  dataSourceUserName: string;
+  /** The default data source's password, for a URL that has none. */
+  dataSourcePassword: string;
+  /** The default data source, such as `postgres://shop@localhost/shop`. `DATABASE_URL` overrides it. */
+  databaseUrl: string;
+  /** Further databases by name, as URLs. A model chooses one with `this.dataSource(name)`. */
+  dataSources: Readonly<Record<string, string>>;
+  /** The most connections that this process opens to each database server. */
+  databasePoolSize: number;
+  /** The seconds that a query waits for a connection, or for SQLite's write lock, before it answers 503. */
+  databaseTimeout: number;
+  /** Whether statements stay prepared on the server. Turn it off behind a pooler that cannot follow them. */
+  preparedStatements: boolean;
+}
+
+export const defaultDatabaseSettings: DatabaseSettings = {
+  dataSourceName: "app",
+  dataSourceUserName: "",
+  dataSourcePassword: "",
+  databaseUrl: "",
+  dataSources: {},
+  databasePoolSize: 10,
+  databaseTimeout: 10,
+  preparedStatements: true,
+};

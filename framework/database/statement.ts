@@ -1,0 +1,51 @@
+/** A row as the driver gave it, in the order of the select list. It is never changed, so it can be shared. */
+export type Row = readonly unknown[];
+
+export interface Result {
+  readonly rows: readonly Row[];
+  /** How many rows a write matched. */
+  readonly count: number;
+  /** The key of an inserted row, from a database that cannot return the row. */
+  readonly generatedKey?: unknown;
+}
+
+// No SQL holds this character, so markers cannot be confused with a `?` in a string or an operator.
+const MARK = "\0";
+
+/** Stands in SQL text for the value at an index. The same marker may be used twice. */
+export function marker(index: number): string {
+  return MARK + index + MARK;
+}
+
+/** The values of one query, collected while its SQL is written. */
+export class Bindings {
+  readonly values: unknown[] = [];
+
+  /** Gives the marker to write where the value belongs. */
+  bind(value: unknown): string {
+    return marker(this.values.push(value) - 1);
+  }
+}
+
+/** SQL in a database's own dialect, ready to be run many times. */
+export class Statement {
+  readonly sql: string;
+  /** The text around the placeholders. */
+  readonly parts: readonly string[];
+  /** Whether the result may hold integers too large for a number. */
+  readonly hasLargeIntegers: boolean;
+  readonly #indexes: readonly number[];
+
+  constructor(markedSql: string, placeholder: (position: number) => string, hasLargeIntegers: boolean) {
+    const pieces = markedSql.split(MARK);
+    this.parts = pieces.filter((_, at) => at % 2 === 0);
+    this.#indexes = pieces.filter((_, at) => at % 2 === 1).map(Number);
+    this.sql = this.parts.reduce((sql, part, at) => sql + placeholder(at) + part);
+    this.hasLargeIntegers = hasLargeIntegers;
+  }
+
+  /** The values in the order of the placeholders. */
+  arrange(values: readonly unknown[]): unknown[] {
+    return this.#indexes.map((index) => values[index]);
+  }
+}

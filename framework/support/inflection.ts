@@ -1,0 +1,47 @@
+import library from "pluralize";
+
+// The library's rules are shared by the whole process, so Wheels' differences are laid over them here.
+const UNCHANGED = new Set(
+  `advice air blood deer equipment feedback fish food furniture garbage graffiti grass homework housework
+  information knowledge luggage mathematics meat milk money music news pollution research rice sand series
+  sheep soap software species sugar traffic transportation travel trash water`.split(/\s+/),
+);
+
+const PLURALS = new Map([
+  ["axis", "axes"],
+  ["buffalo", "buffaloes"],
+  ["octopus", "octopi"],
+  ["virus", "viri"],
+]);
+
+const SINGULARS = new Map([...PLURALS].map(([singular, plural]) => [plural, singular]));
+
+/** The last word of a camel-case name, or all of a plain word. */
+const LAST_SEGMENT = /(?:\p{Lu}?\p{Ll}{1,64}|\p{Lu}{1,64})$/u;
+
+function inflect(word: string, change: (lowerCase: string) => string): string {
+  return word.replace(LAST_SEGMENT, (segment) => {
+    const lowerCase = segment.toLowerCase();
+    if (UNCHANGED.has(lowerCase)) return segment;
+    const changed = change(lowerCase);
+    if (segment.length > 1 && segment === segment.toUpperCase()) return changed.toUpperCase();
+    return segment === lowerCase ? changed : changed.charAt(0).toUpperCase() + changed.slice(1);
+  });
+}
+
+/** `PriceBand` → `PriceBands`; `salesPerson` → `salesPeople` */
+export function pluralize(word: string): string {
+  return inflect(word, (last) => {
+    if (SINGULARS.has(last)) return last;
+    return PLURALS.get(last) ?? (/(?:tum|ium)$/.test(last) ? `${last.slice(0, -2)}a` : library.plural(last));
+  });
+}
+
+/** `PriceBands` → `PriceBand`; `salesPeople` → `salesPerson` */
+export function singularize(word: string): string {
+  return inflect(word, (last) => {
+    if (PLURALS.has(last) || last.endsWith("ss")) return last;
+    if (/^(?:medi|stadi|premi|aquari|quant)a$/.test(last)) return `${last.slice(0, -1)}um`;
+    return SINGULARS.get(last) ?? library.singular(last);
+  });
+}
