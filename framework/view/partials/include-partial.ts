@@ -1,0 +1,74 @@
+import type { ComponentChildren } from "preact";
+import { isList } from "../../support/lists.ts";
+import { partialWithoutName } from "../errors.ts";
+import { component } from "../helper/definition.ts";
+import { WRAPPED } from "../layouts/content.ts";
+import { type AnyTemplate, type Props, templateNode } from "../template.ts";
+import { partialPath, templateAt } from "../template-names.ts";
+import type { View } from "../view.ts";
+import { cached } from "./cached.ts";
+import { type Collection, modelNameOf, renderingsOf } from "./collection.ts";
+
+/** `IncludePartial`'s options once the compiler has checked them. The rest are the partial's arguments. */
+interface Options extends Collection {
+  readonly partial: AnyTemplate | string | object;
+  readonly object?: object | null | undefined;
+  readonly objects?: readonly object[] | undefined;
+  readonly query?: readonly object[] | undefined;
+  readonly layout?: AnyTemplate | string | false | undefined;
+  readonly spacer?: ComponentChildren;
+  readonly cache?: boolean | number | undefined;
+  readonly dataFunction?: ((args: Props) => object | Promise<object>) | undefined;
+}
+
+export const IncludePartial = component<Options>({}, (options, view) => {
+  const { partial, object, objects, query, as, group, layout, spacer, cache, dataFunction, ...args } =
+    options;
+  const items = itemsOf(options);
+  if (items?.length === 0) return null;
+  const template = isTemplate(partial) || typeof partial === "string" ? find(partial, view) : undefined;
+  const frame = layout ? find(layout, view) : undefined;
+
+  const nodes = (data?: object): ComponentChildren => {
+    const given = { ...data, ...args };
+    const renderings = items
+      ? renderingsOf(items, { as, group }, given)
+      : [{ item: undefined, props: given }];
+    const content = renderings.map(({ item, props }, index) => [
+      index > 0 && spacer,
+      templateNode(template ?? partialFor(item, view), props),
+    ]);
+    return frame ? templateNode(frame, { ...given, children: content, [WRAPPED]: content }) : content;
+  };
+  const isCached = Boolean(cache) && view.settings.cachePartials;
+  if (!isCached && dataFunction === undefined) return nodes();
+
+  const minutes = typeof cache === "number" ? cache : view.settings.defaultCacheTime;
+  return view.page.output.defer((render) => {
+    const compute = async () => render(nodes(await dataFunction?.(args)));
+    if (!isCached) return compute();
+    const inputs = { items, as, group, spacer, args };
+    return cached({ code: [template, frame, dataFunction], inputs, minutes }, view, compute);
+  });
+});
+
+/** What the partial is rendered for; undefined if it is simply rendered once. */
+function itemsOf({ partial, object, objects, query }: Options): readonly object[] | undefined {
+  if (typeof partial === "object") return isList(partial) ? partial.map(Object) : [partial];
+  if (object === null) return [];
+  return objects ?? query ?? (object && [object]);
+}
+
+function isTemplate(partial: unknown): partial is AnyTemplate {
+  return typeof partial === "function";
+}
+
+function find(partial: AnyTemplate | string, { controller, page }: View): AnyTemplate {
+  return isTemplate(partial) ? partial : templateAt(partialPath(partial, controller), page.site.catalog);
+}
+
+function partialFor(item: object | undefined, view: View): AnyTemplate {
+  const name = item && modelNameOf(item);
+  if (name === undefined) throw partialWithoutName();
+  return find(name, view);
+}
