@@ -1,0 +1,3 @@
+import { set } from "ts-wheels";
+
+set({ applicationName: "tutorial", dataSourceName: "tutorial" });

@@ -1,0 +1,9 @@
+import { Controller } from "./Controller";
+
+export class Say extends Controller<"say"> {
+  hello() {
+    return { time: new Date() };
+  }
+
+  goodbye() {}
+}

@@ -1,0 +1,1 @@
+export function schemaDeclarations(_models: object, _files: ReadonlyMap<string, string>): string { return ""; }

@@ -1,0 +1,3 @@
+export interface ModelSettings { timeZone: string; cacheQueries: boolean }
+export const defaultModelSettings: ModelSettings = { timeZone: "UTC", cacheQueries: true };
+export interface ModelArgumentDefaults {}
