@@ -20,7 +20,7 @@ export interface CacheSettings extends RedisSettings {
   cacheCullInterval: number;
 }
 
-export const cacheDefaults: CacheSettings = {
+export const defaultCacheSettings: CacheSettings = {
   cacheActions: true,
   cachePages: true,
   cachePartials: true,

@@ -4,4 +4,4 @@ export interface MailSettings {
   smtpUrl: string;
 }
 
-export const mailDefaults: MailSettings = { smtpUrl: "" };
+export const defaultMailSettings: MailSettings = { smtpUrl: "" };

@@ -9,4 +9,4 @@ export interface RoutingSettings {
   obfuscateUrls: boolean;
 }
 
-export const routingDefaults: RoutingSettings = { URLRewriting: "On", obfuscateUrls: false };
+export const defaultRoutingSettings: RoutingSettings = { URLRewriting: "On", obfuscateUrls: false };

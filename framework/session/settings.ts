@@ -8,7 +8,7 @@ export interface SessionSettings {
   sessionCookieName: string;
 }
 
-export const sessionDefaults: SessionSettings = {
+export const defaultSessionSettings: SessionSettings = {
   sessionStorage: "cookie",
   sessionTimeout: 120,
   sessionCookieName: "wheels_session",

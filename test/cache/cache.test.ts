@@ -2,9 +2,9 @@ import { setImmediate } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { Cache } from "../../framework/cache/cache.ts";
 import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
-import { cacheDefaults } from "../../framework/cache/settings.ts";
+import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 
-const newCache = () => new Cache(new MemoryCacheStore(cacheDefaults));
+const newCache = () => new Cache(new MemoryCacheStore(defaultCacheSettings));
 const slowly = (value, shareable = true) => vi.fn(() => setImmediate({ value, shareable }));
 
 test("concurrent misses compute once, and later calls are hits", async () => {

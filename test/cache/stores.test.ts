@@ -1,10 +1,10 @@
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { openCacheStore } from "../../framework/cache/open-store.ts";
-import { cacheDefaults } from "../../framework/cache/settings.ts";
+import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { faultyRedis, redisUrl, scratchRedis } from "../support/redis.ts";
 
 async function open(settings = {}, onError = (error): void => expect.unreachable(error.message)) {
-  const store = await openCacheStore({ settings: { ...cacheDefaults, ...settings }, onError });
+  const store = await openCacheStore({ settings: { ...defaultCacheSettings, ...settings }, onError });
   onTestFinished(() => store.close());
   return store;
 }

@@ -1,7 +1,7 @@
 import { routes, type Mapper } from "../../framework/routing/index.ts";
 import { RequestUrl } from "../../framework/routing/request-url.ts";
 import { Router } from "../../framework/routing/router.ts";
-import { routingDefaults } from "../../framework/routing/settings.ts";
+import { defaultRoutingSettings } from "../../framework/routing/settings.ts";
 import { urlFor } from "../../framework/routing/url-for.ts";
 
 type AnyMapper = Record<keyof Mapper, (...values) => void>;
@@ -12,7 +12,7 @@ export function site(draw = (_: AnyMapper) => {}, options = {}) {
     prefix: "",
     defaultRoutes: true,
     origin: { protocol: "https", host: "example.test", port: 443 },
-    ...routingDefaults,
+    ...defaultRoutingSettings,
     ...options,
   };
   const router = new Router(routes(draw, { defaultRoutes }));

@@ -1,12 +1,18 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Sessions } from "../../framework/session/sessions.ts";
-import { sessionDefaults } from "../../framework/session/settings.ts";
+import { defaultSessionSettings } from "../../framework/session/settings.ts";
 import { faultyRedis, redisUrl, scratchRedis } from "../support/redis.ts";
 import { databaseKinds, scratchKnex } from "./databases.ts";
 
 async function open(settings = {}, options = {}) {
   const sessions = await Sessions.open({
-    settings: { ...sessionDefaults, redisUrl, applicationName: "test", sessionTimeout: 30, ...settings },
+    settings: {
+      ...defaultSessionSettings,
+      redisUrl,
+      applicationName: "test",
+      sessionTimeout: 30,
+      ...settings,
+    },
     secrets: ["secret"],
     knex: () => expect.unreachable(),
     onError: () => {},

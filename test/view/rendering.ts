@@ -4,9 +4,9 @@ import { partial, routes } from "ts-wheels";
 import { expect } from "vitest";
 import { Cache } from "../../framework/cache/cache.ts";
 import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
-import { cacheDefaults } from "../../framework/cache/settings.ts";
+import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { Router } from "../../framework/routing/router.ts";
-import { routingDefaults } from "../../framework/routing/settings.ts";
+import { defaultRoutingSettings } from "../../framework/routing/settings.ts";
 import { foldName } from "../../framework/support/names.ts";
 import { runInScope } from "../../framework/support/scope.ts";
 import { Renderer } from "../../framework/view/renderer.ts";
@@ -28,8 +28,8 @@ export function site({
 } = {}) {
   const allSettings = {
     ...defaultViewSettings,
-    ...cacheDefaults,
-    ...routingDefaults,
+    ...defaultCacheSettings,
+    ...defaultRoutingSettings,
     environment: "development",
     timeZone: "UTC",
     ...settings,

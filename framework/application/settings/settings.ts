@@ -1,15 +1,15 @@
-import { cacheDefaults, type CacheSettings } from "../../cache/settings.ts";
+import { defaultCacheSettings, type CacheSettings } from "../../cache/settings.ts";
 import type { ControllerArgumentDefaults } from "../../controller/host.ts";
 import { type ControllerSettings, defaultControllerSettings } from "../../controller/settings.ts";
 import { type DatabaseSettings, defaultDatabaseSettings } from "../../database/settings.ts";
-import { mailDefaults, type MailSettings } from "../../mail/settings.ts";
+import { defaultMailSettings, type MailSettings } from "../../mail/settings.ts";
 import {
   defaultModelSettings,
   type ModelArgumentDefaults,
   type ModelSettings,
 } from "../../model/settings.ts";
-import { routingDefaults, type RoutingSettings } from "../../routing/settings.ts";
-import { sessionDefaults, type SessionSettings } from "../../session/settings.ts";
+import { defaultRoutingSettings, type RoutingSettings } from "../../routing/settings.ts";
+import { defaultSessionSettings, type SessionSettings } from "../../session/settings.ts";
 import { defaultViewSettings, type HelperArgumentDefaults, type ViewSettings } from "../../view/settings.ts";
 import { type Environment, environmentDefaults } from "./environments.ts";
 
@@ -52,13 +52,13 @@ export type ArgumentDefaults = ModelArgumentDefaults & ControllerArgumentDefault
 
 export function defaultSettings(environment: Environment, name: string): Settings {
   return {
-    ...cacheDefaults,
+    ...defaultCacheSettings,
     ...defaultControllerSettings,
     ...defaultDatabaseSettings,
-    ...mailDefaults,
+    ...defaultMailSettings,
     ...defaultModelSettings,
-    ...routingDefaults,
-    ...sessionDefaults,
+    ...defaultRoutingSettings,
+    ...defaultSessionSettings,
     ...defaultViewSettings,
     ...environmentDefaults(environment),
     applicationName: name,
