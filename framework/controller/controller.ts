@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { ControllerName, RouteName } from "../routing/registry.ts";
 import { urlFor } from "../routing/url-for.ts";
 import type { AnyUrlOptions, UrlOptions } from "../routing/url-options.ts";
-import type { Responded, TemplateName } from "../view/registry.ts";
+import type { PartialName, Responded, TemplateName } from "../view/registry.ts";
 import type { Params } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
 import { type ActionResponse, PLAIN_TEXT } from "./answer.ts";
@@ -20,7 +20,6 @@ import type {
   PageArguments,
   PageOptions,
   PartialArguments,
-  PartialName,
   PartialOptions,
   Rendered,
   ResponseOptions,

@@ -3,6 +3,7 @@ import type {
   ControllerOfView,
   FieldsOf,
   Flat,
+  PartialProps,
   PathOf,
   PropsAt,
   Responded,
@@ -104,24 +105,9 @@ export type TemplateArguments<Name, Template> = [Template] extends [infer Named]
   ? VariablesArgument<Flat<Intersection<TemplateVariables<Name, Named>>>>
   : never;
 
-type WithoutUnderscore<Path> = Path extends `${infer Folder}/_${infer File}`
-  ? `${Folder}/${File}`
-  : Path extends `_${infer File}`
-    ? File
-    : never;
-
-/** How a controller names a partial: as any template, but without the underscore that starts its file's name. */
-export type PartialName<Name> = TemplateName<Name, WithoutUnderscore<keyof Templates>>;
-
-type PartialPath<Path, File = keyof Templates> = File extends unknown
-  ? [Path] extends [WithoutUnderscore<File>]
-    ? File
-    : never
-  : never;
-
 /** The variables for a partial. */
 export type PartialArguments<Name, Partial> = [Partial] extends [infer Named]
-  ? VariablesArgument<PropsAt<PartialPath<PathOf<Name, Named>>>>
+  ? VariablesArgument<PartialProps<Name, Named>>
   : never;
 
 /** The options of `renderPartial`. */

@@ -1,7 +1,4 @@
 import { basename, resolve } from "node:path";
-import { Fragment, h } from "preact";
-import { renderToString } from "preact-render-to-string";
-import { textOfHtml } from "../view/text/strip.ts";
 import { type BodyOptions, bodiesOf } from "../mail/bodies.ts";
 import type { Attachment, MailOptions } from "../mail/options.ts";
 import { listOf } from "../support/lists.ts";
@@ -39,21 +36,11 @@ export async function sendEmail(options: EmailOptions, variables: Props, exchang
       }),
     ),
   );
-  // The parts are told apart while still escaped, so that no `<` from a visitor's text can sway the choice.
-  const escaped = outputs.map(({ type, content }) =>
-    type === "text" ? renderToString(h(Fragment, null, content)) : content,
-  );
-  const { text, html } = bodiesOf(escaped, options);
+  const bodies = bodiesOf(outputs, options);
   const attachments = await Promise.all(
     listOf(options.attachments).map((each) => located(each, host.filesFolder)),
   );
-  await host.mailer.send({
-    ...options,
-    from: options.from ?? "",
-    attachments,
-    html,
-    text: text && textOfHtml(text),
-  });
+  await host.mailer.send({ ...options, ...bodies, from: options.from ?? "", attachments });
 }
 
 async function located(attachment: Attachment, filesFolder: string): Promise<Attachment> {

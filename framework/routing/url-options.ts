@@ -40,18 +40,25 @@ interface NamedUrlOptions<Name, Route, Action> extends CommonUrlOptions {
   readonly action?: Action | undefined;
 }
 
-type RouteVariables<Route> = Route extends keyof Routes
+type RouteVariables<Route, Filled> = Route extends keyof Routes
   ? Routes[Route] extends { required: infer Required extends string; optional: infer Optional extends string }
-    ? { readonly [Name in Required]: UrlValue } & { readonly [Name in Optional]?: UrlValue | undefined }
+    ? { readonly [Name in Exclude<Required, Filled>]: UrlValue } & {
+        readonly [Name in Optional]?: UrlValue | undefined;
+      }
     : unknown
   : unknown;
 
 /**
  * Where a link, form or redirect leads, checked against the application's controllers and routes. Take it as
- * `<Name extends ControllerName = Current, Route extends RouteName | undefined = undefined>`.
+ * `<Name extends ControllerName = Current, Route extends RouteName | undefined = undefined>`. `Filled` names
+ * a route variable that the caller need not give.
  */
-export type UrlOptions<Name, Route> = NamedUrlOptions<Name, Route, NoInfer<ActionName<Name>>> &
-  NoInfer<RouteVariables<Route>>;
+export type UrlOptions<Name, Route, Filled = never> = NamedUrlOptions<
+  Name,
+  Route,
+  NoInfer<ActionName<Name>>
+> &
+  NoInfer<RouteVariables<Route, Filled>>;
 
 /** {@link UrlOptions} once the compiler has checked the names. Route variables are further properties. */
 export type AnyUrlOptions = NamedUrlOptions<string, string | undefined, string>;

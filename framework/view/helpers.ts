@@ -4,6 +4,7 @@ import type { FormHelpers } from "./forms/helpers.ts";
 import type { TagHelpers } from "./forms/tag-helpers.ts";
 import type { LayoutHelpers } from "./layouts/helpers.ts";
 import type { LinkHelpers } from "./links/helpers.ts";
+import type { PartialHelpers } from "./partials/helpers.ts";
 import type { Params } from "./request.ts";
 import type { TextHelpers } from "./text/helpers.ts";
 import type { VisitorHelpers } from "./visitor/helpers.ts";
@@ -15,6 +16,7 @@ import type { VisitorHelpers } from "./visitor/helpers.ts";
 export interface Helpers<Props, Name extends ControllerName>
   extends
     LayoutHelpers<Name>,
+    PartialHelpers<Name>,
     LinkHelpers<Name>,
     FormHelpers<Name>,
     TagHelpers,

@@ -6,3 +6,4 @@ export type { Responded, SharedFields, Templates, Views } from "./registry.ts";
 export type { Params } from "./request.ts";
 export * from "./text/functions.ts";
 export type { FieldWrapperProps } from "./forms/labelled.ts";
+export type { PageWrapperProps } from "./links/pagination-links.ts";

@@ -82,3 +82,27 @@ export type TemplateName<Name, Path = keyof Views | keyof Templates> =
 export type PathOf<Name, Template> = Template extends `/${infer Path}`
   ? Path
   : `${FolderOf<Name>}/${Template & string}`;
+
+type WithoutUnderscore<Path> = Path extends `${infer Folder}/_${infer File}`
+  ? `${Folder}/${File}`
+  : Path extends `_${infer File}`
+    ? File
+    : never;
+
+/** How a controller names a partial: as any template, but without the underscore that starts its file's name. */
+export type PartialName<Name> = TemplateName<Name, WithoutUnderscore<keyof Templates>>;
+
+type PartialPath<Path, File = keyof Templates> = File extends unknown
+  ? [Path] extends [WithoutUnderscore<File>]
+    ? File
+    : never
+  : never;
+
+/** The props of the partial that a {@link PartialName} stands for. */
+export type PartialProps<Name, Partial> = PropsAt<PartialPath<PathOf<Name, Partial>>>;
+
+/** Any model object, whichever of its columns were selected. */
+export interface AnyRecord {
+  isNew(): boolean;
+  key(): unknown;
+}

@@ -32,11 +32,11 @@ export interface Rendering {
   readonly request: ViewRequest;
 }
 
-/** A mail template's output. */
-export interface MailBody {
-  /** `text` if the template gave no elements. Nothing in it is then escaped. */
-  readonly type: "text" | "html";
-  readonly content: string;
+/** A mail template's output, in both of the forms that a mail can use. */
+export interface MailOutput {
+  readonly html: string;
+  /** The same without tags, and with nothing escaped. */
+  readonly text: string;
 }
 
 /** Renders one application's templates. */
@@ -61,12 +61,10 @@ export class Renderer {
     return this.#renderPage(rendering, false);
   }
 
-  /** Renders mail, in which URLs are absolute. With `text`, the result is plain text even if it has tags. */
-  async renderMail(rendering: Rendering & { readonly text?: boolean | undefined }): Promise<MailBody> {
+  /** Renders mail, in which URLs are absolute. */
+  async renderMail(rendering: Rendering): Promise<MailOutput> {
     const html = (await this.#renderPage(rendering, true)).trim();
-    // A `<` in text has been escaped, so any that is left starts an element.
-    if (html.includes("<") && !rendering.text) return { type: "html", content: html };
-    return { type: "text", content: textOfHtml(html) };
+    return { html, text: textOfHtml(html) };
   }
 
   /** Renders what `IncludePartial` would for these options. */

@@ -1,20 +1,23 @@
 import { expect, test } from "vitest";
 import { bodiesOf } from "../../framework/mail/bodies.ts";
 
+const markup = { html: "<p>a</p>", text: "a" };
+const plain = { html: "Ann &lt;ann@example.test>", text: "Ann <ann@example.test>" };
+
 test.each([
-  [[" <p>a</p>\n"], {}, { html: "<p>a</p>" }],
-  [["1 < 2"], {}, { text: "1 < 2" }],
-  [["Ann <ann@example.test>"], { type: "text" }, { text: "Ann <ann@example.test>" }],
-  [["a"], { type: "html" }, { html: "a" }],
-  [["<p>a</p>", " a "], {}, { text: "a", html: "<p>a</p>" }],
-  [["a", "<p>a</p>"], {}, { text: "a", html: "<p>a</p>" }],
-  [["<a", "<b"], {}, { text: "<a", html: "<b" }],
-  [["<p>a</p>", "a"], { detectMultipart: false }, { text: "<p>a</p>", html: "a" }],
+  [[markup], {}, { html: markup.html }],
+  [[plain], {}, { text: plain.text }],
+  [[markup], { type: "text" }, { text: "a" }],
+  [[plain], { type: "html" }, { html: plain.html }],
+  [[markup, plain], {}, { text: plain.text, html: markup.html }],
+  [[plain, markup], {}, { text: plain.text, html: markup.html }],
+  [[markup, { html: "<b>b</b>", text: "b" }], {}, { text: "a", html: "<b>b</b>" }],
+  [[markup, plain], { detectMultipart: false }, { text: "a", html: plain.html }],
 ] as const)("the outputs %j with %j become %j", (outputs, options, bodies) => {
   expect(bodiesOf(outputs, options)).toEqual(bodies);
 });
 
 test("a mail has one or two templates", () => {
   expect(() => bodiesOf([])).toThrow("not 0");
-  expect(() => bodiesOf(["a", "b", "c"])).toThrow("not 3");
+  expect(() => bodiesOf([plain, plain, plain])).toThrow("not 3");
 });

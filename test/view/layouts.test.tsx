@@ -123,37 +123,25 @@ describe("a template's name", () => {
 
 describe("mail", () => {
   const { renderer, request } = site();
-  const mail = (markup, options) =>
-    renderer.renderMail({
-      template: partial(markup),
-      props: { name: `<O'B> & "S"` },
-      request: request(),
-      ...options,
-    });
+  const mail = (markup) =>
+    renderer.renderMail({ template: partial(markup), props: { name: `<O'B> & "S"` }, request: request() });
 
-  test("that has only text is not escaped, and its URLs are absolute", async () => {
-    expect(await mail(({ name }, h) => ` Hi ${name} &amp; ${h.URLFor({ params: "a=1&b=2" })}\n`)).toEqual({
-      type: "text",
-      content: `Hi <O'B> & "S" &amp; http://example.test/users/index?a=1&b=2`,
-    });
+  test("as text has no tags and is not escaped, and its URLs are absolute", async () => {
+    const { text } = await mail(({ name }, h) => [
+      raw(" <b>Hi</b>"),
+      ` ${name} &amp; ${h.URLFor({ params: "a=1&b=2" })}\n`,
+    ]);
+    expect(text).toBe(`Hi <O'B> & "S" &amp; http://example.test/users/index?a=1&b=2`);
   });
 
-  test("that has elements is HTML, with absolute links and images", async () => {
-    const { type, content } = await mail(({ name }, h) => [
+  test("as HTML has absolute links and images", async () => {
+    const { html } = await mail(({ name }, h) => [
       <h.LinkTo action="add" text={name} />,
       <h.LinkTo action="add" onlyPath text="" />,
       <h.ImageTag source="a.png" width={1} height={1} />,
     ]);
-    expect(type).toBe("html");
-    expect(each(content, "a")).toEqual([`<O'B> & "S"`, ""]);
-    expect(each(content, "a", "href")).toEqual(["http://example.test/users/add", "/users/add"]);
-    expect(each(content, "img", "src")).toEqual(["http://example.test/images/a.png"]);
-  });
-
-  test("that is asked for as text loses its tags", async () => {
-    expect(await mail(({ name }) => [raw("<b>Hi</b> "), name], { text: true })).toEqual({
-      type: "text",
-      content: `Hi <O'B> & "S"`,
-    });
+    expect(each(html, "a")).toEqual([`<O'B> & "S"`, ""]);
+    expect(each(html, "a", "href")).toEqual(["http://example.test/users/add", "/users/add"]);
+    expect(each(html, "img", "src")).toEqual(["http://example.test/images/a.png"]);
   });
 });

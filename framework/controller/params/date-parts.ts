@@ -4,12 +4,13 @@ export type DateParts = Readonly<Record<string, string | undefined>>;
 /**
  * Joins date and time selects into `2024-07-10`, `13:05:00` or `2024-07-10T13:05:00`; `""` if all are blank.
  * An impossible or partly blank date is joined as it stands, so that the model reports it on its field.
+ * `kept` holds a stored value's parts, for those that have no select.
  */
-export function joinDateParts(parts: DateParts): string {
+export function joinDateParts(parts: DateParts, kept?: DateParts): string {
   const { ampm, ...numbers } = parts;
   if (Object.values(numbers).every((part) => part?.trim() === "")) return "";
 
-  const { year, month, day, hour, minute, second } = numbers;
+  const { year, month, day, hour, minute, second } = { ...kept, ...numbers };
   const halves: string[] = [];
   if ((year ?? month ?? day) !== undefined) {
     halves.push([pad(year ?? "1899", 4), pad(month ?? "1"), pad(day ?? "1")].join("-"));

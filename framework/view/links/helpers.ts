@@ -1,11 +1,13 @@
 import type { ComponentChildren } from "preact";
+import { pagination } from "../../model/pagination.ts";
 import type { ControllerName, RouteName } from "../../routing/registry.ts";
 import type { AnyUrlOptions, UrlOptions } from "../../routing/url-options.ts";
 import type { Template } from "../define.ts";
-import { component, type Definitions } from "../helper/definition.ts";
+import { component, type Definitions, viewFunction } from "../helper/definition.ts";
 import { ButtonTo, type ButtonToOptions } from "./button-to.ts";
 import { LinkTo, type LinkToOptions } from "./link-to.ts";
 import { MailTo, type MailToOptions } from "./mail-to.ts";
+import { PaginationLinks, type PaginationLinksOptions } from "./pagination-links.ts";
 
 /** A component that takes `URLFor`'s options besides its own. */
 export type Linking<Current extends ControllerName, Options> = <
@@ -44,6 +46,24 @@ export interface LinkHelpers<Current extends ControllerName> {
    * @example <MailTo emailAddress={user.email} name={user.name} />
    */
   readonly MailTo: Template<MailToOptions>;
+  /**
+   * Links to the pages of a paged find.
+   *
+   * @example <PaginationLinks params={{ q: params.q }} classForCurrent="current" />
+   */
+  readonly PaginationLinks: <
+    Name extends ControllerName = Current,
+    Route extends RouteName | undefined = undefined,
+    Param extends string = "page",
+  >(
+    options: UrlOptions<Name, Route, Param> & PaginationLinksOptions<Param>,
+  ) => ComponentChildren;
+  /**
+   * Where the paged find with this handle stands. The default handle is `query`.
+   *
+   * @example const { currentPage, totalPages, totalRecords } = pagination();
+   */
+  readonly pagination: typeof pagination;
 }
 
 export const linkHelpers = {
@@ -51,4 +71,6 @@ export const linkHelpers = {
   LinkTo,
   ButtonTo,
   MailTo,
+  PaginationLinks,
+  pagination: viewFunction((_, handle?: string) => pagination(handle)),
 } satisfies Definitions<LinkHelpers<never>>;

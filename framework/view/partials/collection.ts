@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
+import { Model } from "../../model/model.ts";
+import { lowerFirst } from "../../support/names.ts";
 import { groupColumnNotFound } from "../errors.ts";
 import type { Props } from "../template.ts";
 
@@ -38,6 +40,11 @@ export function renderingsOf(
     start = index + 1;
   }
   return renderings;
+}
+
+/** `priceBand` for a `PriceBand`; undefined for what is not a model object. */
+export function modelNameOf(item: object): string | undefined {
+  return item instanceof Model ? lowerFirst(item.constructor.name) : undefined;
 }
 
 /** The compiler counts a model's getters among its properties, but spreading does not copy them. */

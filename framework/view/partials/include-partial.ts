@@ -10,7 +10,7 @@ import { cached } from "./cached.ts";
 import { type Collection, modelNameOf, renderingsOf } from "./collection.ts";
 
 /** `IncludePartial`'s options once the compiler has checked them. The rest are the partial's arguments. */
-interface Options extends Collection {
+export interface CheckedOptions extends Collection {
   readonly partial: AnyTemplate | string | object;
   readonly object?: object | null | undefined;
   readonly objects?: readonly object[] | undefined;
@@ -21,7 +21,7 @@ interface Options extends Collection {
   readonly dataFunction?: ((args: Props) => object | Promise<object>) | undefined;
 }
 
-export const IncludePartial = component<Options>({}, (options, view) => {
+export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
   const { partial, object, objects, query, as, group, layout, spacer, cache, dataFunction, ...args } =
     options;
   const items = itemsOf(options);
@@ -53,7 +53,7 @@ export const IncludePartial = component<Options>({}, (options, view) => {
 });
 
 /** What the partial is rendered for; undefined if it is simply rendered once. */
-function itemsOf({ partial, object, objects, query }: Options): readonly object[] | undefined {
+function itemsOf({ partial, object, objects, query }: CheckedOptions): readonly object[] | undefined {
   if (typeof partial === "object") return isList(partial) ? partial.map(Object) : [partial];
   if (object === null) return [];
   return objects ?? query ?? (object && [object]);

@@ -101,7 +101,7 @@ function labelFor(part: Part, index: number, given: ComponentChildren, field: Fi
   };
 }
 
-/** Hidden fields for the stored parts that have no select, which would otherwise be reset. */
+/** Hidden fields for the stored parts that have no select, which would otherwise be reset. Another helper's select wins. */
 function unshownParts(
   field: Field,
   slots: readonly Slot[],
@@ -115,6 +115,6 @@ function unshownParts(
         value && value !== Reflect.get(UNSENT, name) && !slots.some(({ part }) => part === name),
     )
     .map(([name, value]) =>
-      element("input", { type: "hidden", name: `${field.name}($${name})`, value, form, disabled }),
+      element("input", { type: "hidden", name: `${field.name}($kept-${name})`, value, form, disabled }),
     );
 }

@@ -1,0 +1,77 @@
+import type { ComponentChildren } from "preact";
+import type { Definitions } from "../helper/definition.ts";
+import type { AnyRecord, Flat, PartialName, PartialProps } from "../registry.ts";
+import { IncludePartial } from "./include-partial.ts";
+
+type AnyComponent = (props: never) => ComponentChildren;
+
+type Source<Current> = PartialName<Current> | AnyComponent | AnyRecord | readonly AnyRecord[];
+
+interface IncludePartialOptions<Current, Partial, Item, As, Group, Data> {
+  /** A component, a file's name without its underscore, or models, which name their own partial. */
+  readonly partial: Partial;
+  /** Renders once, with this object's properties as props; not at all for null. */
+  readonly object?: Item | null | undefined;
+  /** Renders once for each, with its properties and `current`, which counts from 1. */
+  readonly objects?: readonly Item[] | undefined;
+  /** Another name for `objects`. */
+  readonly query?: readonly Item[] | undefined;
+  /** The prop that takes the item itself. Default: a model's name, such as `user`. */
+  readonly as?: As | undefined;
+  /** Renders once for each run of rows that are equal in this column, with the run as `group`. */
+  readonly group?: (Group & NoInfer<keyof ItemOf<Partial, Item>>) | undefined;
+  /** Goes between the renderings. */
+  readonly spacer?: ComponentChildren;
+  /** Another partial, to put once around the whole output. */
+  readonly layout?: PartialName<Current> | AnyComponent | false | undefined;
+  /** Keeps the output for so many minutes; true for the `defaultCacheTime` setting. */
+  readonly cache?: boolean | number | undefined;
+  /** Loads more props, unless the output is in the cache. It receives the other arguments. */
+  readonly dataFunction?: ((args: never) => Data | Promise<Data>) | undefined;
+}
+
+type ItemOf<Partial, Item> = Partial extends readonly (infer Each)[]
+  ? Each
+  : Partial extends AnyRecord
+    ? Partial
+    : Item;
+
+type PropsOf<Current, Partial> = Partial extends (props: infer Props extends object) => ComponentChildren
+  ? Props
+  : Partial extends string
+    ? PartialProps<Current, Partial>
+    : {};
+
+/** The props that each item brings. */
+type FromItem<Item, As extends string, Group> = [Item] extends [never]
+  ? {}
+  : Omit<Item, As | "current"> &
+      Record<As, Item> & { current: number } & ([Group] extends [never] ? {} : { group: Item[] });
+
+type SuppliedNames<Props, Supplied> = {
+  [Name in keyof Props & keyof Supplied]: Supplied[Name] extends Props[Name] ? Name : never;
+}[keyof Props & keyof Supplied];
+
+/** The partial's props. Those that something else supplies, with the right type, may be left out. */
+type Arguments<Props, Supplied> = Flat<Omit<Props, SuppliedNames<Props, Supplied>> & Partial<Props>>;
+
+/** The helper that renders partials. */
+export interface PartialHelpers<Current> {
+  /**
+   * A partial, once or for each of some rows. Options that it does not know are the partial's props.
+   *
+   * @example <IncludePartial partial={Row} objects={users} spacer={<hr />} />
+   */
+  readonly IncludePartial: <
+    Partial extends Source<Current>,
+    Item extends object = never,
+    As extends string = never,
+    Group extends string = never,
+    Data extends object = {},
+  >(
+    options: IncludePartialOptions<Current, Partial, Item, As, Group, Data> &
+      NoInfer<Arguments<PropsOf<Current, Partial>, FromItem<ItemOf<Partial, Item>, As, Group> & Data>>,
+  ) => ComponentChildren;
+}
+
+export const partialHelpers = { IncludePartial } satisfies Definitions<PartialHelpers<never>>;
