@@ -35,8 +35,8 @@ export class Application {
     ];
   }
 
-  static async start(project: Project, mount: Mount): Promise<Application> {
-    const codebase = new Codebase(project, await project.readProgram());
+  static async start(project: Project, mount: Mount, loaded?: Codebase): Promise<Application> {
+    const codebase = loaded ?? new Codebase(project, await project.readProgram());
     const application = new Application(project, mount, await Runtime.start(codebase, mount));
     await application.#inBackground(application.#writeTypes());
     return application;

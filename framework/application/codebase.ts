@@ -39,6 +39,11 @@ export class Codebase {
   /** The exports of a file, given by its path from app/. */
   readonly load = (file: string): Exports => this.#configured(() => this.#loader.load(file));
 
+  /** Has a test runner evaluate a file, so that the application and its tests see the same classes. */
+  async adopt(file: string, evaluate: () => Promise<Exports>): Promise<void> {
+    this.#loader.adopt(file, await this.#configured(evaluate));
+  }
+
   router(): Router {
     const exports = this.#configured(() => this.#loader.loadIfPresent("config/routes"));
     if (exports === undefined) return new Router();

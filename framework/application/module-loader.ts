@@ -50,6 +50,11 @@ export class ModuleLoader {
     return module.exports;
   }
 
+  /** Takes these as a file's exports, in place of evaluating it. */
+  adopt(file: string, exports: Exports): void {
+    this.#modules.set(file, { exports: { ...exports, __esModule: true } });
+  }
+
   /** The exports of the file at a path such as `config/routes`, whatever its extension, if there is one. */
   loadIfPresent(path: string): Exports | undefined {
     const file = findFile(this.program.files, path);

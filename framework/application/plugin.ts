@@ -39,12 +39,17 @@ export function wheels(serverFileUrl: string | URL): FastifyPluginAsync<WheelsOp
   return async (fastify, { env }) => {
     const mount = { prefix: fastify.prefix.replace(/\/$/, ""), log: errorLog(fastify.log) };
     const application = await Application.start(new Project(root, env && { ...env }), mount);
-    fastify.addHook("onClose", () => application.stop());
-    fastify.addHook("onListen", async () => announce(fastify, application));
-
-    await registerMiscellaneous(fastify, application);
-    await fastify.register(async (framework) => registerRoutes(framework, application));
+    await attach(fastify, application);
   };
+}
+
+/** Has a server answer with a started application, and stop it on closing. */
+export async function attach(fastify: FastifyInstance, application: Application): Promise<void> {
+  fastify.addHook("onClose", () => application.stop());
+  fastify.addHook("onListen", async () => announce(fastify, application));
+
+  await registerMiscellaneous(fastify, application);
+  await fastify.register(async (framework) => registerRoutes(framework, application));
 }
 
 /** `fastify start` logs only fatal events unless told otherwise, which would hide every failed request. */

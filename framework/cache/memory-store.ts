@@ -1,6 +1,7 @@
 import { MINUTE } from "../support/time.ts";
+import { MemoryCounters } from "./memory-counters.ts";
 import type { CacheSettings } from "./settings.ts";
-import type { CacheKind, CacheStore } from "./store.ts";
+import type { CacheKind, CacheStore, Tally } from "./store.ts";
 
 type Limits = Pick<CacheSettings, "maximumItemsToCache" | "cacheCullPercentage" | "cacheCullInterval">;
 
@@ -8,6 +9,7 @@ type Limits = Pick<CacheSettings, "maximumItemsToCache" | "cacheCullPercentage" 
 export class MemoryCacheStore implements CacheStore {
   readonly #queries: Pool;
   readonly #markup: Pool;
+  readonly #counters = new MemoryCounters();
 
   constructor(limits: Limits) {
     this.#queries = new Pool(limits);
@@ -26,7 +28,16 @@ export class MemoryCacheStore implements CacheStore {
     this.#poolOf(kind).expire(`${kind}:${prefix}`);
   }
 
+  async increment(key: string, minutes: number): Promise<Tally> {
+    return this.#counters.increment(key, minutes * MINUTE);
+  }
+
   async close(): Promise<void> {
+    this.clear();
+  }
+
+  clear(): void {
+    this.#counters.clear();
     this.#queries.expire("");
     this.#markup.expire("");
   }

@@ -1,14 +1,22 @@
 import type { Redis } from "ioredis";
 import type { RedisConnection } from "../support/redis.ts";
 import { MINUTE } from "../support/time.ts";
-import type { CacheKind, CacheStore } from "./store.ts";
+import { MemoryCounters } from "./memory-counters.ts";
+import type { CacheKind, CacheStore, Tally } from "./store.ts";
 
 const KEYS_PER_SCAN = 1000;
+
+// One script, so that no counter is ever left without its expiry.
+const INCREMENT = `
+  local count = redis.call("incr", KEYS[1])
+  if count == 1 then redis.call("pexpire", KEYS[1], ARGV[1]) end
+  return { count, redis.call("pttl", KEYS[1]) }`;
 
 /** Keeps entries in Redis. A failure goes to `onError` and counts as a miss: pages outlive their cache. */
 export class RedisCacheStore implements CacheStore {
   readonly #redis: RedisConnection;
   readonly #onError: (error: unknown) => void;
+  readonly #ownCounters = new MemoryCounters();
 
   constructor(redis: RedisConnection, onError: (error: unknown) => void) {
     this.#redis = redis;
@@ -35,6 +43,16 @@ export class RedisCacheStore implements CacheStore {
         cursor = next;
       } while (cursor !== "0");
     });
+  }
+
+  /** The process counts too, so that a limit still holds while Redis is away. */
+  async increment(key: string, minutes: number): Promise<Tally> {
+    const milliseconds = Math.ceil(minutes * MINUTE);
+    const own = this.#ownCounters.increment(key, milliseconds);
+    const shared = await this.#attempt((client) =>
+      client.eval(INCREMENT, 1, this.#redis.key(`counter:${key}`), milliseconds),
+    );
+    return Array.isArray(shared) ? { count: shared[0], millisecondsLeft: shared[1] } : own;
   }
 
   close(): Promise<void> {

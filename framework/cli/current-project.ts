@@ -9,8 +9,13 @@ import { WheelsError } from "../support/error.ts";
 
 /** The project that the working directory lies in. */
 export function currentProject(): Project {
+  return new Project(projectRoot());
+}
+
+/** That project's folder. */
+export function projectRoot(): string {
   for (let folder = process.cwd(); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, "app", "server.js"))) return new Project(folder);
+    if (existsSync(join(folder, "app", "server.js"))) return folder;
     if (dirname(folder) !== folder) continue;
     throw new WheelsError("Wheels.ProjectNotFound", "This folder is not inside a Wheels application.", {
       suggestion: "Run the command in the folder that holds app/server.js.",

@@ -10,12 +10,14 @@ import type {
   VerificationOptions,
 } from "./declarations.ts";
 import type { Format } from "./formats/formats.ts";
+import type { RateLimit } from "./rate-limit.ts";
 
 /** What a controller's declarations come to for one action. It is worked out once, not for each request. */
 export interface ActionRules {
   readonly forgery: ForgeryOptions["with"];
   /** Whether forms carry a token. They do on every page of a controller that demands one anywhere. */
   readonly usesTokens: boolean;
+  readonly rateLimits: readonly RateLimit[];
   readonly verifications: readonly VerificationOptions[];
   readonly beforeFilters: readonly Step[];
   readonly afterFilters: readonly Step[];
@@ -40,6 +42,7 @@ export function rulesFor(action: string, declared: Declarations): ActionRules {
   return {
     forgery: forgery && (forgery.with ?? "exception"),
     usesTokens: declared.forgery.some((options) => options.with !== "ignore"),
+    rateLimits: declared.rateLimits.map((limit, position) => ({ ...limit, position })).filter(covers),
     verifications: declared.verifications.filter(covers),
     beforeFilters: filters("before"),
     afterFilters: filters("after"),
@@ -52,10 +55,11 @@ export function rulesFor(action: string, declared: Declarations): ActionRules {
 }
 
 /** The methods that the declarations name. None of them is an action, even if it is public. */
-export function declaredMethods({ filters, verifications, caches }: Declarations): string[] {
+export function declaredMethods({ filters, verifications, caches, rateLimits }: Declarations): string[] {
   return [
     ...filters.flatMap(({ through }) => listOf(through)),
     ...verifications.map(({ handler }) => handler),
     ...caches.map(({ appendToKey }) => appendToKey),
+    ...rateLimits.map(({ by }) => by),
   ].filter((step) => typeof step === "string");
 }

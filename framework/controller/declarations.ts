@@ -79,6 +79,20 @@ export interface CacheOptions<Action = string, Method = string, Instance = never
   readonly appendToKey?: Step<Method, Instance>;
 }
 
+/** The options of `rateLimit`. */
+export interface RateLimitOptions<
+  Action = string,
+  Method = string,
+  Instance = never,
+> extends ActionScope<Action> {
+  /** How many requests are let through. The actions that the limit covers share this number. */
+  readonly to: number;
+  /** The minutes, from the first request, after which the count starts again. */
+  readonly within: number;
+  /** Gives what to count by, such as an account. Default: the visitor's IP address. */
+  readonly by?: Step<Method, Instance, string | number | Promise<string | number>>;
+}
+
 /** The options of `protectsFromForgery`. */
 export interface ForgeryOptions<Action = string> extends ActionScope<Action> {
   /**
@@ -113,6 +127,7 @@ export class Declarations {
   readonly filters: FilterOptions[] = [];
   readonly verifications: VerificationOptions[] = [];
   readonly caches: CacheOptions[] = [];
+  readonly rateLimits: RateLimitOptions[] = [];
   readonly forgery: ForgeryOptions[] = [];
   readonly layouts: LayoutOptions[] = [];
   readonly provided: Format[] = [];

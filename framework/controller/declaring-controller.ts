@@ -6,8 +6,10 @@ import {
   type ForgeryOptions,
   type FormatOptions,
   type LayoutOptions,
+  type RateLimitOptions,
   type VerificationOptions,
 } from "./declarations.ts";
+import { invalidRateLimit } from "./errors.ts";
 import type { Format } from "./formats/formats.ts";
 
 /** A controller class, with the names that `wheels types` found in its source. */
@@ -66,6 +68,21 @@ export abstract class DeclaringController {
     options: NoInfer<CacheOptions<Action<Class>, Method<Class>, Class["prototype"]>> = {},
   ): void {
     declarationsOf(this).caches.push(options);
+  }
+
+  /**
+   * Answers 429, with a `Retry-After` header, to a visitor who sends more than `to` requests `within` so many minutes.
+   *
+   * @example
+   * this.rateLimit({ only: "create", to: 10, within: 3 });
+   */
+  static rateLimit<Class extends Declaring>(
+    this: Class,
+    options: NoInfer<RateLimitOptions<Action<Class>, Method<Class>, Class["prototype"]>>,
+  ): void {
+    const { to, within } = options;
+    if (!(Number.isInteger(to) && to > 0 && Number.isFinite(within) && within > 0)) throw invalidRateLimit();
+    declarationsOf(this).rateLimits.push(options);
   }
 
   /**

@@ -205,3 +205,25 @@ export function formatNotProvided(format: string, provided: readonly string[]): 
     },
   );
 }
+
+export function invalidRateLimit(): WheelsError {
+  return new WheelsError(
+    "Wheels.IncorrectArguments",
+    "`rateLimit` needs a whole `to` and a `within` above zero.",
+    {
+      suggestion: "For ten requests in three minutes, write `this.rateLimit({ to: 10, within: 3 })`.",
+    },
+  );
+}
+
+export function tooManyRequests(seconds: number): WheelsError {
+  const wait = seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : "a minute or so";
+  return new WheelsError(
+    "Wheels.TooManyRequests",
+    `There have been too many attempts. Try again in ${wait}.`,
+    {
+      status: 429,
+      suggestion: "Wait, or raise `to` in the controller's `rateLimit`.",
+    },
+  );
+}

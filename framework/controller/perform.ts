@@ -3,14 +3,16 @@ import { cachedAction } from "./caching.ts";
 import { invalidActionResult } from "./errors.ts";
 import { type Exchange, RESPONDED } from "./exchange.ts";
 import { refuseForgery } from "./forgery.ts";
+import { enforceRateLimits } from "./rate-limit.ts";
 import { redirect } from "./redirect.ts";
 import { renderPage } from "./render-markup.ts";
 import { passes } from "./verifications.ts";
 
-/** A controller's life cycle: forgery check, verifications, before filters, action, view, after filters. */
+/** A controller's life cycle: forgery check, rate limits, verifications, before filters, action, view, after filters. */
 export async function perform(exchange: Exchange): Promise<Answer> {
   refuseForgery(exchange);
   if (exchange.hasResponded) return exchange.settle();
+  if (exchange.action.rateLimits.length > 0) await enforceRateLimits(exchange);
 
   const { cache } = exchange.action;
   return cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange);

@@ -70,6 +70,15 @@ describe.each([["memory", open] as const, ...(redisUrl ? [["Redis", openRedis] a
       );
     });
 
+    test("counts each of many increments once, by key, and starts again when the minutes are up", async () => {
+      const store = await open();
+      const tallies = await Promise.all(Array.from({ length: 50 }, () => store.increment("k", 1)));
+      expect(tallies.map(({ count }) => count)).toEqual(tallies.map((_, index) => index + 1));
+      expect(tallies.every(({ millisecondsLeft: left }) => left > 0 && left <= 60_000)).toBe(true);
+      expect((await store.increment("brief", 0.002)).count).toBe(1);
+      await expect.poll(async () => (await store.increment("brief", 0.002)).count).toBe(1);
+    });
+
     test("is not shared with another application", async () => {
       const [ours, theirs] = [await open(), await open()];
       await ours.set("page", "k", "v", 1);
@@ -136,6 +145,15 @@ describe("the Redis store, in trouble", () => {
       expect(onError).toHaveBeenCalledWith(expect.objectContaining({ code: "Wheels.RedisUnavailable" }));
     },
   );
+
+  test.runIf(redisUrl)("counts for all processes, and for its own while the server is down", async () => {
+    const [redis, { settings }] = [await faultyRedis("up"), scratchRedis()];
+    const ours = await openRedis({ ...settings, redisUrl: redis.url }, () => {});
+    await (await openRedis(settings)).increment("k", 1);
+    expect((await ours.increment("k", 1)).count).toBe(2);
+    redis.become("down");
+    expect([(await ours.increment("k", 1)).count, (await ours.increment("k", 1)).count]).toEqual([2, 3]);
+  });
 
   test.runIf(redisUrl).each(["down", "silent"] as const)(
     "misses while the server is %s, and recovers",

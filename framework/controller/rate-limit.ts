@@ -1,0 +1,37 @@
+import { createHash } from "node:crypto";
+import { isIPv6 } from "node:net";
+import type { RateLimitOptions } from "./declarations.ts";
+import { tooManyRequests } from "./errors.ts";
+import type { Exchange } from "./exchange.ts";
+
+/** One `rateLimit` declaration. Its position among the controller's keeps its counts apart from the others'. */
+export interface RateLimit extends RateLimitOptions {
+  readonly position: number;
+}
+
+/** Counts the request against each limit in turn, and refuses it at the first that it is over. */
+export async function enforceRateLimits(exchange: Exchange): Promise<void> {
+  const { action, host, visit } = exchange;
+  for (const { position, to, within, by } of action.rateLimits) {
+    const subject = by === undefined ? networkOf(visit.request.ip) : String(await exchange.run(by));
+    // The subject may be a visitor's text: of any length, and not for Redis to hold.
+    const digest = createHash("sha256").update(subject).digest("base64url");
+    const key = `${action.controller.name}:${position}:${digest}`;
+    const { count, millisecondsLeft } = await host.cache.store.increment(key, within);
+    if (count <= to) continue;
+    const seconds = Math.max(1, Math.ceil(millisecondsLeft / 1000));
+    visit.reply.header("retry-after", seconds);
+    throw tooManyRequests(seconds);
+  }
+}
+
+/** One IPv6 customer has a whole /64 to send from. */
+function networkOf(address: string): string {
+  if (!isIPv6(address) || address.includes(".")) return address.replace(/^::ffff:/i, "");
+  const [head = [], tail = []] = address.split("::").map((part) => part.split(":").filter(Boolean));
+  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
+  return groups
+    .slice(0, 4)
+    .map((group) => Number.parseInt(group, 16))
+    .join(":");
+}

@@ -1,0 +1,69 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Fastify, { type FastifyInstance } from "fastify";
+import { vi } from "vitest";
+import { Application } from "../application/application.ts";
+import { Codebase } from "../application/codebase.ts";
+import { attach } from "../application/plugin.ts";
+import { Project } from "../application/project.ts";
+import type { Runtime } from "../application/runtime.ts";
+import { projectRoot, withDatabases } from "../cli/current-project.ts";
+import { migrate } from "../database/migrator.ts";
+import type { Exports } from "../support/program.ts";
+
+/** An application that is running for the tests of one file. */
+export interface Started {
+  readonly server: FastifyInstance;
+  readonly runtime: Runtime;
+  stop(): Promise<void>;
+}
+
+/** What tests have no cause to import. The framework evaluates these files itself, when it needs them. */
+const LEFT_TO_FRAMEWORK = /^(?:config|db|events|plugins|views)\/|\.json$/;
+
+/** Migrates the test database, and starts the application on it. */
+export async function start(): Promise<Started> {
+  const folder = mkdtempSync(join(tmpdir(), "wheels-test-"));
+  const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
+  try {
+    const codebase = await testCodebase(`sqlite:${join(folder, "test.sqlite3")}`);
+    await withDatabases(codebase, (databases) => migrate(databases.default, codebase.migrations()));
+    for (const file of codebase.program.files) {
+      if (LEFT_TO_FRAMEWORK.test(file)) continue;
+      await codebase.adopt(file, () => vi.importActual<Exports>(join(codebase.project.appFolder, file)));
+    }
+
+    const server = Fastify({ logger: { level: "error", stream: { write: showError } } });
+    const application = await Application.start(codebase.project, { prefix: "", log: server.log }, codebase);
+    await attach(server, application);
+    await server.ready();
+    const { runtime } = application;
+    // The sessions' table is made on first use, which must not be inside a transaction that is rolled back.
+    await runtime.sessions.sweep(async () => {});
+    return { server, runtime, stop: () => server.close().then(removeFolder) };
+  } catch (error) {
+    removeFolder();
+    throw error;
+  }
+}
+
+/** Whatever the settings and `.env` say, tests reach neither the usual database, nor Redis, nor a mail server. */
+async function testCodebase(scratchDatabase: string): Promise<Codebase> {
+  const project = new Project(projectRoot(), { ...process.env, WHEELS_ENV: "testing" });
+  const codebase = new Codebase(project, await project.readSource());
+  const { settings } = codebase.configuration;
+  settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
+  settings.smtpUrl = "";
+  settings.cacheStorage = "memory";
+  if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
+  // Files run side by side, and would race to write the local secret.
+  settings.secret = crypto.randomUUID();
+  return codebase;
+}
+
+/** The reason for a status of 500, where the runner shows it beside the test. */
+function showError(line: string): void {
+  const { err, msg } = JSON.parse(line);
+  console.error(err?.stack ?? msg);
+}
