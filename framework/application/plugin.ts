@@ -2,18 +2,14 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import cookie from "@fastify/cookie";
 import cors from "@fastify/cors";
-import formbody from "@fastify/formbody";
-import multipart from "@fastify/multipart";
 import type {
   FastifyBaseLogger,
   FastifyInstance,
   FastifyPluginAsync,
-  FastifyRequest,
   HTTPMethods,
 } from "fastify";
 import { corsOptions } from "../controller/cors.ts";
-import { parseJson } from "../controller/params/json.ts";
-import { parseUrlEncoded } from "../controller/params/nest.ts";
+import { registerBodyParsers } from "../controller/params/body-parsers.ts";
 import { filesUnder } from "../support/program.ts";
 import { Application } from "./application.ts";
 import { missingExport } from "./errors.ts";
@@ -95,19 +91,7 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
 
   // Its own context, so that reads do not pay for the hooks that uploads need.
   await fastify.register(async (writes) => {
-    writes.removeContentTypeParser(["application/json", "application/x-www-form-urlencoded", "text/plain"]);
-    await writes.register(formbody, { parser: parseUrlEncoded });
-    if (!writes.hasRequestDecorator("isMultipart")) await writes.register(multipart);
-    writes.addContentTypeParser(
-      /^application\/([\w.-]+\+)?json\b/,
-      { parseAs: "string" },
-      async (_request: FastifyRequest, text: string) => parseJson(text),
-    );
-    writes.addContentTypeParser(
-      "*",
-      { parseAs: "buffer" },
-      async (_request: FastifyRequest, bytes: Buffer) => bytes,
-    );
+    await registerBodyParsers(writes, () => application.runtime.settings);
     route(writes, ["POST", "PUT", "PATCH", "DELETE"]);
   });
 }

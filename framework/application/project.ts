@@ -1,8 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseEnv } from "node:util";
 import type { Program } from "../support/program.ts";
 import { readBuiltProgram } from "./built-program.ts";
+import { applyEnvFile } from "./env-file.ts";
 import { unknownEnvironment } from "./errors.ts";
 import { ModuleLoader } from "./module-loader.ts";
 import { type Environment, ENVIRONMENTS, isEnvironment, isForDevelopers } from "./settings/environments.ts";
@@ -22,9 +21,7 @@ export class Project {
   ) {
     this.appFolder = join(root, "app");
     this.publicFolder = join(root, "public");
-    const envFile = join(root, ".env");
-    const fromFile = existsSync(envFile) ? parseEnv(readFileSync(envFile, "utf8")) : {};
-    for (const [name, value] of Object.entries(fromFile)) variables[name] ??= value;
+    applyEnvFile(join(root, ".env"), variables);
   }
 
   /** The environment that the variables ask for, else the one in the program's own files. */

@@ -1,5 +1,7 @@
+export const CACHE_KINDS = ["action", "page", "partial", "query"] as const;
+
 /** What a cache entry holds. Each kind has its own setting, and can be cleared by itself. */
-export type CacheKind = "action" | "page" | "partial" | "query";
+export type CacheKind = (typeof CACHE_KINDS)[number];
 
 /** A counter's value, and the time until it starts again. */
 export interface Tally {

@@ -5,9 +5,9 @@ import { isRequestData } from "../support/request-data.ts";
 import type { Answer } from "./answer.ts";
 import { methodNotAllowed, routeNotFound } from "./errors.ts";
 import { Exchange } from "./exchange.ts";
-import { parseUrlEncoded } from "./params/nest.ts";
 import { buildParams } from "./params/params.ts";
 import { Uploads } from "./params/uploads.ts";
+import { parseUrlEncoded } from "./params/url-encoded.ts";
 import { perform } from "./perform.ts";
 import type { Visit } from "./visit.ts";
 
@@ -25,7 +25,12 @@ export function dispatch(visit: Visit): Promise<Answer> {
 async function dispatchUploads(visit: Visit): Promise<Answer> {
   const uploads = new Uploads(visit.request, visit.host.settings);
   try {
-    return await dispatchBody(visit, await uploads.read());
+    const body = await uploads.read().catch((error: unknown) => {
+      // The rest of the body stays unread, so the connection can carry no further request.
+      visit.reply.header("connection", "close");
+      throw error;
+    });
+    return await dispatchBody(visit, body);
   } finally {
     await uploads.remove();
   }
@@ -38,7 +43,7 @@ function dispatchBody(visit: Visit, body: unknown): Promise<Answer> {
     if (OVERRIDABLE_METHODS.has(method)) visit.method = method;
   }
 
-  const url = new RequestUrl(visit.url, parseUrlEncoded(visit.queryString), host.settings);
+  const url = new RequestUrl(visit.url, parseUrlEncoded(visit.queryString, host.settings), host.settings);
   const match = matchRoute(url, visit);
   if (match.controller === "wheels")
     return host.builtInPage(match.action, { ...url.query, ...match.variables }, visit);

@@ -111,58 +111,6 @@ export function noResponseYet(): WheelsError {
   });
 }
 
-export function conflictingParam(name: string): WheelsError {
-  return new WheelsError(
-    "Wheels.InvalidParam",
-    `The field \`${name}\` does not fit among the request's other fields.`,
-    {
-      status: 400,
-      suggestion:
-        "Use a name for a value or for nested fields, not both, and put `[]` only at the end of a name.",
-    },
-  );
-}
-
-export function paramTooDeep(name: string, limit: number): WheelsError {
-  return new WheelsError(
-    "Wheels.InvalidParam",
-    `Values are nested more than ${limit} levels deep in ${name}.`,
-    {
-      status: 400,
-      suggestion: "Send flatter data.",
-    },
-  );
-}
-
-export function paramNotText(name: string): WheelsError {
-  return new WheelsError(
-    "Wheels.InvalidParam",
-    `The param \`${name}\` must be text, not a list, a file or nested fields.`,
-    {
-      status: 400,
-      suggestion: "Send it once, as a plain field.",
-    },
-  );
-}
-
-export function malformedBody(reason: string): WheelsError {
-  return new WheelsError("Wheels.MalformedBody", `The request's body cannot be read: ${reason}.`, {
-    status: 400,
-    suggestion: "Send a body that matches its Content-Type header.",
-  });
-}
-
-export function bodyTooLarge(bytes: number, limitName: string): WheelsError {
-  return new WheelsError(
-    "Wheels.BodyTooLarge",
-    `The request is over the limit of ${bytes} bytes, or has too many fields.`,
-    {
-      status: 413,
-      suggestion: `Send less, or raise ${limitName}.`,
-    },
-  );
-}
-
 export function crossOriginRequest(origin: string | undefined): WheelsError {
   return new WheelsError(
     "Wheels.CrossOriginRequest",

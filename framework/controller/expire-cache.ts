@@ -1,5 +1,5 @@
 import type { Cache } from "../cache/cache.ts";
-import type { CacheKind } from "../cache/store.ts";
+import { CACHE_KINDS, type CacheKind } from "../cache/store.ts";
 import type { ActionName, ControllerName } from "../routing/registry.ts";
 import type { UrlValue } from "../routing/url-options.ts";
 import { textOf } from "../routing/url-values.ts";
@@ -37,11 +37,11 @@ export async function expireCache({ kind, controller, action, key }: ExpireOptio
 
   const given = [controller, action, textOf(key, "key")];
   const names = given.filter((name) => name !== undefined);
-  const kinds: CacheKind[] = kind
+  const kinds: readonly CacheKind[] = kind
     ? [kind]
     : controller
       ? ["action", "page"]
-      : ["action", "page", "partial", "query"];
+      : CACHE_KINDS;
   const isSharedKind = kind === "partial" || kind === "query";
   if (given.slice(0, names.length).includes(undefined) || (isSharedKind && controller)) {
     throw incorrectArguments(

@@ -1,11 +1,11 @@
+import { requestLimitDefaults, type RequestLimits } from "./params/limits.ts";
+
 /** The settings that shape how requests are read and answered. */
-export interface ControllerSettings {
+export interface ControllerSettings extends RequestLimits {
   /** The site's address, such as `https://example.com`, for absolute URLs. Default: the request's Host header. */
   baseUrl: string;
   /** Where the flash is kept between requests: in the session, or in an encrypted cookie of its own. */
   flashStorage: "session" | "cookie";
-  /** How many bytes the files of one request may have in all. */
-  maximumUploadSize: number;
   /** Other origins, such as `https://admin.example.com`, whose pages may post to this application. */
   trustedOrigins: readonly string[];
   /** Whether scripts on other origins may call this application. */
@@ -21,9 +21,9 @@ export interface ControllerSettings {
 }
 
 export const defaultControllerSettings: ControllerSettings = {
+  ...requestLimitDefaults,
   baseUrl: "",
   flashStorage: "session",
-  maximumUploadSize: 50 * 1024 * 1024,
   trustedOrigins: [],
   allowCorsRequests: false,
   accessControlAllowOrigin: "*",

@@ -5,7 +5,7 @@ import { markReserved, unmarkReserved } from "./url-text.ts";
 const CHECKSUM_BASE = 154;
 const MASK = 461;
 const WHOLE_NUMBER = /^[1-9]\d{0,8}$/;
-const TOKEN = /^[\da-f]{3,10}$/;
+const TOKEN = /^[\da-f]{3,10}$/i;
 
 const reverse = (digits: string): string => digits.split("").reverse().join("");
 
@@ -17,11 +17,11 @@ export function obfuscateParam(value: string | number | bigint): string {
   return checksum.toString(16) + (Number(`1${reverse(digits)}`) ^ MASK).toString(16);
 }
 
-/** The number behind a token from {@link obfuscateParam}. Any other text stays as it is. */
+/** The number behind a token from {@link obfuscateParam}, in either case. Any other text stays as it is. */
 export function deobfuscateParam(text: string): string {
   if (!TOKEN.test(text)) return text;
   const digits = reverse(String(Number.parseInt(text.slice(2), 16) ^ MASK).slice(1));
-  return obfuscateParam(digits) === text ? digits : text;
+  return obfuscateParam(digits) === text.toLowerCase() ? digits : text;
 }
 
 /** How values are written into URLs, and read back. */

@@ -1,5 +1,5 @@
 import { isList } from "../support/lists.ts";
-import { isRequestData, newRequestData } from "../support/request-data.ts";
+import { isRequestData, newRequestData, setMember } from "../support/request-data.ts";
 import { disguiseFor, type Disguise } from "./obfuscation.ts";
 import { isTarget, type Route, type RouteMatch, type Values } from "./route.ts";
 import { HTTP_METHODS, type Router } from "./router.ts";
@@ -20,7 +20,8 @@ export class RequestUrl {
   constructor(url: string, query: Query, settings: RoutingSettings) {
     this.#disguise = disguiseFor(settings);
     this.#path = pathOf(url);
-    this.query = settings.obfuscateUrls ? revealFields(query, this.#disguise) : query;
+    const fields = SCRIPT_WITH_QUERY.test(url) ? withLowerCaseTarget(query) : query;
+    this.query = settings.obfuscateUrls ? revealFields(fields, this.#disguise) : fields;
   }
 
   /** Where the URL leads by this method. Throws a 400 error if its path is malformed. */
@@ -37,7 +38,18 @@ export class RequestUrl {
   }
 }
 
-const LEADING_SCRIPT = new RegExp(`^/*${SCRIPT_NAME.replace(".", "\\.")}(?=/|$)`, "i");
+const SCRIPT = `^/*${SCRIPT_NAME.replace(".", "\\.")}`;
+const LEADING_SCRIPT = new RegExp(`${SCRIPT}(?=/|$)`, "i");
+const SCRIPT_WITH_QUERY = new RegExp(`${SCRIPT}/*\\?`, "i");
+
+/** ColdFusion ignores the case of names, so a ported site has links such as `index.cfm?Controller=…`. */
+function withLowerCaseTarget(query: Query): Query {
+  if ("controller" in query) return query;
+  const renamed = newRequestData();
+  for (const [name, value] of Object.entries(query))
+    setMember(renamed, /^(?:controller|action|key)$/i.test(name) ? name.toLowerCase() : name, value);
+  return "controller" in renamed ? renamed : query;
+}
 
 function pathOf(url: string): string {
   const end = url.indexOf("?");
@@ -96,7 +108,7 @@ function valuesFor(route: Route, fields: Query): Values | undefined {
 function revealFields(fields: Query, disguise: Disguise, isTop = true): Query {
   const revealed = newRequestData();
   for (const [name, value] of Object.entries(fields)) {
-    revealed[name] = isTop && isTarget(name) ? value : revealValue(value, disguise);
+    setMember(revealed, name, isTop && isTarget(name) ? value : revealValue(value, disguise));
   }
   return revealed;
 }

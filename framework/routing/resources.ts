@@ -9,7 +9,7 @@ import type { RouteDeclaration } from "./route.ts";
 import { actionFromUrl } from "./target-names.ts";
 
 // Only known extensions, so that `/users/ann@example.com` keeps its whole key.
-const FORMATS = /html|json|xml|csv|pdf|xls/;
+const FORMATS = /html|json|xml|csv|pdf|xls/i;
 const ACTIONS: readonly ResourceAction[] = ["index", "new", "edit", "show", "create", "update", "delete"];
 
 /** A resource's own routes, and the scopes for the routes declared inside it. */

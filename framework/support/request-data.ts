@@ -21,3 +21,15 @@ export function newRequestData(): Record<string, unknown> {
 export function isRequestData(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && REQUEST_DATA in value;
 }
+
+const FAR_INDEX = 2 ** 32 - 2;
+
+/** Sets a member whose name a visitor chose. */
+export function setMember(data: Record<string, unknown>, name: string, value: unknown): void {
+  // For the name `1000`, V8 would reserve 12 kB of slots. An object that has once held a far index never does.
+  if (Number(name) > 9 && !(FAR_INDEX in data)) {
+    data[FAR_INDEX] = undefined;
+    delete data[FAR_INDEX];
+  }
+  data[name] = value;
+}

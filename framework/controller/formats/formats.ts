@@ -16,8 +16,6 @@ const MEDIA_TYPES = {
 /** A form in which `renderWith` can answer. */
 export type Format = keyof typeof MEDIA_TYPES;
 
-export const FORMATS: readonly string[] = Object.keys(MEDIA_TYPES);
-
 /** The formats that the framework can write by itself. */
 export const ENCODERS: { readonly [Name in Format]?: (data: unknown) => string } = {
   json: toJson,

@@ -1,42 +1,41 @@
-import { isRequestData, newRequestData } from "../../support/request-data.ts";
-import { conflictingParam, paramTooDeep } from "../errors.ts";
+import { isRequestData, newRequestData, setMember } from "../../support/request-data.ts";
 import { assembleFields, type Field } from "./assemble.ts";
+import { conflictingParam, limitExceeded } from "./errors.ts";
+import type { RequestLimits } from "./limits.ts";
 
 /** Values from one part of a request, nested by their names. */
 export type RequestData = Record<string, unknown>;
 
-export const MAXIMUM_DEPTH = 64;
-
 export const FORBIDDEN_NAMES: ReadonlySet<string> = new Set(["__proto__", "constructor", "prototype"]);
 
-/** Reads a query string or an URL-encoded form. */
-export function parseUrlEncoded(text: string): RequestData {
-  return text === "" ? newRequestData() : nestFields([...new URLSearchParams(text)]);
-}
-
 /** Turns `boat[name]` into `boat.name`; and `tags[]`, `tags[0]` or a repeated name into a list. */
-export function nestFields(fields: readonly Field[]): RequestData {
+export function nestFields(fields: readonly Field[], { maximumFields, maximumFieldDepth }: RequestLimits): RequestData {
   const root = newRequestData();
+  let groups = 0;
+  const newGroup = (): RequestData => {
+    if (++groups > maximumFields) throw limitExceeded("maximumFields", maximumFields);
+    return newRequestData();
+  };
   let hasIndexes = false;
   for (const [name, value] of assembleFields(fields)) {
-    const path = pathOf(name);
+    const path = pathOf(name, maximumFieldDepth);
     if (path.some((part) => FORBIDDEN_NAMES.has(part))) continue;
     hasIndexes ||= path.at(-1) === "0";
-    place(root, path, value, name);
+    place(root, path, value, name, newGroup);
   }
   if (hasIndexes) turnIndexesIntoLists(root);
   return root;
 }
 
-function pathOf(name: string): string[] {
+function pathOf(name: string, maximumDepth: number): string[] {
   const bracket = name.indexOf("[");
   if (bracket <= 0 || !name.endsWith("]")) return [name];
-  const inner = name.slice(bracket + 1, -1).split("][");
-  if (inner.length > MAXIMUM_DEPTH) throw paramTooDeep(name.slice(0, bracket), MAXIMUM_DEPTH);
+  const inner = name.slice(bracket + 1, -1).split("][", maximumDepth + 1);
+  if (inner.length > maximumDepth) throw limitExceeded("maximumFieldDepth", maximumDepth);
   return [name.slice(0, bracket), ...inner];
 }
 
-function place(root: RequestData, path: readonly string[], value: unknown, name: string): void {
+function place(root: RequestData, path: readonly string[], value: unknown, name: string, newGroup: () => RequestData): void {
   const appends = path.length > 1 && path.at(-1) === "";
   const steps = appends ? path.slice(0, -1) : [...path];
   const last = steps.pop() ?? "";
@@ -45,7 +44,8 @@ function place(root: RequestData, path: readonly string[], value: unknown, name:
 
   let parent = root;
   for (const step of steps) {
-    const child = (parent[step] ??= newRequestData());
+    if (parent[step] === undefined) setMember(parent, step, newGroup());
+    const child = parent[step];
     if (!isRequestData(child)) throw conflictingParam(name);
     parent = child;
   }
@@ -54,7 +54,7 @@ function place(root: RequestData, path: readonly string[], value: unknown, name:
   if (isRequestData(existing)) throw conflictingParam(name);
   if (Array.isArray(existing)) existing.push(...[value].flat());
   else if (existing !== undefined) parent[last] = [existing, value].flat();
-  else parent[last] = appends ? [value].flat() : value;
+  else setMember(parent, last, appends ? [value].flat() : value);
 }
 
 /** Only plain values numbered from 0 become a list. The numbers in `boat[3][name]` are records' keys. */
@@ -73,7 +73,7 @@ function turnIndexesIntoLists(data: RequestData): void {
 export function mergeInto(weaker: RequestData, stronger: RequestData): RequestData {
   for (const name in stronger) {
     const [kept, added] = [weaker[name], stronger[name]];
-    weaker[name] = isRequestData(kept) && isRequestData(added) ? mergeInto(kept, added) : added;
+    setMember(weaker, name, isRequestData(kept) && isRequestData(added) ? mergeInto(kept, added) : added);
   }
   return weaker;
 }

@@ -2,7 +2,7 @@ import type { RouteMatch } from "../../routing/route.ts";
 import { isList } from "../../support/lists.ts";
 import { isRequestData, newRequestData } from "../../support/request-data.ts";
 import type { Params } from "../../view/request.ts";
-import { paramNotText } from "../errors.ts";
+import { paramNotText } from "./errors.ts";
 import { mergeInto, type RequestData } from "./nest.ts";
 
 /** Joins the parts of a request. The body beats the query; nothing beats the path or changes the action. */

@@ -2,36 +2,41 @@ import { createWriteStream } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import type { MultipartFile } from "@fastify/multipart";
 import type { FastifyRequest } from "fastify";
+import { decodeText } from "../../support/charset.ts";
 import { messageOf, WheelsError } from "../../support/error.ts";
-import { bodyTooLarge, malformedBody } from "../errors.ts";
-import type { ControllerSettings } from "../settings.ts";
 import type { Field } from "./assemble.ts";
+import { CHARSET_FIELD, declaredCharset, knownCharset } from "./charset.ts";
+import { invalidText, limitExceeded, malformedBody } from "./errors.ts";
+import type { RequestLimits } from "./limits.ts";
 import { nestFields, type RequestData } from "./nest.ts";
 import { UploadedFile } from "./uploaded-file.ts";
 
-const MAXIMUM_PARTS = 10_000;
+type Part = readonly [name: string, content: UploadedFile | Buffer];
+type CountedLimit = Exclude<keyof RequestLimits, "maximumFieldDepth">;
 
 /** The temporary files of one multipart request. */
 export class Uploads {
   #folder: string | undefined;
+  readonly #used = { maximumBodySize: 0, maximumFields: 0, maximumFileSize: 0, maximumUploadSize: 0 };
 
   constructor(
     private readonly request: FastifyRequest,
-    private readonly settings: Pick<ControllerSettings, "maximumUploadSize">,
+    private readonly limits: RequestLimits,
   ) {}
 
   /** Streams the body's files to disk, and gives them nested among its other fields. */
   async read(): Promise<RequestData> {
     try {
-      return nestFields(await this.#readFields());
+      return nestFields(this.#decode(await this.#readParts()), this.limits);
     } catch (error) {
       // A full disk is the server's fault; anything else that the parser throws is the body's.
       if (error instanceof WheelsError || (error instanceof Error && "syscall" in error)) throw error;
-      const isTooLarge = error instanceof Error && "statusCode" in error && error.statusCode === 413;
-      throw isTooLarge ? this.#tooLarge() : malformedBody(messageOf(error));
+      throw malformedBody(messageOf(error));
     }
   }
 
@@ -39,39 +44,61 @@ export class Uploads {
     if (this.#folder !== undefined) await rm(this.#folder, { recursive: true, force: true });
   }
 
-  async #readFields(): Promise<Field[]> {
-    const { bodyLimit } = this.request.routeOptions;
-    let fileBytesLeft = this.settings.maximumUploadSize;
-    let textBytesLeft = bodyLimit;
-    const fields: Field[] = [];
-    const limits = { fileSize: fileBytesLeft, fieldSize: bodyLimit, parts: MAXIMUM_PARTS };
-
-    for await (const part of this.request.parts({ limits })) {
-      if (part.type === "file") {
-        const file = await this.#store(part, fields.length);
-        fileBytesLeft -= file.size;
-        if (part.file.truncated || fileBytesLeft < 0) throw this.#tooLarge();
-        // A file field left empty is still sent, with no name.
-        if (file.name !== "" || file.size > 0) fields.push([part.fieldname, file]);
+  async #readParts(): Promise<Part[]> {
+    // The parser would decode text without checking it, and would read on past its own limits to the end of
+    // the body. So every part is taken as bytes, and counted here.
+    const options = { isPartAFile: () => true, limits: { fileSize: Infinity, parts: Infinity } };
+    const parts: Part[] = [];
+    for await (const part of this.request.files(options)) {
+      const { fieldname, filename, mimetype } = part;
+      if (fieldname === undefined) throw malformedBody("one of its parts has no name");
+      this.#use("maximumFields", 1);
+      this.#use("maximumBodySize", fieldname.length + (filename?.length ?? 0) + mimetype.length);
+      if (filename === undefined && mimetype !== "application/octet-stream") {
+        parts.push([fieldname, await buffer(this.#counted(part.file, "maximumBodySize"))]);
       } else {
-        const text = typeof part.value === "string" ? part.value : JSON.stringify(part.value);
-        textBytesLeft -= Buffer.byteLength(text);
-        if (part.valueTruncated || textBytesLeft < 0) throw bodyTooLarge(bodyLimit, "Fastify's `bodyLimit`");
-        fields.push([part.fieldname, text]);
+        const file = await this.#store(part);
+        // A file field left empty is still sent, with no name.
+        if (file.name !== "" || file.size > 0) parts.push([fieldname, file]);
       }
     }
-    return fields;
+    return parts;
   }
 
-  async #store(part: MultipartFile, position: number): Promise<UploadedFile> {
+  async #store({ file, filename = "", mimetype }: MultipartFile): Promise<UploadedFile> {
     this.#folder ??= await mkdtemp(join(tmpdir(), "wheels-upload-"));
-    const path = join(this.#folder, String(position));
+    const path = join(this.#folder, String(this.#used.maximumFields));
     const target = createWriteStream(path);
-    await pipeline(part.file, target);
-    return new UploadedFile(part.filename ?? "", part.mimetype, target.bytesWritten, path);
+    this.#used.maximumFileSize = 0;
+    try {
+      await pipeline(this.#counted(file, "maximumFileSize", "maximumUploadSize"), target);
+    } finally {
+      // A file that is still being opened would appear after its folder had been emptied.
+      if (!target.closed) await new Promise<void>((resolve) => target.destroy().once("close", resolve));
+    }
+    return new UploadedFile(filename, mimetype, target.bytesWritten, path);
   }
 
-  #tooLarge(): WheelsError {
-    return bodyTooLarge(this.settings.maximumUploadSize, "the `maximumUploadSize` setting");
+  async *#counted(stream: Readable, ...limits: CountedLimit[]): AsyncIterable<Buffer> {
+    for await (const chunk of stream) {
+      for (const limit of limits) this.#use(limit, chunk.length);
+      yield chunk;
+    }
+  }
+
+  #use(limit: CountedLimit, amount: number): void {
+    if ((this.#used[limit] += amount) > this.limits[limit]) throw limitExceeded(limit, this.limits[limit]);
+  }
+
+  #decode(parts: readonly Part[]): Field[] {
+    const named = parts.find(([name]) => name === CHARSET_FIELD)?.[1];
+    const charset =
+      declaredCharset(this.request.headers["content-type"]) ??
+      knownCharset(named instanceof Buffer ? named.toString() : "");
+    return parts.map(([name, content]) => {
+      const value = content instanceof UploadedFile ? content : decodeText(content, charset);
+      if (value === undefined) throw invalidText(charset, name);
+      return [name, value];
+    });
   }
 }

@@ -1,0 +1,64 @@
+import { pipeline, type Readable, Transform } from "node:stream";
+import formbody from "@fastify/formbody";
+import multipart from "@fastify/multipart";
+import { errorCodes, type FastifyInstance, type FastifyRequest } from "fastify";
+import { declaredCharset } from "./charset.ts";
+import { limitExceeded } from "./errors.ts";
+import { parseJson } from "./json.ts";
+import type { RequestLimits } from "./limits.ts";
+import { parseUrlEncoded } from "./url-encoded.ts";
+
+const FORM = /^application\/x-www-form-urlencoded/i;
+
+/** Makes the routes of this Fastify context read forms, JSON and uploads, and take any other body as bytes. */
+export async function registerBodyParsers(fastify: FastifyInstance, limits: () => RequestLimits): Promise<void> {
+  const bodyLimit = limits().maximumBodySize;
+  const charsetOf = ({ headers }: FastifyRequest) => declaredCharset(headers["content-type"]);
+  const isForm = ({ headers }: FastifyRequest) => FORM.test(headers["content-type"] ?? "");
+
+  fastify.removeContentTypeParser(["application/json", "application/x-www-form-urlencoded", "text/plain"]);
+  if (!fastify.hasRequestDecorator("isMultipart")) await fastify.register(multipart);
+  fastify.addContentTypeParser(
+    /^application\/([\w.-]+\+)?json(;|$)/,
+    { parseAs: "buffer", bodyLimit },
+    async (request: FastifyRequest, bytes: Buffer) => parseJson(bytes, limits(), charsetOf(request)),
+  );
+  fastify.addContentTypeParser("*", { parseAs: "buffer", bodyLimit }, (_request, bytes, done) => done(null, bytes));
+
+  // Formbody reads any form as UTF-8 and shows its parser no header, so it only collects the text.
+  await fastify.register(formbody, { bodyLimit, parser: (text) => ({ text }) });
+  fastify.addHook("preParsing", (request, _reply, payload, done) => {
+    const isLegacy = isForm(request) && (charsetOf(request) ?? "utf-8") !== "utf-8";
+    done(null, isLegacy ? withHighBytesEscaped(payload) : payload);
+  });
+  fastify.addHook<{ Body: unknown }>("preValidation", (request, _reply, done) => {
+    const text: unknown = isForm(request) && Reflect.get(Object(request.body), "text");
+    if (typeof text === "string") request.body = parseForm(text, limits(), charsetOf(request));
+    done();
+  });
+
+  // What is thrown here goes on to the error handler of the enclosing context.
+  fastify.setErrorHandler((error) => {
+    throw error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE ? limitExceeded("maximumBodySize", bodyLimit) : error;
+  });
+}
+
+function parseForm(text: string, limits: RequestLimits, charset: string | undefined) {
+  // U+FFFD stands where formbody met a byte that is neither escaped nor UTF-8. So does %FF, which is refused.
+  return parseUrlEncoded(text.replace(/^\uFEFF/, "").replaceAll("\uFFFD", "%FF"), limits, charset);
+}
+
+/** Scripts often leave the bytes of a legacy character set unescaped. */
+function withHighBytesEscaped(payload: Readable): Readable {
+  const escape = (byte: string): string => `%${byte.charCodeAt(0).toString(16)}`;
+  const escaped = Object.assign(
+    new Transform({
+      transform(chunk: Buffer, _encoding, done) {
+        escaped.receivedEncodedLength += chunk.length;
+        done(null, chunk.toString("latin1").replace(/[\x80-\xff]/g, escape));
+      },
+    }),
+    { receivedEncodedLength: 0 },
+  );
+  return pipeline(payload, escaped, () => {});
+}

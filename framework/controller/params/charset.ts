@@ -1,0 +1,18 @@
+import { charsetNamed } from "../../support/charset.ts";
+import { unknownCharset } from "./errors.ts";
+
+/** A hidden field of this name is filled in by browsers with the character set that they send the form in. */
+export const CHARSET_FIELD = "_charset_";
+
+/** The character set that a Content-Type header declares. */
+export function declaredCharset(contentType: string | undefined): string | undefined {
+  const label = /;\s*charset="?([^\s";]+)/i.exec(contentType ?? "")?.[1];
+  return label === undefined ? undefined : knownCharset(label);
+}
+
+/** The standard name for what a request calls a character set. */
+export function knownCharset(label: string): string {
+  const charset = /^(?:utf-?8)?$/i.test(label) ? "utf-8" : charsetNamed(label);
+  if (charset === undefined) throw unknownCharset(label);
+  return charset;
+}

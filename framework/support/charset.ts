@@ -1,0 +1,31 @@
+import { isUtf8 } from "node:buffer";
+
+/** The standard name of a character set, such as `windows-1252` for `latin1`. Undefined if it is unknown. */
+export function charsetNamed(label: string): string | undefined {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a byte-order mark shows, or the zero bytes of UTF-16 text that starts with an ASCII character. */
+export function charsetShownBy(bytes: Buffer): string | undefined {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return undefined;
+}
+
+/** The text in some bytes, with any byte-order mark. Undefined if they are not valid in that character set. */
+export function decodeText(bytes: Buffer, charset: string): string | undefined {
+  if (charset === "utf-8") return isUtf8(bytes) ? bytes.toString() : undefined;
+  const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
+  try {
+    // Unless it streams, Node 20 reads windows-1252 as Latin-1, which has no euro sign and no curly quotes.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
