@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { type Loader, type TransformFailure, transformSync } from "esbuild";
 import { syntaxError } from "./errors.ts";
+import { precompile } from "./precompile.ts";
 
 export interface Compiled {
   readonly code: string;
@@ -21,6 +22,12 @@ export const LOADERS: Readonly<Record<string, Loader>> = {
  * The result is CommonJS because Node can never unload an ES module, and a reload must.
  */
 export function compile(source: string, path: string): Compiled {
+  const { code, map } = transpile(source, path);
+  return { code: precompile(code), map };
+}
+
+/** The same with JSX left as one call for each element. */
+export function transpile(source: string, path: string): Compiled {
   try {
     return transformSync(source, {
       loader: LOADERS[extname(path)],

@@ -2,6 +2,7 @@ import { type ComponentChildren, type ComponentType, Fragment, type VNode } from
 import { jsx as preactJsx } from "preact/jsx-runtime";
 
 export { Fragment, type JSX } from "preact/jsx-runtime";
+export { precompiled } from "./precompiled.ts";
 
 type Props = Record<string, unknown>;
 

@@ -1,0 +1,119 @@
+import { compileFunction } from "node:vm";
+import fc from "fast-check";
+import { cloneElement, h, isValidElement, toChildArray } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { describe, expect, test } from "vitest";
+import { mapStack, compiledName } from "../../framework/application/stack-trace.ts";
+import { compile, transpile } from "../../framework/compiler/compile.ts";
+import * as runtime from "../../framework/view/jsx-runtime.ts";
+import { raw } from "../../framework/view/raw.ts";
+import { randomJsx, VALUES } from "./random-jsx.ts";
+
+const PATH = "/app/page.tsx";
+
+const components = {
+  Pass: ({ children }) => children,
+  Twice: ({ children }) => [children, children],
+  Drawing: ({ children }) => h("svg", null, children),
+  Choice: ({ children }) => h("select", { value: "a" }, children),
+  Keyed: ({ key }) => typeof key,
+  Marked: ({ children }) =>
+    toChildArray(children).map((child) =>
+      isValidElement(child) && typeof child.type === "string" ? cloneElement(child, { lang: "en" }) : child,
+    ),
+};
+
+/** Runs compiled code, and gives its HTML and the values that it passed to `note`, in order. */
+function run({ code }) {
+  const noted: unknown[] = [];
+  const note = (value) => (noted.push(value), value);
+  const module = { exports: { default: null } };
+  const scope = { ...components, module, require: () => runtime, v: VALUES, title: "<t>", note, raw };
+  compileFunction(code, Object.keys(scope), { filename: compiledName(PATH) })(...Object.values(scope));
+  return { html: renderToString(h("main", null, module.exports.default)), noted };
+}
+
+const isPrecompiled = ({ code }) => code.includes(".precompiled(");
+const both = (source) => [compile(source, PATH), transpile(source, PATH)];
+
+describe("precompiled JSX", () => {
+  test("gives the same HTML as plain calls, and evaluates the same expressions in the same order", () => {
+    let precompiled = 0;
+    // One file holds several expressions, since most of the time goes to starting a compilation.
+    const files = fc.array(randomJsx, { minLength: 1, maxLength: 12, size: "max" });
+    const sameHtml = fc.property(files, (nodes) => {
+      const [fast, plain] = both(`export default [${nodes.join(",\n")}];`);
+      if (isPrecompiled(fast)) precompiled++;
+      expect(run(fast)).toEqual(run(plain));
+    });
+    fc.assert(sameHtml, { seed: 8, numRuns: 200 });
+    expect(precompiled).toBeGreaterThan(150);
+  });
+
+  test("writes nested elements as one piece of HTML", () => {
+    const compiled = compile(
+      `export default <tr key={1} className="a"><td>x &amp; {title}<br /></td></tr>`,
+      PATH,
+    );
+    expect(compiled.code).toContain(String.raw`["<tr class=\"a\"><td>x &amp; ","<br/></td></tr>",""]`);
+    expect(compiled.code).not.toContain(".jsx)");
+    expect(run(compiled).html).toBe('<main><tr class="a"><td>x &amp; &lt;t><br/></td></tr></main>');
+  });
+
+  test.each([
+    [
+      "an option in another component's select",
+      '<Choice><div><optgroup><option value="a" /></optgroup></div></Choice>',
+    ],
+    ["a shape in another component's drawing", "<Drawing><g><g><path strokeWidth={2} /></g></g></Drawing>"],
+    ["elements that a component changes", "<Marked><p><b>a</b></p>{[1].map(() => <p />)}</Marked>"],
+    ["a list that is used twice", "<p>{v[19]}{v[19]}</p>"],
+    ["an object that changes later", "((style) => [<p style={style} />, (style.top = 1)])({})"],
+  ])("keeps the meaning of %s", (_, jsx) => {
+    const [fast, plain] = both(`export default ${jsx}`);
+    expect(isPrecompiled(fast)).toBe(true);
+    expect(run(fast)).toEqual(run(plain));
+  });
+
+  test.each([
+    ["takes nodes apart", 'const link = <a href="/" />; export default link.props.href;'],
+    [
+      "uses Preact's own functions",
+      'import { cloneElement } from "preact"; export default cloneElement(<p />);',
+    ],
+    [
+      "names another runtime",
+      '/** @jsxImportSource other */ export default <p title="ts-wheels/jsx-runtime" />;',
+    ],
+  ])("leaves alone a file that %s", (_, source) => {
+    const [fast, plain] = both(source);
+    expect(fast.code).toBe(plain.code);
+  });
+
+  test("changes a function's text when its markup changes, which cached partials rely on", () => {
+    const bodyOf = (word) => compile(`export default () => <p>${word}</p>`, PATH).code.replace(/.*\n/, "");
+    expect(bodyOf("old")).not.toBe(bodyOf("new"));
+  });
+
+  test("keeps the line and column of an error", () => {
+    const source = [
+      "export default (",
+      '  <ul class="é😀">',
+      "    <li>one&#x2028;two &copy; {`a",
+      "b`}</li>",
+      "    <li title={title}>😀 <b>{title.missing.name}</b></li>",
+      "  </ul>",
+      ");",
+    ].join("\n");
+    const places = both(source).map((compiled) => {
+      try {
+        return run(compiled);
+      } catch (error) {
+        const program = { files: new Set(["page.tsx"]), sourceMap: () => compiled.map };
+        mapStack(error, program as never, "/app");
+        return /page\.tsx:\d+:\d+/.exec(String((error as Error).stack))?.[0];
+      }
+    });
+    expect(places).toEqual(["page.tsx:5:44", "page.tsx:5:44"]);
+  });
+});
