@@ -1,3 +1,4 @@
+import { CACHE_KINDS } from "../cache/store.ts";
 import type { Program } from "../support/program.ts";
 import { MINUTE } from "../support/time.ts";
 import { Codebase } from "./codebase.ts";
@@ -62,7 +63,7 @@ export class Application {
     return this.#inTurn(async () => {
       await this.#replace(this.#program.updated(), environment);
       const { cache } = this.#runtime;
-      await Promise.all((["action", "page", "partial", "query"] as const).map((kind) => cache.expire(kind)));
+      await Promise.all(CACHE_KINDS.map((kind) => cache.expire(kind)));
     });
   }
 

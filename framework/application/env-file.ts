@@ -20,7 +20,8 @@ export function applyEnvFile(path: string, variables: Record<string, string | un
 function readEnvFile(bytes: Buffer): Map<string, string> {
   const text = decodeText(bytes, charsetShownBy(bytes) ?? "utf-8");
   if (text === undefined) throw invalidEnvFile("The file is neither UTF-8 nor UTF-16", "Save it as UTF-8.");
-  if (text.includes("\0")) throw invalidEnvFile("The file mixes encodings, or is UTF-32", "Save it as UTF-8.");
+  if (text.includes("\0"))
+    throw invalidEnvFile("The file mixes encodings, or is UTF-32", "Save it as UTF-8.");
 
   const values = new Map<string, string>();
   const lines = text.split(/\r\n|\r|\n/).entries();
@@ -30,7 +31,10 @@ function readEnvFile(bytes: Buffer): Map<string, string> {
     const [, name, rest] = ASSIGNMENT.exec(line) ?? [];
     if (name === undefined || rest === undefined)
       throw invalidEnvFile(`${place} sets no variable`, "Write `NAME=value`, or start the line with `#`.");
-    values.set(name, valueOf(rest, () => lines.next().value?.[1], place));
+    values.set(
+      name,
+      valueOf(rest, () => lines.next().value?.[1], place),
+    );
   }
   return values;
 }
@@ -49,7 +53,10 @@ function valueOf(rest: string, nextLine: () => string | undefined, place: string
   }
   const end = value.indexOf(quote, 1);
   if (!NOTHING_OR_COMMENT.test(value.slice(end + 1)))
-    throw invalidEnvFile(`${place} goes on after its closing quote`, "Put the value in the other kind of quotes.");
+    throw invalidEnvFile(
+      `${place} goes on after its closing quote`,
+      "Put the value in the other kind of quotes.",
+    );
   return quote === '"' ? value.slice(1, end).replaceAll("\\n", "\n") : value.slice(1, end);
 }
 

@@ -2,20 +2,19 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import cookie from "@fastify/cookie";
 import cors from "@fastify/cors";
-import type {
-  FastifyBaseLogger,
-  FastifyInstance,
-  FastifyPluginAsync,
-  HTTPMethods,
-} from "fastify";
+import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync, HTTPMethods } from "fastify";
 import { corsOptions } from "../controller/cors.ts";
 import { registerBodyParsers } from "../controller/params/body-parsers.ts";
 import { filesUnder } from "../support/program.ts";
 import { Application } from "./application.ts";
 import { missingExport } from "./errors.ts";
+import { addHealthRoutes } from "./health.ts";
 import { Project } from "./project.ts";
+import { addRequestIds } from "./request-ids.ts";
+import { addSecurityHeaders } from "./security-headers.ts";
 import { serve, serveError } from "./serve.ts";
 import { isForDevelopers } from "./settings/environments.ts";
+import { dropIdleConnectionsOnClose } from "./shutdown.ts";
 
 /** What the plugin takes when it is registered, besides Fastify's own `prefix`. */
 export interface WheelsOptions {
@@ -43,6 +42,7 @@ export function wheels(serverFileUrl: string | URL): FastifyPluginAsync<WheelsOp
 export async function attach(fastify: FastifyInstance, application: Application): Promise<void> {
   fastify.addHook("onClose", () => application.stop());
   fastify.addHook("onListen", async () => announce(fastify, application));
+  dropIdleConnectionsOnClose(fastify);
 
   await registerMiscellaneous(fastify, application);
   await fastify.register(async (framework) => registerRoutes(framework, application));
@@ -83,6 +83,9 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
       instance.route({ method, url, handler: (request, reply) => serve(application, request, reply) });
   };
   fastify.setErrorHandler((error, request, reply) => serveError(application, error, request, reply));
+  addRequestIds(fastify);
+  addSecurityHeaders(fastify, application);
+  addHealthRoutes(fastify, application);
   if (!fastify.hasDecorator("parseCookie")) await fastify.register(cookie, { hook: false });
   await fastify.register(cors, {
     delegator: (_request, use) => use(null, corsOptions(application.runtime.settings)),

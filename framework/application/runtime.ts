@@ -36,6 +36,7 @@ export class Runtime implements Host {
   readonly argumentDefaults;
   readonly prefix;
   readonly log;
+  readonly isPublic;
   readonly filesFolder;
   readonly router;
   readonly actions;
@@ -65,6 +66,7 @@ export class Runtime implements Host {
     this.argumentDefaults = argumentDefaults;
     this.prefix = prefix;
     this.log = log;
+    this.isPublic = program.isBuilt || settings.environment === "maintenance";
     this.filesFolder = join(project.appFolder, "files");
     this.router = codebase.router();
     this.actions = new Actions(directory, load);

@@ -37,6 +37,8 @@ export interface Host {
   readonly argumentDefaults: ControllerArgumentDefaults & { readonly URLFor?: object };
   /** Where the application is mounted: `""` or `/shop`. */
   readonly prefix: string;
+  /** Whether strangers can reach it, and so choose the Host header. */
+  readonly isPublic: boolean;
   /** The absolute path of app/files. */
   readonly filesFolder: string;
   readonly router: Router;

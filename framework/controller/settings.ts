@@ -2,10 +2,12 @@ import { requestLimitDefaults, type RequestLimits } from "./params/limits.ts";
 
 /** The settings that shape how requests are read and answered. */
 export interface ControllerSettings extends RequestLimits {
-  /** The site's address, such as `https://example.com`, for absolute URLs. Default: the request's Host header. */
+  /** The site's address, such as `https://example.com`. In production, absolute URLs need it. */
   baseUrl: string;
   /** Where the flash is kept between requests: in the session, or in an encrypted cookie of its own. */
   flashStorage: "session" | "cookie";
+  /** Changes to the security headers of every response, by name: another value, or false to leave one out. */
+  securityHeaders: Readonly<Record<string, string | false>>;
   /** Other origins, such as `https://admin.example.com`, whose pages may post to this application. */
   trustedOrigins: readonly string[];
   /** Whether scripts on other origins may call this application. */
@@ -24,6 +26,7 @@ export const defaultControllerSettings: ControllerSettings = {
   ...requestLimitDefaults,
   baseUrl: "",
   flashStorage: "session",
+  securityHeaders: {},
   trustedOrigins: [],
   allowCorsRequests: false,
   accessControlAllowOrigin: "*",

@@ -30,6 +30,8 @@ export class Visit {
   personalReads = 0;
   #jar: CookieJar | undefined;
   #session: StoredSession | undefined;
+  /** Why the session that the request names could not be fetched. */
+  #sessionFailure: unknown;
   #flash: Flash | undefined;
 
   constructor(
@@ -109,9 +111,14 @@ export class Visit {
   loadSession(): Promise<void> | undefined {
     const cookie = this.request.headers.cookie && this.#cookieJar().get(this.host.settings.sessionCookieName);
     if (!cookie) return undefined;
-    return this.host.sessions.load(cookie).then((session) => {
-      this.#session = session;
-    });
+    return this.host.sessions.load(cookie).then(
+      (session) => void (this.#session = session),
+      (error: unknown) => {
+        // A page that never reads the session outlives its store. A write must not start and fail halfway.
+        if (!this.isGet) throw error;
+        this.#sessionFailure = error;
+      },
+    );
   }
 
   /** Stores what the request changed in the flash and the session, and sets their cookies. */
@@ -149,6 +156,7 @@ export class Visit {
   }
 
   #stored(): StoredSession {
+    if (this.#sessionFailure !== undefined) throw this.#sessionFailure;
     return (this.#session ??= this.host.sessions.blank());
   }
 
@@ -160,7 +168,7 @@ export class Visit {
     const { baseUrl } = this.host.settings;
     if (baseUrl === "") {
       const { protocol, hostname, port } = this.request;
-      return { protocol, host: hostname, port: port ?? undefined };
+      return this.host.isPublic ? { protocol } : { protocol, host: hostname, port: port ?? undefined };
     }
     const { protocol, hostname, port } = new URL(baseUrl);
     return { protocol: protocol.slice(0, -1), host: hostname, port: Number(port) || undefined };

@@ -60,3 +60,10 @@ export function originWithOnlyPath(): WheelsError {
     "Add `onlyPath: false`.",
   );
 }
+
+export function baseUrlMissing(): WheelsError {
+  const message = "An absolute URL needs the `baseUrl` setting, since a visitor can forge the Host header.";
+  return new WheelsError("Wheels.BaseUrlMissing", message, {
+    suggestion: 'Add `set({ baseUrl: "https://example.com" })` to app/config/production/settings.ts.',
+  });
+}

@@ -1,4 +1,4 @@
-import { constraintBroken, missingVariable, originWithOnlyPath } from "./errors.ts";
+import { baseUrlMissing, constraintBroken, missingVariable, originWithOnlyPath } from "./errors.ts";
 import { disguiseFor, type Disguise } from "./obfuscation.ts";
 import { isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
@@ -12,8 +12,8 @@ import { queryFields, textOf } from "./url-values.ts";
 export interface Origin {
   /** `http` or `https`. */
   readonly protocol: string;
-  /** Without the port. */
-  readonly host: string;
+  /** Without the port. Left out where only the request says what it is, and cannot be believed. */
+  readonly host?: string;
   readonly port?: number | undefined;
 }
 
@@ -126,6 +126,7 @@ function query(fields: readonly [string, string][], { conceal }: Disguise): stri
 
 function originOf(options: AnyUrlOptions, request: Origin): string {
   const host = options.host || request.host;
+  if (host === undefined) throw baseUrlMissing();
   const hostHasPort = /:\d+$/.test(host);
   const requestPort = request.port === 80 || request.port === 443 ? undefined : request.port;
   const port = hostHasPort ? undefined : options.port || requestPort;

@@ -174,7 +174,7 @@ describe("malformed input", () => {
     ["broken JSON", () => json("{oops"), 400],
     ["a structure as the key", () => app.get("/echo?key[a]=1"), 400],
     ["a list where text is wanted", () => app.post("/echo/text", "user[email][]=a"), 400],
-    ["a body over the limit", () => app.post("/echo", `a=${"x".repeat(2_000_000)}`), 413],
+    ["a body over the limit", () => app.post("/echo", `a=${"x".repeat(2_100_000)}`), 413],
     ["multipart without a boundary", () => multipart("multipart/form-data", "x"), 400],
     [
       "multipart that breaks off",

@@ -8,7 +8,7 @@ import { controller, routesFile, settingsFile } from "../support/sources.ts";
 
 const app = await startApp({
   files: {
-    ...settingsFile({ maximumUploadSize: 3_000_000 }),
+    ...settingsFile({ maximumFileSize: 3_000_000, maximumUploadSize: 3_500_000 }),
     ...routesFile(`map.patch({ pattern: "photo", to: "photos#echo" });`),
     ...controller(
       "Photos",
@@ -79,13 +79,14 @@ it("obeys _method", async () => {
 });
 
 it.each([
-  ["one file", [["a", new File([Buffer.alloc(3_000_001)], "a")]], "maximumUploadSize"],
+  ["one file", [["a", new File([Buffer.alloc(3_000_001)], "a")]], "maximumFileSize"],
   [
     "files together",
     ["a", "b"].map((name) => [name, new File([Buffer.alloc(2_000_000)], name)]),
     "maximumUploadSize",
   ],
-  ["text", [["a", "x".repeat(1_100_000)]], "bodyLimit"],
+  ["text", [["a", "x".repeat(2_100_000)]], "maximumBodySize"],
+  ["fields", Array.from({ length: 10_001 }, () => ["a[]", ""]), "maximumFields"],
 ])("refuses %s over the limit, rather than cut it short", async (_, fields, limit) => {
   const response = await upload("/photos/echo", fields);
   expect(response.statusCode).toBe(413);

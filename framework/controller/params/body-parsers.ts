@@ -11,7 +11,10 @@ import { parseUrlEncoded } from "./url-encoded.ts";
 const FORM = /^application\/x-www-form-urlencoded/i;
 
 /** Makes the routes of this Fastify context read forms, JSON and uploads, and take any other body as bytes. */
-export async function registerBodyParsers(fastify: FastifyInstance, limits: () => RequestLimits): Promise<void> {
+export async function registerBodyParsers(
+  fastify: FastifyInstance,
+  limits: () => RequestLimits,
+): Promise<void> {
   const bodyLimit = limits().maximumBodySize;
   const charsetOf = ({ headers }: FastifyRequest) => declaredCharset(headers["content-type"]);
   const isForm = ({ headers }: FastifyRequest) => FORM.test(headers["content-type"] ?? "");
@@ -23,7 +26,9 @@ export async function registerBodyParsers(fastify: FastifyInstance, limits: () =
     { parseAs: "buffer", bodyLimit },
     async (request: FastifyRequest, bytes: Buffer) => parseJson(bytes, limits(), charsetOf(request)),
   );
-  fastify.addContentTypeParser("*", { parseAs: "buffer", bodyLimit }, (_request, bytes, done) => done(null, bytes));
+  fastify.addContentTypeParser("*", { parseAs: "buffer", bodyLimit }, (_request, bytes, done) =>
+    done(null, bytes),
+  );
 
   // Formbody reads any form as UTF-8 and shows its parser no header, so it only collects the text.
   await fastify.register(formbody, { bodyLimit, parser: (text) => ({ text }) });
@@ -39,7 +44,9 @@ export async function registerBodyParsers(fastify: FastifyInstance, limits: () =
 
   // What is thrown here goes on to the error handler of the enclosing context.
   fastify.setErrorHandler((error) => {
-    throw error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE ? limitExceeded("maximumBodySize", bodyLimit) : error;
+    throw error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE
+      ? limitExceeded("maximumBodySize", bodyLimit)
+      : error;
   });
 }
 

@@ -11,7 +11,8 @@ export function conflictingParam(name: string): WheelsError {
   const message = `The field ${quoted(name)} does not fit among the request's other fields.`;
   return new WheelsError("Wheels.InvalidParam", message, {
     status: 400,
-    suggestion: "Use a name for a value or for nested fields, not both, and put `[]` only at the end of a name.",
+    suggestion:
+      "Use a name for a value or for nested fields, not both, and put `[]` only at the end of a name.",
   });
 }
 
@@ -40,10 +41,11 @@ export function unknownCharset(label: string): WheelsError {
 /** Without a `field`, it is the whole body that cannot be read. */
 export function invalidText(charset: string, field?: string): WheelsError {
   const subject = field === undefined ? "The request's body" : `The field ${quoted(field)}`;
-  const message = `${subject} is not valid ${charset.toUpperCase()} text, and the request declares no other character set.`;
+  const message = `${subject} is not valid ${charset.toUpperCase()} text. Any other character set must be declared for the whole request.`;
   return new WheelsError("Wheels.InvalidText", message, {
     status: 400,
-    suggestion: "Send UTF-8, or add `; charset=…` to the Content-Type header, or add a `_charset_` field.",
+    suggestion:
+      "Send UTF-8, or add `; charset=…` to the request's Content-Type header, or add a `_charset_` field.",
   });
 }
 

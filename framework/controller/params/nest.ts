@@ -9,7 +9,10 @@ export type RequestData = Record<string, unknown>;
 export const FORBIDDEN_NAMES: ReadonlySet<string> = new Set(["__proto__", "constructor", "prototype"]);
 
 /** Turns `boat[name]` into `boat.name`; and `tags[]`, `tags[0]` or a repeated name into a list. */
-export function nestFields(fields: readonly Field[], { maximumFields, maximumFieldDepth }: RequestLimits): RequestData {
+export function nestFields(
+  fields: readonly Field[],
+  { maximumFields, maximumFieldDepth }: RequestLimits,
+): RequestData {
   const root = newRequestData();
   let groups = 0;
   const newGroup = (): RequestData => {
@@ -35,7 +38,13 @@ function pathOf(name: string, maximumDepth: number): string[] {
   return [name.slice(0, bracket), ...inner];
 }
 
-function place(root: RequestData, path: readonly string[], value: unknown, name: string, newGroup: () => RequestData): void {
+function place(
+  root: RequestData,
+  path: readonly string[],
+  value: unknown,
+  name: string,
+  newGroup: () => RequestData,
+): void {
   const appends = path.length > 1 && path.at(-1) === "";
   const steps = appends ? path.slice(0, -1) : [...path];
   const last = steps.pop() ?? "";
