@@ -67,7 +67,7 @@ describe("precompiled JSX", () => {
     ],
     ["a shape in another component's drawing", "<Drawing><g><g><path strokeWidth={2} /></g></g></Drawing>"],
     ["elements that a component changes", "<Marked><p><b>a</b></p>{[1].map(() => <p />)}</Marked>"],
-    ["a list that is used twice", "<p>{v[19]}{v[19]}</p>"],
+    ["a list that is used twice", "<p>{v[0]}{v[0]}</p>"],
     ["an object that changes later", "((style) => [<p style={style} />, (style.top = 1)])({})"],
   ])("keeps the meaning of %s", (_, jsx) => {
     const [fast, plain] = both(`export default ${jsx}`);

@@ -2,17 +2,22 @@ import fc from "fast-check";
 
 const oneOf = (words: string) => fc.constantFrom(...words.split(" "));
 
-/** What the generated source reads as `v[0]`, `v[1]` and so on. */
-export const VALUES = [
-  ...["", " ", "a", "b", "0", `"><script>alert('&amp;')</script>`, "é\u2028😀", "$& ${x}"],
-  ...[0, -0, 1, 1.5, Number.NaN, 10n, true, false, null, undefined],
-  ...[[], ["<", ["&", 1, null], false], {}, { __html: "<b>raw</b>" }, { toString: () => '<"x">' }],
+const TEXTS = ["", " ", "a", "b", "0", `"><script>alert('&amp;')</script>`, "é\u2028😀", "$& ${x}"];
+const SCALARS = [0, -0, 1, 1.5, Number.NaN, 10n, true, false, null, undefined];
+const OBJECTS = [
+  [],
+  {},
+  { __html: "<b>raw</b>" },
+  { toString: () => '<"x">' },
   { marginTop: 4, opacity: 0.5, "--gap": 2, content: '"<"' },
   { type: "script", props: { children: "forged" } },
   { peek: () => "<signal>", value: "<signal>" },
   new Date(0),
   () => "<function>",
 ];
+
+/** What the generated source reads as `v[0]`, `v[1]` and so on. The first is a list. */
+export const VALUES = [["<", ["&", 1, null], false], ...TEXTS, ...SCALARS, ...OBJECTS];
 
 const tag = fc.oneof(
   oneOf("div p a td li label h1 pre my-element"),
@@ -71,7 +76,7 @@ export const randomJsx = fc.letrec<Record<"node" | "child" | "children", string>
     { maxDepth: 3 },
     text,
     scalar.map((code) => `{${code}}`),
-    fc.constantFrom('"', "{/* note */}", "{...v[19]}", "{[, 1, ...v[19]]}", '{raw("<hr>")}'),
+    fc.constantFrom('"', "{/* note */}", "{...v[0]}", "{[, 1, ...v[0]]}", '{raw("<hr>")}'),
     { weight: 4, arbitrary: tie("node") },
     fc.tuple(value, tie("node")).map(([test, node]) => `{${test} && ${node}}`),
     tie("node").map((node) => `{["a", "<"].map((title) => (\n// each\n${node}))}`),

@@ -1,0 +1,3 @@
+import { wheels } from "ts-wheels/server";
+
+export default wheels(import.meta.url);
