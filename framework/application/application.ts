@@ -1,7 +1,12 @@
 import { CACHE_KINDS } from "../cache/store.ts";
+import type { FastifyRequest } from "fastify";
 import type { Program } from "../support/program.ts";
 import { MINUTE } from "../support/time.ts";
+import { addressTest } from "./addresses.ts";
 import { Codebase } from "./codebase.ts";
+import { mayHoldOrders } from "./orders/from-request.ts";
+import { NO_ORDERS, type Orders } from "./orders/orders.ts";
+import { SharedOrders } from "./orders/shared-orders.ts";
 import type { Project } from "./project.ts";
 import { type Mount, Runtime } from "./runtime.ts";
 import { type Environment, isForDevelopers } from "./settings/environments.ts";
@@ -9,6 +14,8 @@ import { isWatched, watchesAnything } from "./watching.ts";
 
 /** How often to look for saved files between requests, so that the editor's types keep up. */
 const WATCH_INTERVAL = 500;
+/** How often to ask Redis whether another process has been told to reload. */
+const ORDERS_INTERVAL = 500;
 
 /** A running application: the version that serves requests now, and the means to replace it. */
 export class Application {
@@ -16,10 +23,11 @@ export class Application {
   /** The files as last seen, whether or not they loaded. */
   #program: Program;
   #failure: { readonly error: unknown } | undefined;
-  /** The environment that a reload switched to. */
-  #switchedTo: Environment | undefined;
+  /** The password of the environment that it started in, which still holds in one that has none. */
+  #homePassword: string;
   /** Reloads run one at a time, in this chain. */
   #reloading: Promise<unknown> = Promise.resolve();
+  #isFollowing = false;
   readonly #chores: NodeJS.Timeout[];
   readonly #unfinished = new Set<Promise<unknown>>();
 
@@ -27,18 +35,36 @@ export class Application {
     readonly project: Project,
     private readonly mount: Mount,
     runtime: Runtime,
+    private orders: Orders,
+    private readonly shared: SharedOrders | undefined,
+    homePassword: string,
   ) {
     this.#runtime = runtime;
+    this.#homePassword = homePassword;
     this.#program = runtime.codebase.program;
     this.#chores = [
       this.#repeat(WATCH_INTERVAL, async () => (this.isWatching ? this.#refresh(false) : undefined)),
       this.#repeat(Math.min(1, runtime.settings.sessionTimeout) * MINUTE, () => this.#endExpiredSessions()),
+      ...(shared ? [this.#repeat(ORDERS_INTERVAL, () => this.#followOthers(shared))] : []),
     ];
   }
 
   static async start(project: Project, mount: Mount, loaded?: Codebase): Promise<Application> {
-    const codebase = loaded ?? new Codebase(project, await project.readProgram());
-    const application = new Application(project, mount, await Runtime.start(codebase, mount));
+    const home = loaded ?? new Codebase(project, await project.readProgram());
+    const { settings } = home.configuration;
+    const shared = await SharedOrders.open(settings, (err) =>
+      mount.log.error({ err }, "A store is unavailable"),
+    );
+    let application: Application;
+    try {
+      const orders = (await shared?.news()) ?? NO_ORDERS;
+      const codebase = orders.environment ? new Codebase(project, home.program, orders.environment) : home;
+      const runtime = await Runtime.start(codebase, mount);
+      application = new Application(project, mount, runtime, orders, shared, settings.reloadPassword);
+    } catch (error) {
+      await shared?.close();
+      throw error;
+    }
     await application.#inBackground(application.#writeTypes());
     return application;
   }
@@ -58,12 +84,35 @@ export class Application {
     if (this.#failure) throw this.#failure.error;
   }
 
-  /** Starts anew from the files as they are now, with empty caches. If that fails, the old version serves on. */
-  reload(environment?: Environment): Promise<void> {
+  get reloadPassword(): string {
+    return this.#runtime.settings.reloadPassword || this.#homePassword;
+  }
+
+  /** Whether `?reload=` and `?except=` can have any effect. */
+  get takesOrders(): boolean {
+    return this.reloadPassword !== "" || isForDevelopers(this.#runtime.settings.environment);
+  }
+
+  /** Whether a request can go straight to its action, as nearly all do in production. */
+  servesPlainly(request: FastifyRequest): boolean {
+    return this.#runtime.isPlain && !(this.reloadPassword !== "" && mayHoldOrders(request));
+  }
+
+  /** Whether a request gets the maintenance page. */
+  turnsAway(request: FastifyRequest): boolean {
+    const { environment, ipExceptions } = this.#runtime.settings;
+    return (
+      environment === "maintenance" && !addressTest(this.orders.ipExceptions ?? ipExceptions)(request.ip)
+    );
+  }
+
+  /** Carries out orders, and passes them to the other processes. If they fail, the old version serves on. */
+  obey(change: Partial<Orders>): Promise<void> {
     return this.#inTurn(async () => {
-      await this.#replace(this.#program.updated(), environment);
-      const { cache } = this.#runtime;
-      await Promise.all(CACHE_KINDS.map((kind) => cache.expire(kind)));
+      await this.#carryOut({ ...this.orders, ...change });
+      await this.shared?.send(this.orders).catch((err: unknown) => {
+        this.mount.log.error({ err }, "The other processes will be told once Redis is back");
+      });
     });
   }
 
@@ -72,6 +121,7 @@ export class Application {
     for (const chore of this.#chores) clearInterval(chore);
     await this.#reloading;
     await Promise.all(this.#unfinished);
+    await this.shared?.close();
     const runtime = this.#runtime;
     await runtime.stop(() => runtime.events.run("onApplicationEnd"));
   }
@@ -87,8 +137,30 @@ export class Application {
       if (program === this.#program && !isStale) return;
 
       this.#program = program;
-      await this.#replace(program, this.#switchedTo).catch((error: unknown) => (this.#failure = { error }));
+      await this.#replace(program, this.orders.environment).catch(
+        (error: unknown) => (this.#failure = { error }),
+      );
     });
+  }
+
+  /** A reload starts anew from the files as they are now, with empty caches. */
+  async #carryOut(orders: Orders): Promise<void> {
+    const isReload = orders.reloadId !== this.orders.reloadId;
+    if (isReload)
+      await this.#replace(await this.project.withPlugins(this.#program.updated()), orders.environment);
+    this.orders = orders;
+    const { cache } = this.#runtime;
+    if (isReload) await Promise.all(CACHE_KINDS.map((kind) => cache.expire(kind)));
+  }
+
+  async #followOthers(shared: SharedOrders): Promise<void> {
+    // While Redis is silent, each look takes longer than the interval.
+    if (this.#isFollowing) return;
+    this.#isFollowing = true;
+    await this.#inTurn(async () => {
+      const orders = await shared.news();
+      if (orders) await this.#carryOut(orders);
+    }).finally(() => (this.#isFollowing = false));
   }
 
   async #replace(program: Program, environment: Environment | undefined): Promise<void> {
@@ -99,7 +171,7 @@ export class Application {
       replaced,
     );
     this.#program = program;
-    this.#switchedTo = environment;
+    if (environment === undefined) this.#homePassword = this.#runtime.settings.reloadPassword;
     this.#failure = undefined;
     void this.#inBackground(replaced.stop());
     await this.#inBackground(this.#writeTypes());

@@ -4,10 +4,13 @@ import type { Databases } from "../database/databases.ts";
 import type { MigrationFile } from "../database/migrator.ts";
 import { Model } from "../model/model.ts";
 import { ModelRegistry } from "../model/registry.ts";
+import type { Functions } from "../plugins/define.ts";
+import { currentPlugins, InstalledPlugins } from "../plugins/installed.ts";
+import { Mixer } from "../plugins/mixer.ts";
 import type { RouteDefinition } from "../routing/mapper.ts";
 import { Router } from "../routing/router.ts";
 import { type Exports, filesUnder, type Program } from "../support/program.ts";
-import { runInScope } from "../support/scope.ts";
+import { type Binding, runInScope } from "../support/scope.ts";
 import { missingExport } from "./errors.ts";
 import { ModuleLoader } from "./module-loader.ts";
 import type { Project } from "./project.ts";
@@ -25,6 +28,9 @@ export interface ModelFile {
 /** An application's code, evaluated with its settings. It needs no database, so commands can use it too. */
 export class Codebase {
   readonly configuration: Configuration;
+  readonly plugins: InstalledPlugins;
+  /** The settings and the plugins, for {@link runInScope}. */
+  readonly bindings: Binding[];
   readonly #loader: ModuleLoader;
 
   constructor(
@@ -34,6 +40,9 @@ export class Codebase {
   ) {
     this.#loader = new ModuleLoader(program, project.appFolder);
     this.configuration = loadConfiguration(project, this.#loader, environment);
+    this.bindings = [currentConfiguration.with(this.configuration)];
+    this.plugins = new InstalledPlugins(program, this.load, this.configuration.settings);
+    if (this.plugins.all.length > 0) this.bindings.push(currentPlugins.with(this.plugins));
   }
 
   /** The exports of a file, given by its path from app/. */
@@ -66,9 +75,15 @@ export class Codebase {
   loadModels(databases: Databases, cache: CacheStore): Promise<ModelRegistry> {
     const { settings, argumentDefaults } = this.configuration;
     const classes = new Map(this.models().map(({ name, Class }) => [name, Class]));
+    const mixin = this.#mixer(this.plugins.functionsFor("model"), this.plugins.functionsFor("modelClass"));
     return this.#configured(() =>
-      ModelRegistry.load({ databases, classes, settings, argumentDefaults, cache }),
+      ModelRegistry.load({ databases, classes, settings, argumentDefaults, cache, mixin }),
     );
+  }
+
+  /** The function that gives a controller class the plugins' methods. */
+  controllerMixin(): Mixer["mixInto"] {
+    return this.#mixer(this.plugins.functionsFor("controller"), {});
   }
 
   migrations(): MigrationFile[] {
@@ -84,8 +99,12 @@ export class Codebase {
     return error;
   }
 
+  #mixer(methods: Functions, statics: Functions): Mixer["mixInto"] {
+    return new Mixer(methods, statics, (Class) => this.#loader.declares(Class)).mixInto;
+  }
+
   #configured<Result>(work: () => Result): Result {
-    return runInScope([currentConfiguration.with(this.configuration)], work);
+    return runInScope(this.bindings, work);
   }
 }
 

@@ -50,18 +50,6 @@ export function unknownEnvironment(name: string, names: readonly string[]): Whee
   });
 }
 
-export function unknownSetting(name: string, names: readonly string[]): WheelsError {
-  return new WheelsError("Wheels.InvalidSetting", `There is no setting \`${name}\`.`, {
-    suggestion: `${suggestName(name, names)} Declare your own in \`export const settings\` of app/config/app.ts.`,
-  });
-}
-
-export function settingsAreFixed(): WheelsError {
-  return new WheelsError("Wheels.InvalidSetting", "`set` was called after the settings had been read.", {
-    suggestion: "Call it at the top level of app/config/settings.ts.",
-  });
-}
-
 export function secretTooWeak(length: number): WheelsError {
   return new WheelsError(
     "Wheels.SecretMissing",
@@ -79,6 +67,17 @@ export function sessionEndNeedsStore(): WheelsError {
     {
       suggestion:
         'Use `set({ sessionStorage: "database" })` or `"redis"`, or remove app/events/onSessionEnd.ts.',
+    },
+  );
+}
+
+export function invalidExceptions(given: string): WheelsError {
+  return new WheelsError(
+    "Wheels.InvalidAddress",
+    `\`except\` has \`${given}\`, which is not an IP address or range.`,
+    {
+      suggestion: "Write a list such as `?except=203.0.113.7,10.0.0.0/8`.",
+      status: 400,
     },
   );
 }

@@ -11,18 +11,21 @@ export function eventThatThrew(error: object): string {
   return failedEvents.get(error) ?? "";
 }
 
-/** The handlers in app/events. Files whose names do not start with `on` are ordinary modules. */
+/** The plugins' handlers, then those in app/events. Files there whose names do not start with `on` are ordinary modules. */
 export class EventHandlers {
-  readonly #handlers = new Map<string, EventHandler["handle"]>();
+  readonly #handlers = new Map<string, EventHandler["handle"][]>();
 
   constructor(codebase: Codebase) {
+    for (const { events = {} } of codebase.plugins.active) {
+      for (const [name, handle] of Object.entries(events)) this.#add(name, handle);
+    }
     for (const [path, file] of filesUnder(codebase.program, "events")) {
       if (!/^on/i.test(path)) continue;
       const handler = codebase.load(file).default;
       if (!(handler instanceof EventHandler) || handler.name.toLowerCase() !== path.toLowerCase()) {
         throw missingExport(file, `export default event("${path}", …);`);
       }
-      this.#handlers.set(handler.name, handler.handle);
+      this.#add(handler.name, handler.handle);
     }
   }
 
@@ -34,9 +37,8 @@ export class EventHandlers {
     name: Name,
     ...args: Parameters<HandlerEvents[Name]>
   ): Promise<void> {
-    const handle = this.#handlers.get(name);
     try {
-      if (handle) await Reflect.apply(handle, undefined, args);
+      for (const handle of this.#handlers.get(name) ?? []) await Reflect.apply(handle, undefined, args);
     } catch (error) {
       if (error instanceof Error) failedEvents.set(error, name);
       throw error;
@@ -44,8 +46,12 @@ export class EventHandlers {
   }
 
   page(name: keyof PageEvents): AnyTemplate | undefined {
-    const handle = this.#handlers.get(name);
+    const handle = this.#handlers.get(name)?.at(-1);
     // `event` checked that a page event's handler gives markup.
     return handle && defineTemplate("partial", undefined, handle as Render);
+  }
+
+  #add(name: string, handle: EventHandler["handle"]): void {
+    this.#handlers.set(name, [...(this.#handlers.get(name) ?? []), handle]);
   }
 }

@@ -21,6 +21,7 @@ const PROVIDED = new Map([
 /** Evaluates a program's files, each once. Dropping the loader drops them, which is how a reload frees memory. */
 export class ModuleLoader {
   readonly #modules = new Map<string, { exports: Exports }>();
+  readonly #adopted = new Set<unknown>();
 
   constructor(
     readonly program: Program,
@@ -53,6 +54,14 @@ export class ModuleLoader {
   /** Takes these as a file's exports, in place of evaluating it. */
   adopt(file: string, exports: Exports): void {
     this.#modules.set(file, { exports: { ...exports, __esModule: true } });
+    for (const value of Object.values(exports)) this.#adopted.add(value);
+  }
+
+  /** Whether a class is declared in one of the files evaluated so far, rather than by a package. */
+  declares(Class: object): boolean {
+    if (this.#adopted.has(Class)) return true;
+    const source = Function.prototype.toString.call(Class);
+    return [...this.#modules.keys()].some((file) => this.program.code(file).includes(source));
   }
 
   /** The exports of the file at a path such as `config/routes`, whatever its extension, if there is one. */

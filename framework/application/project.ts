@@ -5,7 +5,7 @@ import { applyEnvFile } from "./env-file.ts";
 import { unknownEnvironment } from "./errors.ts";
 import { ModuleLoader } from "./module-loader.ts";
 import { type Environment, ENVIRONMENTS, isEnvironment, isForDevelopers } from "./settings/environments.ts";
-import { environmentInFile } from "./settings/load.ts";
+import { environmentInFile, loadConfiguration } from "./settings/load.ts";
 
 export type Variables = Record<string, string | undefined>;
 
@@ -40,7 +40,18 @@ export class Project {
 
   async readSource(): Promise<Program> {
     const { SourceProgram } = await import("../compiler/source-program.ts");
-    return SourceProgram.read(this.appFolder);
+    return this.withPlugins(SourceProgram.read(this.appFolder));
+  }
+
+  /** Unpacks the plugins, and gives the program that has them. A build has them already. */
+  async withPlugins(program: Program): Promise<Program> {
+    if (program.isBuilt) return program;
+    const { unpackPlugins } = await import("../plugins/unpack.ts");
+    const mayOverwrite = (): boolean => {
+      const loader = new ModuleLoader(program, this.appFolder);
+      return loadConfiguration(this, loader, this.environmentFor(program)).settings.overwritePlugins;
+    };
+    return unpackPlugins(this.root, mayOverwrite) ? program.updated() : program;
   }
 
   #givenEnvironment(): Environment | undefined {

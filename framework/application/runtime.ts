@@ -12,13 +12,18 @@ import { ModelRegistry } from "../model/registry.ts";
 import { CookieSealer } from "../session/cookie-sealer.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
 import { Renderer } from "../view/renderer.ts";
+import { addressTest } from "./addresses.ts";
 import type { Codebase } from "./codebase.ts";
+import type { DeveloperTools } from "./debug/tools.tsx";
+import { MailAllowance } from "./error-mail/allowance.ts";
 import { sessionEndNeedsStore } from "./errors.ts";
 import { EventHandlers } from "./event-handlers.ts";
 import { builtInPage } from "./pages/built-in-pages.ts";
 import { PublicFiles } from "./public-files.ts";
 import { Services } from "./services.ts";
-import { currentConfiguration } from "./settings/configuration.ts";
+import { isForDevelopers } from "./settings/environments.ts";
+import type { Settings } from "./settings/settings.ts";
+import { watchesAnything } from "./watching.ts";
 
 /** Where an application runs. It stays the same across reloads. */
 export interface Mount {
@@ -48,6 +53,12 @@ export class Runtime implements Host {
   readonly mailer;
   readonly events;
   readonly publicFiles;
+  /** Undefined unless there are `trustedProxies`. */
+  readonly isProxy;
+  /** Whether requests need no gate, no look for saved files and no developer's tools. */
+  readonly isPlain: boolean;
+  /** Production never has them, nor loads their code. */
+  tools: DeveloperTools | undefined;
   readonly #bindings: readonly Binding[];
   #users = 1;
   #onUnused: (() => void) | undefined;
@@ -57,6 +68,7 @@ export class Runtime implements Host {
     readonly services: Services,
     readonly models: ModelRegistry,
     { prefix, log }: Mount,
+    readonly mailAllowance: MailAllowance,
   ) {
     const { project, program, configuration, load } = codebase;
     const { settings, argumentDefaults } = configuration;
@@ -69,13 +81,14 @@ export class Runtime implements Host {
     this.isPublic = program.isBuilt || settings.environment === "maintenance";
     this.filesFolder = join(project.appFolder, "files");
     this.router = codebase.router();
-    this.actions = new Actions(directory, load);
+    this.actions = new Actions(directory, load, codebase.controllerMixin());
     this.views = new ViewFiles(directory, load);
     const { publicFolder } = project;
     this.renderer = new Renderer({
       catalog: this.views,
       settings,
       argumentDefaults,
+      overrides: codebase.plugins.functionsFor("view"),
       cache,
       publicFolder,
       prefix,
@@ -86,11 +99,10 @@ export class Runtime implements Host {
     this.mailer = services.mailer;
     this.events = new EventHandlers(codebase);
     this.publicFiles = new PublicFiles(publicFolder, this.renderer.assets, settings);
-    this.#bindings = [
-      currentConfiguration.with(configuration),
-      currentCache.with(cache),
-      this.renderer.scope(),
-    ];
+    this.isProxy = settings.trustedProxies.length > 0 ? addressTest(settings.trustedProxies) : undefined;
+    this.isPlain =
+      !wantsTools(settings) && !watchesAnything(settings) && settings.environment !== "maintenance";
+    this.#bindings = [...codebase.bindings, currentCache.with(cache), this.renderer.scope()];
   }
 
   /** Loads an application and runs `onApplicationStart`. It shares the connections of the one it will `replace`. */
@@ -99,7 +111,13 @@ export class Runtime implements Host {
     let models: ModelRegistry | undefined;
     try {
       models = await codebase.loadModels(services.databases, services.cache.store);
-      const runtime = new Runtime(codebase, services, models, mount);
+      const runtime = new Runtime(
+        codebase,
+        services,
+        models,
+        mount,
+        replace?.mailAllowance ?? new MailAllowance(),
+      );
       await runtime.run(() => runtime.#begin());
       return runtime;
     } catch (error) {
@@ -130,6 +148,7 @@ export class Runtime implements Host {
     try {
       if (lastWork) await this.run(lastWork);
     } finally {
+      this.tools?.close();
       this.models.close();
       await this.services.release();
     }
@@ -148,5 +167,10 @@ export class Runtime implements Host {
       throw sessionEndNeedsStore();
     if (this.codebase.program.isBuilt) this.actions.loadAll();
     await this.events.run("onApplicationStart");
+    if (wantsTools(this.settings)) this.tools = new (await import("./debug/tools.tsx")).DeveloperTools(this);
   }
+}
+
+function wantsTools({ environment, showDebugInformation }: Settings): boolean {
+  return isForDevelopers(environment) || (showDebugInformation && environment !== "production");
 }

@@ -2,8 +2,11 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Answer } from "../controller/answer.ts";
 import { dispatch } from "../controller/dispatch.ts";
 import { Visit } from "../controller/visit.ts";
+import { believeProxy } from "./addresses.ts";
 import type { Application } from "./application.ts";
-import { answerError } from "./pages/answer-error.tsx";
+import { takeOrders } from "./orders/from-request.ts";
+import { answerError } from "./pages/answer-error.ts";
+import { maintenancePage } from "./pages/maintenance.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** Answers a request with a public file or an action. */
@@ -12,18 +15,17 @@ export async function serve(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<FastifyReply> {
-  const arrival = new Visit(request, reply, application.runtime);
-  const { publicFiles } = application.runtime;
-  const file = publicFiles.mayHave(arrival) && (await publicFiles.serve(arrival));
-  if (file) return send(file, arrival);
-
-  if (application.isWatching) await application.refresh();
   const { runtime } = application;
-  const visit = runtime === arrival.host ? arrival : new Visit(request, reply, runtime);
-  const answer = await runtime.runRequest(() =>
-    answerRequest(visit, runtime).catch((error: unknown) => answerError(error, visit, runtime)),
+  const visit = new Visit(request, reply, runtime);
+  if (runtime.isProxy) believeProxy(request, runtime.isProxy);
+  const file = runtime.publicFiles.mayHave(visit) && (await runtime.publicFiles.serve(visit));
+  if (file) return send(file, reply);
+
+  const isPlain = runtime === application.runtime && application.servesPlainly(request);
+  return send(
+    await (isPlain ? answerInside(runtime, visit) : answerWithCare(application, request, reply)),
+    reply,
   );
-  return send(answer, visit);
 }
 
 /** Answers a request that failed before it reached the application: its body was unreadable, or the code is. */
@@ -35,7 +37,42 @@ export async function serveError(
 ): Promise<FastifyReply> {
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
-  return send(await runtime.runRequest(() => answerError(error, visit, runtime)), visit);
+  if (runtime.isProxy) believeProxy(request, runtime.isProxy);
+  if (application.turnsAway(request)) {
+    runtime.log.warn({ err: error }, "A request failed during maintenance");
+    return send(await maintenancePage(visit, runtime), reply);
+  }
+  const work = () => runtime.runRequest(() => answerError(error, visit, runtime));
+  return send(await (runtime.tools?.observe(visit, performance.now(), work) ?? work()), reply);
+}
+
+/** The longer way: a reload, the maintenance gate, saved files, and the developer's tools. */
+async function answerWithCare(
+  application: Application,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<Answer> {
+  const arrivedAt = performance.now();
+  const orders = application.takesOrders && takeOrders(request, application.reloadPassword);
+  if (orders) await application.obey(orders);
+
+  const arrival = new Visit(request, reply, application.runtime);
+  if (application.turnsAway(request)) return maintenancePage(arrival, application.runtime);
+  const toolsAnswer = await application.runtime.tools?.answer(arrival);
+  if (toolsAnswer) return toolsAnswer;
+
+  if (application.isWatching) await application.refresh();
+  const { runtime } = application;
+  const visit = new Visit(request, reply, runtime);
+  if (application.turnsAway(request)) return maintenancePage(visit, runtime);
+  const work = () => answerInside(runtime, visit);
+  return runtime.tools?.observe(visit, arrivedAt, work) ?? work();
+}
+
+function answerInside(runtime: Runtime, visit: Visit): Promise<Answer> {
+  return runtime.runRequest(() =>
+    answerRequest(visit, runtime).catch((error: unknown) => answerError(error, visit, runtime)),
+  );
 }
 
 async function answerRequest(visit: Visit, { events }: Runtime): Promise<Answer> {
@@ -47,7 +84,9 @@ async function answerRequest(visit: Visit, { events }: Runtime): Promise<Answer>
     visit.personalReads = 0;
   }
 
+  visit.stopwatch?.enter("setup");
   const answer = reply.sent ? { status: reply.statusCode, body: "" } : await dispatch(visit);
+  visit.stopwatch?.enter("requestEnd");
   const isPersonal = visit.personalReads > 0;
   if (events.has("onRequestEnd"))
     await events.run("onRequestEnd", { request, reply, session: visit.session });
@@ -58,7 +97,7 @@ async function answerRequest(visit: Visit, { events }: Runtime): Promise<Answer>
   return answer;
 }
 
-function send({ status, type, headers, body }: Answer, { reply }: Visit): FastifyReply {
+function send({ status, type, headers, body }: Answer, reply: FastifyReply): FastifyReply {
   if (reply.sent) return reply;
   if (headers) {
     const vary = reply.getHeader("vary");

@@ -11,7 +11,7 @@ import type { Codebase } from "./codebase.ts";
 /** Writes the declarations of controllers, views and routes. They need no database. */
 export function writeAppTypes(codebase: Codebase): void {
   const path = join(codebase.project.root, ".wheels", "app.d.ts");
-  writeIfChanged(path, appDeclarations(codebase.program, codebase.router()));
+  writeIfChanged(path, appDeclarations(codebase.program, codebase.router(), codebase.plugins.all));
 }
 
 /** Writes the declarations of the models' columns and associations. */

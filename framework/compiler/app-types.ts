@@ -1,4 +1,5 @@
 import { Directory } from "../controller/directory.ts";
+import type { InstalledPlugin } from "../plugins/installed.ts";
 import type { Router } from "../routing/router.ts";
 import { findFile, type Program } from "../support/program.ts";
 import {
@@ -8,10 +9,15 @@ import {
   viewDeclarations,
 } from "./controller-types.ts";
 import { importPath, quoted } from "./declaration-text.ts";
+import { pluginDeclarations } from "./plugin-types.ts";
 import { routeDeclarations } from "./route-types.ts";
 
-/** The text of .wheels/app.d.ts: the names of the application's controllers, actions, views and routes. */
-export function appDeclarations(program: Program, router: Router): string {
+/** The text of .wheels/app.d.ts: the names of the application's controllers, actions, views, routes and plugins. */
+export function appDeclarations(
+  program: Program,
+  router: Router,
+  plugins: readonly InstalledPlugin[] = [],
+): string {
   const directory = new Directory(program);
   const views = [...directory.views];
   const pages = views.filter(([, file]) => program.isPage(file)).map(([path]) => path);
@@ -36,6 +42,7 @@ export function appDeclarations(program: Program, router: Router): string {
     ...block("Routes", routeDeclarations(router).split("\n")),
     "  interface SharedFields extends BaseFields {}",
     "  interface Settings extends OwnSettings {}",
+    ...pluginDeclarations(plugins).map((line) => `  ${line}`),
     "}",
     "",
     ...classDeclarations(directory),

@@ -51,6 +51,8 @@ export class Actions {
   constructor(
     private readonly directory: Directory,
     private readonly load: (file: string) => Exports,
+    /** Gives a class the plugins' methods. */
+    private readonly mixin: (Class: ControllerClass) => void,
   ) {}
 
   find(controller: string, action: string): Action {
@@ -118,6 +120,7 @@ export class Actions {
     if (!source.outline || !isControllerClass(exported)) throw controllerNotExported(source, name);
     const { declaredName = name } = source.outline;
     if (declaredName !== name) throw wrongControllerName(source, declaredName, name);
+    this.mixin(exported);
     return exported;
   }
 }

@@ -56,6 +56,7 @@ function dispatchBody(visit: Visit, body: unknown): Promise<Answer> {
     controller: action.controller.name,
     action: action.name,
   });
+  visit.params = params;
   return perform(new Exchange(visit, action, params));
 }
 

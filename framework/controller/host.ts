@@ -31,6 +31,16 @@ export interface ControllerArgumentDefaults {
   caches?: { readonly time?: number };
 }
 
+/** The built-in defaults of those options. Only `sendEmail` has more options than are listed. */
+export const controllerArgumentDefaults = {
+  renderPage: { layout: true, cache: undefined },
+  renderPartial: { layout: undefined, cache: undefined },
+  redirectTo: { statusCode: undefined, onlyPath: true },
+  sendFile: { directory: undefined, disposition: "attachment" },
+  sendEmail: { layout: false, detectMultipart: true, priority: "normal", charset: "utf-8", timeout: 15 },
+  caches: { time: undefined },
+} satisfies Record<keyof ControllerArgumentDefaults, object>;
+
 /** What controllers need from the application that they run in. */
 export interface Host {
   readonly settings: ControllerSettings & RoutingSettings & CacheSettings & SessionSettings;

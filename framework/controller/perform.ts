@@ -20,6 +20,8 @@ export async function perform(exchange: Exchange): Promise<Answer> {
 
 async function runChain(exchange: Exchange): Promise<Answer> {
   const { verifications, beforeFilters, afterFilters, cache } = exchange.action;
+  const { stopwatch } = exchange.visit;
+  stopwatch?.enter("beforeFilters");
   const failed = verifications.find((verification) => !passes(verification, exchange));
   if (failed) {
     if (failed.handler === undefined) return { status: 400, body: "" };
@@ -33,11 +35,13 @@ async function runChain(exchange: Exchange): Promise<Answer> {
     if (exchange.hasResponded) break;
   }
   if (!exchange.hasResponded) {
+    stopwatch?.enter("action");
     const act = (): Promise<Answer> => runAction(exchange);
     exchange.respond(await (cache && !cache.static ? cachedAction(cache, exchange, act) : act()));
   }
 
   let answer = await exchange.settle();
+  stopwatch?.enter("afterFilters");
   for (const filter of afterFilters) {
     if (answer.isRedirect) break;
     await exchange.run(filter);
@@ -55,6 +59,7 @@ async function runAction(exchange: Exchange): Promise<Answer> {
   }
   if (!exchange.hasResponded)
     exchange.respond(() => renderPage(exchange.withDefaults("renderPage", {}), {}, exchange));
+  exchange.visit.stopwatch?.enter("view");
   return exchange.settle();
 }
 

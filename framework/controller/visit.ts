@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Origin, UrlContext } from "../routing/url-for.ts";
 import type { Session as StoredSession } from "../session/session.ts";
+import type { Params } from "../view/request.ts";
 import { CookieJar, type Cookies } from "./cookies.ts";
 import { Flash } from "./flash.ts";
 import type { Host } from "./host.ts";
@@ -18,6 +19,22 @@ export interface Session {
   [name: string]: unknown;
 }
 
+/** The parts of a request that the debug footer times. */
+export type Phase =
+  | "reload"
+  | "requestStart"
+  | "setup"
+  | "beforeFilters"
+  | "action"
+  | "view"
+  | "afterFilters"
+  | "requestEnd";
+
+export interface Stopwatch {
+  /** Ends the phase under way. */
+  enter(phase: Phase): void;
+}
+
 export const FLASH_COOKIE = "wheels_flash";
 
 /** One request, and what is known of its visitor: cookies, session and flash. Each is read when first needed. */
@@ -28,6 +45,10 @@ export class Visit {
   readonly url: string;
   /** Rises whenever the application reads something that tells this visitor from others. */
   personalReads = 0;
+  /** Set once the request has been routed to an action. */
+  params: Params | undefined;
+  /** Set only where the debug footer is shown. */
+  stopwatch: Stopwatch | undefined;
   #jar: CookieJar | undefined;
   #session: StoredSession | undefined;
   /** Why the session that the request names could not be fetched. */

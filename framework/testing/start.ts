@@ -55,6 +55,7 @@ async function testCodebase(scratchDatabase: string): Promise<Codebase> {
   const { settings } = codebase.configuration;
   settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
   settings.smtpUrl = "";
+  settings.errorEmailServer = "";
   settings.cacheStorage = "memory";
   if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
   // Files run side by side, and would race to write the local secret.

@@ -1,30 +1,33 @@
 import { existsSync, readFileSync } from "node:fs";
-import { relative, sep } from "node:path";
+import { join, relative, sep } from "node:path";
 import type { Project } from "../project.ts";
 
 const CONTEXT_LINES = 2;
 
-/** The place in the application's own source where an error arose. */
-export interface ErrorLocation {
+/** A line of the application's own source. */
+export interface Place {
   /** From the project's root. */
   readonly file: string;
   readonly line: number;
-  readonly context: readonly { readonly number: number; readonly text: string }[];
 }
 
-/** The first frame of an error's stack that lies in app/, with the lines around it. */
-export function locateError(error: Error, { root, appFolder }: Project): ErrorLocation | undefined {
-  for (const frame of error.stack?.match(/^\s+at .*/gm) ?? []) {
+/** The first frame of a stack that lies in app/. */
+export function firstOwnFrame(stack: string | undefined, { root, appFolder }: Project): Place | undefined {
+  for (const frame of stack?.match(/^\s+at .*/gm) ?? []) {
     const start = frame.indexOf(appFolder + sep);
-    const [, path, number] = /^(.+):(\d+):\d+\)?$/.exec(frame.slice(start)) ?? [];
-    if (start < 0 || path === undefined || !existsSync(path)) continue;
-
-    const line = Number(number);
-    const lines = readFileSync(path, "utf8").split(/\r?\n/);
-    const context = lines
-      .map((text, index) => ({ number: index + 1, text }))
-      .filter((each) => Math.abs(each.number - line) <= CONTEXT_LINES);
-    return { file: relative(root, path), line, context };
+    const [, path, line] = /^(.+):(\d+):\d+\)?$/.exec(frame.slice(start)) ?? [];
+    if (start >= 0 && path !== undefined) return { file: relative(root, path), line: Number(line) };
   }
   return undefined;
+}
+
+/** A place's line and those around it. None if the source is not there, as on a server that has only the build. */
+export function linesAround({ file, line }: Place, { root }: Project): { number: number; text: string }[] {
+  const path = join(root, file);
+  // A message can pose as a frame, and so name any file.
+  if (!file.startsWith(`app${sep}`) || !/\.([jt]sx?|json)$/.test(file) || !existsSync(path)) return [];
+  return readFileSync(path, "utf8")
+    .split(/\r?\n/)
+    .map((text, index) => ({ number: index + 1, text }))
+    .filter(({ number }) => Math.abs(number - line) <= CONTEXT_LINES);
 }

@@ -31,3 +31,16 @@ export function framedPage({ title, prefix, status = 200 }: Frame, content: Comp
 export function Prose({ text }: { readonly text: string }): ComponentChildren {
   return text.split("`").map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part));
 }
+
+/** A heading and one sentence. */
+export function plainPage(status: number, title: string, text: string, prefix: string): Answer {
+  return framedPage(
+    { title, prefix, status },
+    <div class="notice">
+      <h1>{title}</h1>
+      <p class="lead">
+        <Prose text={text} />
+      </p>
+    </div>,
+  );
+}

@@ -23,6 +23,24 @@ const source = `
 .wheels-page .cards a { display: block; margin-bottom: .25rem; font-weight: 600; }
 .wheels-page table { width: 100%; border-collapse: collapse; }
 .wheels-page th, .wheels-page td { padding: .5rem 1rem .5rem 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+.wheels-page .soft { color: var(--soft); }
+.wheels-page .notice { margin-top: 18vh; text-align: center; }
+.wheels-page .sheet { margin-top: 2rem; padding: .25rem 1.25rem; border: 1px solid var(--line); border-radius: 10px; background: var(--paper); overflow-x: auto; }
+.wheels-page .sheet tbody tr:last-child td { border: 0; }
+.wheels-page thead th, .wheels-page .method { color: var(--soft); font-size: .75rem; font-weight: 700; letter-spacing: .06em; text-transform: uppercase; }
+.wheels-page var { color: var(--accent); font-style: normal; }
+.wheels-page .contents { margin-top: 2rem; }
+.wheels-page .contents a { margin: 0; }
+.wheels-page main:has(.manual) { max-width: 72rem; }
+.wheels-page .manual { display: flex; flex-wrap: wrap; gap: 3rem; }
+.wheels-page .manual article { flex: 1 1 32rem; min-width: 0; }
+.wheels-page .manual h2 { font-size: 1.35rem; }
+.wheels-page .manual pre { margin: 1rem 0; padding: 1rem; }
+.wheels-page .manual pre code { font-size: 1em; }
+.wheels-page .manual table { display: block; font-size: .925rem; overflow-x: auto; }
+.wheels-page .manual nav ul { margin: 0; padding: 0 0 0 1.25rem; border-left: 1px solid var(--line); font-size: .925rem; line-height: 1.9; list-style: none; }
+.wheels-page .manual nav a { color: var(--soft); text-decoration: none; }
+.wheels-page .manual nav a:hover, .wheels-page .manual nav [aria-current] { color: var(--accent); }
 .wheels-page iframe { box-sizing: border-box; width: 100%; height: 28rem; border: 1px solid var(--line); border-radius: 10px; background: #fff; }
 .wheels-page details { margin-top: 2.5rem; }
 .wheels-page summary { margin-bottom: .75rem; font-weight: 700; cursor: pointer; }

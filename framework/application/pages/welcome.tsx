@@ -2,7 +2,8 @@ import type { Answer } from "../../controller/answer.ts";
 import { version } from "../../support/version.ts";
 import { framedPage } from "./frame.tsx";
 
-export function welcomePage(prefix: string): Answer {
+/** The manual is served only to developers, so elsewhere there is nothing to link to. */
+export function welcomePage(prefix: string, hasManual: boolean): Answer {
   return framedPage(
     { title: "Welcome to Wheels", prefix },
     <>
@@ -14,14 +15,18 @@ export function welcomePage(prefix: string): Answer {
       </p>
       <h2>Now What?</h2>
       <ul class="cards">
-        <li>
-          <a href={`${prefix}/wheels/docs/tutorial`}>Follow the tutorial</a>
-          From a first page to a form that saves to the database.
-        </li>
-        <li>
-          <a href={`${prefix}/wheels/docs`}>Read the documentation</a>
-          Models, controllers, views and settings, one topic a page.
-        </li>
+        {hasManual && (
+          <>
+            <li>
+              <a href={`${prefix}/wheels/docs/tutorial`}>Follow the tutorial</a>
+              From a first page to a form that saves to the database.
+            </li>
+            <li>
+              <a href={`${prefix}/wheels/docs`}>Read the documentation</a>
+              Models, controllers, views and settings, one topic a page.
+            </li>
+          </>
+        )}
         <li>
           <a href="https://wheels.dev">Meet the community</a>
           The original Wheels, whose conventions this framework follows.

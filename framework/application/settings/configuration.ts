@@ -1,34 +1,46 @@
 import { outsideApplication } from "../../support/outside-application.ts";
 import { ScopeSlot } from "../../support/scope.ts";
-import { settingsAreFixed, unknownSetting } from "../errors.ts";
+import { type BuiltInFunction, builtInFunction, optionOf } from "./built-in-functions.ts";
+import { settingExists, settingsAreFixed, unknownSetting } from "./errors.ts";
+import { findName } from "./find-name.ts";
+import { checkOption, checkSetting } from "./rules.ts";
 import type { ArgumentDefaults, Settings } from "./settings.ts";
 
 export const currentConfiguration = new ScopeSlot<Configuration>();
 
-/** One application's settings and argument defaults. */
+/** One application's settings and argument defaults. Names ignore case, and each value is checked as it is set. */
 export class Configuration {
   readonly argumentDefaults: ArgumentDefaults = {};
+  readonly #defaults: Settings;
   #isFixed = false;
 
-  constructor(readonly settings: Settings) {}
+  constructor(readonly settings: Settings) {
+    this.#defaults = { ...settings };
+  }
 
-  set({ functionName, ...values }: Readonly<Record<string, unknown>>): void {
-    if (this.#isFixed) throw settingsAreFixed();
-    if (typeof functionName === "string") {
-      Reflect.set(this.argumentDefaults, functionName, {
-        ...Reflect.get(this.argumentDefaults, functionName),
-        ...values,
-      });
-      return;
+  /** Adds the application's own settings, with their defaults. */
+  declare(own: unknown): void {
+    for (const [name, value] of Object.entries(own ?? {})) {
+      const taken = findName(name, this.settings);
+      if (taken !== undefined) throw settingExists(taken);
+      for (const target of [this.settings, this.#defaults]) Reflect.set(target, name, value);
     }
-    for (const [name, value] of Object.entries(values)) {
-      if (value !== undefined) Reflect.set(this.settings, this.#known(name), value);
+  }
+
+  set(values: Readonly<Record<string, unknown>>): void {
+    if (this.#isFixed) throw settingsAreFixed();
+    const { [findName("functionName", values) ?? ""]: functionName, ...rest } = values;
+    for (const [name, value] of Object.entries(rest)) {
+      if (functionName === undefined) this.#setSetting(this.#known(name), value);
+      else this.#setOption(builtInFunction(functionName), name, value);
     }
   }
 
   get(name: string, functionName?: string): unknown {
-    if (functionName !== undefined) return Reflect.get(this.argumentDefaults, functionName)?.[name];
-    return Reflect.get(this.settings, this.#known(name));
+    if (functionName === undefined) return Reflect.get(this.settings, this.#known(name));
+    const owner = builtInFunction(functionName);
+    const options = { ...owner.defaults, ...Reflect.get(this.argumentDefaults, owner.name) };
+    return options[findName(name, options) ?? optionOf(owner, name)];
   }
 
   /** Ends the time for `set`. From here on the settings have been acted on, so a change would do nothing. */
@@ -36,8 +48,23 @@ export class Configuration {
     this.#isFixed = true;
   }
 
-  #known(name: string): string {
-    if (!Object.hasOwn(this.settings, name)) throw unknownSetting(name, Object.keys(this.settings));
+  #setSetting(name: string, value: unknown): void {
+    if (value === undefined) return;
+    checkSetting(name, value, Reflect.get(this.#defaults, name));
+    Reflect.set(this.settings, name, value);
+  }
+
+  #setOption(owner: BuiltInFunction, given: string, value: unknown): void {
+    const name = optionOf(owner, given);
+    if (value === undefined) return;
+    checkOption(name, value, Reflect.get(owner.defaults, name));
+    const changed = { ...Reflect.get(this.argumentDefaults, owner.name), [name]: value };
+    Reflect.set(this.argumentDefaults, owner.name, changed);
+  }
+
+  #known(given: string): string {
+    const name = findName(given, this.settings);
+    if (name === undefined) throw unknownSetting(given, Object.keys(this.settings));
     return name;
   }
 }
@@ -68,7 +95,7 @@ export function set(values: Readonly<Record<string, unknown>>): void {
 
 /** The value of a setting. */
 export function get<Name extends keyof Settings>(name: Name): Settings[Name];
-/** The default that `set` gave to one of a function's options. */
+/** The default of one of a function's options: the one that `set` gave, or else the built-in one. */
 export function get<Name extends FunctionName, Option extends keyof NonNullable<ArgumentDefaults[Name]>>(
   option: Option,
   functionName: Name,

@@ -29,6 +29,8 @@ export function environmentDefaults(environment: Environment) {
     cachePartials: cachesOutput,
     cacheQueries: cachesOutput,
     showDebugInformation: isForDevelopers(environment),
+    refreshBrowser: environment === "design",
     showErrorInformation: environment !== "production",
+    sendEmailOnError: environment === "production",
   };
 }

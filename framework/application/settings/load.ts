@@ -1,19 +1,17 @@
 import { basename } from "node:path";
 import { runInScope } from "../../support/scope.ts";
-import { unknownEnvironment } from "../errors.ts";
 import type { ModuleLoader } from "../module-loader.ts";
 import type { Project } from "../project.ts";
 import { Configuration, currentConfiguration } from "./configuration.ts";
-import { type Environment, ENVIRONMENTS, isEnvironment } from "./environments.ts";
+import type { Environment } from "./environments.ts";
+import { environmentSetTooLate } from "./errors.ts";
 import { defaultSettings } from "./settings.ts";
 
 /** The environment that app/config/environment.ts names. */
 export function environmentInFile(loader: ModuleLoader): Environment {
   const configuration = new Configuration(defaultSettings("design", ""));
   runInScope([currentConfiguration.with(configuration)], () => loader.loadIfPresent("config/environment"));
-  const { environment } = configuration.settings;
-  if (!isEnvironment(environment)) throw unknownEnvironment(environment, ENVIRONMENTS);
-  return environment;
+  return configuration.settings.environment;
 }
 
 /** Runs the files in app/config over the environment's defaults. Environment variables have the last word. */
@@ -25,12 +23,12 @@ export function loadConfiguration(
   const configuration = new Configuration(defaultSettings(environment, nameOf(project)));
   const { DATABASE_URL, REDIS_URL, SMTP_URL, WHEELS_SECRET } = project.variables;
   runInScope([currentConfiguration.with(configuration)], () => {
-    Object.assign(configuration.settings, loader.loadIfPresent("config/app")?.settings);
+    configuration.declare(loader.loadIfPresent("config/app")?.settings);
     loader.loadIfPresent("config/settings");
     loader.loadIfPresent(`config/${environment}/settings`);
   });
+  if (configuration.settings.environment !== environment) throw environmentSetTooLate();
   configuration.set({
-    environment,
     databaseUrl: DATABASE_URL || undefined,
     redisUrl: REDIS_URL || undefined,
     smtpUrl: SMTP_URL || undefined,

@@ -11,28 +11,8 @@ import {
 import { defaultRoutingSettings, type RoutingSettings } from "../../routing/settings.ts";
 import { defaultSessionSettings, type SessionSettings } from "../../session/settings.ts";
 import { defaultViewSettings, type HelperArgumentDefaults, type ViewSettings } from "../../view/settings.ts";
+import { type ApplicationSettings, defaultApplicationSettings } from "./application-settings.ts";
 import { type Environment, environmentDefaults } from "./environments.ts";
-
-interface ApplicationSettings {
-  /** Set it in app/config/environment.ts. `WHEELS_ENV` and `NODE_ENV=production` override it. */
-  environment: Environment;
-  /** What cookies are encrypted with. Of several, the first encrypts and all decrypt. `WHEELS_SECRET` overrides it. */
-  secret: string | readonly string[];
-  /** False looks for changed tables before each request. Off in design. */
-  cacheDatabaseSchema: boolean;
-  /** False looks for saved views, and files that no other setting covers, before each request. Off in design. */
-  cacheFileChecking: boolean;
-  /** False looks for saved models before each request. Off in design. */
-  cacheModelInitialization: boolean;
-  /** False looks for saved controllers before each request. Off in design. */
-  cacheControllerInitialization: boolean;
-  /** False looks for saved routes before each request. Off in design. */
-  cacheRoutes: boolean;
-  /** Adds the debug footer to pages. On in design and development. */
-  showDebugInformation: boolean;
-  /** Shows errors in detail, rather than the pages in app/events. Off in production. */
-  showErrorInformation: boolean;
-}
 
 /** Every setting by name. An application adds its own by exporting `settings` from app/config/app.ts. */
 export interface Settings
@@ -52,6 +32,7 @@ export type ArgumentDefaults = ModelArgumentDefaults & ControllerArgumentDefault
 
 export function defaultSettings(environment: Environment, name: string): Settings {
   return {
+    ...defaultApplicationSettings,
     ...defaultCacheSettings,
     ...defaultControllerSettings,
     ...defaultDatabaseSettings,
@@ -63,6 +44,5 @@ export function defaultSettings(environment: Environment, name: string): Setting
     ...environmentDefaults(environment),
     applicationName: name,
     dataSourceName: name,
-    secret: "",
   };
 }

@@ -8,6 +8,9 @@ export function addBuildCommand(wheels: Command): void {
     .description("compile app/ to plain JavaScript, for production")
     .action(async () => {
       const { build } = await import("../../compiler/build.ts");
-      console.log(`Built ${build(currentProject().root)} files into ${BUILD_FOLDER}.`);
+      const project = currentProject();
+      // Reading the source unpacks the plugins, which are built with it.
+      await project.readSource();
+      console.log(`Built ${build(project.root)} files into ${BUILD_FOLDER}.`);
     });
 }

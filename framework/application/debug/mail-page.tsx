@@ -1,7 +1,7 @@
 import type { Answer } from "../../controller/answer.ts";
 import type { Message } from "../../mail/message.ts";
 import type { NamedAddress } from "../../mail/options.ts";
-import { framedPage } from "./frame.tsx";
+import { framedPage } from "../pages/frame.tsx";
 
 const addresses = (list: readonly NamedAddress[]): string =>
   list.map(({ name, address }) => (name ? `${name} <${address}>` : address)).join(", ");

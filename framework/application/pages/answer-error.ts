@@ -3,11 +3,11 @@ import type { Answer } from "../../controller/answer.ts";
 import { chooseFormat, contentTypeOf } from "../../controller/formats/formats.ts";
 import type { Visit } from "../../controller/visit.ts";
 import { WheelsError } from "../../support/error.ts";
+import { mailError } from "../error-mail/send.ts";
 import { eventThatThrew } from "../event-handlers.ts";
 import type { Runtime } from "../runtime.ts";
-import { errorDetailsPage } from "./error-details.tsx";
 import { eventPage } from "./event-page.ts";
-import { framedPage, Prose } from "./frame.tsx";
+import { plainPage } from "./frame.tsx";
 
 /** The one place where anything thrown becomes a response. */
 export async function answerError(thrown: unknown, visit: Visit, runtime: Runtime): Promise<Answer> {
@@ -16,6 +16,7 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
   const status = statusOf(error);
   const { id: reqId, method, headers } = visit.request;
   log[status >= 500 ? "error" : "info"]({ reqId, method, path: visit.path, err: error }, error.message);
+  if (status >= 500) mailError(error, visit, runtime);
 
   // Only a complaint about the request itself is fit for a visitor to read.
   const isExplained = settings.showErrorInformation || (status < 500 && status !== 404);
@@ -28,7 +29,10 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
       body: JSON.stringify({ status, error: title, ...details }),
     };
   }
-  if (settings.showErrorInformation) return errorDetailsPage(error, status, codebase.project, prefix);
+  if (settings.showErrorInformation) {
+    const { errorDetailsPage } = await import("../debug/error-page.tsx");
+    return errorDetailsPage(error, status, codebase.project, prefix);
+  }
   if (isExplained) return plainPage(status, title, error.message, prefix);
 
   if (status === 404) {
@@ -52,16 +56,4 @@ function statusOf(error: Error): number {
   if (error instanceof WheelsError) return error.status;
   const isFastifys = "code" in error && String(error.code).startsWith("FST_");
   return isFastifys && "statusCode" in error && typeof error.statusCode === "number" ? error.statusCode : 500;
-}
-
-function plainPage(status: number, title: string, text: string, prefix: string): Answer {
-  return framedPage(
-    { title, prefix, status },
-    <>
-      <h1>{title}</h1>
-      <p class="lead">
-        <Prose text={text} />
-      </p>
-    </>,
-  );
 }

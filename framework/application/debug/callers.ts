@@ -1,0 +1,33 @@
+import type { Codebase } from "../codebase.ts";
+import { firstOwnFrame } from "../pages/error-location.ts";
+
+/** A finder is many calls away from the line that used it. */
+const STACK_DEPTH = 60;
+
+/** Finds the application's line behind a call that is under way in the framework. */
+export class Callers {
+  /** Reading a source map is slow, and a loop asks for the same frame many times. */
+  readonly #byFrame = new Map<string, string | undefined>();
+
+  constructor(private readonly codebase: Codebase) {}
+
+  current(): string | undefined {
+    const { project } = this.codebase;
+    const frame = deepStack().find((each) => each.includes(project.appFolder));
+    if (frame === undefined) return undefined;
+    if (!this.#byFrame.has(frame)) {
+      const { stack } = this.codebase.withSourceLines(Object.assign(new Error(), { stack: frame }));
+      const place = firstOwnFrame(stack, project);
+      this.#byFrame.set(frame, place && `${place.file}:${place.line}`);
+    }
+    return this.#byFrame.get(frame);
+  }
+}
+
+function deepStack(): string[] {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = STACK_DEPTH;
+  const { stack = "" } = new Error();
+  Error.stackTraceLimit = stackTraceLimit;
+  return stack.split("\n");
+}

@@ -1,0 +1,63 @@
+import type { Answer } from "../../controller/answer.ts";
+import { messageOf, WheelsError } from "../../support/error.ts";
+import type { Project } from "../project.ts";
+import { firstOwnFrame, linesAround, type Place } from "../pages/error-location.ts";
+import { framedPage, Prose } from "../pages/frame.tsx";
+
+/** An error as its developer needs it: what happened, what to do, and where. */
+export function errorDetailsPage(error: Error, status: number, project: Project, prefix: string): Answer {
+  const title = error instanceof WheelsError ? error.code : error.name;
+  const place = firstOwnFrame(error.stack, project);
+  return framedPage(
+    { title, prefix, status },
+    <>
+      <p class="label">Error {status}</p>
+      <h1>{title}</h1>
+      <p class="lead">
+        <Prose text={error.message} />
+      </p>
+      {error instanceof WheelsError && (
+        <>
+          <h2>Suggested action</h2>
+          <p>
+            <Prose text={error.suggestion} />
+          </p>
+        </>
+      )}
+      {place && <Location place={place} project={project} />}
+      {error.cause !== undefined && (
+        <>
+          <h2>Caused by</h2>
+          <p>{messageOf(error.cause)}</p>
+        </>
+      )}
+      <details>
+        <summary>Stack trace</summary>
+        <pre>
+          <span class="line">{error.stack}</span>
+        </pre>
+      </details>
+    </>,
+  );
+}
+
+function Location({ place, project }: { readonly place: Place; readonly project: Project }) {
+  const lines = linesAround(place, project);
+  return (
+    <>
+      <h2>Error location</h2>
+      <p>
+        Line {place.line} of <code>{place.file}</code>
+      </p>
+      {lines.length > 0 && (
+        <pre>
+          {lines.map(({ number, text }) => (
+            <span class={number === place.line ? "line culprit" : "line"} data-number={number}>
+              {text}
+            </span>
+          ))}
+        </pre>
+      )}
+    </>
+  );
+}

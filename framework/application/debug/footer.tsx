@@ -1,0 +1,134 @@
+import type { ComponentChildren } from "preact";
+import type { Visit } from "../../controller/visit.ts";
+import { version } from "../../support/version.ts";
+import { Prose } from "../pages/frame.tsx";
+import type { Runtime } from "../runtime.ts";
+import { SecretsFilter } from "../secrets-filter.ts";
+import { ENVIRONMENTS, isForDevelopers } from "../settings/environments.ts";
+import { milliseconds, Queries } from "./footer-queries.tsx";
+import { footerStyles } from "./footer-styles.ts";
+import type { Trace } from "./trace.ts";
+
+interface FooterProps {
+  readonly visit: Visit;
+  readonly runtime: Runtime;
+  readonly trace: Trace;
+  /** The warnings about repeated queries. */
+  readonly repeats: readonly string[];
+}
+
+/** What the application is, and what this request did. It has no inline style or script, which a CSP would block. */
+export function Footer({ visit, runtime, trace, repeats }: FooterProps) {
+  const { prefix, codebase } = runtime;
+  const warnings = [...codebase.plugins.warnings, ...repeats];
+  return (
+    <aside id="wheels-debug-area" aria-label="Wheels debug information">
+      <link rel="stylesheet" href={`${prefix}${footerStyles.path}?v=${footerStyles.hash}`} />
+      <div class="wheels-bar">
+        <strong>Wheels</strong>
+        <a href={`${prefix}/wheels/routes`}>Routes</a>
+        <a href={`${prefix}/wheels/mail`}>Mail</a>
+        <a href={`${prefix}/wheels/docs`}>Documentation</a>
+      </div>
+      {warnings.length > 0 && (
+        <Rows
+          class="wheels-warnings"
+          rows={{
+            Warnings: warnings.map((text) => (
+              <div>
+                <Prose text={text} />
+              </div>
+            )),
+          }}
+        />
+      )}
+      <div class="wheels-columns">
+        <Rows rows={applicationRows(visit, runtime)} />
+        <Rows rows={requestRows(visit, trace)} />
+      </div>
+      <Queries queries={trace.queries} />
+    </aside>
+  );
+}
+
+type RowValues = Readonly<Record<string, ComponentChildren>>;
+
+function Rows({ rows, ...attributes }: { readonly rows: RowValues; readonly class?: string }) {
+  return (
+    <dl {...attributes}>
+      {Object.entries(rows).map(
+        ([name, value]) => value !== undefined && [<dt>{name}</dt>, <dd>{value}</dd>],
+      )}
+    </dl>
+  );
+}
+
+function applicationRows(visit: Visit, { settings, prefix, codebase }: Runtime): RowValues {
+  const mayReload = settings.reloadPassword === "" && isForDevelopers(settings.environment);
+  // Only a query, so that the link stays on this page whatever its path looks like.
+  const reloadUrl = (target: string) => `?${visit.queryString}${visit.queryString && "&"}reload=${target}`;
+  const switches = ENVIRONMENTS.filter((name) => name !== settings.environment).map((name) => [
+    " ",
+    <a
+      class="wheels-action"
+      href={reloadUrl(name)}
+      title={isForDevelopers(name) ? undefined : "Without a reloadPassword, only a restart leads back"}
+    >
+      {name}
+    </a>,
+  ]);
+  const plugins = codebase.plugins.names.map((name, position) => [
+    position > 0 && ", ",
+    <a href={`${prefix}/wheels/plugins/${encodeURIComponent(name)}`}>{name}</a>,
+  ]);
+  return {
+    Application: [
+      settings.applicationName,
+      mayReload && [
+        " ",
+        <a class="wheels-action" href={reloadUrl("true")}>
+          Reload
+        </a>,
+      ],
+    ],
+    Framework: `Wheels for TypeScript ${version}`,
+    Engine: `Node.js ${process.versions.node}, Fastify ${visit.request.server.version}`,
+    "Default Data Source": settings.dataSourceName,
+    "Active Environment": [settings.environment, mayReload && switches],
+    "URL Rewriting": settings.URLRewriting,
+    "URL Obfuscation": settings.obfuscateUrls ? "On" : "Off",
+    Plugins: plugins.length > 0 ? plugins : "None",
+  };
+}
+
+function requestRows({ params }: Visit, trace: Trace): RowValues {
+  const { route, controller, action, key, ...additional } = params ?? {};
+  const rows = new SecretsFilter().rows(additional);
+  const { total, phases } = trace.timings();
+  const spent = phases
+    .filter(([, time]) => time >= 0.05)
+    .map(([phase, time]) => `${phase} ${milliseconds(time)}`);
+  const hits = [
+    ...trace.cacheHits,
+    ...trace.queries.filter(({ outcome }) => outcome === "cached").map(() => "query"),
+  ];
+  const hitCounts = [...new Set(hits)].map(
+    (kind) => `${kind} × ${hits.filter((hit) => hit === kind).length}`,
+  );
+  return {
+    Route: route,
+    Controller: controller,
+    Action: action,
+    "Key(s)": key,
+    "Additional Params":
+      rows.length > 0
+        ? rows.map(([name, value]) => (
+            <div>
+              {name} = {value}
+            </div>
+          ))
+        : "None",
+    "Cache Hits": hitCounts.join(", ") || "None",
+    "Execution Time": [milliseconds(total), " ", <span class="wheels-soft">({spent.join(", ")})</span>],
+  };
+}

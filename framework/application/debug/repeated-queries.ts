@@ -1,0 +1,23 @@
+import type { TracedQuery } from "./trace.ts";
+
+/** Twice can be chance. */
+const FEWEST_REPEATS = 3;
+
+/** A warning for each read that one line ran again and again, as a loop over records does (N+1). */
+export function repeatedQueryWarnings(queries: readonly TracedQuery[], models: object): string[] {
+  const groups = new Map<string, TracedQuery & { count: number }>();
+  for (const query of queries) {
+    if (query.outcome !== "ran" || !/^\s*select\b/i.test(query.sql)) continue;
+    const key = `${query.caller} ${query.sql}`;
+    groups.set(key, { ...query, count: (groups.get(key)?.count ?? 0) + 1 });
+  }
+  return [...groups.values()]
+    .filter(({ count }) => count >= FEWEST_REPEATS)
+    .map(({ sql, caller, count }) => {
+      const cure = Reflect.get(models, "includeFor")?.call(models, sql);
+      const remedy = cure
+        ? `Add \`include: "${cure.include}"\` to the finder that loads the \`${cure.model}\` records.`
+        : "Load the records before the loop, with `include` or `oneOf`.";
+      return `One query ran ${count} times${caller ? ` from \`${caller}\`` : ""} (N+1). ${remedy}`;
+    });
+}

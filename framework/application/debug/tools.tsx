@@ -1,0 +1,107 @@
+import { renderToString } from "preact-render-to-string";
+import type { Answer } from "../../controller/answer.ts";
+import type { Visit } from "../../controller/visit.ts";
+import { runInScope, ScopeSlot } from "../../support/scope.ts";
+import type { Runtime } from "../runtime.ts";
+import { awaitChange, CHANGES_PATH, refreshScript, stampOf } from "./browser-refresh.ts";
+import { Callers } from "./callers.ts";
+import { Footer } from "./footer.tsx";
+import { footerStyles } from "./footer-styles.ts";
+import { mailPreviewPage } from "./mail-page.tsx";
+import { pluginPage } from "./plugin-page.tsx";
+import { repeatedQueryWarnings } from "./repeated-queries.ts";
+import { routesPage } from "./routes-page.tsx";
+import { Trace, type TracedQuery } from "./trace.ts";
+
+const FILES = new Map<string, Answer>([
+  [footerStyles.path, { status: 200, type: "text/css; charset=utf-8", body: footerStyles.source }],
+  [refreshScript.path, { status: 200, type: "text/javascript; charset=utf-8", body: refreshScript.source }],
+]);
+
+/** All that only a developer sees: the footer, the browser's refresh, and the pages under /wheels. */
+export class DeveloperTools {
+  /** Its own slot, since two versions listen to the same databases while one replaces the other. */
+  readonly #currentTrace = new ScopeSlot<Trace>();
+  readonly #callers: Callers;
+  readonly #stopListening: readonly (() => void)[];
+
+  constructor(private readonly runtime: Runtime) {
+    const { codebase, services, models, cache } = runtime;
+    this.#callers = new Callers(codebase);
+    this.#stopListening = [
+      services.databases.onQuery(({ sql, duration, failed }) =>
+        this.#note(sql, duration, failed ? "failed" : "ran"),
+      ),
+      Reflect.get(models, "onCacheHit")?.call(models, (sql: string) => this.#note(sql, 0, "cached")) ??
+        (() => {}),
+      cache.onHit((kind) => this.#currentTrace.get()?.cacheHits.push(kind)),
+    ];
+  }
+
+  /** Answers a request for one of the tools' own URLs. These work even while the application does not load. */
+  async answer(visit: Visit): Promise<Answer | undefined> {
+    const { path, isGet } = visit;
+    if (!isGet || !path.startsWith("/wheels/")) return undefined;
+    if (path === CHANGES_PATH && this.#refreshesBrowser)
+      return awaitChange(visit, this.runtime.codebase.project);
+    const [, , view = "", name = ""] = path.split("/");
+    return FILES.get(path) ?? this.page(view, name);
+  }
+
+  async page(view: string, name: string): Promise<Answer | undefined> {
+    const { prefix, router, mailer } = this.runtime;
+    if (view === "routes") return routesPage(router, prefix);
+    if (view === "mail") return mailPreviewPage(mailer.outbox, prefix);
+    if (view === "plugins") return pluginPage(name, this.runtime);
+    return view === "docs" ? (await import("./docs-page.tsx")).docsPage(name, prefix) : undefined;
+  }
+
+  /** Does a request's work, and adds the footer and the refresh script to the page that it gives. */
+  async observe(visit: Visit, arrivedAt: number, work: () => Promise<Answer>): Promise<Answer> {
+    const { runtime } = this;
+    if (!runtime.settings.showDebugInformation) return work();
+    const trace = new Trace(arrivedAt);
+    visit.stopwatch = trace;
+    // Taken before the work, so that a save during it is not missed. Loading a POST again would repeat it.
+    const stamp = this.#refreshesBrowser && visit.isGet && stampOf(runtime.codebase.project);
+    const answer = await runInScope([this.#currentTrace.with(trace)], work);
+
+    const repeats = runtime.settings.warnOnRepeatedQueries
+      ? repeatedQueryWarnings(trace.queries, runtime.models)
+      : [];
+    for (const warning of repeats) runtime.log.warn({ reqId: visit.request.id }, warning);
+    const { body, hasLayout, type, status } = answer;
+    const isOwnPage = status >= 400 || visit.params === undefined;
+    if (typeof body !== "string" || !type?.startsWith("text/html") || !(hasLayout || isOwnPage))
+      return answer;
+    // A layout with no body makes a piece of a page.
+    const end = body.lastIndexOf("</body>");
+    if (end < 0) return answer;
+
+    const additions = renderToString(
+      <>
+        {hasLayout && <Footer visit={visit} runtime={runtime} trace={trace} repeats={repeats} />}
+        {stamp && (
+          <script
+            src={`${runtime.prefix}${refreshScript.path}?v=${refreshScript.hash}`}
+            data-stamp={stamp}
+            defer
+          />
+        )}
+      </>,
+    );
+    return { ...answer, body: body.slice(0, end) + additions + body.slice(end) };
+  }
+
+  close(): void {
+    for (const stop of this.#stopListening) stop();
+  }
+
+  get #refreshesBrowser(): boolean {
+    return this.runtime.settings.refreshBrowser && !this.runtime.codebase.program.isBuilt;
+  }
+
+  #note(sql: string, duration: number, outcome: TracedQuery["outcome"]): void {
+    this.#currentTrace.get()?.queries.push({ sql, duration, outcome, caller: this.#callers.current() });
+  }
+}

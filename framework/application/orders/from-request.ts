@@ -1,0 +1,56 @@
+import { createHash, randomUUID, timingSafeEqual } from "node:crypto";
+import type { FastifyRequest } from "fastify";
+import { isAddressRange } from "../addresses.ts";
+import { invalidExceptions } from "../errors.ts";
+import { isEnvironment } from "../settings/environments.ts";
+import type { Orders } from "./orders.ts";
+
+const PARAMS = ["reload", "except", "password"];
+
+export function mayHoldOrders({ url }: FastifyRequest): boolean {
+  return /[?&](?:reload|except)=/.test(url);
+}
+
+/**
+ * What a request's `?reload=` and `?except=` change, if it may change anything. Those params are then taken off
+ * its URL, so that the password reaches no action, link or cache. With no `password`, only a reload is allowed.
+ */
+export function takeOrders(request: FastifyRequest, password: string): Partial<Orders> | undefined {
+  if (!mayHoldOrders(request)) return undefined;
+  const [path = "", ...rest] = request.url.split("?");
+  const query = new URLSearchParams(rest.join("?"));
+  // Without a password, any site that the developer has open could give orders.
+  const isAllowed = password
+    ? isSame(query.get("password") ?? "", password)
+    : request.headers["sec-fetch-site"] !== "cross-site";
+  if (!isAllowed) return undefined;
+
+  const except = password ? query.get("except") : null;
+  const change = {
+    ...reloadFor(query.get("reload")),
+    ...(except !== null && { ipExceptions: addressesIn(except) }),
+  };
+  if (Object.keys(change).length === 0) return undefined;
+  for (const name of PARAMS) query.delete(name);
+  request.raw.url = query.size > 0 ? `${path}?${query.toString()}` : path;
+  return change;
+}
+
+function reloadFor(wanted: string | null): Orders | undefined {
+  const environment = isEnvironment(wanted) ? wanted : undefined;
+  return environment || wanted === "true"
+    ? { reloadId: randomUUID(), environment, ipExceptions: undefined }
+    : undefined;
+}
+
+function addressesIn(list: string): string[] {
+  const addresses = list.split(/[\s,]+/).filter((each) => each !== "");
+  const wrong = addresses.find((each) => !isAddressRange(each));
+  if (wrong !== undefined) throw invalidExceptions(wrong);
+  return addresses;
+}
+
+function isSame(given: string, password: string): boolean {
+  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+  return timingSafeEqual(digest(given), digest(password));
+}

@@ -1,0 +1,59 @@
+import type { Environment } from "./environments.ts";
+
+/** The settings that concern the application as a whole. */
+export interface ApplicationSettings {
+  /** Set it in app/config/environment.ts. `WHEELS_ENV` and `NODE_ENV=production` override it. */
+  environment: Environment;
+  /** What cookies are encrypted with. Of several, the first encrypts and all decrypt. `WHEELS_SECRET` overrides it. */
+  secret: string | readonly string[];
+  /** False looks for changed tables before each request. Off in design. */
+  cacheDatabaseSchema: boolean;
+  /** False looks for saved views, and files that no other setting covers, before each request. Off in design. */
+  cacheFileChecking: boolean;
+  /** False looks for saved models before each request. Off in design. */
+  cacheModelInitialization: boolean;
+  /** False looks for saved controllers before each request. Off in design. */
+  cacheControllerInitialization: boolean;
+  /** False looks for saved routes before each request. Off in design. */
+  cacheRoutes: boolean;
+  /** Adds the debug footer to pages. On in design and development. Production never shows it. */
+  showDebugInformation: boolean;
+  /** Warns in the debug footer when one query is repeated in a loop. */
+  warnOnRepeatedQueries: boolean;
+  /** Makes open pages load again when a file is saved. On in design. It needs `showDebugInformation`. */
+  refreshBrowser: boolean;
+  /** Shows errors in detail, rather than the pages in app/events. Off in production. */
+  showErrorInformation: boolean;
+  /** Mails each error that answers 5xx to `errorEmailAddress`, if that is set. On in production. */
+  sendEmailOnError: boolean;
+  /** Who gets error mail. The first address is also its sender. */
+  errorEmailAddress: string | readonly string[];
+  /** A mail server's URL for error mail alone, in place of `smtpUrl`. */
+  errorEmailServer: string;
+  /** The most error mails that one process sends in an hour. */
+  maximumErrorEmails: number;
+  /** What `?reload=` and `?except=` need as `&password=`. Without one, only design and development reload. */
+  reloadPassword: string;
+  /** The addresses or ranges, such as `10.0.0.0/8`, that may use the site during maintenance. */
+  ipExceptions: readonly string[];
+  /** The addresses or ranges of the proxies whose `X-Forwarded-For`, `-Proto` and `-Host` are believed. */
+  trustedProxies: readonly string[];
+  /** False keeps changes to a plugin's unpacked files. */
+  overwritePlugins: boolean;
+  /** False skips a plugin that was made for other versions of the framework, rather than warn of it. */
+  loadIncompatiblePlugins: boolean;
+}
+
+/** The defaults that are alike in all environments. */
+export const defaultApplicationSettings = {
+  secret: "",
+  warnOnRepeatedQueries: true,
+  errorEmailAddress: [],
+  errorEmailServer: "",
+  maximumErrorEmails: 10,
+  reloadPassword: "",
+  ipExceptions: [],
+  trustedProxies: [],
+  overwritePlugins: true,
+  loadIncompatiblePlugins: true,
+} satisfies Partial<ApplicationSettings>;

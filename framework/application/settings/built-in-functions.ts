@@ -1,0 +1,52 @@
+import { distance } from "fastest-levenshtein";
+import { controllerArgumentDefaults } from "../../controller/host.ts";
+import { builtInHelpers } from "../../view/built-in-helpers.ts";
+import type { Helper } from "../../view/helper/definition.ts";
+import { functionNameOf } from "../../view/helper/helper-set.ts";
+import { unknownFunction, unknownOption } from "./errors.ts";
+import { findName } from "./find-name.ts";
+
+const modelArgumentDefaults = { findAll: { perPage: 10 } };
+
+/** A function whose defaults `set({ functionName })` can change. */
+export interface BuiltInFunction {
+  readonly name: string;
+  readonly defaults: object;
+  /** Whether it takes options besides those in `defaults`, as helpers take HTML attributes. */
+  readonly takesMore: boolean;
+}
+
+const helpers: Readonly<Record<string, Helper>> = builtInHelpers;
+
+const FUNCTIONS: Readonly<Record<string, Omit<BuiltInFunction, "name">>> = Object.fromEntries([
+  ...Object.entries({ ...modelArgumentDefaults, ...controllerArgumentDefaults }).map(([name, defaults]) => [
+    name,
+    { defaults, takesMore: name === "sendEmail" },
+  ]),
+  ...Object.entries(helpers)
+    .filter(([, { optionsAt }]) => optionsAt !== undefined)
+    .map(([name, { defaults = {} }]) => [functionNameOf(name), { defaults, takesMore: true }]),
+]);
+
+/** The function of this name, case aside. */
+export function builtInFunction(given: unknown): BuiltInFunction {
+  const name = findName(String(given), FUNCTIONS) ?? "";
+  const found = FUNCTIONS[name];
+  if (!found) throw unknownFunction(String(given), Object.keys(FUNCTIONS));
+  return { name, ...found };
+}
+
+/** An option's name as its function spells it. */
+export function optionOf({ name, defaults, takesMore }: BuiltInFunction, given: string): string {
+  const known = findName(given, defaults);
+  if (known !== undefined) return known;
+  const options = Object.keys(defaults);
+  if (takesMore && !options.some((option) => isSlipFor(given, option))) return given;
+  throw unknownOption(name, given, options);
+}
+
+/** Stricter than `nearestName`, which would take the attribute `min` for a slip of `link`. */
+function isSlipFor(given: string, option: string): boolean {
+  const [typed, meant] = [given.toLowerCase(), option.toLowerCase()];
+  return meant.length > 5 && typed.slice(0, 2) === meant.slice(0, 2) && distance(typed, meant) <= 2;
+}

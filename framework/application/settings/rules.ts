@@ -1,0 +1,139 @@
+import { inspect } from "node:util";
+import { isList, listOf } from "../../support/lists.ts";
+import { suggestName } from "../../support/nearest-name.ts";
+import { offsetAt } from "../../support/time-zone.ts";
+import { isAddressRange } from "../addresses.ts";
+import { ENVIRONMENTS } from "./environments.ts";
+import { wrongValue } from "./errors.ts";
+
+/** What to write instead, if a value is wrong. */
+type Rule = (value: unknown) => string | undefined;
+
+const isText = (value: unknown): value is string => typeof value === "string";
+const isTable = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !isList(value);
+const isTextList = (value: unknown): value is readonly string[] => isList(value) && value.every(isText);
+const isTextOrList = (value: unknown) => isText(value) || isTextList(value);
+
+function must(fits: (value: unknown) => boolean, kind: string): Rule {
+  return (value) => (fits(value) ? undefined : `Give it ${kind}.`);
+}
+
+function oneOf(...choices: readonly string[]): Rule {
+  return (value) =>
+    isText(value) && choices.includes(value) ? undefined : suggestName(String(value), choices);
+}
+
+function number(fits: (value: number) => boolean, kind: string): Rule {
+  return must((value) => typeof value === "number" && fits(value), kind);
+}
+
+function url(protocol: RegExp, example: string): Rule {
+  const fits = (value: unknown) =>
+    value === "" || (isText(value) && protocol.test(value) && URL.canParse(value));
+  return must(fits, `a URL such as \`${example}\``);
+}
+
+const timeZone: Rule = (value) => {
+  try {
+    return void offsetAt(0, isText(value) ? value : "");
+  } catch {
+    return suggestName(String(value), ["UTC", ...Intl.supportedValuesOf("timeZone")]);
+  }
+};
+
+const anyNumber = number(Number.isFinite, "a number");
+const notNegative = number((value) => value >= 0, "a number, 0 or more");
+const positive = number((value) => value > 0, "a number above 0");
+const count = number((value) => Number.isInteger(value) && value >= 1, "a whole number, 1 or more");
+const filledText = must((value) => isText(value) && value !== "", "text that is not empty");
+const textOrList = must(isTextOrList, "text, or an array of texts");
+const addresses = must(
+  (value) => isTextList(value) && value.every(isAddressRange),
+  'an array of IP addresses or ranges, such as `["203.0.113.7", "10.0.0.0/8"]`',
+);
+
+/** The settings whose default does not tell what they can be. */
+const SETTING_RULES: Readonly<Record<string, Rule>> = {
+  environment: oneOf(...ENVIRONMENTS),
+  URLRewriting: oneOf("On", "Partial", "Off"),
+  cacheStorage: oneOf("memory", "redis"),
+  flashStorage: oneOf("session", "cookie"),
+  sessionStorage: oneOf("cookie", "database", "redis"),
+  transactionMode: oneOf("commit", "rollback", "none"),
+  timeZone,
+  secret: textOrList,
+  accessControlAllowOrigin: textOrList,
+  applicationName: filledText,
+  dataSourceName: filledText,
+  sessionCookieName: must(
+    (value) => isText(value) && /^[\w.-]+$/.test(value),
+    "letters, digits, `_`, `.` and `-`",
+  ),
+  baseUrl: url(/^https?:\/\//, "https://example.com"),
+  errorEmailServer: url(/^smtps?:\/\//, "smtp://mail.example.com"),
+  errorEmailAddress: must(
+    (value) => value === "" || (isTextOrList(value) && listOf(value).every((each) => /\S@\S/.test(each))),
+    "a mail address, or an array of them",
+  ),
+  trustedOrigins: must(
+    (value) => isTextList(value) && value.every((each) => /^[\w+.-]+:\/\/[^/]+\/?$/.test(each)),
+    'an array of origins, such as `["https://admin.example.com"]`',
+  ),
+  ipExceptions: addresses,
+  trustedProxies: addresses,
+  assetQueryString: must((value) => isText(value) || typeof value === "boolean", "true, false or a text"),
+  assetPaths: must(
+    (value) =>
+      isTable(value) &&
+      Object.entries(value).every(([key, hosts]) => /^https?$/.test(key) && isTextOrList(hosts ?? [])),
+    'hosts by protocol, such as `{ https: ["cdn.example.com"] }`',
+  ),
+  dataSources: must((value) => isTable(value) && Object.values(value).every(isText), "URLs by name"),
+  cacheCullPercentage: number((value) => value >= 0 && value <= 100, "a number from 0 to 100"),
+  databasePoolSize: count,
+  databaseTimeout: positive,
+  sessionTimeout: positive,
+};
+
+/** The options that mean the same in every function that has them. */
+const OPTION_RULES: Readonly<Record<string, Rule>> = {
+  labelPlacement: oneOf("around", "before", "after"),
+  disposition: oneOf("attachment", "inline"),
+  priority: oneOf("high", "normal", "low"),
+  perPage: count,
+  time: notNegative,
+  statusCode: number((value) => [301, 302, 303, 307, 308].includes(value), "301, 302, 303, 307 or 308"),
+};
+
+/** A setting with no rule of its own is of the same kind as its default. */
+function ruleLike(example: unknown): Rule | undefined {
+  if (typeof example === "boolean") return must((value) => typeof value === "boolean", "true or false");
+  if (typeof example === "number") return example >= 0 ? notNegative : anyNumber;
+  if (isText(example)) return must(isText, "text");
+  if (isList(example))
+    return example.length > 0 && example.every(isText)
+      ? must(isTextList, "an array of texts")
+      : must(isList, "an array");
+  return isTable(example) ? must(isTable, "an object") : undefined;
+}
+
+export function checkSetting(name: string, value: unknown, builtIn: unknown): void {
+  check(name, value, SETTING_RULES[name] ?? ruleLike(builtIn));
+}
+
+/** Many options take several kinds of value, so only a number's default tells what the option can be. */
+export function checkOption(name: string, value: unknown, builtIn: unknown): void {
+  check(name, value, OPTION_RULES[name] ?? (typeof builtIn === "number" ? anyNumber : undefined));
+}
+
+function check(name: string, value: unknown, rule: Rule | undefined): void {
+  const suggestion = rule?.(value);
+  if (suggestion === undefined) return;
+  const mayBeSecret = /secret|password|key$|token|(?<!base)url$|server$|sources$/i.test(name);
+  throw wrongValue(
+    name,
+    mayBeSecret ? "what it was set to" : `\`${inspect(value, { breakLength: Infinity })}\``,
+    suggestion,
+  );
+}

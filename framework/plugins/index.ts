@@ -1,0 +1,2 @@
+export { plugin, type Plugins } from "./define.ts";
+export { pluginNames } from "./installed.ts";

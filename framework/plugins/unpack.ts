@@ -1,0 +1,96 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { refusedPlugin } from "./errors.ts";
+import { INDEX_FILE, type Receipt, RECEIPT_FILE } from "./layout.ts";
+import { findSources, type PluginSource } from "./sources.ts";
+import type { Contents } from "./zip.ts";
+
+/** The zip or the package is what belongs under version control. */
+const IGNORE_ALL = Buffer.from("*\n");
+
+/**
+ * Makes the folders of app/plugins match the zips there and the installed packages, and says whether that changed
+ * any. From then on a plugin is part of the application's source: compiled, checked and built with it.
+ * A folder that the framework did not make is never touched, and an edited one only if it `mayOverwrite`.
+ */
+export function unpackPlugins(root: string, mayOverwrite: () => boolean): boolean {
+  const pluginsFolder = join(root, "app", "plugins");
+  // All are read before anything is written, so that one refusal leaves everything as it was.
+  const wanted = new Map(
+    [...findSources(root, pluginsFolder)].map(([name, source]) => [name, prepare(source)]),
+  );
+  const present = existsSync(pluginsFolder) ? readdirSync(pluginsFolder) : [];
+
+  let hasChanged = false;
+  for (const name of new Set([...present, ...wanted.keys()])) {
+    const folder = join(pluginsFolder, name);
+    const receipt = receiptIn(folder);
+    const next = wanted.get(name);
+    if (receipt ? isCurrent(folder, receipt, next?.receipt) : !next || holdsPlugin(folder)) continue;
+    if (receipt && isEdited(folder, receipt) && !mayOverwrite()) continue;
+    if (receipt) erase(folder, receipt);
+    if (next) write(folder, next.contents, next.receipt);
+    hasChanged = true;
+  }
+  return hasChanged;
+}
+
+function prepare(source: PluginSource): { contents: Contents; receipt: Receipt } {
+  const contents = new Map(source.read()).set(".gitignore", IGNORE_ALL);
+  contents.delete(RECEIPT_FILE);
+  if (![...contents.keys()].some((path) => INDEX_FILE.test(path)))
+    throw refusedPlugin(source.origin, "it has no `index.ts` or `index.tsx`");
+  const files = Object.fromEntries([...contents].map(([path, content]) => [path, hashOf(content)]));
+  return { contents, receipt: { origin: source.origin, files } };
+}
+
+function hashOf(content: Uint8Array): string {
+  return createHash("sha256").update(content).digest("base64url");
+}
+
+function receiptIn(folder: string): Receipt | undefined {
+  const path = join(folder, RECEIPT_FILE);
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
+}
+
+function holdsPlugin(folder: string): boolean {
+  return existsSync(folder) && readdirSync(folder).some((file) => INDEX_FILE.test(file));
+}
+
+function isCurrent(folder: string, receipt: Receipt, wanted: Receipt | undefined): boolean {
+  return JSON.stringify(receipt) === JSON.stringify(wanted) && !isEdited(folder, receipt);
+}
+
+function isEdited(folder: string, { files }: Receipt): boolean {
+  return Object.entries(files).some(([file, hash]) => {
+    const path = join(folder, file);
+    return !existsSync(path) || hashOf(readFileSync(path)) !== hash;
+  });
+}
+
+/** Removes what the receipt lists, and the folders that this leaves empty. */
+function erase(folder: string, { files }: Receipt): void {
+  for (const file of [...Object.keys(files), RECEIPT_FILE]) {
+    const path = join(folder, file);
+    if (!path.startsWith(folder + sep)) continue;
+    rmSync(path, { force: true });
+    for (let parent = dirname(path); parent.startsWith(folder) && isEmpty(parent); parent = dirname(parent))
+      rmdirSync(parent);
+  }
+}
+
+function isEmpty(folder: string): boolean {
+  return existsSync(folder) && readdirSync(folder).length === 0;
+}
+
+/** The receipt goes first, so that a folder left half written is known as the framework's, and mended. */
+function write(folder: string, contents: Contents, receipt: Receipt): void {
+  for (const [file, content] of [
+    [RECEIPT_FILE, `${JSON.stringify(receipt, null, 2)}\n`] as const,
+    ...contents,
+  ]) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), content);
+  }
+}
