@@ -1,4 +1,4 @@
-// Loaded into the server. One SIGUSR2 starts a CPU profile, and the next writes it, so start-up is left out.
+// Loaded into the server. One SIGURG starts a CPU profile, and the next writes it, so start-up is left out.
 import { renameSync, writeFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 
@@ -7,7 +7,7 @@ const session = new Session();
 session.connect();
 
 async function begin() {
-  process.once("SIGUSR2", () => void finish());
+  process.once("SIGURG", () => void finish());
   await session.post("Profiler.enable");
   await session.post("Profiler.setSamplingInterval", { interval: 250 });
   await session.post("Profiler.start");
@@ -19,4 +19,4 @@ async function finish() {
   renameSync(`${file}.part`, file);
 }
 
-process.once("SIGUSR2", () => void begin());
+process.once("SIGURG", () => void begin());

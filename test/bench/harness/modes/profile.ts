@@ -26,9 +26,9 @@ export async function profile(page: PageName, { databases, postgresUrl, seconds,
   );
 
   await load(server, PAGES[page], warmUp);
-  server.process.kill("SIGUSR2");
+  server.process.kill("SIGURG");
   await load(server, PAGES[page], seconds);
-  server.process.kill("SIGUSR2");
+  server.process.kill("SIGURG");
   for (let tries = 0; tries < 300 && !existsSync(file); tries++) await sleep(100);
 
   const { nodes }: Profiler.Profile = JSON.parse(readFileSync(file, "utf8"));
