@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Codebase } from "../application/codebase.ts";
 import { Project } from "../application/project.ts";
+import { Runtime } from "../application/runtime.ts";
 import { MemoryCacheStore } from "../cache/memory-store.ts";
 import { Databases } from "../database/databases.ts";
 import type { ModelRegistry } from "../model/registry.ts";
-import { WheelsError } from "../support/error.ts";
+import { projectNotFound } from "./errors.ts";
 
 /** The project that the working directory lies in. */
 export function currentProject(): Project {
@@ -16,10 +17,7 @@ export function currentProject(): Project {
 export function projectRoot(): string {
   for (let folder = process.cwd(); ; folder = dirname(folder)) {
     if (existsSync(join(folder, "app", "server.js"))) return folder;
-    if (dirname(folder) !== folder) continue;
-    throw new WheelsError("Wheels.ProjectNotFound", "This folder is not inside a Wheels application.", {
-      suggestion: "Run the command in the folder that holds app/server.js.",
-    });
+    if (dirname(folder) === folder) throw projectNotFound();
   }
 }
 
@@ -58,5 +56,22 @@ export async function withModels<Result>(
     return await work(models);
   } finally {
     models.close();
+  }
+}
+
+/** Does some work inside the started application, as a script would. It serves no requests. */
+export async function withRuntime(
+  codebase: Codebase,
+  work: (runtime: Runtime) => Promise<void>,
+): Promise<void> {
+  const { default: Fastify } = await import("fastify");
+  const { log } = Fastify({ logger: { level: "error", stream: process.stderr } });
+  const runtime = await Runtime.start(codebase, { prefix: "", log });
+  try {
+    await runtime.run(() => work(runtime));
+  } catch (error) {
+    throw codebase.withSourceLines(error);
+  } finally {
+    await runtime.stop(() => runtime.events.run("onApplicationEnd"));
   }
 }

@@ -2,7 +2,11 @@
 import { Command } from "commander";
 import { version } from "../support/version.ts";
 import { addBuildCommand } from "./commands/build.ts";
+import { addConsoleCommand } from "./commands/console.ts";
 import { addDbCommands } from "./commands/db.ts";
+import { addGenerateCommands } from "./commands/generate.ts";
+import { addNewCommand } from "./commands/new.ts";
+import { addRoutesCommand } from "./commands/routes.ts";
 import { addTypeCommands } from "./commands/types.ts";
 import { describeFailure } from "./failure.ts";
 
@@ -10,7 +14,16 @@ const wheels = new Command("wheels")
   .description("Wheels for TypeScript")
   .version(version)
   .showHelpAfterError();
-for (const add of [addDbCommands, addTypeCommands, addBuildCommand]) add(wheels);
+for (const add of [
+  addNewCommand,
+  addGenerateCommands,
+  addDbCommands,
+  addRoutesCommand,
+  addConsoleCommand,
+  addTypeCommands,
+  addBuildCommand,
+])
+  add(wheels);
 
 try {
   await wheels.parseAsync();

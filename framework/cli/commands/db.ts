@@ -1,53 +1,82 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { Codebase } from "../../application/codebase.ts";
-import type { Databases } from "../../database/databases.ts";
-import { migrate, rollback, status } from "../../database/migrator.ts";
-import { currentCodebase, withDatabases, withModels } from "../current-project.ts";
-
-type Work = (codebase: Codebase, databases: Databases) => Promise<void>;
+import type { Database } from "../../database/database.ts";
+import { migrate, type MigrationFile, rollback, status } from "../../database/migrator.ts";
+import { Transaction } from "../../database/transaction.ts";
+import { findFile } from "../../support/program.ts";
+import { currentCodebase, withDatabases, withModels, withRuntime } from "../current-project.ts";
+import { seedMissing } from "../errors.ts";
+import { describeFailure } from "../failure.ts";
 
 export function addDbCommands(wheels: Command): void {
   const db = wheels.command("db").description("change or inspect the database");
-  const add = (name: string, description: string, work: Work): Command =>
-    db
-      .command(name)
-      .description(description)
-      .action(async () => {
-        const codebase = await currentCodebase();
-        await withDatabases(codebase, (databases) => work(codebase, databases));
-      });
-
-  add("migrate", "run the migrations that have not run yet", async (codebase, databases) => {
-    report(
-      "Migrated",
-      await migrate(databases.default, codebase.migrations()),
-      "The database is up to date.",
+  db.command("migrate")
+    .description("run the migrations that have not run yet")
+    .action(() =>
+      changeSchema(async (database, files) => {
+        const { length } = await migrate(database, files, (name) => console.log(`Migrating ${name}`));
+        return length === 0 ? "The database is up to date." : `Applied ${counted(length)}.`;
+      }),
     );
-    await refreshTypes(codebase, databases);
-  });
-  add("rollback", "undo the latest migration", async (codebase, databases) => {
-    report(
-      "Rolled back",
-      await rollback(databases.default, codebase.migrations()),
-      "There is nothing to roll back.",
+  db.command("rollback")
+    .description("undo the latest migration")
+    .option("--steps <number>", "how many to undo", parseSteps, 1)
+    .action(({ steps }: { steps: number }) =>
+      changeSchema(async (database, files) => {
+        const { length } = await rollback(database, files, steps, (name) => console.log(`Undoing ${name}`));
+        return length === 0 ? "There is nothing to roll back." : `Rolled back ${counted(length)}.`;
+      }),
     );
-    await refreshTypes(codebase, databases);
-  });
-  add("status", "list the migrations, and whether each has run", async (codebase, databases) => {
-    const migrations = await status(databases.default, codebase.migrations());
-    console.log(
-      migrations.map(({ name, state }) => `${state}  ${name}`).join("\n") || "There are no migrations.",
-    );
-  });
+  db.command("status").description("list the migrations, and whether each has run").action(showStatus);
+  db.command("seed").description("run app/db/seed.ts, in a transaction").action(seed);
 }
 
-function report(verb: string, names: readonly string[], otherwise: string): void {
-  console.log(names.map((name) => `${verb} ${name}`).join("\n") || otherwise);
+const counted = (count: number): string => (count === 1 ? "1 migration" : `${count} migrations`);
+
+function parseSteps(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number above zero.");
 }
 
-async function refreshTypes(codebase: Codebase, databases: Databases): Promise<void> {
+async function changeSchema(
+  change: (database: Database, files: MigrationFile[]) => Promise<string>,
+): Promise<void> {
+  const codebase = await currentCodebase();
+  console.log(await withDatabases(codebase, (databases) => change(databases.default, codebase.migrations())));
   if (codebase.program.isBuilt) return;
+  // The change is made, so a model that no longer fits must not make it look failed.
+  await refreshTypes(codebase).catch((error: unknown) => {
+    console.warn(`The types were not refreshed: ${describeFailure(error)}`);
+  });
+}
+
+async function refreshTypes(codebase: Codebase): Promise<void> {
   const { writeAppTypes, writeSchemaTypes } = await import("../../application/write-types.ts");
   writeAppTypes(codebase);
-  await withModels(codebase, databases, (models) => writeSchemaTypes(codebase, models));
+  await withDatabases(codebase, (databases) =>
+    withModels(codebase, databases, (models) => writeSchemaTypes(codebase, models)),
+  );
+}
+
+async function showStatus(): Promise<void> {
+  const codebase = await currentCodebase();
+  const migrations = await withDatabases(codebase, (databases) =>
+    status(databases.default, codebase.migrations()),
+  );
+  console.log(
+    migrations.map(({ name, state }) => `${state}  ${name}`).join("\n") || "There are no migrations.",
+  );
+}
+
+async function seed(): Promise<void> {
+  const codebase = await currentCodebase();
+  const file = findFile(codebase.program.files, "db/seed");
+  if (file === undefined) throw seedMissing();
+  await withRuntime(codebase, async ({ services }) => {
+    const run = codebase.load(file).default;
+    if (typeof run !== "function") throw seedMissing();
+    console.log(`Seeding from app/${file}`);
+    await new Transaction().run(() => run(services.databases.default.knex));
+  });
+  console.log("Seeded.");
 }

@@ -1,0 +1,64 @@
+import type { Command } from "commander";
+import { Codebase } from "../../application/codebase.ts";
+import { currentProject } from "../current-project.ts";
+import { planAuth } from "../generate/auth.ts";
+import { TYPE_NAMES } from "../generate/columns.ts";
+import { planController } from "../generate/controller.ts";
+import { planMigration } from "../generate/migration.ts";
+import { planModel } from "../generate/model.ts";
+import { planScaffold } from "../generate/scaffold.ts";
+import { Workspace } from "../generate/workspace.ts";
+import { carryOut, type Plan } from "../generate/write.ts";
+
+interface Options {
+  readonly force?: boolean;
+  readonly table?: string;
+}
+
+const COLUMNS_HELP = `
+A column is NAME:TYPE, then :required or :unique if it is to be so.
+Types: ${TYPE_NAMES.join(", ")}.
+
+Example: title:string:required body:text price:decimal user:references editor:references:User`;
+
+export function addGenerateCommands(wheels: Command): void {
+  const parent = wheels.command("generate").alias("g").description("write the files for something new");
+  const add = (usage: string, description: string): Command =>
+    parent.command(usage).description(description).option("--force", "overwrite files that exist");
+
+  for (const [name, description, plan] of [
+    ["scaffold", "a model with pages to list, show, add, edit and delete, and tests", planScaffold],
+    ["model", "a model and its migration", planModel],
+  ] as const) {
+    add(`${name} <name> [columns...]`, description)
+      .option("--table <name>", "the table, if it is not named after the model")
+      .addHelpText("after", `\nWith no columns, it uses the table that exists.${COLUMNS_HELP}`)
+      .action((name: string, columns: string[], options: Options) =>
+        generate(options, (workspace) => plan(workspace, { name, columns, table: options.table })),
+      );
+  }
+  add("controller <name> [actions...]", "a controller, with a page and a test for each action").action(
+    (name: string, actions: string[], options: Options) =>
+      generate(options, () => planController(name, actions)),
+  );
+  add(
+    "migration <name> [columns...]",
+    "a migration, such as createPosts, addSlugToPosts or removeSlugFromPosts",
+  )
+    .addHelpText("after", COLUMNS_HELP)
+    .action((name: string, columns: string[], options: Options) =>
+      generate(options, (workspace) => planMigration(workspace, name, columns)),
+    );
+  add("auth [model]", "sign-up, sign-in, sign-out and password reset, for the model User or another").action(
+    (model: string | undefined, options: Options) =>
+      generate(options, (workspace) => planAuth(workspace, model ?? "user", options.force === true)),
+  );
+}
+
+async function generate({ force = false }: Options, plan: (workspace: Workspace) => Plan | Promise<Plan>) {
+  const project = currentProject();
+  const readCodebase = async () => new Codebase(project, await project.readSource());
+  carryOut(project.root, await plan(new Workspace(await readCodebase())), force);
+  const { writeAppTypes } = await import("../../application/write-types.ts");
+  writeAppTypes(await readCodebase());
+}

@@ -1,0 +1,71 @@
+import { readdirSync, statSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import type { Command } from "commander";
+import { Codebase } from "../../application/codebase.ts";
+import { Project } from "../../application/project.ts";
+import { hyphenate, upperFirst } from "../../support/names.ts";
+import { folderNotEmpty, programFailed } from "../errors.ts";
+import { provideFramework } from "../framework-source.ts";
+import { inWords } from "../generate/names.ts";
+import { renderFolder } from "../generate/templates.ts";
+import { carryOut } from "../generate/write.ts";
+import { runNpm } from "../run-program.ts";
+import { manifest } from "../running-package.ts";
+
+interface Options {
+  readonly framework?: string;
+  readonly install: boolean;
+  readonly force?: boolean;
+}
+
+export function addNewCommand(wheels: Command): void {
+  wheels
+    .command("new <folder>")
+    .description("make an application, and install its packages")
+    .option("--framework <spec>", "a tarball or git URL of ts-wheels (default: the copy that is running)")
+    .option("--no-install", "leave `npm install` for later")
+    .option("--force", "write into a folder that is not empty")
+    .action(createApplication);
+}
+
+async function createApplication(
+  folder: string,
+  { framework, install, force = false }: Options,
+): Promise<void> {
+  const root = resolve(folder);
+  const found = statSync(root, { throwIfNoEntry: false });
+  const isFree =
+    !found || (found.isDirectory() && (force || readdirSync(root).every((name) => name === ".git")));
+  if (!isFree) throw folderNotEmpty(root);
+
+  const files = renderFolder("application", {
+    name:
+      hyphenate(basename(root))
+        .normalize("NFKD")
+        .replace(/\p{M}/gu, "")
+        .match(/[a-z\d]+/g)
+        ?.join("-") ?? "app",
+    title: upperFirst(inWords(basename(root))) || "App",
+    framework: provideFramework(root, framework),
+    engines: manifest.engines,
+    versions: { ...manifest.dependencies, ...manifest.devDependencies },
+  });
+  carryOut(root, { files }, force);
+  const project = new Project(root, {});
+  const { writeAppTypes } = await import("../../application/write-types.ts");
+  writeAppTypes(new Codebase(project, await project.readSource()));
+
+  if (install) {
+    console.log("\nInstalling packages. Where SQLite's driver must be compiled, this takes a few minutes.");
+    if (!runNpm(["install", "--include=dev"], root)) {
+      throw programFailed("npm install", `The application is in ${root}. Run \`npm install\` there.`);
+    }
+  }
+  const steps = [
+    `cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`,
+    ...(install ? [] : ["npm install"]),
+  ];
+  console.log(
+    `\nNext:\n  ${[...steps, "npx wheels generate scaffold post title:string body:text", "npm start"].join("\n  ")}`,
+  );
+}

@@ -1,0 +1,56 @@
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { frameworkNotFound, programFailed } from "./errors.ts";
+import { runNpm } from "./run-program.ts";
+import { manifest, packageFolder } from "./running-package.ts";
+
+const REMOTE = /^(?:git\+[a-z]+:|git:|git@|github:|gitlab:|https?:)/;
+
+/**
+ * What a new application's package.json gives as the source of the framework. A tarball goes into its vendor/,
+ * so that the application installs on any machine.
+ */
+export function provideFramework(root: string, spec: string | undefined): string {
+  if (spec === undefined) return packRunningCopy(root);
+  if (REMOTE.test(spec)) return spec;
+  const tarball = spec.replace(/^file:/, "");
+  if (!statSync(tarball, { throwIfNoEntry: false })?.isFile()) throw frameworkNotFound(spec);
+  return vendor(tarball, root);
+}
+
+function vendor(tarball: string, root: string): string {
+  mkdirSync(join(root, "vendor"), { recursive: true });
+  copyFileSync(tarball, join(root, "vendor", basename(tarball)));
+  return `file:vendor/${basename(tarball)}`;
+}
+
+/** Packs a copy that has no scripts: npm would run `prepare`, and an installed package has no source to build. */
+function packRunningCopy(root: string): string {
+  const folder = mkdtempSync(join(tmpdir(), "wheels-pack-"));
+  try {
+    for (const path of [...manifest.files, "LICENSE", "README.md"]) {
+      if (existsSync(join(packageFolder, path)))
+        cpSync(join(packageFolder, path), join(folder, path), { recursive: true });
+    }
+    writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: undefined }, null, 2));
+    if (!runNpm(["pack", "--loglevel=error"], folder, "ignore")) {
+      throw programFailed(
+        "npm pack",
+        "Check that npm is installed, or give --framework a tarball or git URL.",
+      );
+    }
+    return vendor(join(folder, `${manifest.name}-${manifest.version}.tgz`), root);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

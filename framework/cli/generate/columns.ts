@@ -1,0 +1,130 @@
+import type { Column, ColumnType, Constraint, Table } from "../../database/schema.ts";
+import { suggestName } from "../../support/nearest-name.ts";
+import { invalidColumn } from "../errors.ts";
+import { checkedName, modelNames, snakeCase } from "./names.ts";
+import { quote } from "./templates.ts";
+
+const TYPES: Readonly<Record<string, { method: string; sizes?: string; type: ColumnType }>> = {
+  string: { method: "string", type: { kind: "text", maxLength: 255 } },
+  text: { method: "text", type: { kind: "text" } },
+  integer: { method: "integer", type: { kind: "integer" } },
+  bigint: { method: "bigInteger", type: { kind: "bigint" } },
+  float: { method: "double", type: { kind: "float" } },
+  decimal: { method: "decimal", sizes: ", 12, 2", type: { kind: "decimal", precision: 12, scale: 2 } },
+  boolean: { method: "boolean", type: { kind: "boolean" } },
+  date: { method: "date", type: { kind: "date" } },
+  time: { method: "time", type: { kind: "time" } },
+  datetime: { method: "datetime", type: { kind: "datetime" } },
+  uuid: { method: "uuid", type: { kind: "text", isUuid: true } },
+  json: { method: "json", type: { kind: "json" } },
+};
+
+export const TYPE_NAMES = [...Object.keys(TYPES), "references"];
+
+/** A column as the command line gives it. */
+export interface NewColumn {
+  readonly column: Column;
+  /** The call that adds it in a migration. */
+  readonly code: string;
+  readonly foreignKey?: Constraint;
+  /** The table that it was to refer to, if there is no such table. */
+  readonly missingParent?: string;
+}
+
+/** Finds the table of a model, by the table's conventional name. */
+export type FindTable = (name: string) => Promise<Table | undefined>;
+
+/** Reads arguments such as `title:string:required`. `taken` are the names that the table has anyway. */
+export async function parseColumns(
+  descriptions: readonly string[],
+  findTable: FindTable,
+  taken: readonly string[] = [],
+): Promise<NewColumn[]> {
+  const parsed: NewColumn[] = [];
+  for (const description of descriptions) {
+    const next = await parseColumn(description, findTable);
+    const { name } = next.column;
+    if (taken.includes(name) || parsed.some(({ column }) => column.name === name)) {
+      throw invalidColumn(description, `Leave it out: the table gets a column \`${name}\` already.`);
+    }
+    parsed.push(next);
+  }
+  return parsed;
+}
+
+async function parseColumn(description: string, findTable: FindTable): Promise<NewColumn> {
+  const [given = "", typeName = "string", ...marks] = description.split(":");
+  const name = snakeCase(checkedName("a column", given));
+  if (!TYPE_NAMES.includes(typeName)) throw invalidColumn(description, suggestName(typeName, TYPE_NAMES));
+  const others = marks.filter((mark) => mark !== "required" && mark !== "unique");
+  // A model is told from a misspelt mark by its capital.
+  const parentModel = typeName === "references" ? others.find((mark) => /^[A-Z]/.test(mark)) : undefined;
+  const unknown = others.find((mark) => mark !== parentModel);
+  if (unknown !== undefined) throw invalidColumn(description, suggestName(unknown, ["required", "unique"]));
+
+  if (typeName !== "references") return newColumn(name, typeName, marks);
+  const subject = name.replace(/_id$/, "");
+  return reference(`${subject}_id`, modelNames(parentModel ?? subject).table, marks, findTable);
+}
+
+function newColumn(name: string, typeName: string, marks: readonly string[], more = ""): NewColumn {
+  const { method, sizes = "", type } = TYPES[typeName] ?? { method: typeName, type: { kind: "other" } };
+  const nullable = !marks.includes("required");
+  const hasDefault = !nullable && type.kind === "boolean";
+  const code = [
+    `table.${method}(${quote(name)}${sizes})${more}`,
+    nullable ? "" : ".notNullable()",
+    hasDefault ? ".defaultTo(false)" : "",
+    marks.includes("unique") ? ".unique()" : "",
+  ].join("");
+  return { code, column: { ...type, name, nullable, hasDefault, isAutoIncrement: false, isComputed: false } };
+}
+
+async function reference(
+  name: string,
+  table: string,
+  marks: readonly string[],
+  findTable: FindTable,
+): Promise<NewColumn> {
+  const parent = await findTable(table);
+  const keys = parent?.constraints.find(({ kind }) => kind === "primary")?.columns ?? [];
+  const key = keys.length === 1 ? parent?.columns.find((column) => column.name === keys[0]) : undefined;
+  const index = marks.includes("unique") ? "" : ".index()";
+  if (!parent || !key)
+    return { ...newColumn(name, "integer", marks, `.unsigned()${index}`), missingParent: table };
+
+  const typeName = key.isUuid ? "uuid" : key.kind === "text" ? "string" : key.kind;
+  // MySQL wants the same sign on both sides, and Knex's own keys are unsigned there.
+  const sign = key.isAutoIncrement ? ".unsigned()" : "";
+  const target = `.references(${quote(`${parent.name}.${key.name}`)})`;
+  const references = { table: parent.name, columns: keys };
+  return {
+    ...newColumn(name, typeName, marks, sign + target + index),
+    foreignKey: { name, kind: "foreignKey", columns: [name], references },
+  };
+}
+
+/** The table that a migration with an `id` and these columns will make. */
+export function tableWith(name: string, columns: readonly NewColumn[]): Table {
+  const id = { ...newColumn("id", "integer", ["required"]).column, isAutoIncrement: true };
+  return {
+    schema: undefined,
+    name,
+    columns: [id, ...columns.map(({ column }) => column)],
+    constraints: [
+      { name: "primary", kind: "primary", columns: ["id"] },
+      ...columns.flatMap(({ foreignKey }) => foreignKey ?? []),
+    ],
+  };
+}
+
+/** What to tell the developer about references that lead nowhere. */
+export function notesOn(columns: readonly NewColumn[]): string[] {
+  return columns
+    .filter(({ missingParent }) => missingParent !== undefined)
+    .map(
+      ({ column, missingParent }) =>
+        `There is no table \`${missingParent}\` with a single key yet, so \`${column.name}\` is a plain number. ` +
+        "For a foreign key, generate that model first.",
+    );
+}

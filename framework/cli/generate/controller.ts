@@ -1,0 +1,52 @@
+import { posix } from "node:path";
+import { Controller } from "../../controller/controller.ts";
+import { hyphenate, upperFirst } from "../../support/names.ts";
+import { invalidName } from "../errors.ts";
+import { checkedName, inWords } from "./names.ts";
+import { render } from "./templates.ts";
+import type { Plan } from "./write.ts";
+
+/** The default route lets no GET reach these, so they get no page. */
+const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
+
+/** A controller such as `say` or `admin/reports`, with a page and a test for each action. */
+export function planController(given: string, givenActions: readonly string[]): Plan {
+  const controller = given
+    .split("/")
+    .map((part) => checkedName("a controller", part))
+    .join("/");
+  if (controller === "controller" || controller === "wheels") {
+    throw invalidName("a controller", given, "The framework uses it. Choose another.");
+  }
+  const names = new Set(givenActions.length > 0 ? givenActions.map(checkedAction) : ["index"]);
+  const actions = [...names].map((name) => ({
+    name,
+    title: upperFirst(inWords(name)),
+    url: `/${hyphenate(controller)}/${hyphenate(name)}`,
+    hasPage: !WRITING_ACTIONS.has(name),
+  }));
+  const { dir, base } = posix.parse(controller);
+  const Class = upperFirst(base);
+  const data = { controller, Class, actions, toBase: dir === "" ? "./" : dir.replace(/[^/]+\/?/g, "../") };
+  const pages = actions
+    .filter(({ hasPage }) => hasPage)
+    .map(({ name, title }) => {
+      const path = `${controller.toLowerCase()}/${name}`;
+      return [`app/views/${path}.tsx`, render("controller/view.tsx", { path, title })];
+    });
+  return {
+    files: {
+      [posix.join("app/controllers", dir, `${Class}.ts`)]: render("controller/controller.ts", data),
+      ...Object.fromEntries(pages),
+      [`test/controllers/${controller}.test.ts`]: render("controller/test.ts", data),
+    },
+  };
+}
+
+function checkedAction(given: string): string {
+  const name = checkedName("an action", given);
+  if (name in Controller.prototype || name === "layout" || name === "helpers") {
+    throw invalidName("an action", given, "The framework uses it. Choose another.");
+  }
+  return name;
+}

@@ -1,0 +1,57 @@
+import type { ColumnKind } from "../../database/schema.ts";
+import type { Field } from "./resource.ts";
+import { quote } from "./templates.ts";
+
+const CONTROLS: Partial<Record<ColumnKind, string>> = {
+  integer: "NumberField",
+  bigint: "NumberField",
+  decimal: "NumberField",
+  float: "NumberField",
+  boolean: "CheckBox",
+  date: "DateField",
+  time: "TimeField",
+  datetime: "DateTimeField",
+  json: "TextArea",
+};
+
+/** Text that is probably a line, though its column has no limit, as is common on PostgreSQL. */
+const ONE_LINE = /(?:name|title|code|email|slug|url|phone|city|sku)$/i;
+
+/** Whether a value may be too long for a line of a form or a cell of a list. */
+export function isLong({ column, isKey, parent }: Field): boolean {
+  if (column.kind !== "text") return column.kind === "json";
+  const isLine = isKey || parent || column.values || column.isUuid || ONE_LINE.test(column.name);
+  return !isLine && (column.maxLength ?? Infinity) > 500;
+}
+
+/** Whether a page can show it, and a form take it, as text. */
+export function isPresentable({ column }: Field): boolean {
+  return column.kind !== "binary" && column.kind !== "other";
+}
+
+/** The helper that edits a field. */
+export function helperFor(field: Field): string {
+  if (field.parent || field.column.values) return "Select";
+  return CONTROLS[field.column.kind] ?? (isLong(field) ? "TextArea" : "TextField");
+}
+
+/** The element that edits a field of the variable `one`. */
+export function controlFor(field: Field, one: string): string {
+  const { column, parent, property, label } = field;
+  const attributes = [`objectName="${one}"`, `property="${property}"`, `label="${label}"`];
+  if (parent)
+    attributes.push(`options={${parent.choices}} valueField="${parent.key}" textField="${parent.caption}"`);
+  else if (column.values) attributes.push(`options={${quote(column.values)}}`);
+  if (helperFor(field) === "Select" && (column.nullable || field.isRequired)) attributes.push("includeBlank");
+  if (helperFor(field) === "CheckBox") attributes.push('labelPlacement="after"');
+  return `<${helperFor(field)} ${attributes.join(" ")} />`;
+}
+
+/** The markup that shows a field of the variable `one`, whose parents have been included. */
+export function displayOf({ column, parent, property }: Field, one: string): string {
+  const value = `${one}.${property}`;
+  if (parent) return `{${one}.${parent.association}${column.nullable ? "?" : ""}.${parent.caption}}`;
+  if (column.kind === "boolean") return `{${value} ? "Yes" : "No"}`;
+  if (column.kind === "datetime") return `<Time value={${value}} />`;
+  return column.kind === "json" ? `{${value} === null || JSON.stringify(${value})}` : `{${value}}`;
+}

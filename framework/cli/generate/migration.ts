@@ -1,0 +1,67 @@
+import { invalidColumn } from "../errors.ts";
+import { type NewColumn, notesOn, parseColumns, tableWith } from "./columns.ts";
+import { checkedName, snakeCase } from "./names.ts";
+import { type Files, render } from "./templates.ts";
+import type { Workspace } from "./workspace.ts";
+import type { Plan } from "./write.ts";
+
+export const MIGRATE_NEXT = "Next, run `npx wheels db migrate`.";
+
+/** A migration whose body follows from its name: `createPosts`, `addSlugToPosts` or `removeSlugFromPosts`. */
+export async function planMigration(
+  workspace: Workspace,
+  given: string,
+  descriptions: string[],
+): Promise<Plan> {
+  const name = snakeCase(checkedName("a migration", given));
+  const created = /^create_(.+?)(?:_table)?$/.exec(name)?.[1];
+  if (created !== undefined) {
+    const columns = await columnsOfNewTable(workspace, created, descriptions);
+    return {
+      files: createTableMigration(workspace, created, columns),
+      notes: [...notesOn(columns), MIGRATE_NEXT],
+    };
+  }
+
+  const [, addedTo, removedFrom] = /^(?:add_.+_to_(.+)|remove_.+?_from_(.+))$/.exec(name) ?? [];
+  const table = addedTo ?? removedFrom;
+  const [first] = descriptions;
+  if (table === undefined && first !== undefined) {
+    throw invalidColumn(
+      first,
+      "Name the table too, as in `addSlugToPosts`, `removeSlugFromPosts` or `createPosts`.",
+    );
+  }
+  const columns = await parseColumns(descriptions, workspace.findTable);
+  const source =
+    table === undefined || columns.length === 0
+      ? render("migration/empty.ts", {})
+      : render("migration/alter.ts", {
+          table: workspace.prefixed(table),
+          columns,
+          isRemoval: addedTo === undefined,
+        });
+  return { files: { [workspace.migrationPath(name)]: source }, notes: [...notesOn(columns), MIGRATE_NEXT] };
+}
+
+/** The columns described for a new table, which may refer to that table itself. */
+export function columnsOfNewTable(workspace: Workspace, table: string, descriptions: readonly string[]) {
+  const findTable = async (name: string) =>
+    name === table ? tableWith(workspace.prefixed(table), []) : workspace.findTable(name);
+  return parseColumns(descriptions, findTable, ["id", ...stampColumns(workspace)]);
+}
+
+export function createTableMigration(
+  workspace: Workspace,
+  table: string,
+  columns: readonly NewColumn[],
+): Files {
+  const data = { table: workspace.prefixed(table), columns, stamps: stampColumns(workspace) };
+  return { [workspace.migrationPath(`create_${table}`)]: render("migration/create.ts", data) };
+}
+
+function stampColumns({ settings }: Workspace): string[] {
+  return [settings.timeStampOnCreateProperty, settings.timeStampOnUpdateProperty]
+    .filter(Boolean)
+    .map(snakeCase);
+}

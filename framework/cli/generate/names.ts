@@ -1,0 +1,82 @@
+import { pluralize, singularize } from "../../support/inflection.ts";
+import { hyphenate, lowerFirst, upperFirst } from "../../support/names.ts";
+import { invalidName } from "../errors.ts";
+
+/** Words that cannot name a variable or a form's object: JavaScript's own, the router's, and the scaffold's. */
+const TAKEN = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval export extends
+  false finally for function if implements import in instanceof interface let new null package private protected
+  public return static super switch this throw true try typeof undefined var void while with yield
+  action controller format key route app expect model test view form helpers`.split(/\s+/),
+);
+
+/** Classes that generated files import or rely on, beside the model. */
+const TAKEN_CLASSES = new Set([
+  "Controller",
+  "Model",
+  "Wheel",
+  "Buffer",
+  "Date",
+  "Error",
+  "Object",
+  "Promise",
+]);
+
+/** `PriceBand`, `price_band` and `price-band` → `["price", "band"]` */
+function wordsOf(name: string): string[] {
+  return hyphenate(name)
+    .split(/[^\p{L}\d]+/u)
+    .filter(Boolean);
+}
+
+export const camelCase = (name: string): string => lowerFirst(wordsOf(name).map(upperFirst).join(""));
+export const snakeCase = (name: string): string => wordsOf(name).join("_");
+export const inWords = (name: string): string => wordsOf(name).join(" ");
+
+/** The camel case of a name typed on the command line. `kind` is as in "a model". */
+export function checkedName(kind: string, name: string): string {
+  if (/^[a-z][a-z\d]*(?:[-_][a-z\d]+)*$/i.test(name)) return camelCase(name);
+  throw invalidName(
+    kind,
+    name,
+    "Use the letters A to Z and digits, starting with a letter, as in `priceBand`.",
+  );
+}
+
+/** A name that is safe as a variable. */
+export function variableFor(name: string): string {
+  return TAKEN.has(name) ? `${name}Record` : name;
+}
+
+export type ModelNames = ReturnType<typeof modelNames>;
+
+/** Every form of a model's name. It may be given in the plural. */
+export function modelNames(given: string) {
+  const name = singularize(checkedName("a model", given));
+  const plural = pluralize(name);
+  const Model = upperFirst(name);
+  if (TAKEN_CLASSES.has(Model)) {
+    throw invalidName("a model", given, `The framework or JavaScript uses it. Try \`Site${Model}\`.`);
+  }
+  return {
+    /** `priceBand` */
+    name,
+    /** `PriceBand` */
+    Model,
+    /** The variable for one. */
+    one: variableFor(name),
+    /** The variable for several. */
+    many: plural === name ? `${name}List` : variableFor(plural),
+    /** `priceBands` */
+    controller: plural,
+    Controller: upperFirst(plural),
+    /** `/price-bands` */
+    url: `/${hyphenate(plural)}`,
+    table: snakeCase(plural),
+    /** `price band` */
+    noun: inWords(name),
+    Noun: upperFirst(inWords(name)),
+    nouns: inWords(plural),
+    Nouns: upperFirst(inWords(plural)),
+  };
+}

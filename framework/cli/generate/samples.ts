@@ -1,0 +1,67 @@
+import type { Column, ColumnKind, Table } from "../../database/schema.ts";
+import { upperFirst } from "../../support/names.ts";
+import { inWords } from "./names.ts";
+import type { Resource } from "./model.ts";
+import { type Field, fieldsOf, type Parent } from "./resource.ts";
+import { quote } from "./templates.ts";
+import type { Workspace } from "./workspace.ts";
+
+type Pair = readonly [string | number | boolean, string | number | boolean];
+
+const SAMPLES: Partial<Record<ColumnKind, Pair>> = {
+  integer: [3, 4],
+  bigint: [3, 4],
+  float: [1.5, 2.5],
+  boolean: [true, false],
+  date: ["2030-01-15", "2030-02-20"],
+  time: ["09:30", "14:45"],
+  datetime: ["2030-01-15T09:30", "2030-02-20T14:45"],
+  json: ["[1]", "[2]"],
+};
+
+/** Two values that a column takes from a form, for a test to enter and then to change to. */
+export function samplesFor({ kind, name, values, isUuid, maxLength, precision, scale }: Column): Pair {
+  if (values) return [values[0] ?? "", values.at(-1) ?? ""];
+  if (isUuid) return ["00000000-0000-4000-8000-000000000001", "00000000-0000-4000-8000-000000000002"];
+  if (kind === "decimal") {
+    const fraction = scale === 0 ? "" : ".5";
+    return precision !== undefined && precision === scale ? ["0.1", "0.2"] : [`1${fraction}`, `2${fraction}`];
+  }
+  const text = (word: string): string =>
+    (/email/i.test(name) ? `${word}@example.com` : `${upperFirst(word)} ${inWords(name)}`)
+      .slice(0, maxLength)
+      .trim();
+  return SAMPLES[kind] ?? [text("first"), text("second")];
+}
+
+/** The rows that must exist before a resource's form can be filled in, as statements of a test. */
+export class ParentRows {
+  readonly statements: string[] = [];
+  readonly #made = new Set<Table>();
+
+  constructor(
+    private readonly resource: Resource,
+    private readonly workspace: Workspace,
+  ) {}
+
+  /** The code for the key of a row in the parent's table. */
+  keyIn({ table, names, key }: Parent): string {
+    if (!this.#made.has(table)) {
+      this.#made.add(table);
+      const properties = fieldsOf(table, this.resource.tables, this.workspace)
+        .filter(({ isRequired }) => isRequired)
+        .map((field) => `${field.property}: ${this.#valueOf(field)}`);
+      const call = `model(${quote(names.name)}).create({ ${properties.join(", ")} }, { validate: false })`;
+      this.statements.push(`const ${names.one} = await ${call};`);
+    }
+    return `${names.one}.${key}`;
+  }
+
+  #valueOf({ parent, column }: Field): string {
+    if (parent) return this.keyIn(parent);
+    const [sample] = samplesFor(column);
+    if (column.kind === "datetime") return "new Date()";
+    if (column.kind === "binary") return 'Buffer.from("x")';
+    return column.kind === "bigint" ? `${sample}n` : quote(sample);
+  }
+}

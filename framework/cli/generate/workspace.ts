@@ -1,0 +1,75 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Codebase } from "../../application/codebase.ts";
+import { Databases } from "../../database/databases.ts";
+import { migrate, status } from "../../database/migrator.ts";
+import { readSchema } from "../../database/schema-reader.ts";
+import type { Table } from "../../database/schema.ts";
+import { foldName } from "../../support/names.ts";
+import { withDatabases } from "../current-project.ts";
+
+/** What a generator can ask about the application that it adds to. */
+export class Workspace {
+  readonly settings;
+  #tables: Promise<readonly Table[]> | undefined;
+
+  constructor(private readonly codebase: Codebase) {
+    this.settings = codebase.configuration.settings;
+  }
+
+  /** The text of a file, by its path from the project's root. */
+  read(path: string): string | undefined {
+    const file = join(this.codebase.project.root, path);
+    return existsSync(file) ? readFileSync(file, "utf8") : undefined;
+  }
+
+  /** The tables as they will be once the pending migrations have run. */
+  tables(): Promise<readonly Table[]> {
+    return (this.#tables ??= withDatabases(this.codebase, async ({ default: database }) => {
+      const { tables } = await readSchema(database, []);
+      const migrations = await status(database, this.codebase.migrations());
+      const foreseen = migrations.some(({ state }) => state === "pending")
+        ? await this.#foreseenTables()
+        : [];
+      return [...foreseen, ...tables.filter(({ name }) => !foreseen.some((table) => table.name === name))];
+    }));
+  }
+
+  /** A table's name with the application's prefix. */
+  prefixed(table: string): string {
+    const { tableNamePrefix } = this.settings;
+    return tableNamePrefix ? `${tableNamePrefix}_${table}` : table;
+  }
+
+  /** The table that a model with this conventional table name would use. */
+  readonly findTable = async (name: string): Promise<Table | undefined> =>
+    (await this.tables()).find((table) => foldName(table.name) === foldName(this.prefixed(name)));
+
+  /** The file of the migration with this name, such as `create_posts`, if there is one. */
+  existingMigration(name: string): string | undefined {
+    const found = this.codebase.migrations().find((file) => file.name.replace(/^\d+_/, "") === name);
+    return found && `app/db/migrations/${found.name}.ts`;
+  }
+
+  /** That file, or else a new one that sorts after all others, even if they were made in the same second. */
+  migrationPath(name: string): string {
+    const now = BigInt(new Date().toISOString().replace(/\D/g, "").slice(0, 14));
+    const stamps = this.codebase.migrations().map((file) => BigInt(/^\d*/.exec(file.name)?.[0] ?? ""));
+    const stamp = stamps.reduce((latest, other) => (other >= latest ? other + 1n : latest), now);
+    return this.existingMigration(name) ?? `app/db/migrations/${stamp}_${name}.ts`;
+  }
+
+  /** Runs all migrations on a database in memory. One that only runs on a server ends the preview there. */
+  async #foreseenTables(): Promise<readonly Table[]> {
+    const settings = { ...this.settings, databaseUrl: "sqlite::memory:", dataSources: {} };
+    const scratch = await Databases.open({ root: this.codebase.project.root, settings });
+    try {
+      for (const migration of this.codebase.migrations()) {
+        if (!(await migrate(scratch.default, [migration]).catch(() => false))) break;
+      }
+      return (await readSchema(scratch.default, [])).tables;
+    } finally {
+      await scratch.close();
+    }
+  }
+}
