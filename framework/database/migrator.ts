@@ -2,6 +2,7 @@ import type { Knex } from "knex";
 import type { RunSql } from "./adapter.ts";
 import type { Database } from "./database.ts";
 import { invalidMigration, migrationFailed, migrationNotFound, orphanedRows } from "./errors.ts";
+import { lastingStatements } from "./lasting-statements.ts";
 import { Transaction } from "./transaction.ts";
 
 /** A file in app/db/migrations. */
@@ -18,6 +19,9 @@ export interface MigrationStatus {
   readonly state: "applied" | "pending" | "missing";
 }
 
+/** Told of each migration as it begins. */
+type OnStep = (name: string) => void;
+
 type Direction = "up" | "down";
 
 interface Step {
@@ -30,17 +34,26 @@ interface Step {
 export const MIGRATIONS_TABLE = "wheels_migrations";
 
 /** Applies the pending migrations in order of name, and gives their names. */
-export async function migrate(database: Database, files: readonly MigrationFile[]): Promise<string[]> {
+export async function migrate(
+  database: Database,
+  files: readonly MigrationFile[],
+  onStep?: OnStep,
+): Promise<string[]> {
   const pending = async () => {
     const applied = await appliedNames(database);
     return sorted(files).filter((file) => !applied.includes(file.name));
   };
-  return (await pending()).length === 0 ? [] : runExclusively(database, "up", pending);
+  return (await pending()).length === 0 ? [] : runExclusively(database, "up", pending, onStep);
 }
 
 /** Undoes the most recently applied migrations, and gives their names. */
-export function rollback(database: Database, files: readonly MigrationFile[], steps = 1): Promise<string[]> {
-  return runExclusively(database, "down", async () =>
+export function rollback(
+  database: Database,
+  files: readonly MigrationFile[],
+  steps = 1,
+  onStep?: OnStep,
+): Promise<string[]> {
+  const latest = async () =>
     (await appliedNames(database))
       .toReversed()
       .slice(0, steps)
@@ -48,12 +61,15 @@ export function rollback(database: Database, files: readonly MigrationFile[], st
         const file = files.find((candidate) => candidate.name === name);
         if (file === undefined) throw migrationNotFound(name);
         return file;
-      }),
-  );
+      });
+  return runExclusively(database, "down", latest, onStep);
 }
 
 /** Every migration that has a file or was applied, in order of name. It changes nothing. */
-export async function status(database: Database, files: readonly MigrationFile[]): Promise<MigrationStatus[]> {
+export async function status(
+  database: Database,
+  files: readonly MigrationFile[],
+): Promise<MigrationStatus[]> {
   const applied = new Set(await appliedNames(database));
   const present = new Set(files.map((file) => file.name));
   return [...new Set([...present, ...applied])].sort().map((name) => {
@@ -71,11 +87,19 @@ async function appliedNames({ knex }: Database): Promise<string[]> {
   return knex(MIGRATIONS_TABLE).orderBy("id").pluck("name");
 }
 
-async function loadStep(file: MigrationFile, direction: Direction): Promise<Step> {
-  const exports: Partial<Record<Direction, unknown>> & { config?: { transaction?: boolean } } = await file.load();
+async function loadStep(file: MigrationFile, direction: Direction, onStep?: OnStep): Promise<Step> {
+  const exports: Partial<Record<Direction, unknown>> & { config?: { transaction?: boolean } } =
+    await file.load();
   const run = exports[direction];
   if (typeof run !== "function") throw invalidMigration(file.name, direction);
-  return { name: file.name, allowsTransaction: exports.config?.transaction !== false, run: (db) => run(db) };
+  return {
+    name: file.name,
+    allowsTransaction: exports.config?.transaction !== false,
+    run(db) {
+      onStep?.(file.name);
+      return run(db);
+    },
+  };
 }
 
 /** Holds one connection, and the database's migration lock, while the chosen files run. */
@@ -83,21 +107,19 @@ async function runExclusively(
   database: Database,
   direction: Direction,
   choose: () => Promise<MigrationFile[]>,
+  onStep: OnStep | undefined,
 ): Promise<string[]> {
   const support = database.adapter.migrations;
   const run: RunSql = async (sql) => (await database.write(database.statement(sql, false))).rows;
-  const chooseSteps = async () => Promise.all((await choose()).map((file) => loadStep(file, direction)));
   const loan = await database.borrow(true);
   try {
     return await Transaction.adopting(database, loan.connection, loan.depth).run(async () => {
       await support.enter(run);
       try {
-        const steps = await chooseSteps();
-        if (!support.isTransactional || steps.some((step) => !step.allowsTransaction)) {
-          return await runSteps(database, direction, steps, run, false);
-        }
-        // On SQLite the transaction is the lock, so what is left to do is only known inside it.
-        return await new Transaction().run(async () => runSteps(database, direction, await chooseSteps(), run, true));
+        const steps = await Promise.all((await choose()).map((file) => loadStep(file, direction, onStep)));
+        const isOneTransaction = support.isTransactional && steps.every((step) => step.allowsTransaction);
+        const work = () => runSteps(database, direction, steps, run, isOneTransaction);
+        return await (isOneTransaction ? new Transaction().run(work) : work());
       } finally {
         await support.leave(run);
       }
@@ -112,28 +134,34 @@ async function runSteps(
   direction: Direction,
   steps: readonly Step[],
   run: RunSql,
-  isUndoable: boolean,
+  isOneTransaction: boolean,
 ): Promise<string[]> {
   const { migrate: migrator } = database.knex;
-  const orphans = async () => (await database.adapter.migrations.orphans?.(run)) ?? [];
+  const { isTransactional, orphans } = database.adapter.migrations;
   const kept: string[] = [];
   let current = "";
 
+  async function runChecked(step: Step): Promise<void> {
+    const before = (await orphans?.(run)) ?? [];
+    await step.run(database.knex);
+    const after = (await orphans?.(run)) ?? [];
+    if (after.length > before.length) throw orphanedRows([...new Set(after)]);
+  }
+
   async function runStep(step: Step): Promise<void> {
     current = step.name;
-    const before = await orphans();
-    const keptBefore = kept.length;
-    const stopListening = database.onQuery(({ sql, failed }) => {
-      if (!failed && !/^\s*(?:select|show|pragma)\b/i.test(sql)) kept.push(`${step.name}: ${sql}`);
-    });
+    const statements: string[] = [];
+    const stopListening = database.onQuery(({ sql, failed }) => void (failed || statements.push(sql)));
     try {
-      await step.run(database.knex);
+      const hasOwnTransaction = !isOneTransaction && isTransactional && step.allowsTransaction;
+      await (hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step));
+      kept.push(`${step.name}: all of it`);
+    } catch (error) {
+      kept.push(...lastingStatements(statements, isTransactional).map((sql) => `${step.name}: ${sql}`));
+      throw error;
     } finally {
       stopListening();
     }
-    const after = await orphans();
-    if (after.length > before.length) throw orphanedRows([...new Set(after)]);
-    kept.splice(keptBefore, Infinity, `${step.name}: all of it`);
   }
 
   const config: Knex.MigratorConfig = {
@@ -152,7 +180,7 @@ async function runSteps(
     if (direction === "up") await migrator.latest(config);
     else for (const { name } of steps) await migrator.down({ ...config, name });
   } catch (error) {
-    throw current === "" ? error : migrationFailed(current, error, isUndoable ? [] : kept);
+    throw current === "" ? error : migrationFailed(current, error, isOneTransaction ? [] : kept);
   }
   return steps.map((step) => step.name);
 }

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import type Sqlite from "better-sqlite3";
 import { messageOf } from "../../support/error.ts";
 import { importPeer } from "../../support/optional-peer.ts";
-import type { Adapter, DataSource, Diagnosis, DriverError, MigrationSupport } from "../adapter.ts";
+import type { Adapter, DataSource, Diagnosis, DriverError } from "../adapter.ts";
 import { Dialect } from "../dialect.ts";
 import { databaseUnavailable } from "../errors.ts";
 import { type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
@@ -15,6 +15,7 @@ import type { Row, Statement } from "../statement.ts";
 import { encode, jsonList, narrowInteger } from "../values.ts";
 import { sqliteCatalog, sqliteColumnTypes } from "./sqlite-catalog.ts";
 import { addFunctions } from "./sqlite-functions.ts";
+import { sqliteMigrations } from "./sqlite-migrations.ts";
 
 // A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
 const BEGIN = "begin immediate";
@@ -33,7 +34,12 @@ class SqliteDialect extends Dialect {
     return `unicode_lower(${operand}) like unicode_lower(${pattern}) escape '\\'`;
   }
 
-  override aggregate(name: "sum" | "min" | "max", operand: string, type: ColumnType, distinct: boolean): string {
+  override aggregate(
+    name: "sum" | "min" | "max",
+    operand: string,
+    type: ColumnType,
+    distinct: boolean,
+  ): string {
     const isExact = name === "sum" ? type.kind === "decimal" || type.kind === "bigint" : type.isDecimalText;
     return (isExact ? "decimal_" : "") + super.aggregate(name, operand, type, distinct);
   }
@@ -43,18 +49,12 @@ class SqliteDialect extends Dialect {
   }
 }
 
-// Knex changes a table by copying and dropping it, which would cascade if foreign keys were enforced.
-const migrations: MigrationSupport = {
-  isTransactional: true,
-  enter: (run) => run("pragma foreign_keys = off"),
-  leave: (run) => run("pragma foreign_keys = on"),
-  orphans: async (run) => (await run("pragma foreign_key_check")).map(([table]) => String(table)),
-};
-
 function diagnose({ code, message }: DriverError): Diagnosis {
   if (/^SQLITE_(?:BUSY|LOCKED)/.test(String(code))) return "busy";
-  if (/^SQLITE_(?:IOERR|FULL|CANTOPEN)/.test(String(code)) || message.endsWith("is not open")) return "unavailable";
-  const [, rule, subject = ""] = /(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed(?:: (.*))?/s.exec(message) ?? [];
+  if (/^SQLITE_(?:IOERR|FULL|CANTOPEN)/.test(String(code)) || message.endsWith("is not open"))
+    return "unavailable";
+  const [, rule, subject = ""] =
+    /(UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed(?:: (.*))?/s.exec(message) ?? [];
   if (rule === undefined) return undefined;
   if (rule === "FOREIGN KEY") return { kind: "foreignKey" };
   if (rule === "CHECK") return { kind: "check", columns: subject.split(/\W+/) };
@@ -68,7 +68,9 @@ function diagnose({ code, message }: DriverError): Diagnosis {
 function knexClient(connection: Sqlite.Database): KnexClientClass {
   return class extends knexDialect("better-sqlite3", sqliteColumnTypes) {
     override async _query(_connection: object, query: KnexQuery): Promise<unknown> {
-      const statement = connection.prepare<unknown[], Record<string, unknown>>(query.sql === "BEGIN;" ? BEGIN : query.sql);
+      const statement = connection.prepare<unknown[], Record<string, unknown>>(
+        query.sql === "BEGIN;" ? BEGIN : query.sql,
+      );
       const values = (query.bindings ?? []).map((value) => encode(value));
       if (!statement.reader) {
         const response = statement.run(values);
@@ -101,7 +103,9 @@ async function useWriteAheadLog(connection: Sqlite.Database, attempts = 100): Pr
 async function open(source: DataSource): Promise<Sqlite.Database> {
   // Version 13 needs Node 22, and version 12 is not safe on the newest Node.
   const name = Number.parseInt(process.versions.node) >= 22 ? "better-sqlite3" : "better-sqlite3-12";
-  const Driver = await importPeer<typeof Sqlite>(name, "SQLite", async () => createRequire(import.meta.url)(name));
+  const Driver = await importPeer<typeof Sqlite>(name, "SQLite", async () =>
+    createRequire(import.meta.url)(name),
+  );
   const file = fileOf(source);
   try {
     mkdirSync(dirname(file), { recursive: true });
@@ -130,7 +134,7 @@ export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.
   return {
     dialect: new SqliteDialect(),
     catalog: sqliteCatalog,
-    migrations,
+    migrations: sqliteMigrations(connection),
     knexClient: knexClient(connection),
     knexConfig: { useNullAsDefault: true },
     soleConnection: connection,

@@ -1,0 +1,20 @@
+const READS = /^(?:select|show|pragma|set)\b/i;
+const CHANGES_SCHEMA = /^(?:create|alter|drop|rename|truncate)\b/i;
+
+/** Of the statements that a connection has run, those whose effect no rollback has undone. */
+export function lastingStatements(statements: readonly string[], canUndoSchemaChanges: boolean): string[] {
+  const lasting: string[] = [];
+  // For each open transaction or savepoint, how many statements came before it.
+  const marks: number[] = [];
+  for (const sql of statements.map((each) => each.trim())) {
+    if (/^(?:begin|start transaction|savepoint)\b/i.test(sql)) marks.push(lasting.length);
+    else if (/^release\b/i.test(sql)) marks.pop();
+    else if (/^commit\b/i.test(sql)) marks.length = 0;
+    else if (/^rollback\s+to\b/i.test(sql)) lasting.length = marks.at(-1) ?? lasting.length;
+    else if (/^rollback\b/i.test(sql)) lasting.length = marks.splice(0)[0] ?? lasting.length;
+    else if (!READS.test(sql)) lasting.push(sql);
+    // Such a database commits whatever is open.
+    if (!canUndoSchemaChanges && CHANGES_SCHEMA.test(sql)) marks.length = 0;
+  }
+  return lasting;
+}
