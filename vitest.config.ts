@@ -23,6 +23,7 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "browser", include: ["test/browser/**/*.test.{ts,tsx}"] } },
+      { extends: true, test: { name: "fuzz", include: ["test/fuzz/*.fuzz.ts"] } },
       { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
     ],
   },

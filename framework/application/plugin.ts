@@ -7,11 +7,10 @@ import { corsOptions } from "../controller/cors.ts";
 import { registerBodyParsers } from "../controller/params/body-parsers.ts";
 import { filesUnder } from "../support/program.ts";
 import { Application } from "./application.ts";
+import { prepareArrivals } from "./arrival.ts";
 import { missingExport } from "./errors.ts";
 import { addHealthRoutes } from "./health.ts";
 import { Project } from "./project.ts";
-import { addRequestIds } from "./request-ids.ts";
-import { addSecurityHeaders } from "./security-headers.ts";
 import { serve, serveError } from "./serve.ts";
 import { isForDevelopers } from "./settings/environments.ts";
 import { dropIdleConnectionsOnClose } from "./shutdown.ts";
@@ -83,8 +82,7 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
       instance.route({ method, url, handler: (request, reply) => serve(application, request, reply) });
   };
   fastify.setErrorHandler((error, request, reply) => serveError(application, error, request, reply));
-  addRequestIds(fastify);
-  addSecurityHeaders(fastify, application);
+  prepareArrivals(fastify, application);
   addHealthRoutes(fastify, application);
   if (!fastify.hasDecorator("parseCookie")) await fastify.register(cookie, { hook: false });
   await fastify.register(cors, {

@@ -44,7 +44,7 @@ export class PublicFiles {
     if (path === undefined || /[/\\]\.(?!well-known\/)/.test(path)) return undefined;
     const isFixed =
       this.settings.cacheFileChecking && version !== null && version === this.assets.hashOf(path);
-    return streamFile(visit.request, this.folder, visit.path, {
+    return streamFile(visit.reply, this.folder, visit.path, {
       "Cache-Control": isFixed ? FOR_GOOD : CHECK_FIRST,
     });
   }

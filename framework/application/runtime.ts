@@ -20,6 +20,7 @@ import { sessionEndNeedsStore } from "./errors.ts";
 import { EventHandlers } from "./event-handlers.ts";
 import { builtInPage } from "./pages/built-in-pages.ts";
 import { PublicFiles } from "./public-files.ts";
+import { securityHeadersFor } from "./security-headers.ts";
 import { Services } from "./services.ts";
 import { isForDevelopers } from "./settings/environments.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -42,6 +43,7 @@ export class Runtime implements Host {
   readonly prefix;
   readonly log;
   readonly isPublic;
+  readonly securityHeaders;
   readonly filesFolder;
   readonly router;
   readonly actions;
@@ -78,6 +80,7 @@ export class Runtime implements Host {
     this.argumentDefaults = argumentDefaults;
     this.prefix = prefix;
     this.log = log;
+    this.securityHeaders = securityHeadersFor(settings);
     this.isPublic = program.isBuilt || settings.environment === "maintenance";
     this.filesFolder = join(project.appFolder, "files");
     this.router = codebase.router();

@@ -2,7 +2,6 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Answer } from "../controller/answer.ts";
 import { dispatch } from "../controller/dispatch.ts";
 import { Visit } from "../controller/visit.ts";
-import { believeProxy } from "./addresses.ts";
 import type { Application } from "./application.ts";
 import { takeOrders } from "./orders/from-request.ts";
 import { answerError } from "./pages/answer-error.ts";
@@ -17,7 +16,6 @@ export async function serve(
 ): Promise<FastifyReply> {
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
-  if (runtime.isProxy) believeProxy(request, runtime.isProxy);
   const file = runtime.publicFiles.mayHave(visit) && (await runtime.publicFiles.serve(visit));
   if (file) return send(file, reply);
 
@@ -37,7 +35,6 @@ export async function serveError(
 ): Promise<FastifyReply> {
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
-  if (runtime.isProxy) believeProxy(request, runtime.isProxy);
   if (application.turnsAway(request)) {
     runtime.log.warn({ err: error }, "A request failed during maintenance");
     return send(await maintenancePage(visit, runtime), reply);

@@ -5,6 +5,7 @@ import { MemoryCounters } from "./memory-counters.ts";
 import type { CacheKind, CacheStore, Tally } from "./store.ts";
 
 const KEYS_PER_SCAN = 1000;
+const RETRY_INTERVAL = 250;
 
 // One script, so that no counter is ever left without its expiry.
 const INCREMENT = `
@@ -17,6 +18,8 @@ export class RedisCacheStore implements CacheStore {
   readonly #redis: RedisConnection;
   readonly #onError: (error: unknown) => void;
   readonly #ownCounters = new MemoryCounters();
+  /** The kinds with entries that could not be expired. Each is emptied once Redis is back, and passed by till then. */
+  readonly #staleKinds = new Map<CacheKind, NodeJS.Timeout>();
 
   constructor(redis: RedisConnection, onError: (error: unknown) => void) {
     this.#redis = redis;
@@ -24,6 +27,7 @@ export class RedisCacheStore implements CacheStore {
   }
 
   async get(kind: CacheKind, key: string): Promise<string | undefined> {
+    if (this.#staleKinds.has(kind)) return undefined;
     return (await this.#attempt((client) => client.get(this.#keyOf(kind, key)))) ?? undefined;
   }
 
@@ -34,15 +38,7 @@ export class RedisCacheStore implements CacheStore {
   }
 
   async expire(kind: CacheKind, prefix = ""): Promise<void> {
-    const pattern = `${this.#keyOf(kind, prefix).replace(/[\\*?[\]]/g, "\\$&")}*`;
-    await this.#attempt(async (client) => {
-      let cursor = "0";
-      do {
-        const [next, keys] = await client.scan(cursor, "MATCH", pattern, "COUNT", KEYS_PER_SCAN);
-        if (keys.length > 0) await client.unlink(keys);
-        cursor = next;
-      } while (cursor !== "0");
-    });
+    if (!(await this.#attempt((client) => this.#remove(client, kind, prefix)))) this.#emptyLater(kind);
   }
 
   /** The process counts too, so that a limit still holds while Redis is away. */
@@ -56,7 +52,32 @@ export class RedisCacheStore implements CacheStore {
   }
 
   close(): Promise<void> {
+    for (const retry of this.#staleKinds.values()) clearTimeout(retry);
+    this.#staleKinds.clear();
     return this.#redis.close();
+  }
+
+  async #remove(client: Redis, kind: CacheKind, prefix: string): Promise<true> {
+    const pattern = `${this.#keyOf(kind, prefix).replace(/[\\*?[\]]/g, "\\$&")}*`;
+    let cursor = "0";
+    do {
+      const [next, keys] = await client.scan(cursor, "MATCH", pattern, "COUNT", KEYS_PER_SCAN);
+      if (keys.length > 0) await client.unlink(keys);
+      cursor = next;
+    } while (cursor !== "0");
+    return true;
+  }
+
+  #emptyLater(kind: CacheKind): void {
+    const empty = async (): Promise<void> => {
+      const isEmpty = await this.#redis.run((client) => this.#remove(client, kind, "")).catch(() => false);
+      if (this.#staleKinds.get(kind) !== retry) return;
+      if (isEmpty) this.#staleKinds.delete(kind);
+      else retry.refresh();
+    };
+    const retry = setTimeout(() => void empty(), RETRY_INTERVAL).unref();
+    clearTimeout(this.#staleKinds.get(kind));
+    this.#staleKinds.set(kind, retry);
   }
 
   #keyOf(kind: CacheKind, key: string): string {

@@ -201,7 +201,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   sendFile(options: SendFileOptions): Responded {
     const exchange = this.#exchange;
     const given = exchange.withDefaults("sendFile", options);
-    return exchange.respond(() => sendFile(given, exchange.host.filesFolder, exchange.visit.request));
+    return exchange.respond(() => sendFile(given, exchange.host.filesFolder, exchange.visit.reply));
   }
 
   /**

@@ -1,7 +1,8 @@
 import { basename, dirname, resolve } from "node:path";
+import { finished } from "node:stream";
 import send from "@fastify/send";
 import { create as contentDisposition } from "content-disposition";
-import type { FastifyRequest } from "fastify";
+import type { FastifyReply } from "fastify";
 import type { Answer } from "./answer.ts";
 import { fileNotFound } from "./errors.ts";
 import { findStoredFile } from "./stored-files.ts";
@@ -24,14 +25,14 @@ export interface SendFileOptions {
 export async function sendFile(
   options: SendFileOptions,
   filesFolder: string,
-  request: FastifyRequest,
+  reply: FastifyReply,
 ): Promise<Answer> {
   const folder = resolve(filesFolder, options.directory ?? ".");
   const path = await findStoredFile(folder, options.file);
   const name = (options.name ?? basename(path)).replace(/[\p{Cc}\p{Cs}/\\]/gu, "_");
   const disposition = contentDisposition(name, { type: options.disposition ?? "attachment" });
 
-  const answer = await streamFile(request, dirname(path), encodeURIComponent(basename(path)), {
+  const answer = await streamFile(reply, dirname(path), encodeURIComponent(basename(path)), {
     "Cache-Control": "private, no-cache",
     "Content-Disposition": disposition,
     ...(options.type !== undefined && { "Content-Type": options.type }),
@@ -42,17 +43,19 @@ export async function sendFile(
 
 /** Streams the file at an URL-encoded path under `root`, if there is one. `headers` go with the file only. */
 export async function streamFile(
-  request: FastifyRequest,
+  reply: FastifyReply,
   root: string,
   encodedPath: string,
   headers: Readonly<Record<string, string>>,
 ): Promise<Answer | undefined> {
-  const sent = await send(request.raw, encodedPath, {
+  const sent = await send(reply.request.raw, encodedPath, {
     root,
     index: false,
     cacheControl: false,
     dotfiles: "allow",
   });
+  // The file is open from here on, though an exception or an after filter may keep it from being sent.
+  finished(reply.raw, () => sent.stream.destroy());
   if (sent.type === "error" && sent.statusCode === 500) throw sent.metadata.error;
   const isRefusedCondition = sent.statusCode === 412 || sent.statusCode === 416;
   if (sent.type !== "file" && !isRefusedCondition) return undefined;

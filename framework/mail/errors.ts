@@ -59,8 +59,9 @@ export function recipientsRefused(
   });
 }
 
-export function deliveryFailed(host: string, reason: string): WheelsError {
+export function deliveryFailed(host: string, reason: string, isPassing: boolean): WheelsError {
   return new WheelsError("Wheels.MailNotSent", `The mail could not be sent through ${host}: ${reason}`, {
     suggestion: "Check the server, port, user and password in `SMTP_URL`.",
+    status: isPassing ? 503 : 500,
   });
 }

@@ -20,12 +20,18 @@ export async function deliver(message: Message, smtpUrl: string, options: Server
         if (error instanceof Error && "rejected" in error && Array.isArray(error.rejected)) {
           throw recipientsRefused(error.rejected, [], reasonOf(error));
         }
-        throw deliveryFailed(connection.host, reasonOf(error));
+        throw deliveryFailed(connection.host, reasonOf(error), isPassing(error));
       });
     if (rejected.length > 0) throw recipientsRefused(rejected, accepted, reasonOf(rejectedErrors?.[0]));
   } finally {
     transport.close();
   }
+}
+
+/** Whether trying again later may help: the server was out of reach, or gave one of SMTP's temporary refusals. */
+function isPassing(error: unknown): boolean {
+  const { code, responseCode } = Object(error);
+  return responseCode ? responseCode < 500 : /^E(?:CONNECTION|SOCKET|TIMEDOUT|DNS)$/.test(code);
 }
 
 async function connectionFor(smtpUrl: string, options: ServerOptions) {

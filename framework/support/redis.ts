@@ -45,6 +45,8 @@ export class RedisConnection {
       // Drops a connection that has gone silent, so that later commands need not wait for their own timeouts.
       socketTimeout: TIMEOUT_MS,
       disconnectTimeout: 0,
+      // After a failover the old primary keeps its clients, and refuses their writes for good.
+      reconnectOnError: ({ message }) => message.includes("READONLY"),
     });
     client.on("error", (error) => onError(redisUnavailable(error)));
     await client.connect().catch(() => {});

@@ -20,7 +20,7 @@ const files = {
   ),
   ...page("site/reset", `<h.LinkTo action="index">Reset</h.LinkTo>`),
 };
-const app = await startApp({ files, env, server: { trustProxy: true } });
+const app = await startApp({ files: { ...files, ...settingsFile({ trustedProxies: ["loopback"] }) }, env });
 afterAll(app.close);
 
 const HTTPS = { "x-forwarded-proto": "https" };

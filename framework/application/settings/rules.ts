@@ -91,6 +91,16 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
   ),
   dataSources: must((value) => isTable(value) && Object.values(value).every(isText), "URLs by name"),
   cacheCullPercentage: number((value) => value >= 0 && value <= 100, "a number from 0 to 100"),
+  securityHeaders: must(
+    (value) =>
+      isTable(value) &&
+      Object.entries(value).every(
+        ([name, each]) =>
+          /^[\w-]+$/.test(name) && (each === false || (isText(each) && /^[ -~\t\r\n]*$/.test(each))),
+      ),
+    "ASCII text or false by header name",
+  ),
+  maximumBodySize: count,
   databasePoolSize: count,
   databaseTimeout: positive,
   sessionTimeout: positive,

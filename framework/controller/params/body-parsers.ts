@@ -3,7 +3,7 @@ import formbody from "@fastify/formbody";
 import multipart from "@fastify/multipart";
 import { errorCodes, type FastifyInstance, type FastifyRequest } from "fastify";
 import { declaredCharset } from "./charset.ts";
-import { limitExceeded } from "./errors.ts";
+import { limitExceeded, malformedBody } from "./errors.ts";
 import { parseJson } from "./json.ts";
 import type { RequestLimits } from "./limits.ts";
 import { parseUrlEncoded } from "./url-encoded.ts";
@@ -43,10 +43,10 @@ export async function registerBodyParsers(
   });
 
   // What is thrown here goes on to the error handler of the enclosing context.
-  fastify.setErrorHandler((error) => {
-    throw error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE
-      ? limitExceeded("maximumBodySize", bodyLimit)
-      : error;
+  fastify.setErrorHandler((error, request) => {
+    if (error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE)
+      throw limitExceeded("maximumBodySize", bodyLimit);
+    throw error === request.raw.errored ? malformedBody("its sender left before the end") : error;
   });
 }
 

@@ -65,7 +65,7 @@ export class Uploads {
     return parts;
   }
 
-  async #store({ file, filename = "", mimetype }: MultipartFile): Promise<UploadedFile> {
+  async #store({ file, filename, mimetype }: MultipartFile): Promise<UploadedFile> {
     this.#folder ??= await mkdtemp(join(tmpdir(), "wheels-upload-"));
     const path = join(this.#folder, String(this.#used.maximumFields));
     const target = createWriteStream(path);
@@ -76,7 +76,7 @@ export class Uploads {
       // A file that is still being opened would appear after its folder had been emptied.
       if (!target.closed) await new Promise<void>((resolve) => target.destroy().once("close", resolve));
     }
-    return new UploadedFile(filename, mimetype, target.bytesWritten, path);
+    return new UploadedFile(filename ?? "", mimetype, target.bytesWritten, path);
   }
 
   async *#counted(stream: Readable, ...limits: CountedLimit[]): AsyncIterable<Buffer> {

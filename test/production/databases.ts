@@ -1,0 +1,49 @@
+import { scratchKnex } from "../session/databases.ts";
+import { controller, migration } from "../support/sources.ts";
+
+export { databaseKinds } from "../session/databases.ts";
+
+/** The URL of an empty database that is dropped after the test. For SQLite, none: the application makes a file. */
+export async function scratchUrl(kind) {
+  if (kind === "SQLite") return "";
+  const { database } = (await scratchKnex(kind)).client.connectionSettings;
+  return new URL(`/${database}`, process.env[kind === "MySQL" ? "TEST_MYSQL_URL" : "TEST_POSTGRES_URL"]).href;
+}
+
+const model = (name, init) => ({
+  [`app/models/${name}.ts`]: `import { Model } from "ts-wheels";
+    export class ${name} extends Model { static init() { ${init} } }`,
+});
+
+/** An application whose orders have lines, with any more `members` in its controller. */
+export const shop = (members = "", lineInit = "") => ({
+  ...migration(
+    "1_shop",
+    `await db.schema.createTable("orders", (table) => {
+       table.increments(); table.string("name").notNullable(); table.integer("lockVersion").notNullable().defaultTo(0);
+     });
+     await db.schema.createTable("lines", (table) => {
+       table.increments(); table.integer("orderId").notNullable(); table.string("item").notNullable();
+     });`,
+  ),
+  ...model(
+    "Order",
+    `this.hasMany("lines"); this.nestedProperties("lines"); this.accessibleProperties("name", "lines");`,
+  ),
+  ...model("Line", `this.belongsTo("order"); this.accessibleProperties("item"); ${lineInit}`),
+  ...controller(
+    "Orders",
+    `async index() {
+       const orders = await Order.findAll({ include: "lines", order: "id" });
+       return this.renderText(JSON.stringify(orders.map(({ name, lines }) => [name, lines.length])));
+     }
+     async create() {
+       const order = await Order.create(this.params.order);
+       return this.renderText(JSON.stringify(order.allErrors()), { status: order.hasErrors() ? 422 : 201 });
+     }
+     ${members}`,
+    `import { gate } from "../gate";
+     import { Line } from "../models/Line";
+     import { Order } from "../models/Order";`,
+  ),
+});
