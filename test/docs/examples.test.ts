@@ -36,7 +36,8 @@ describe.each(await Promise.all(pages.map(async (page) => [page, await read(page
   (page, markdown) => {
     const stages = stagesOf(markdown);
 
-    if (stages.length > 0) {
+    // These pages build on generated files, so test/cli/manual.test.ts replays them.
+    if (stages.length > 0 && !/tutorial|testing|authentication/.test(page)) {
       it("has examples that start and compile", async () => {
         const project = await createProject();
         onTestFinished(project.remove);

@@ -19,7 +19,7 @@ export async function planMigration(
     const columns = await columnsOfNewTable(workspace, created, descriptions);
     return {
       files: createTableMigration(workspace, created, columns),
-      notes: [...notesOn(columns), MIGRATE_NEXT],
+      notes: notesOnNewTable(workspace, created, columns),
     };
   }
 
@@ -58,6 +58,25 @@ export function createTableMigration(
 ): Files {
   const data = { table: workspace.prefixed(table), columns, stamps: stampColumns(workspace) };
   return { [workspace.migrationPath(`create_${table}`)]: render("migration/create.ts", data) };
+}
+
+/** A migration that is overwritten keeps its name, which may not be what the developer needs. */
+export function notesOnNewTable(
+  workspace: Workspace,
+  table: string,
+  columns: readonly NewColumn[],
+): string[] {
+  const replaced = workspace.existingMigration(`create_${table}`);
+  if (replaced === undefined) return [...notesOn(columns), MIGRATE_NEXT];
+  const later = columns
+    .flatMap(({ foreignKey }) => workspace.existingMigration(`create_${foreignKey?.references?.table}`) ?? [])
+    .filter((path) => path > replaced);
+  return [
+    ...notesOn(columns),
+    `If ${replaced} has run already, roll it back for its new columns to take effect.`,
+    ...later.map((path) => `Then rename it to sort after ${path}, which it refers to.`),
+    MIGRATE_NEXT,
+  ];
 }
 
 function stampColumns({ settings }: Workspace): string[] {

@@ -1,8 +1,8 @@
 import type { Table } from "../../database/schema.ts";
 import { foldName, upperFirst } from "../../support/names.ts";
 import { noTableToScaffold, tableExists, tableNeedsKey } from "../errors.ts";
-import { notesOn, tableWith } from "./columns.ts";
-import { columnsOfNewTable, createTableMigration, MIGRATE_NEXT } from "./migration.ts";
+import { tableWith } from "./columns.ts";
+import { columnsOfNewTable, createTableMigration, notesOnNewTable } from "./migration.ts";
 import { type ModelNames, modelNames } from "./names.ts";
 import { type Field, fieldsOf, isSecret, keysOf } from "./resource.ts";
 import { type Files, quote, render } from "./templates.ts";
@@ -54,7 +54,7 @@ export async function newResource(workspace: Workspace, request: ModelRequest): 
     tables,
     fields: fieldsOf(table, tables, workspace),
     migration: createTableMigration(workspace, tableName, columns),
-    notes: [...notesOn(columns), MIGRATE_NEXT],
+    notes: notesOnNewTable(workspace, tableName, columns),
   };
 }
 

@@ -1,0 +1,59 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { Visitor } from "../../framework/testing/visitor.ts";
+import { serve } from "../support/app.ts";
+import { repository } from "../support/paths.ts";
+import { newApplication } from "./application.ts";
+
+const SLOW = { timeout: 120_000 };
+const STEP =
+  /^```sh\n(?<commands>.*?)^```$|^```tsx?\n\/\/ (?<path>\S+)\n(?<source>.*?)^```$|`(?<url>\/\S*)` says "(?<text>[^"]+)"/gms;
+
+/** Follows a page of the manual in a new application: runs its commands, saves its files and opens its URLs. */
+async function replay(page) {
+  const app = await newApplication("tutorial");
+  const server = await serve(app.root);
+  onTestFinished(() => server.close().finally(app.remove));
+  const visitor = new Visitor(server.fastify);
+  const saved = {};
+  let opened = 0;
+
+  for (const { groups = {} } of (await readFile(join(repository, "docs", page), "utf8")).matchAll(STEP)) {
+    const { commands = "", path, source, url, text } = groups;
+    if (path) await app.write({ [path]: (saved[path] = source) });
+    if (url) expect((await visitor.get(url)).text, `${url}, step ${++opened}`).toContain(text);
+    for (const line of commands.split("\n")) {
+      if (line === "npm test") await app.runTests();
+      else if (/^npx wheels (?!new)/.test(line)) await app.wheels(line.slice("npx wheels ".length));
+      else expect(line).toMatch(/^(npx wheels new tutorial|cd tutorial|npm start|)$/);
+    }
+  }
+  await app.wheels("check");
+  return { visitor, saved, opened };
+}
+
+test("the tutorials end in this repository's application, which does what they say", SLOW, async () => {
+  const { visitor, saved, opened } = await replay("tutorial.md");
+  expect([opened, Object.keys(saved).length]).toEqual([7, 10]);
+  for (const [path, source] of Object.entries(saved)) {
+    expect(source, `docs/tutorial.md must show ${path} as it is`).toBe(
+      await readFile(join(repository, path), "utf8"),
+    );
+  }
+
+  const refused = await (await visitor.get("/users/add")).submit("Save changes");
+  expect(refused.text).toContain("Name can't be empty");
+  const list = await refused.submit("Save changes", {
+    Name: "Ann",
+    Email: "ann@example.com",
+    Password: "sesame",
+  });
+  const edited = await (await list.follow("Edit")).submit("Save changes", { Name: "Anna" });
+  const emptied = await (await edited.follow("Back")).submit("Delete");
+  expect(emptied.text).toMatch(/Anna was deleted.*There are no users yet/);
+});
+
+test.each(["testing.md", "authentication.md"])("the steps of %s work", SLOW, async (page) => {
+  expect(Object.keys((await replay(page)).saved)).toHaveLength(1);
+});

@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { newApplication } from "../cli/application.ts";
+import { databaseKinds, scratchUrl } from "../database/scratch.ts";
+import { controller, migration, partialFile, settingsFile } from "../support/sources.ts";
+
+const files = {
+  ...settingsFile({ cacheStorage: "redis", sessionStorage: "redis" }),
+  ...migration(
+    "1_notes",
+    `await db.schema.createTable("notes", (table) => { table.increments("id"); table.string("text").unique(); });`,
+  ),
+  ...partialFile("notes/mail", "Noted"),
+  ...controller(
+    "Notes",
+    `static override init() { this.rateLimit({ only: "create", to: 2, within: 1 }); }
+     async create() {
+       this.session.seen = true;
+       const note = await Note.create({ text: this.param("text") });
+       await this.sendEmail({ from: "a@example.com", to: "b@example.com", subject: greeting(), template: "mail" });
+       return this.renderText(note.hasErrors() ? "refused" : String(await Note.count()));
+     }`,
+    'import { Note } from "../models/Note"; import { greeting } from "../lib/greeting";',
+  ),
+  "app/lib/greeting.ts": 'export const greeting = () => "real";',
+  "app/models/Note.ts": 'import { Model } from "./Model"; export class Note extends Model {}',
+  ".env": "DATABASE_URL=sqlite:precious.sqlite3\nSMTP_URL=smtp://127.0.0.1:1\nWHEELS_ENV=production",
+  "test/notes.test.ts": `
+    import { testApp } from "ts-wheels/testing";
+    import { beforeEach, expect, test, vi } from "vitest";
+    import { Note } from "../app/models/Note";
+
+    vi.mock("../app/lib/greeting", () => ({ greeting: () => "mocked" }));
+    const app = testApp();
+    beforeEach(async () => void (await Note.create({ text: "fixture" })));
+
+    test.each([1, 2])("starts afresh, time %i", async () => {
+      expect(app.mail).toEqual([]);
+      const visitor = app.visitor();
+      expect((await visitor.post("/notes/create", { text: "fixture" })).body).toBe("refused");
+      expect((await visitor.post("/notes/create", { text: "new" })).body).toBe("2");
+      expect((await visitor.post("/notes/create", { text: "more" })).status).toBe(429);
+      expect(await Note.findOneByText("new")).toBeInstanceOf(Note);
+      expect(app.mail).toMatchObject([{ subject: "mocked", text: "Noted" }, {}]);
+    });
+    test.fails("rolls back a test that fails", async () => {
+      await Note.create({ text: "left behind" });
+      throw new Error("As planned");
+    });
+    test("finds only the fixture", async () => expect(await Note.count()).toBe(1));`,
+};
+
+test.each(databaseKinds)(
+  "isolates each test, and uses none of the usual services, on %s",
+  { timeout: 90_000 },
+  async (kind) => {
+    const app = await newApplication();
+    onTestFinished(app.remove);
+    await app.write(files);
+    await rm(join(app.root, "test/home.test.ts"));
+    const output = await app.runTests(kind === "SQLite" ? {} : { TEST_DATABASE_URL: await scratchUrl(kind) });
+    expect(output).toMatch(/Tests +3 passed \| 1 expected fail/);
+    expect(existsSync(join(app.root, "precious.sqlite3"))).toBe(false);
+  },
+);
