@@ -11,6 +11,8 @@ export default defineConfig({
     ],
   },
   test: {
+    // Vite would make it `/`, and an application takes it for the site's address.
+    env: { BASE_URL: "" },
     testTimeout: 30_000,
     hookTimeout: 60_000,
     projects: [

@@ -65,7 +65,7 @@ export class SecretsFilter {
   }
 }
 
-function isSecretName(name: string): boolean {
+export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1 $2"));
 }
 

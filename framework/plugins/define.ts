@@ -29,7 +29,7 @@ type Core<Where extends Target> = [keyof Plugins] extends [never]
 
 /** One target's functions. One that has a built-in's name must keep its signature. */
 type Mixin<Where extends Target, Own> = Own &
-  Partial<Omit<Core<Where>, keyof Object | keyof Function>> &
+  Partial<Omit<Core<Where>, keyof typeof Object.prototype | keyof Function>> &
   ThisType<Hosts[Where] & Omit<Own, keyof Core<Where>> & { readonly core: Core<Where> }>;
 
 /** What a plugin says of itself. */

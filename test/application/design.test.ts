@@ -87,7 +87,7 @@ describe("in the design environment", () => {
       const sound = { ...hello, ...settingsFile() };
       const app = await appWith(sound);
       await app.write({ [file]: `${sound[file]}\n\nconst = "broken";` });
-      for (const _attempt of [1, 2]) {
+      for (let attempt = 0; attempt < 2; attempt++) {
         const { statusCode, body } = await app.get("/say");
         expect(statusCode).toBe(500);
         expect(body).toMatch(/class="line culprit"[^>]*>const = /);

@@ -3,7 +3,7 @@ import type { Visit } from "../../controller/visit.ts";
 import { version } from "../../support/version.ts";
 import { Prose } from "../pages/frame.tsx";
 import type { Runtime } from "../runtime.ts";
-import { SecretsFilter } from "../secrets-filter.ts";
+import { isSecretName, SecretsFilter } from "../secrets-filter.ts";
 import { ENVIRONMENTS, isForDevelopers } from "../settings/environments.ts";
 import { milliseconds, Queries } from "./footer-queries.tsx";
 import { footerStyles } from "./footer-styles.ts";
@@ -66,7 +66,8 @@ function Rows({ rows, ...attributes }: { readonly rows: RowValues; readonly clas
 function applicationRows(visit: Visit, { settings, prefix, codebase }: Runtime): RowValues {
   const mayReload = settings.reloadPassword === "" && isForDevelopers(settings.environment);
   // Only a query, so that the link stays on this page whatever its path looks like.
-  const reloadUrl = (target: string) => `?${visit.queryString}${visit.queryString && "&"}reload=${target}`;
+  const kept = [...new URLSearchParams(visit.queryString)].filter(([name]) => !isSecretName(name));
+  const reloadUrl = (target: string) => `?${new URLSearchParams([...kept, ["reload", target]]).toString()}`;
   const switches = ENVIRONMENTS.filter((name) => name !== settings.environment).map((name) => [
     " ",
     <a

@@ -11,7 +11,10 @@ export class MailAllowance {
   claim(limit: number): { readonly withheld: number } | undefined {
     const now = Date.now();
     this.#sentAt = this.#sentAt.filter((time) => now - time < HOUR);
-    if (this.#sentAt.length >= limit) return void this.#withheld++;
+    if (this.#sentAt.length >= limit) {
+      this.#withheld++;
+      return undefined;
+    }
     this.#sentAt.push(now);
     const withheld = this.#withheld;
     this.#withheld = 0;

@@ -37,7 +37,10 @@ export class SharedOrders {
 
   /** The orders that another process has given since the last call. An outage is the connection's to report. */
   async news(): Promise<Orders | undefined> {
-    if (this.#unsent) return void (await this.send(this.#unsent).catch(() => {}));
+    if (this.#unsent) {
+      await this.send(this.#unsent).catch(() => {});
+      return undefined;
+    }
     const text = await this.redis.run((client) => client.get(this.key)).catch(() => null);
     if (text === null || text === this.#seen) return undefined;
     this.#seen = text;

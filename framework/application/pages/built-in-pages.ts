@@ -8,7 +8,7 @@ import { welcomePage } from "./welcome.tsx";
 /** The pages of the reserved controller `wheels`. All but the welcome page are for developers only. */
 export async function builtInPage(
   action: string,
-  { view, name }: RequestData,
+  { view, key, name = key }: RequestData,
   visit: Visit,
   { prefix, tools }: Runtime,
 ): Promise<Answer> {

@@ -89,6 +89,10 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
       Object.entries(value).every(([key, hosts]) => /^https?$/.test(key) && isTextOrList(hosts ?? [])),
     'hosts by protocol, such as `{ https: ["cdn.example.com"] }`',
   ),
+  securityHeaders: must(
+    (value) => isTable(value) && Object.values(value).every((each) => isText(each) || each === false),
+    "a text, or false, for each header's name",
+  ),
   dataSources: must((value) => isTable(value) && Object.values(value).every(isText), "URLs by name"),
   cacheCullPercentage: number((value) => value >= 0 && value <= 100, "a number from 0 to 100"),
   securityHeaders: must(
@@ -119,7 +123,7 @@ const OPTION_RULES: Readonly<Record<string, Rule>> = {
 /** A setting with no rule of its own is of the same kind as its default. */
 function ruleLike(example: unknown): Rule | undefined {
   if (typeof example === "boolean") return must((value) => typeof value === "boolean", "true or false");
-  if (typeof example === "number") return example >= 0 ? notNegative : anyNumber;
+  if (typeof example === "number") return example > 0 ? notNegative : anyNumber;
   if (isText(example)) return must(isText, "text");
   if (isList(example))
     return example.length > 0 && example.every(isText)
@@ -140,7 +144,7 @@ export function checkOption(name: string, value: unknown, builtIn: unknown): voi
 function check(name: string, value: unknown, rule: Rule | undefined): void {
   const suggestion = rule?.(value);
   if (suggestion === undefined) return;
-  const mayBeSecret = /secret|password|key$|token|(?<!base)url$|server$|sources$/i.test(name);
+  const mayBeSecret = /secret|password|key$|token|(?<!^base)url$|server$|sources$/i.test(name);
   throw wrongValue(
     name,
     mayBeSecret ? "what it was set to" : `\`${inspect(value, { breakLength: Infinity })}\``,
