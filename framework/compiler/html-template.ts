@@ -1,14 +1,8 @@
 import type { Node } from "oxc-parser";
-import { h } from "preact";
-import { renderToString } from "preact-render-to-string";
-import { attributeHtml, type Slot } from "../view/precompiled.ts";
+import { escapeText, plainAttribute, plainTag } from "../view/plain-html.ts";
+import type { Slot } from "../view/precompiled.ts";
 import { constantOf, type JsxCalls, type Markup } from "./jsx-calls.ts";
 
-/** Preact's renderer treats these, or what is inside them, in a way of their own. */
-const SPECIAL_TAGS = new Set(["svg", "select", "option", "textarea"]);
-const PLAIN_TAG = /^[a-z][a-z\d-]*$/;
-/** Names that are written as they stand. Those with capitals depend on whether an `<svg>` is around them. */
-const PLAIN_ATTRIBUTE = /^(?!on|(?:key|ref|children|panose1)$)[a-z][a-z\d:-]*$/;
 const ALIASES = new Map([
   ["className", "class"],
   ["htmlFor", "for"],
@@ -34,28 +28,28 @@ export class HtmlTemplate {
     const parts = markup && partsOf(markup);
     if (!markup || !parts) return false;
 
-    const { tag, key } = markup;
-    if (tag !== undefined) {
-      this.#write(`<${tag}`);
-      for (const [name, value] of parts.attributes) this.#addAttribute(name, value);
-      this.#write(isVoid(tag) ? "/>" : ">");
+    const { tag, attributes, children } = parts;
+    if (tag) {
+      this.#write(tag.start);
+      for (const [name, value] of attributes) this.#addAttribute(name, value);
+      this.#write(tag.middle);
     }
-    if (parts.children) this.#addChild(parts.children, tag === undefined ? null : "children");
-    if (tag !== undefined && !isVoid(tag)) this.#write(`</${tag}>`);
-    if (key) this.#addExpression(key, "key");
+    if (children) this.#addChild(children, tag ? "children" : null);
+    if (tag) this.#write(tag.end);
+    if (markup.key) this.#addExpression(markup.key, "key");
     return true;
   }
 
   #addAttribute(name: string, value: Node): void {
     const constant = constantOf(value);
     if (constant === undefined) this.#addExpression(value, name);
-    else this.#write(attributeHtml(name, constant));
+    else this.#write(plainAttribute(name)?.(constant) ?? "");
   }
 
   #addChild(node: Node, slot: Slot): void {
     const constant = constantOf(node);
     if (constant !== undefined) {
-      this.#write(renderToString(h("i", null, constant)).slice("<i>".length, -"</i>".length));
+      if (typeof constant !== "boolean") this.#write(escapeText(String(constant)));
     } else if (
       node.type === "ArrayExpression" &&
       node.elements.every((each) => each?.type !== "SpreadElement")
@@ -77,25 +71,17 @@ export class HtmlTemplate {
   }
 }
 
-/** The attributes and children of markup that can be written ahead of time. */
-function partsOf({ tag, props }: Markup) {
+/** The parts of markup that can be written ahead of time. */
+function partsOf({ tag: tagName, props }: Markup) {
   const last = props.at(-1);
   const children = last?.[0] === "children" ? last[1] : undefined;
   const attributes = (children ? props.slice(0, -1) : props).map(
     ([name, value]) => [ALIASES.get(name) ?? name, value] as const,
   );
-  const names = new Set(attributes.map(([name]) => name));
-  const isPlain =
-    tag === undefined
-      ? attributes.length === 0
-      : PLAIN_TAG.test(tag) &&
-        !SPECIAL_TAGS.has(tag) &&
-        !(children && isVoid(tag)) &&
-        names.size === attributes.length &&
-        [...names].every((name) => PLAIN_ATTRIBUTE.test(name));
-  return isPlain ? { attributes, children } : undefined;
-}
+  if (tagName === undefined) return attributes.length === 0 ? { attributes, children } : undefined;
 
-function isVoid(tag: string): boolean {
-  return renderToString(h(tag, null)).endsWith("/>");
+  const tag = plainTag(tagName);
+  const names = new Set(attributes.map(([name]) => name));
+  const arePlain = names.size === attributes.length && [...names].every((name) => plainAttribute(name));
+  return tag && arePlain && !(children && tag.isVoid) ? { tag, attributes, children } : undefined;
 }

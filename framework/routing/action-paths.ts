@@ -1,16 +1,14 @@
 import { foldName } from "../support/names.ts";
 import { unreachableAction } from "./errors.ts";
-import { undisguised } from "./obfuscation.ts";
+import { type Disguise, undisguised } from "./obfuscation.ts";
 import { isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import { nameInUrl } from "./target-names.ts";
 
 /** How to link to one action, with or without a key. */
 export interface ActionPath {
-  /** Undefined when other routes have taken every path, which leaves `?controller=…`. */
-  readonly route: Route | undefined;
-  /** The `controller` and `action` as the route's variables. */
-  readonly inPath: Readonly<Values>;
+  /** Undefined when other routes have taken every path, or the key fits none. That leaves `?controller=…`. */
+  write(key: string | undefined, disguise: Disguise): string | undefined;
   /** The `controller` and `action` as query fields. */
   readonly inQuery: Readonly<Values>;
 }
@@ -25,19 +23,26 @@ const SAMPLE_KEY = "1";
  */
 export class ActionPaths {
   readonly #router: Router;
-  readonly #chosen = new Map<string, ActionPath>();
+  /** By controller, then by action: the path without a key, and the one with. */
+  readonly #chosen = new Map<string, Map<string | undefined, ActionPath[]>>();
+  #count = 0;
 
   constructor(router: Router) {
     this.#router = router;
   }
 
   find(controller: string, action: string | undefined, hasKey: boolean): ActionPath {
-    const id = `${controller}#${action ?? ""}#${hasKey}`;
-    let path = this.#chosen.get(id);
-    if (path === undefined) {
-      if (this.#chosen.size >= MOST_REMEMBERED) this.#chosen.clear();
-      this.#chosen.set(id, (path = this.#choose(controller, action, hasKey)));
-    }
+    const known = this.#chosen.get(controller)?.get(action)?.[hasKey ? 1 : 0];
+    return known ?? this.#remember(controller, action, hasKey);
+  }
+
+  #remember(controller: string, action: string | undefined, hasKey: boolean): ActionPath {
+    const path = this.#choose(controller, action, hasKey);
+    if (++this.#count % MOST_REMEMBERED === 0) this.#chosen.clear();
+    const actions = this.#chosen.get(controller) ?? new Map<string | undefined, ActionPath[]>();
+    const paths = actions.get(action) ?? [];
+    paths[hasKey ? 1 : 0] = path;
+    this.#chosen.set(controller, actions.set(action, paths));
     return path;
   }
 
@@ -63,9 +68,10 @@ export class ActionPaths {
         controller: nameInUrl(controller.slice(route.folder.length)),
         action: nameInUrl(action),
       };
-      if (this.#leadsTo(controller, action, route, inPath)) return { route, inPath, inQuery };
+      if (this.#leadsTo(controller, action, route, inPath))
+        return { write: writerOf(route, inPath), inQuery };
     }
-    return { route: undefined, inPath: {}, inQuery };
+    return { write: () => undefined, inQuery };
   }
 
   #leadsTo(controller: string, action: string, route: Route, inPath: Values): boolean {
@@ -81,4 +87,13 @@ export class ActionPaths {
       );
     });
   }
+}
+
+function writerOf(route: Route, target: Values): ActionPath["write"] {
+  if (!route.variables.includes("key")) {
+    const path = route.write(target, undisguised);
+    return () => path;
+  }
+  const write = route.keyWriter(target);
+  return (key = "", disguise) => (route.allows("key", key) ? write(key, disguise) : undefined);
 }

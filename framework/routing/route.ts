@@ -1,5 +1,5 @@
 import { invalidRoute } from "./errors.ts";
-import type { Disguise } from "./obfuscation.ts";
+import { type Disguise, undisguised } from "./obfuscation.ts";
 import { parsePattern, type Segment } from "./pattern.ts";
 import { actionFromUrl, controllerFromUrl } from "./target-names.ts";
 import { encodeText, markReserved, SCRIPT_NAME, unmarkReserved, type IsReserved } from "./url-text.ts";
@@ -38,6 +38,8 @@ export interface RouteMatch {
 export type Values = Record<string, string>;
 
 const EXTENSION = /^[a-z\d]+$/i;
+/** Text that needs no encoding, and has no dot or slash to be misread. */
+const ORDINARY_KEY = /^[\w-]+$/;
 
 /** Whether a variable names the controller or action. Those are never disguised or marked. */
 export const isTarget = (name: string): boolean => name === "controller" || name === "action";
@@ -136,6 +138,19 @@ export class Route {
     let path = "";
     for (const text of texts) path += `/${encodeText(text)}`;
     return path;
+  }
+
+  /** {@link write} for one action and many keys. What stands around the key is worked out once. */
+  keyWriter(target: Readonly<Values>): (key: string, disguise: Disguise) => string {
+    const position = this.segments.findIndex((each) => each.kind !== "literal" && each.name === "key");
+    const steps = this.write({ ...target, key: "1" }, undisguised).split(/(?=\/)/);
+    const [before, after] = [`${steps.slice(0, position).join("")}/`, steps.slice(position + 1).join("")];
+    const isReserved = this.#reservedAt(position);
+    return (key, disguise) => {
+      const text = disguise.conceal(key);
+      const isOrdinary = ORDINARY_KEY.test(text) && !isReserved(text);
+      return isOrdinary ? before + text + after : this.write({ ...target, key }, disguise);
+    };
   }
 
   /** Where these values lead. Nowhere, if nothing is left of a name once it is cleaned. */

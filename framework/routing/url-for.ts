@@ -31,12 +31,11 @@ export interface UrlContext {
   origin(): Origin;
 }
 
-/** A route with its values, ready to be written in either form. */
+/** Where a URL leads, in both forms. */
 interface Destination {
   /** Undefined when only the query form leads there. */
-  readonly route: Route | undefined;
-  readonly values: Readonly<Values>;
-  /** The same, as the fields of the query form. */
+  readonly path: string | undefined;
+  /** The fields of the query form. */
   fields(): Values;
 }
 
@@ -46,19 +45,20 @@ export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
   const disguise = disguiseFor(settings);
   const destination =
     options.route === undefined
-      ? toAction(options, context)
-      : toRoute(router.routesNamed(options.route), options);
-  const route = settings.URLRewriting === "Off" ? undefined : destination.route;
+      ? toAction(options, context, disguise)
+      : toRoute(router.routesNamed(options.route), options, disguise);
+  const path = settings.URLRewriting === "Off" ? undefined : destination.path;
 
   const script = settings.URLRewriting === "On" ? "" : `/${SCRIPT_NAME}`;
-  let url = prefix + script + (route?.write(destination.values, disguise) ?? "") || "/";
+  let url = prefix + script + (path ?? "") || "/";
 
-  if (route === undefined || options.params) {
+  if (path === undefined || options.params) {
+    const fields = destination.fields();
     // A param that is named like one of the route's values could only contradict it.
     const params = queryFields(options.params ?? "").filter(
-      ([name]) => !isTarget(name) && !Object.hasOwn(destination.values, name),
+      ([name]) => !isTarget(name) && !Object.hasOwn(fields, name),
     );
-    url += query(route ? params : [...Object.entries(destination.fields()), ...params], disguise);
+    url += query(path === undefined ? [...Object.entries(fields), ...params] : params, disguise);
   }
   if (options.anchor) url += `#${encodeText(options.anchor).replaceAll("%2F", "/")}`;
 
@@ -67,7 +67,7 @@ export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
   return url;
 }
 
-function toAction(options: AnyUrlOptions, context: UrlContext): Destination {
+function toAction(options: AnyUrlOptions, context: UrlContext, disguise: Disguise): Destination {
   const key = textOf(options.key, "key");
   const action = options.action || (options.controller && key === undefined ? undefined : context.action);
   const path = context.router.actionPaths.find(
@@ -75,16 +75,14 @@ function toAction(options: AnyUrlOptions, context: UrlContext): Destination {
     action,
     key !== undefined,
   );
-  const { route, inPath, inQuery } = path;
-  if (key === undefined) return { route, values: inPath, fields: () => inQuery };
+  const { inQuery } = path;
   return {
-    route: route?.allows("key", key) ? route : undefined,
-    values: { ...inPath, key },
-    fields: () => ({ ...inQuery, key }),
+    path: path.write(key, disguise),
+    fields: () => (key === undefined ? inQuery : { ...inQuery, key }),
   };
 }
 
-function toRoute(routes: readonly Route[], options: AnyUrlOptions): Destination {
+function toRoute(routes: readonly Route[], options: AnyUrlOptions, disguise: Disguise): Destination {
   const given = (name: string) =>
     Object.hasOwn(options, name) ? textOf(Reflect.get(options, name), name) : undefined;
   // The first pattern whose variables are all filled, or else the last; and of its routes, the first.
@@ -108,7 +106,7 @@ function toRoute(routes: readonly Route[], options: AnyUrlOptions): Destination 
     };
     return { controller: nameInUrl(target.controller), action: nameInUrl(target.action), ...variables };
   };
-  return { route, values, fields };
+  return { path: route.write(values, disguise), fields };
 }
 
 function targetInUrl(variable: string, name: string, { folder }: Route): string {

@@ -80,19 +80,28 @@ export function isUrlOption(name: string): boolean {
   return URL_OPTIONS.has(name);
 }
 
-/** Parts a helper's props into those of its URL, the route's variables among them, and the rest. */
+/** Parts a helper's props into those of its URL, the route's variables among them, and the rest but `own`. */
 export function splitUrlOptions(
-  props: object,
+  props: AnyUrlOptions,
   router: Router,
+  own?: ReadonlySet<string>,
 ): [url: AnyUrlOptions, rest: Record<string, unknown>] {
-  const routes = "route" in props && typeof props.route === "string" ? router.routesNamed(props.route) : [];
-  const url: Record<string, unknown> = {};
+  // All URLs' options then have one shape, which keeps the code that reads them quick.
+  const { route, controller, action, key, params, anchor, onlyPath, host, protocol, port } = props;
+  const url = { route, controller, action, key, params, anchor, onlyPath, host, protocol, port };
+  const routes = typeof route === "string" ? router.routesNamed(route) : undefined;
   const rest: Record<string, unknown> = {};
-  for (const name of Object.keys(props)) {
-    const isForUrl =
-      isUrlOption(name) ||
-      routes.some(({ variables, hasFormat }) => variables.includes(name) || (hasFormat && name === "format"));
-    (isForUrl ? url : rest)[name] = Reflect.get(props, name);
+  for (const name in props) {
+    if (isUrlOption(name) || own?.has(name)) continue;
+    const value: unknown = Reflect.get(props, name);
+    if (routes && isVariable(name, routes)) Reflect.set(url, name, value);
+    else rest[name] = value;
   }
   return [url, rest];
+}
+
+function isVariable(name: string, routes: Router["routes"]): boolean {
+  return routes.some(
+    ({ variables, hasFormat }) => variables.includes(name) || (hasFormat && name === "format"),
+  );
 }

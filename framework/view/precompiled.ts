@@ -1,6 +1,6 @@
-import { type ComponentChildren, isValidElement, type VNode } from "preact";
-import { renderToString } from "preact-render-to-string";
-import { jsx, jsxEscape, jsxTemplate } from "preact/jsx-runtime";
+import type { VNode } from "preact";
+import { jsxTemplate } from "preact/jsx-runtime";
+import { onlyChild, plainAttribute, templateChild } from "./plain-html.ts";
 
 /** The name of the prop that a value was written for, or null for one child among several. */
 export type Slot = string | null;
@@ -9,8 +9,7 @@ export type Slot = string | null;
 type Writer = (value: unknown) => unknown;
 
 // Preact declares fewer kinds of value than its renderer accepts.
-const templateNode = jsxTemplate as (html: readonly string[], ...values: unknown[]) => VNode;
-const escapeText = jsxEscape as (text: string) => string;
+export const htmlNode = jsxTemplate as (html: readonly string[], ...values: unknown[]) => VNode;
 
 /** Called by compiled TSX: makes the function that puts values between pieces of ready-made HTML. */
 export function precompiled(
@@ -20,51 +19,28 @@ export function precompiled(
   const writers = slots.map(writerFor);
   return (...values) => {
     for (let index = 0; index < values.length; index++) values[index] = writers[index]?.(values[index]);
-    return templateNode(html, ...values);
+    return htmlNode(html, ...values);
   };
 }
 
-/** An attribute as Preact's renderer writes it, with its leading space. Preact's `jsxAttr` has other rules. */
-export function attributeHtml(name: string, value: unknown): string {
-  return renderToString(jsx("i", { [name]: value })).slice("<i".length, -"></i>".length);
-}
-
-function writerFor(slot: Slot): Writer {
-  if (slot === null) return child;
-  if (slot === "children") return (value) => child(isSignal(value) ? value.value : value);
-  return slot === "key" ? () => null : attributeWriter(slot);
-}
-
-function child(value: unknown): ComponentChildren {
-  if (typeof value === "string") return escapeText(value);
-  if (typeof value === "object") return isValidElement(value) || Array.isArray(value) ? value : null;
-  return typeof value === "boolean" || typeof value === "function" ? null : (value as ComponentChildren);
-}
-
-function attributeWriter(name: string): Writer {
-  const [whenTrue, whenFalse, whenEmpty] = [true, false, ""].map((value) => attributeHtml(name, value));
-  const start = ` ${name}="`;
-  return (value) => {
-    if (typeof value === "string") return value === "" ? whenEmpty : `${start}${escapeText(value)}"`;
-    if (typeof value === "number") return `${start}${value}"`;
-    if (typeof value === "boolean") return value ? whenTrue : whenFalse;
-    return value == null ? null : new LateAttribute(name, value);
-  };
+function writerFor(slot: Slot): Writer | undefined {
+  if (slot === null) return templateChild;
+  if (slot === "children") return onlyChild;
+  const write = plainAttribute(slot);
+  // What is left is `key`, which shows nothing.
+  if (write === null) return undefined;
+  return (value) =>
+    typeof value === "object" && value !== null ? new LateAttribute(slot, value) : write(value);
 }
 
 /** An object can change until the page is rendered, so it is read then. */
 class LateAttribute {
   constructor(
     readonly name: string,
-    readonly value: unknown,
+    readonly value: object,
   ) {}
 
   toString(): string {
-    return attributeHtml(this.name, this.value);
+    return plainAttribute(this.name)?.(this.value) ?? "";
   }
-}
-
-function isSignal(value: unknown): value is { value: unknown } {
-  if (typeof value !== "object" || value === null) return false;
-  return "peek" in value && typeof value.peek === "function" && "value" in value;
 }

@@ -19,7 +19,7 @@ const OBJECTS = [
 /** What the generated source reads as `v[0]`, `v[1]` and so on. The first is a list. */
 export const VALUES = [["<", ["&", 1, null], false], ...TEXTS, ...SCALARS, ...OBJECTS];
 
-const tag = fc.oneof(
+export const TAGS = fc.oneof(
   oneOf("div p a td li label h1 pre my-element"),
   oneOf("div span ul button form script style title"),
   oneOf("br input img hr meta command"),
@@ -27,7 +27,7 @@ const tag = fc.oneof(
 );
 const component = oneOf("Pass Twice Drawing Choice Marked Keyed");
 
-const attributeName = fc.oneof(
+export const ATTRIBUTES = fc.oneof(
   { weight: 5, arbitrary: oneOf("class id href title value style disabled selected key data-x aria-hidden") },
   { weight: 2, arbitrary: oneOf("className for htmlFor draggable spellcheck stroke-width xlink:href width") },
   oneOf(
@@ -58,16 +58,16 @@ const scalar = fc.oneof(
 );
 
 const attribute = fc.oneof(
-  { weight: 6, arbitrary: fc.tuple(attributeName, scalar).map(([name, code]) => `${name}={${code}}`) },
-  { weight: 4, arbitrary: fc.tuple(attributeName, text).map(([name, words]) => `${name}="${words}<"`) },
-  { weight: 2, arbitrary: attributeName.filter((name) => name !== "key") },
-  fc.tuple(attributeName, value).map(([name, code]) => `{...{ "${name}": ${code} }}`),
+  { weight: 6, arbitrary: fc.tuple(ATTRIBUTES, scalar).map(([name, code]) => `${name}={${code}}`) },
+  { weight: 4, arbitrary: fc.tuple(ATTRIBUTES, text).map(([name, words]) => `${name}="${words}<"`) },
+  { weight: 2, arbitrary: ATTRIBUTES.filter((name) => name !== "key") },
+  fc.tuple(ATTRIBUTES, value).map(([name, code]) => `{...{ "${name}": ${code} }}`),
 );
 
 /** The source of one JSX expression. */
 export const randomJsx = fc.letrec<Record<"node" | "child" | "children", string>>((tie) => ({
   node: fc.oneof(
-    { weight: 6, arbitrary: element(tag, tie("children")) },
+    { weight: 6, arbitrary: element(TAGS, tie("children")) },
     element(component, tie("children")),
     tie("children").map((children) => `<>${children}</>`),
   ),

@@ -27,14 +27,16 @@ export const StartFormTag = component<StartFormTagOptions & AnyUrlOptions>(
     formTag(multipart ? { enctype: "multipart/form-data", ...options } : options, children, view),
 );
 
+const OWN_OPTIONS = new Set(["method", "confirm"]);
+
 /** A form, with the hidden fields that its method needs. */
 export function formTag(
-  options: Pick<FormOptions, "method" | "confirm">,
+  options: Pick<FormOptions, "method" | "confirm"> & AnyUrlOptions,
   children: ComponentChildren,
   view: View,
 ): VNode {
-  const { method = "post", confirm, ...rest } = options;
-  const [target, attributes] = splitUrlOptions(rest, view.request.urlContext.router);
+  const { method = "post", confirm } = options;
+  const [target, attributes] = splitUrlOptions(options, view.request.urlContext.router, OWN_OPTIONS);
   const action = safeUrl(view.urlFor(target), view);
   if (confirm) attributes["data-confirm"] = confirm;
 

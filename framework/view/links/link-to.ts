@@ -1,9 +1,8 @@
 import type { ComponentChildren, PartialAnchorHTMLAttributes } from "preact";
 import { type AnyUrlOptions, splitUrlOptions } from "../../routing/url-options.ts";
 import { hrefWithUrlOptions } from "../errors.ts";
-import { type AttributesOf, tokens } from "../helper/attributes.ts";
+import { type AttributesOf, element, tokens } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
-import { jsx } from "../jsx-runtime.ts";
 import { safeUrl } from "./safe-url.ts";
 
 /** The HTTP methods of links and forms. Those that a form cannot send go as a POST with `_method`. */
@@ -28,19 +27,20 @@ export interface LinkToOptions extends AnchorAttributes {
   readonly method?: Method | undefined;
 }
 
+const OWN_OPTIONS = new Set(["text", "children", "href", "confirm", "method"]);
+
 export const LinkTo = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => {
-  const { text, children = text, href, confirm, method = "get", ...rest } = options;
-  const [target, attributes] = splitUrlOptions(rest, view.request.urlContext.router);
+  const { text, children = text, href, confirm, method = "get" } = options;
+  const [target, attributes] = splitUrlOptions(options, view.request.urlContext.router, OWN_OPTIONS);
   if (href !== undefined && (target.action || target.controller || target.route)) throw hrefWithUrlOptions();
 
   const url = href ?? view.urlFor(target);
   attributes.href = safeUrl(url, view);
-  attributes.children = children === undefined ? url : children;
   if (confirm) attributes["data-confirm"] = confirm;
   if (method !== "get") {
     attributes.rel = tokens(attributes.rel, "nofollow");
     attributes["data-method"] = method;
     attributes["data-token"] = view.request.authenticityToken();
   }
-  return jsx("a", attributes);
+  return element("a", attributes, children === undefined ? url : children);
 });

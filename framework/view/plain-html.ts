@@ -1,0 +1,76 @@
+import { type ComponentChildren, isValidElement } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { jsx, jsxEscape } from "preact/jsx-runtime";
+
+/** A tag that Preact's renderer writes alike wherever it stands, so that it can be written ahead of it. */
+export interface PlainTag {
+  readonly isVoid: boolean;
+  /** What goes before the attributes, after them, and after the children. */
+  readonly start: string;
+  readonly middle: string;
+  readonly end: string;
+}
+
+/** Gives an attribute with its leading space, or nothing, as Preact's renderer would. */
+export type AttributeWriter = (value: unknown) => string;
+
+/** The renderer treats these four, or what is inside them, in a way of their own. */
+const PLAIN_TAG = /^(?!(?:svg|select|option|textarea)$)[a-z][a-z\d-]*$/;
+/** How a name with capitals is written depends on whether an `<svg>` is around it. */
+const PLAIN_ATTRIBUTE = /^(?!on|(?:key|ref|children|panose1)$)[a-z][a-z\d:-]*$/;
+
+// Names can come from data that is spread into a helper, so there is no end to them.
+const MOST_REMEMBERED = 1000;
+
+// Preact declares a wider result than it gives for text.
+export const escapeText = jsxEscape as (text: string) => string;
+
+/** Null for a tag that only the renderer can write. */
+export const plainTag = remembered((name): PlainTag | null => {
+  if (!PLAIN_TAG.test(name)) return null;
+  const isVoid = renderToString(jsx(name, {})).endsWith("/>");
+  return { isVoid, start: `<${name}`, middle: isVoid ? "/>" : ">", end: isVoid ? "" : `</${name}>` };
+});
+
+/** Null for an attribute that only the renderer can write. Preact's own `jsxAttr` follows other rules. */
+export const plainAttribute = remembered((name): AttributeWriter | null => {
+  if (!PLAIN_ATTRIBUTE.test(name)) return null;
+  const render = (value: unknown) => renderToString(jsx("i", { [name]: value })).slice(2, -"></i>".length);
+  const [whenTrue, whenFalse, whenEmpty] = [render(true), render(false), render("")];
+  const start = ` ${name}="`;
+  return (value) => {
+    if (typeof value === "string") return value === "" ? whenEmpty : `${start}${escapeText(value)}"`;
+    if (typeof value === "number") return `${start}${value}"`;
+    if (typeof value === "boolean") return value ? whenTrue : whenFalse;
+    return value == null ? "" : render(value);
+  };
+});
+
+/** One of several children, as `jsxTemplate` takes it: text is escaped, and what shows nothing is null. */
+export function templateChild(value: unknown): ComponentChildren {
+  if (typeof value === "string") return escapeText(value);
+  if (typeof value === "object") return isValidElement(value) || Array.isArray(value) ? value : null;
+  return typeof value === "number" || typeof value === "bigint" ? value : null;
+}
+
+/** The same for an element's only child, which may be a signal. */
+export function onlyChild(value: unknown): ComponentChildren {
+  return templateChild(isSignal(value) ? value.value : value);
+}
+
+function isSignal(value: unknown): value is { value: unknown } {
+  if (typeof value !== "object" || value === null) return false;
+  return "peek" in value && typeof value.peek === "function" && "value" in value;
+}
+
+function remembered<Result extends object | null>(make: (name: string) => Result): (name: string) => Result {
+  const known = new Map<string, Result>();
+  return (name) => {
+    let result = known.get(name);
+    if (result === undefined) {
+      if (known.size >= MOST_REMEMBERED) known.clear();
+      known.set(name, (result = make(name)));
+    }
+    return result;
+  };
+}
