@@ -93,6 +93,11 @@ export class Application {
     return this.reloadPassword !== "" || isForDevelopers(this.#runtime.settings.environment);
   }
 
+  /** Whether another version, with other settings, can ever replace this one. */
+  get canReload(): boolean {
+    return this.isWatching || this.takesOrders || this.shared !== undefined;
+  }
+
   /** Whether a request can go straight to its action, as nearly all do in production. */
   servesPlainly(request: FastifyRequest): boolean {
     return this.#runtime.isPlain && !(this.reloadPassword !== "" && mayHoldOrders(request));

@@ -85,9 +85,12 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
   prepareArrivals(fastify, application);
   addHealthRoutes(fastify, application);
   if (!fastify.hasDecorator("parseCookie")) await fastify.register(cookie, { hook: false });
-  await fastify.register(cors, {
-    delegator: (_request, use) => use(null, corsOptions(application.runtime.settings)),
-  });
+  // Its hook costs every request, so it is left out where it is off and no reload can turn it on.
+  if (application.runtime.settings.allowCorsRequests || application.canReload) {
+    await fastify.register(cors, {
+      delegator: (_request, use) => use(null, corsOptions(application.runtime.settings)),
+    });
+  }
   route(fastify, ["GET", "HEAD"]);
 
   // Its own context, so that reads do not pay for the hooks that uploads need.

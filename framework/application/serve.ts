@@ -8,19 +8,21 @@ import { answerError } from "./pages/answer-error.ts";
 import { maintenancePage } from "./pages/maintenance.ts";
 import type { Runtime } from "./runtime.ts";
 
+type Payload = Answer["body"] | undefined;
+
 /** Answers a request with a public file or an action. */
 export async function serve(
   application: Application,
   request: FastifyRequest,
   reply: FastifyReply,
-): Promise<FastifyReply> {
+): Promise<Payload> {
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
   const file = runtime.publicFiles.mayHave(visit) && (await runtime.publicFiles.serve(visit));
-  if (file) return send(file, reply);
+  if (file) return payloadOf(file, reply);
 
   const isPlain = runtime === application.runtime && application.servesPlainly(request);
-  return send(
+  return payloadOf(
     await (isPlain ? answerInside(runtime, visit) : answerWithCare(application, request, reply)),
     reply,
   );
@@ -32,15 +34,15 @@ export async function serveError(
   error: unknown,
   request: FastifyRequest,
   reply: FastifyReply,
-): Promise<FastifyReply> {
+): Promise<Payload> {
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
   if (application.turnsAway(request)) {
     runtime.log.warn({ err: error }, "A request failed during maintenance");
-    return send(await maintenancePage(visit, runtime), reply);
+    return payloadOf(await maintenancePage(visit, runtime), reply);
   }
   const work = () => runtime.runRequest(() => answerError(error, visit, runtime));
-  return send(await (runtime.tools?.observe(visit, performance.now(), work) ?? work()), reply);
+  return payloadOf(await (runtime.tools?.observe(visit, performance.now(), work) ?? work()), reply);
 }
 
 /** The longer way: a reload, the maintenance gate, saved files, and the developer's tools. */
@@ -74,7 +76,8 @@ function answerInside(runtime: Runtime, visit: Visit): Promise<Answer> {
 
 async function answerRequest(visit: Visit, { events }: Runtime): Promise<Answer> {
   const { request, reply } = visit;
-  await visit.loadSession();
+  const loading = visit.loadSession();
+  if (loading) await loading;
   if (events.has("onRequestStart")) {
     await events.run("onRequestStart", { request, reply, session: visit.session });
     // What the event read cannot reach a page unless the controller reads it again.
@@ -87,20 +90,23 @@ async function answerRequest(visit: Visit, { events }: Runtime): Promise<Answer>
   const isPersonal = visit.personalReads > 0;
   if (events.has("onRequestEnd"))
     await events.run("onRequestEnd", { request, reply, session: visit.session });
-  await visit.saveSession();
+  const saving = visit.saveSession();
+  if (saving) await saving;
   if ((isPersonal || reply.hasHeader("set-cookie")) && !reply.hasHeader("cache-control")) {
     reply.header("cache-control", "private");
   }
   return answer;
 }
 
-function send({ status, type, headers, body }: Answer, reply: FastifyReply): FastifyReply {
-  if (reply.sent) return reply;
+/** Sets the status and headers. Fastify sends what a handler returns; given the reply, it would watch the socket. */
+function payloadOf({ status, type, headers, body }: Answer, reply: FastifyReply): Payload {
+  if (reply.sent) return undefined;
   if (headers) {
     const vary = reply.getHeader("vary");
     reply.headers(headers);
     if (vary && headers.vary) reply.header("vary", `${String(vary)}, ${headers.vary}`);
   }
   if (type !== undefined) reply.header("content-type", type);
-  return reply.code(status).send(body === "" ? undefined : body);
+  reply.code(status);
+  return body === "" ? undefined : body;
 }

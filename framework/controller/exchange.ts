@@ -63,8 +63,9 @@ export class Exchange implements ViewRequest {
   }
 
   /** The recorded response, made now if it has not been. */
-  async settle(): Promise<Answer> {
-    const answer = typeof this.#answer === "function" ? await this.#answer() : this.#answer;
+  settle(): Answer | Promise<Answer> {
+    const answer = typeof this.#answer === "function" ? this.#answer() : this.#answer;
+    if (answer instanceof Promise) return answer.then((made) => (this.#answer = made));
     return (this.#answer = answer ?? { status: this.visit.reply.statusCode, body: "" });
   }
 

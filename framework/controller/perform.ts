@@ -15,7 +15,7 @@ export async function perform(exchange: Exchange): Promise<Answer> {
   if (exchange.action.rateLimits.length > 0) await enforceRateLimits(exchange);
 
   const { cache } = exchange.action;
-  return cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange);
+  return await (cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange));
 }
 
 async function runChain(exchange: Exchange): Promise<Answer> {

@@ -1,3 +1,4 @@
+import { whenReady } from "../view/output.ts";
 import { templateAt, templatePath } from "../view/template-names.ts";
 import type { AnyTemplate, Props } from "../view/template.ts";
 import { type Answer, HTML } from "./answer.ts";
@@ -7,16 +8,27 @@ import type { Exchange } from "./exchange.ts";
 import type { PageOptions, PartialOptions } from "./render-options.ts";
 
 /** Renders a view, and its layout around it. */
-export function renderPage(options: PageOptions, variables: Props, exchange: Exchange): Promise<Answer> {
+export function renderPage(
+  options: PageOptions,
+  variables: Props,
+  exchange: Exchange,
+): Answer | Promise<Answer> {
   const layoutName = chooseLayout(options.layout ?? true, exchange);
-  const render = async (): Promise<Answer> => {
+  const render = (): Answer | Promise<Answer> => {
     const template = findPage(options, exchange);
     const layout = findLayout(layoutName, exchange);
     const props = exchange.propsWith(variables);
-    const html = await exchange.host.renderer.render({ template, layout, props, request: exchange });
-    return { status: options.status ?? 200, type: HTML, body: html.trim(), hasLayout: layout !== undefined };
+    const html = exchange.host.renderer.render({ template, layout, props, request: exchange });
+    return whenReady(html, (body) => ({
+      status: options.status ?? 200,
+      type: HTML,
+      body: body.trim(),
+      hasLayout: layout !== undefined,
+    }));
   };
-  return options.cache ? cachedPage(options.cache, [options, layoutName], exchange, render) : render();
+  return options.cache
+    ? cachedPage(options.cache, [options, layoutName], exchange, async () => render())
+    : render();
 }
 
 /** Renders a partial by itself. */

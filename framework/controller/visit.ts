@@ -65,7 +65,8 @@ export class Visit {
   }
 
   get path(): string {
-    return this.url.split("?", 1)[0] || "/";
+    const end = this.url.indexOf("?");
+    return (end < 0 ? this.url : this.url.slice(0, end)) || "/";
   }
 
   get queryString(): string {

@@ -14,7 +14,9 @@ const REQUEST_DATA = Symbol("request data");
 
 /** An object for values from a request. It inherits nothing, so no name reads a built-in member. */
 export function newRequestData(): Record<string, unknown> {
-  return Object.assign(Object.create(null), { [REQUEST_DATA]: true });
+  const data = Object.create(null);
+  data[REQUEST_DATA] = true;
+  return data;
 }
 
 /** Whether an object holds values that a visitor sent, rather than values written in code. */

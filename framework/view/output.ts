@@ -11,7 +11,10 @@ export type Html = string | Promise<string>;
 export type RenderHere = (nodes: ComponentChildren) => Html;
 
 /** Continues with HTML at once if it is ready, so that a page with nothing to wait for costs no promise. */
-export function whenReady(html: Html, next: (html: string) => Html): Html {
+export function whenReady<Result>(
+  html: Html,
+  next: (html: string) => Result | Promise<Result>,
+): Result | Promise<Result> {
   return typeof html === "string" ? next(html) : html.then(next);
 }
 
