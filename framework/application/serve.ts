@@ -4,7 +4,7 @@ import { dispatch } from "../controller/dispatch.ts";
 import { Visit } from "../controller/visit.ts";
 import type { Application } from "./application.ts";
 import { takeOrders } from "./orders/from-request.ts";
-import { answerError } from "./pages/answer-error.ts";
+import { answerError, statusOf } from "./pages/answer-error.ts";
 import { maintenancePage } from "./pages/maintenance.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -38,7 +38,9 @@ export async function serveError(
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
   if (application.turnsAway(request)) {
-    runtime.log.warn({ err: error }, "A request failed during maintenance");
+    // This may be a reload that failed, of which the page says nothing.
+    const err = runtime.codebase.withSourceLines(error);
+    runtime.log[statusOf(error) >= 500 ? "error" : "info"]({ err }, "A request failed during maintenance");
     return payloadOf(await maintenancePage(visit, runtime), reply);
   }
   const work = () => runtime.runRequest(() => answerError(error, visit, runtime));

@@ -1,4 +1,4 @@
-import { requestLimitDefaults, type RequestLimits } from "./params/limits.ts";
+import { defaultRequestLimits, type RequestLimits } from "./params/limits.ts";
 
 /** The settings that shape how requests are read and answered. */
 export interface ControllerSettings extends RequestLimits {
@@ -23,7 +23,7 @@ export interface ControllerSettings extends RequestLimits {
 }
 
 export const defaultControllerSettings: ControllerSettings = {
-  ...requestLimitDefaults,
+  ...defaultRequestLimits,
   baseUrl: "",
   flashStorage: "session",
   securityHeaders: {},

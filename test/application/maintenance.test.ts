@@ -62,6 +62,16 @@ it("shows a plain page, and no details, if the application's fails", async () =>
   }
 });
 
+it("logs a reload that fails, and shows none of it", async () => {
+  const app = await closed({ reloadPassword: "pw" });
+  await app.write(settingsFile({ cachePage: true }));
+  expect(await app.get("/say?reload=production&password=pw")).toMatchObject({
+    statusCode: 503,
+    body: expect.not.stringContaining("cachePage"),
+  });
+  expect(app.logs).toMatchObject([{ level: 50, err: { code: "Wheels.InvalidSetting" } }]);
+});
+
 it("lets the ipExceptions through", async () => {
   const app = await closed({ ipExceptions: ["203.0.113.7", "10.0.0.0/8", "2001:db8::1"] });
   for (const address of ["203.0.113.7", "::ffff:203.0.113.7", "10.9.8.7", "2001:db8:0::1"])

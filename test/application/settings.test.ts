@@ -129,7 +129,7 @@ it("changes a function's default, which an argument still beats, and reads the b
 describe("an application's own settings", () => {
   it("are set and read like the others, and are its alone", async () => {
     const app = await appWith({
-      ...config("app", `export const settings = { shopName: "Shop", discount: 0 };`),
+      ...config("app", `export const settings = { shopName: "Shop", discount: 10 };`),
       ...settingsFile({ discount: -5 }),
       ...reading(`[get("shopName"), get("discount")]`),
     });

@@ -52,7 +52,8 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
 }
 
 /** Of other errors only Fastify's are believed: one from an HTTP client has the status of someone else's response. */
-function statusOf(error: Error): number {
+export function statusOf(error: unknown): number {
+  if (!(error instanceof Error)) return 500;
   if (error instanceof WheelsError) return error.status;
   const isFastifys = "code" in error && String(error.code).startsWith("FST_");
   return isFastifys && "statusCode" in error && typeof error.statusCode === "number" ? error.statusCode : 500;

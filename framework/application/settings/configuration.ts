@@ -12,6 +12,7 @@ export const currentConfiguration = new ScopeSlot<Configuration>();
 export class Configuration {
   readonly argumentDefaults: ArgumentDefaults = {};
   readonly #defaults: Settings;
+  readonly #ownNames = new Set<string>();
   #isFixed = false;
 
   constructor(readonly settings: Settings) {
@@ -24,6 +25,7 @@ export class Configuration {
       const taken = findName(name, this.settings);
       if (taken !== undefined) throw settingExists(taken);
       for (const target of [this.settings, this.#defaults]) Reflect.set(target, name, value);
+      this.#ownNames.add(name);
     }
   }
 
@@ -50,7 +52,7 @@ export class Configuration {
 
   #setSetting(name: string, value: unknown): void {
     if (value === undefined) return;
-    checkSetting(name, value, Reflect.get(this.#defaults, name));
+    checkSetting(name, value, Reflect.get(this.#defaults, name), this.#ownNames.has(name));
     Reflect.set(this.settings, name, value);
   }
 

@@ -89,10 +89,6 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
       Object.entries(value).every(([key, hosts]) => /^https?$/.test(key) && isTextOrList(hosts ?? [])),
     'hosts by protocol, such as `{ https: ["cdn.example.com"] }`',
   ),
-  securityHeaders: must(
-    (value) => isTable(value) && Object.values(value).every((each) => isText(each) || each === false),
-    "a text, or false, for each header's name",
-  ),
   dataSources: must((value) => isTable(value) && Object.values(value).every(isText), "URLs by name"),
   cacheCullPercentage: number((value) => value >= 0 && value <= 100, "a number from 0 to 100"),
   securityHeaders: must(
@@ -106,6 +102,9 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
   ),
   maximumBodySize: count,
   databasePoolSize: count,
+  maximumBodySize: count,
+  maximumFields: count,
+  maximumFieldDepth: count,
   databaseTimeout: positive,
   sessionTimeout: positive,
 };
@@ -115,15 +114,17 @@ const OPTION_RULES: Readonly<Record<string, Rule>> = {
   labelPlacement: oneOf("around", "before", "after"),
   disposition: oneOf("attachment", "inline"),
   priority: oneOf("high", "normal", "low"),
+  joinType: oneOf("inner", "outer"),
   perPage: count,
+  batchSize: count,
   time: notNegative,
   statusCode: number((value) => [301, 302, 303, 307, 308].includes(value), "301, 302, 303, 307 or 308"),
 };
 
 /** A setting with no rule of its own is of the same kind as its default. */
-function ruleLike(example: unknown): Rule | undefined {
+function ruleLike(example: unknown, isOwn: boolean): Rule | undefined {
   if (typeof example === "boolean") return must((value) => typeof value === "boolean", "true or false");
-  if (typeof example === "number") return example > 0 ? notNegative : anyNumber;
+  if (typeof example === "number") return isOwn ? anyNumber : notNegative;
   if (isText(example)) return must(isText, "text");
   if (isList(example))
     return example.length > 0 && example.every(isText)
@@ -132,8 +133,9 @@ function ruleLike(example: unknown): Rule | undefined {
   return isTable(example) ? must(isTable, "an object") : undefined;
 }
 
-export function checkSetting(name: string, value: unknown, builtIn: unknown): void {
-  check(name, value, SETTING_RULES[name] ?? ruleLike(builtIn));
+/** `isOwn` is true for a setting that the application declares. */
+export function checkSetting(name: string, value: unknown, itsDefault: unknown, isOwn: boolean): void {
+  check(name, value, SETTING_RULES[name] ?? ruleLike(itsDefault, isOwn));
 }
 
 /** Many options take several kinds of value, so only a number's default tells what the option can be. */

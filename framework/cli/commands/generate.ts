@@ -6,6 +6,7 @@ import { TYPE_NAMES } from "../generate/columns.ts";
 import { planController } from "../generate/controller.ts";
 import { planMigration } from "../generate/migration.ts";
 import { planModel } from "../generate/model.ts";
+import { planPlugin } from "../generate/plugin.ts";
 import { planScaffold } from "../generate/scaffold.ts";
 import { Workspace } from "../generate/workspace.ts";
 import { carryOut, type Plan } from "../generate/write.ts";
@@ -52,6 +53,9 @@ export function addGenerateCommands(wheels: Command): void {
   add("auth [model]", "sign-up, sign-in, sign-out and password reset, for the model User or another").action(
     (model: string | undefined, options: Options) =>
       generate(options, (workspace) => planAuth(workspace, model ?? "user", options.force === true)),
+  );
+  add("plugin <name>", "a plugin, as a folder in app/plugins").action((name: string, options: Options) =>
+    generate(options, () => planPlugin(name)),
   );
 }
 

@@ -14,7 +14,7 @@ export interface RequestLimits {
 
 const MEGABYTE = 1024 * 1024;
 
-export const requestLimitDefaults: RequestLimits = {
+export const defaultRequestLimits: RequestLimits = {
   maximumBodySize: 2 * MEGABYTE,
   maximumFields: 10_000,
   maximumFieldDepth: 32,

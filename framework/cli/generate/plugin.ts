@@ -1,0 +1,16 @@
+import { hyphenate, upperFirst } from "../../support/names.ts";
+import { checkedName } from "./names.ts";
+import { renderFolder } from "./templates.ts";
+import type { Plan } from "./write.ts";
+
+/** A plugin's folder, which works where it is and can be zipped or published as it stands. */
+export function planPlugin(given: string): Plan {
+  const name = checkedName("a plugin", given);
+  const [Name, folder] = [upperFirst(name), name.toLowerCase()];
+  return {
+    files: renderFolder("plugin", { Name, folder, hyphenated: hyphenate(name) }),
+    notes: [
+      `To share it, zip app/plugins/${folder} as ${Name}-0.1.zip, or run \`npm publish\` in that folder.`,
+    ],
+  };
+}
