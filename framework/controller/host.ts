@@ -37,7 +37,14 @@ export const controllerArgumentDefaults = {
   renderPartial: { layout: undefined, cache: undefined },
   redirectTo: { statusCode: undefined, onlyPath: true },
   sendFile: { directory: undefined, disposition: "attachment" },
-  sendEmail: { layout: false, detectMultipart: true, priority: "normal", charset: "utf-8", timeout: 15 },
+  sendEmail: {
+    layout: false,
+    layouts: undefined,
+    detectMultipart: true,
+    priority: "normal",
+    charset: "utf-8",
+    timeout: 15,
+  },
   caches: { time: undefined },
 } satisfies Record<keyof ControllerArgumentDefaults, object>;
 

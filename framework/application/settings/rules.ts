@@ -115,6 +115,8 @@ const OPTION_RULES: Readonly<Record<string, Rule>> = {
   disposition: oneOf("attachment", "inline"),
   priority: oneOf("high", "normal", "low"),
   joinType: oneOf("inner", "outer"),
+  dependent: (value) =>
+    value === false ? undefined : oneOf("delete", "deleteAll", "remove", "removeAll")(value),
   perPage: count,
   batchSize: count,
   time: notNegative,
