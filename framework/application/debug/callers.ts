@@ -1,9 +1,6 @@
 import type { Codebase } from "../codebase.ts";
 import { firstOwnFrame } from "../pages/error-location.ts";
 
-/** A finder is many calls away from the line that used it. */
-const STACK_DEPTH = 60;
-
 /** Finds the application's line behind a call that is under way in the framework. */
 export class Callers {
   /** Reading a source map is slow, and a loop asks for the same frame many times. */
@@ -13,7 +10,7 @@ export class Callers {
 
   current(): string | undefined {
     const { project } = this.codebase;
-    const frame = deepStack().find((each) => each.includes(project.appFolder));
+    const frame = new Error().stack?.split("\n").find((each) => each.includes(project.appFolder));
     if (frame === undefined) return undefined;
     if (!this.#byFrame.has(frame)) {
       const { stack } = this.codebase.withSourceLines(Object.assign(new Error(), { stack: frame }));
@@ -22,12 +19,4 @@ export class Callers {
     }
     return this.#byFrame.get(frame);
   }
-}
-
-function deepStack(): string[] {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = STACK_DEPTH;
-  const { stack = "" } = new Error();
-  Error.stackTraceLimit = stackTraceLimit;
-  return stack.split("\n");
 }

@@ -4,7 +4,8 @@ import { contentHash } from "../../view/assets/assets.ts";
 const source = `
 #wheels-debug-area, #wheels-debug-area * { all: revert; box-sizing: border-box; }
 #wheels-debug-area { --soft: #a3acc0; --line: #303749; clear: both; width: 100%; margin-top: 3rem; padding: 1rem 1.5rem 1.5rem;
-  border-top: 3px solid #b4232a; background: #171b26; color: #e7eaf2; font: 13px/1.6 system-ui, sans-serif; text-align: left; overflow-wrap: anywhere; }
+  border-top: 3px solid #b4232a; background: #171b26; box-shadow: 0 100vh 0 100vh #171b26;
+  color: #e7eaf2; font: 13px/1.6 system-ui, sans-serif; text-align: left; overflow-wrap: anywhere; }
 #wheels-debug-area a { color: #ffa3a3; text-underline-offset: 2px; }
 #wheels-debug-area code { font: 12px/1.7 ui-monospace, Menlo, Consolas, monospace; }
 #wheels-debug-area dl { display: grid; grid-template-columns: 9.5rem 1fr; gap: .2rem 0; align-content: start; margin: 0; }

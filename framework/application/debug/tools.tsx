@@ -13,6 +13,9 @@ import { repeatedQueryWarnings } from "./repeated-queries.ts";
 import { routesPage } from "./routes-page.tsx";
 import { Trace, type TracedQuery } from "./trace.ts";
 
+/** A finder's work, or its error, is many calls away from the application's line that led to it. */
+const STACK_DEPTH = 60;
+
 const FILES = new Map<string, Answer>([
   [footerStyles.path, { status: 200, type: "text/css; charset=utf-8", body: footerStyles.source }],
   [refreshScript.path, { status: 200, type: "text/javascript; charset=utf-8", body: refreshScript.source }],
@@ -27,6 +30,7 @@ export class DeveloperTools {
 
   constructor(private readonly runtime: Runtime) {
     const { codebase, services, models, cache } = runtime;
+    Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
     this.#callers = new Callers(codebase);
     this.#stopListening = [
       services.databases.onQuery(({ sql, duration, failed }) =>

@@ -100,7 +100,6 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
       ),
     "ASCII text or false by header name",
   ),
-  maximumBodySize: count,
   databasePoolSize: count,
   maximumBodySize: count,
   maximumFields: count,
