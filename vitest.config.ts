@@ -26,6 +26,7 @@ export default defineConfig({
       },
       { extends: true, test: { name: "browser", include: ["test/browser/**/*.test.{ts,tsx}"] } },
       { extends: true, test: { name: "fuzz", include: ["test/fuzz/*.fuzz.ts"] } },
+      { extends: true, test: { name: "soak", include: ["test/production/*.soak.ts"] } },
       { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
     ],
   },

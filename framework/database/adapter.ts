@@ -67,6 +67,9 @@ export const MOST_PREPARED = 500;
 /** How long a new connection may take, in milliseconds. */
 export const CONNECT_TIMEOUT = 3000;
 
+/** How long a connection may be quiet before the system checks that its peer exists. Its default is two hours. */
+export const KEEP_ALIVE_DELAY = 10_000;
+
 /** The parts of a server's URL, decoded. */
 export function serverAddress(text: string) {
   const url = new URL(text);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { appWith } from "../support/app.ts";
 import { redisUrl, scratchRedis } from "../support/redis.ts";
-import { controller, page, partialFile, settingsFile } from "../support/sources.ts";
+import { controller, layoutFile, migration, page, partialFile, settingsFile } from "../support/sources.ts";
 
 const counter = { "app/count.ts": "let runs = 0; export const next = () => ++runs;" };
 const counting = (make, path, markup) => {
@@ -28,7 +28,7 @@ describe.each(["memory", ...(redisUrl ? ["redis"] : [])])("with the %s store", (
            flashed() { this.flashInsert({ note: "Hi" }); return this.redirectTo({ action: "count" }); }
            async expire() { await wheels.expireCache(JSON.parse(this.param("options"))); return this.renderNothing(); }
            ${members}`,
-          'import { next } from "../count";',
+          'import { next } from "../count"; let turn = 0;',
         ),
         ...files,
       },
@@ -233,6 +233,42 @@ describe.each(["memory", ...(redisUrl ? ["redis"] : [])])("with the %s store", (
         await bodies((await start("", members, views)).visitor(), "show", "flashed", "show", "show"),
       ).toBe("1  2 1");
       expect(await bodies(await start("", members, views, { [setting]: false }), "show", "show")).toBe("1 2");
+    });
+  });
+
+  it("keeps a page apart by its template and layout, for defaultCacheTime when told true", async () => {
+    const members = `show() { return this.renderPage({ cache: true, action: "view", layout: this.layout }); }
+      private layout = turn++ % 2 === 0 ? false : "frame";`;
+    const views = {
+      ...counting(page, "news/view", "{next()}"),
+      ...layoutFile("news/frame", "[<h.ContentForLayout />]"),
+    };
+    const visit = async (defaultCacheTime) =>
+      bodies(await start("", members, views, { defaultCacheTime }), "show", "show", "show", "show");
+    expect([await visit(60), await visit(0)]).toEqual(["1 [2] 1 [2]", "1 [2] 3 [4]"]);
+  });
+
+  describe("a cached query", () => {
+    const files = migration(
+      "1_notes",
+      `await db.schema.createTable("notes", (table) => { table.increments(); table.string("text"); });`,
+    );
+    const members = `async add() { await wheels.model("note").create({ text: "a" }); return this.renderNothing(); }
+      async notes() {
+        return this.renderText(String((await wheels.model("note").findAll({ cache: Number(this.params.key) })).length));
+      }`;
+
+    it("outlives a write, until it is expired by hand", async () => {
+      const app = await start("", members, files);
+      expect(
+        await bodies(app, "notes/5", "add", "notes/5", 'expire?options={"kind":"query"}', "notes/5"),
+      ).toBe("0  0  1");
+    });
+
+    it("expires after its own minutes", async () => {
+      const app = await start("", members, files);
+      expect(await bodies(app, "notes/0.002", "add")).toBe("0 ");
+      await expect.poll(() => bodies(app, "notes/0.002"), { timeout: 5000 }).toBe("1");
     });
   });
 });

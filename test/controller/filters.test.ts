@@ -43,6 +43,23 @@ describe("filters", () => {
     ]);
   });
 
+  it("apply where either list says so, when both are given", async () => {
+    const app = await trailApp(`this.filters({ through: "one", only: "a", except: ["a", "b"] });`);
+    expect([await app.trail("a"), await app.trail("b"), await app.trail("bare")]).toEqual([
+      "one a",
+      "b",
+      "one",
+    ]);
+  });
+
+  it("run after renderNothing, which does not stop its action", async () => {
+    const app = await trailApp(
+      `this.filters({ through: "one", type: "after" });`,
+      `quiet() { this.renderNothing(); this.note("on"); }`,
+    );
+    expect(await app.get("/trail/quiet")).toMatchObject({ body: "", headers: { "x-trail": "on one" } });
+  });
+
   it("stop at a render, but for the after filters", async () => {
     const app = await trailApp(`
       this.filters({ through: ["one", (c) => c.renderText("no", { status: 403 }), "two"] });
@@ -97,6 +114,8 @@ describe("verifies", () => {
     ["post: true", (app) => app.post("/trail/a"), (app) => app.get("/trail/a")],
     ["post: false", (app) => app.get("/trail/a"), (app) => app.post("/trail/a")],
     ["get: true", (app) => app.get("/trail/a"), (app) => app.post("/trail/a")],
+    ["get: false", (app) => app.post("/trail/a"), (app) => app.get("/trail/a")],
+    ['post: true, only: "b"', (app) => app.get("/trail/a"), (app) => app.get("/trail/b")],
     ["ajax: true", (app) => app.get("/trail/a", ajax), (app) => app.get("/trail/a")],
     ["ajax: false", (app) => app.get("/trail/a"), (app) => app.get("/trail/a", ajax)],
     ['params: ["key", "q"]', (app) => app.get("/trail/a/1?q="), (app) => app.get("/trail/a/1")],
@@ -146,6 +165,15 @@ describe("verifies", () => {
     const back = await app.get("/trail/a", { referer: "http://localhost/form" });
     expect([back.headers["x-trail"], back.headers.location]).toEqual(["one", "http://localhost/form"]);
     expect((await app.get("/trail/a", { referer: "http://other.example/" })).headers.location).toBe("/");
+  });
+
+  it("lets a handler's own redirect stand", async () => {
+    const app = await trailApp(
+      `this.verifies({ post: true, handler: (c) => c.redirectTo({ action: "b" }) });`,
+    );
+    expect((await app.get("/trail/a", { referer: "http://localhost/form" })).headers.location).toBe(
+      "/trail/b",
+    );
   });
 
   it("lets a handler's own response stand", async () => {

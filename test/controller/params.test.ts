@@ -112,6 +112,11 @@ describe("the URL", () => {
     expect((await app.get(url)).json()).toEqual({ controller: "echo", action: "byRegion", key: "8" });
   });
 
+  it("joins a composite key by commas", async () => {
+    expect((await app.get("/echo/index/1,2")).json().key).toBe("1,2");
+    expect((await app.get("/echo?key=1&key=2")).json().key).toBe("1,2");
+  });
+
   it("is decoded once, in the path as in the query", async () => {
     expect(own((await app.get("/tags/caf%C3%A9?q=caf%C3%A9")).json())).toEqual({
       name: "café",

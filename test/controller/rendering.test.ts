@@ -106,3 +106,28 @@ describe("usesLayout", () => {
     expect((await docs.get("/docs/a")).body).toBe("admin(a)");
   });
 });
+
+it("takes the argument defaults of each call, unless the call has its own", async () => {
+  const shop = await appWith({
+    ...settingsFile(
+      { functionName: "renderPartial", layout: "box" },
+      { functionName: "redirectTo", statusCode: 301 },
+      { functionName: "sendFile", disposition: "inline" },
+      { functionName: "URLFor", onlyPath: false },
+    ),
+    ...controller(
+      "Shop",
+      `piece() { return this.renderPartial({ partial: "row" }); }
+       move() { return this.redirectTo({ action: "piece" }); }
+       file() { return this.sendFile({ file: "a.txt" }); }
+       links() { return this.renderText([this.URLFor(), this.URLFor({ onlyPath: true })].join()); }`,
+    ),
+    ...partialFile("shop/_row", "row"),
+    ...partialFile("shop/_box", wrap("box")),
+    "app/files/a.txt": "",
+  });
+  expect((await shop.get("/shop/piece")).body).toBe("box(row)");
+  expect((await shop.get("/shop/move")).statusCode).toBe(301);
+  expect((await shop.get("/shop/file")).headers["content-disposition"]).toMatch(/^inline/);
+  expect((await shop.get("/shop/links")).body).toBe("http://localhost/shop/links,/shop/links");
+});

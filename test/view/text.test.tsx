@@ -22,6 +22,7 @@ test.each([
   ["excerpt", [`${"x".repeat(101)}y`, "y"], `...${"x".repeat(100)}y`],
   ["excerpt", [`a${family}b${family}c`, "b", { radius: 1 }], `...${family}b${family}...`],
   ["excerpt", ["Once", "twice"], ""],
+  ["excerpt", ["Once", "x".repeat(64_000)], ""],
   ["stripTags", [`<p title="a>b">Fish</p><!-- <b> --><b>&amp; chips</b> 1 < 2`], "Fish& chips 1 < 2"],
   ["stripLinks", [`<A href="/a>b">x</A> <abbr>y</abbr><a\nname=z></a>`], "x <abbr>y</abbr>"],
   ["capitalize", ["élan vITAL"], "Élan vITAL"],

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from "node:http";
+import { NotFoundError } from "objection";
 import type { Answer } from "../../controller/answer.ts";
 import { chooseFormat, contentTypeOf } from "../../controller/formats/formats.ts";
 import type { Visit } from "../../controller/visit.ts";
@@ -51,10 +52,11 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
   );
 }
 
-/** Of other errors only Fastify's are believed: one from an HTTP client has the status of someone else's response. */
+/** Of other errors only Objection's and Fastify's are believed: an HTTP client's has someone else's status. */
 export function statusOf(error: unknown): number {
   if (!(error instanceof Error)) return 500;
   if (error instanceof WheelsError) return error.status;
+  if (error instanceof NotFoundError) return 404;
   const isFastifys = "code" in error && String(error.code).startsWith("FST_");
   return isFastifys && "statusCode" in error && typeof error.statusCode === "number" ? error.statusCode : 500;
 }

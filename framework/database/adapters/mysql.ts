@@ -6,6 +6,7 @@ import {
   type DataSource,
   type Diagnosis,
   type DriverError,
+  KEEP_ALIVE_DELAY,
   MOST_PREPARED,
   serverAddress,
 } from "../adapter.ts";
@@ -100,6 +101,9 @@ function knexClient(dialect: MysqlDialect): KnexClientClass {
 const SESSION = `set time_zone = '+00:00',
   sql_mode = concat_ws(',', nullif(replace(@@sql_mode, 'NO_BACKSLASH_ESCAPES', 'STRICT_ALL_TABLES'), ''), 'STRICT_ALL_TABLES')`;
 
+/** The server's limit is for all its clients together, and a few processes with full pools reach the default. */
+const TOO_MANY_PREPARED = 1461;
+
 const MIGRATION_LOCK = "concat('wheels_', md5(database()))";
 
 function resultOf(answer: Row[] | ResultSetHeader): Result {
@@ -125,6 +129,7 @@ export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapt
     socketPath: options.get("socket") ?? undefined,
     ssl: options.has("ssl") && options.get("ssl") !== "false" ? { rejectUnauthorized: true } : undefined,
     connectTimeout: CONNECT_TIMEOUT,
+    keepAliveInitialDelay: KEEP_ALIVE_DELAY,
     maxPreparedStatements: MOST_PREPARED,
     timezone: "Z",
     dateStrings: true,
@@ -141,19 +146,22 @@ export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapt
       leave: (run) => run(`select release_lock(${MIGRATION_LOCK})`),
     },
     knexClient: knexClient(dialect),
-    knexConfig: { connection, pool: { afterCreate: afterCreate(startSession) } },
+    knexConfig: { connection, pool: { afterCreate: afterCreate(startSession, async (client) => client.destroy()) } },
     diagnose,
     execute: (client, { sql, parts }, values) =>
       new Promise((resolve, reject) => {
         const settle = (error: Error | null, answer: RowDataPacket[][] | ResultSetHeader): void =>
           error === null ? resolve(resultOf(answer)) : reject(error);
-        // A prepared statement takes no lists, and at most 65,535 values.
-        if (settings.preparedStatements && values.length > 0 && !values.some(Array.isArray)) {
-          client.execute({ sql, values, rowsAsArray: true }, settle);
-        } else {
+        const sendAsText = (): void => {
           const escaped = parts.reduce((text, part, at) => text + client.escape(values[at - 1]) + part);
           client.query({ sql: escaped, rowsAsArray: true }, settle);
-        }
+        };
+        // A prepared statement takes no lists, and at most 65,535 values.
+        if (settings.preparedStatements && values.length > 0 && !values.some(Array.isArray)) {
+          client.execute<RowDataPacket[][] | ResultSetHeader>({ sql, values, rowsAsArray: true }, (error, answer) =>
+            error?.errno === TOO_MANY_PREPARED ? sendAsText() : settle(error, answer),
+          );
+        } else sendAsText();
       }),
   };
 }

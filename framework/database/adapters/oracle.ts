@@ -15,6 +15,7 @@ type Driver = Readonly<
 >;
 
 interface Connection {
+  close(): Promise<void>;
   /** Knex commits after each of its statements unless this is set. */
   isTransaction?: boolean;
   execute(sql: string, values: unknown[], options: object): Promise<{ rows?: Row[]; rowsAffected?: number; outBinds?: Row[] }>;
@@ -145,7 +146,7 @@ export async function oracleAdapter({ url }: DataSource): Promise<Adapter<Connec
     knexClient: knexDialect("oracledb", { floating: "binary_double", double: "binary_double" }),
     knexConfig: {
       connection: { user, password, connectString: `${host}:${port}/${database}` },
-      pool: { afterCreate: afterCreate((connection: Connection) => connection.execute(SESSION, [], {})) },
+      pool: { afterCreate: afterCreate((connection: Connection) => connection.execute(SESSION, [], {}), (connection) => connection.close()) },
     },
     diagnose: diagnoseOracle,
     execute: (...parts) => execute(driver, ...parts),

@@ -6,12 +6,14 @@ import {
   type DataSource,
   type Diagnosis,
   type DriverError,
+  KEEP_ALIVE_DELAY,
   MOST_PREPARED,
 } from "../adapter.ts";
 import { Dialect, sortNullsFirst } from "../dialect.ts";
 import { transactionAborted, type Violation } from "../errors.ts";
 import { afterCreate, knexDialect } from "../knex-client.ts";
 import type { ColumnType } from "../schema.ts";
+import type { Result } from "../statement.ts";
 import { narrowInteger } from "../values.ts";
 import { postgresCatalog, postgresColumnTypes } from "./postgres-catalog.ts";
 
@@ -112,15 +114,17 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
     },
     knexClient: knexDialect("pg", postgresColumnTypes),
     knexConfig: {
-      connection: { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT, keepAlive: true, types: knexTypes },
-      pool: { afterCreate: afterCreate((client: Client) => client.query("set time zone 'UTC'; set datestyle = iso")) },
+      connection: { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT, keepAlive: true, keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY, types: knexTypes },
+      pool: { afterCreate: afterCreate((client: Client) => client.query("set time zone 'UTC'; set datestyle = iso"), (client) => client.end()) },
     },
     knexParsesJson: true,
     diagnose,
     forgetStatements: () => names.forget(),
-    async execute(connection, { sql }, values) {
+    execute: async function execute(connection, statement, values): Promise<Result> {
+      const { sql } = statement;
       const prepares = settings.preparedStatements && /^\s*(?:select|insert|update|delete)/.test(sql);
-      const name = prepares ? (names.known(connection, sql) ?? (await names.add(connection, sql))) : undefined;
+      const known = prepares ? names.known(connection, sql) : undefined;
+      const name = known ?? (prepares ? await names.add(connection, sql) : undefined);
       try {
         const result = await connection.query({ name, text: sql, values, types, rowMode: "array" });
         // After an error, PostgreSQL answers a commit with a rollback and no complaint.
@@ -129,7 +133,11 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
       } catch (error) {
         if (!(error instanceof pg.DatabaseError)) throw error;
         // A column's type has changed under a prepared statement, or something else deallocated it.
-        if (error.code === "0A000" || error.code === "26000") names.forget();
+        if (error.code === "0A000" || error.code === "26000") {
+          names.forget();
+          const isOutsideTransaction = connection.getTransactionStatus() === "I";
+          if (known !== undefined && isOutsideTransaction) return execute(connection, statement, values);
+        }
         throw error.code === "25P02" ? transactionAborted(error) : error;
       }
     },

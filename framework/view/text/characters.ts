@@ -33,10 +33,14 @@ function isSecondHalf(codeUnit: number): boolean {
   return codeUnit >= 0xdc00 && codeUnit <= 0xdfff;
 }
 
+// Phrases are often a visitor's search. Past these sizes a pattern is slow, and then fails to compile.
+const [MOST_PHRASES, LONGEST_PHRASE] = [100, 1000];
+
 /** Where the phrases occur as whole characters, ignoring case. Of two at one place, the longer is taken. */
 export function findPhrases(text: string, phrases: readonly string[]): [start: number, end: number][] {
   const patterns = phrases
-    .filter((phrase) => phrase !== "")
+    .filter((phrase) => phrase !== "" && phrase.length <= LONGEST_PHRASE)
+    .slice(0, MOST_PHRASES)
     .sort((one, other) => other.length - one.length)
     .map(literally);
   if (patterns.length === 0) return [];

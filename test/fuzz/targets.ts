@@ -1,0 +1,4 @@
+import { requestTargets } from "./request-targets.ts";
+import { textTargets } from "./text-targets.ts";
+
+export const targets = [...requestTargets, ...textTargets];
