@@ -6,15 +6,19 @@ import { WheelsError } from "../support/error.ts";
 const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=(.*)$/s;
 const NOTHING_OR_COMMENT = /^\s*(?:#|$)/;
 
-/** Adds what a `.env` file sets to `variables`, unless they have it already. */
-export function applyEnvFile(path: string, variables: Record<string, string | undefined>): void {
-  if (!existsSync(path)) return;
+/** Adds what a `.env` file sets to `variables`, unless they have it already. Gives the names that Node misreads. */
+export function applyEnvFile(path: string, variables: Record<string, string | undefined>): string[] {
+  if (!existsSync(path)) return [];
   const bytes = readFileSync(path);
   // `fastify start` has had Node load the file, and Node misreads some without a word.
   const readByNode = parseEnv(bytes.toString());
+  const misread: string[] = [];
   for (const [name, value] of readEnvFile(bytes)) {
-    if (variables[name] === undefined || variables[name] === readByNode[name]) variables[name] = value;
+    if (variables[name] !== undefined && variables[name] !== readByNode[name]) continue;
+    variables[name] = value;
+    if (readByNode[name] !== value) misread.push(name);
   }
+  return misread;
 }
 
 function readEnvFile(bytes: Buffer): Map<string, string> {
@@ -63,4 +67,12 @@ function valueOf(rest: string, nextLine: () => string | undefined, place: string
 // It never quotes the line, which may hold a secret.
 function invalidEnvFile(problem: string, suggestion: string): WheelsError {
   return new WheelsError("Wheels.InvalidEnvFile", `\`.env\` cannot be read. ${problem}.`, { suggestion });
+}
+
+export function portMisread(wanted: string | undefined, port: number): WheelsError {
+  const message = `\`.env\` sets \`PORT\` to ${wanted}, but Node could not read that, so the server is on port ${port}.`;
+  return new WheelsError("Wheels.InvalidEnvFile", message, {
+    suggestion:
+      "Save the file as UTF-8 without a byte-order mark, or give `fastify start` the option `--port`.",
+  });
 }

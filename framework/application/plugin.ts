@@ -8,6 +8,7 @@ import { registerBodyParsers } from "../controller/params/body-parsers.ts";
 import { filesUnder } from "../support/program.ts";
 import { Application } from "./application.ts";
 import { prepareArrivals } from "./arrival.ts";
+import { portMisread } from "./env-file.ts";
 import { missingExport } from "./errors.ts";
 import { addHealthRoutes } from "./health.ts";
 import { Project } from "./project.ts";
@@ -52,10 +53,15 @@ function errorLog(log: FastifyBaseLogger): FastifyBaseLogger {
   return log.level === "fatal" ? log.child({}, { level: "error" }) : log;
 }
 
-function announce(fastify: FastifyInstance, { runtime }: Application): void {
+function announce(fastify: FastifyInstance, { runtime, project }: Application): void {
   const address = fastify.server.address();
+  if (typeof address !== "object" || address === null) return;
+  if (project.hasMisreadPort && Number(project.variables.PORT) !== address.port) {
+    const { message, suggestion } = portMisread(project.variables.PORT, address.port);
+    runtime.log.error(`${message} ${suggestion}`);
+  }
   const isQuiet = fastify.log.level !== "fatal" || !isForDevelopers(runtime.settings.environment);
-  if (isQuiet || typeof address !== "object" || address === null) return;
+  if (isQuiet) return;
   console.log(
     `Serving http://localhost:${address.port}${runtime.prefix}/ in the ${runtime.settings.environment} environment.`,
   );

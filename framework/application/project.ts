@@ -13,6 +13,8 @@ export type Variables = Record<string, string | undefined>;
 export class Project {
   readonly appFolder: string;
   readonly publicFolder: string;
+  /** Whether `.env` sets a port that `fastify start`, which chooses one before any of this runs, could not read. */
+  readonly hasMisreadPort: boolean;
 
   /** Adds what `.env` sets to `variables`, unless they have it already. */
   constructor(
@@ -21,7 +23,7 @@ export class Project {
   ) {
     this.appFolder = join(root, "app");
     this.publicFolder = join(root, "public");
-    applyEnvFile(join(root, ".env"), variables);
+    this.hasMisreadPort = applyEnvFile(join(root, ".env"), variables).includes("PORT");
   }
 
   /** The environment that the variables ask for, else the one in the program's own files. */

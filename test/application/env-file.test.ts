@@ -1,6 +1,7 @@
 import { parseEnv } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { Project } from "../../framework/application/project.ts";
+import { appWith } from "../support/app.ts";
 import { createProject } from "../support/project.ts";
 
 async function read(content, given = {}) {
@@ -55,4 +56,12 @@ it.each([
 ])("refuses a file that it could only misread, without quoting it (%#)", async (content, cause) => {
   await expect(read(content)).rejects.toThrow(cause);
   await expect(read(content)).rejects.not.toThrow("hunter2");
+});
+
+it("says so when the server has missed a port that Node could not read", async () => {
+  const app = await appWith({ ".env": "\uFEFFPORT=1" });
+  await app.listen();
+  await expect
+    .poll(() => app.logs)
+    .toMatchObject([{ msg: expect.stringContaining("without a byte-order mark") }]);
 });
