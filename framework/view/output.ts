@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { ComponentChildren, VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { Fragment, jsx } from "preact/jsx-runtime";
+import { jsx } from "preact/jsx-runtime";
 import { raw } from "./raw.ts";
 
 /** HTML, which is a promise only if part of it had to wait. */
@@ -67,7 +67,8 @@ export class Output {
 }
 
 function draft(children: ComponentChildren, context: object): string {
-  return renderToString(jsx(Fragment, { children }), context);
+  // The renderer takes any children, though it declares only a node.
+  return renderToString(children as VNode, context);
 }
 
 /** A node that is worked out when Preact reaches it, with the context of that place. */

@@ -22,8 +22,14 @@ const PLAIN_ATTRIBUTE = /^(?!on|(?:key|ref|children|panose1)$)[a-z][a-z\d:-]*$/;
 // Names can come from data that is spread into a helper, so there is no end to them.
 const MOST_REMEMBERED = 1000;
 
-// Preact declares a wider result than it gives for text.
-export const escapeText = jsxEscape as (text: string) => string;
+/** Escapes as the renderer does. Most text has nothing to escape, and a loop finds that out soonest. */
+export function escapeText(text: string): string {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 34 || code === 38 || code === 60) return jsxEscape(text) as string;
+  }
+  return text;
+}
 
 /** Null for a tag that only the renderer can write. */
 export const plainTag = remembered((name): PlainTag | null => {

@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import { isValidElement, type VNode } from "preact";
 import { jsxTemplate } from "preact/jsx-runtime";
 import { onlyChild, plainAttribute, templateChild } from "./plain-html.ts";
 
@@ -18,14 +18,31 @@ export function precompiled(
 ): (...values: unknown[]) => VNode {
   const writers = slots.map(writerFor);
   return (...values) => {
-    for (let index = 0; index < values.length; index++) values[index] = writers[index]?.(values[index]);
-    return htmlNode(html, ...values);
+    // As long as every value comes out as HTML, so does the whole.
+    let whole: string | undefined = html[0];
+    for (let index = 0; index < values.length; index++) {
+      const value = (values[index] = writers[index]?.(values[index]) ?? "");
+      whole = whole !== undefined && typeof value !== "object" ? whole + value + html[index + 1] : undefined;
+    }
+    return whole === undefined ? htmlNode(html, ...values) : htmlNode([whole]);
   };
 }
 
+/** A helper's HTML in place of its node, if it has a shortcut to it. */
+function shortened(child: unknown): unknown {
+  if (!isValidElement(child) || typeof child.type !== "function") return child;
+  const { shortcut } = child.type as { shortcut?: (props: object) => string | undefined };
+  try {
+    return shortcut?.(child.props) ?? child;
+  } catch {
+    // It fails again when its turn comes, unless the page never shows it.
+    return child;
+  }
+}
+
 function writerFor(slot: Slot): Writer | undefined {
-  if (slot === null) return templateChild;
-  if (slot === "children") return onlyChild;
+  if (slot === null) return (value) => shortened(templateChild(value));
+  if (slot === "children") return (value) => shortened(onlyChild(value));
   const write = plainAttribute(slot);
   // What is left is `key`, which shows nothing.
   if (write === null) return undefined;

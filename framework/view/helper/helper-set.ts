@@ -13,7 +13,7 @@ export type HelperOverrides = Readonly<Record<string, (this: never, ...args: nev
 /** The options that an application has changed, by function name. */
 export type ChangedDefaults = Readonly<Record<string, object | undefined>>;
 
-type Call = (view: View, args: unknown[]) => unknown;
+type Call = ((view: View, args: unknown[]) => unknown) & Pick<Helper, "shortcut">;
 
 /** Where the text functions that were imported find their application. */
 export const currentHelpers = new ScopeSlot<HelperSet>();
@@ -60,10 +60,14 @@ function applyingDefaults(helper: Helper, changed: object | undefined): Call {
   if (optionsAt === undefined) return (view, args) => helper.call(view, args);
   const defaults = withDefaults(helper.defaults ?? {}, changed);
   const hasNone = Object.keys(defaults).length === 0;
-  return (view, args) => {
+  const call: Call = (view, args) => {
     args[optionsAt] = hasNone ? (args[optionsAt] ?? defaults) : withDefaults(defaults, args[optionsAt]);
     return helper.call(view, args);
   };
+  const { shortcut } = helper;
+  if (shortcut)
+    call.shortcut = hasNone ? shortcut : (view, options) => shortcut(view, withDefaults(defaults, options));
+  return call;
 }
 
 function binder(calls: ReadonlyMap<string, Call>): (view: View) => object {
@@ -80,9 +84,14 @@ function binder(calls: ReadonlyMap<string, Call>): (view: View) => object {
 
     static {
       for (const [name, call] of calls) {
+        const { shortcut } = call;
         Object.defineProperty(this.prototype, name, {
           get(this: BoundHelpers) {
-            return (...args: unknown[]) => call(this.#view, args);
+            const bound = (...args: unknown[]) => call(this.#view, args);
+            // Not `bound.shortcut = () => …`: V8 puts such a function in old space, with the request that it holds.
+            return shortcut
+              ? Object.assign(bound, { shortcut: shortcut.bind(undefined, this.#view) })
+              : bound;
           },
         });
       }

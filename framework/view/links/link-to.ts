@@ -1,8 +1,10 @@
 import type { ComponentChildren, PartialAnchorHTMLAttributes } from "preact";
-import { type AnyUrlOptions, splitUrlOptions } from "../../routing/url-options.ts";
+import { type AnyUrlOptions, isUrlOption, splitUrlOptions } from "../../routing/url-options.ts";
 import { hrefWithUrlOptions } from "../errors.ts";
 import { type AttributesOf, element, tokens } from "../helper/attributes.ts";
-import { component } from "../helper/definition.ts";
+import { component, type Helper } from "../helper/definition.ts";
+import { escapeText, plainAttribute } from "../plain-html.ts";
+import type { View } from "../view.ts";
 import { safeUrl } from "./safe-url.ts";
 
 /** The HTTP methods of links and forms. Those that a form cannot send go as a POST with `_method`. */
@@ -29,7 +31,7 @@ export interface LinkToOptions extends AnchorAttributes {
 
 const OWN_OPTIONS = new Set(["text", "children", "href", "confirm", "method"]);
 
-export const LinkTo = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => {
+const anyLink = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => {
   const { text, children = text, href, confirm, method = "get" } = options;
   const [target, attributes] = splitUrlOptions(options, view.request.urlContext.router, OWN_OPTIONS);
   if (href !== undefined && (target.action || target.controller || target.route)) throw hrefWithUrlOptions();
@@ -44,3 +46,35 @@ export const LinkTo = component<LinkToOptions & AnyUrlOptions>({}, (options, vie
   }
   return element("a", attributes, children === undefined ? url : children);
 });
+
+/** Text that leads to a path of the application, as most links in a list do. */
+function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string | undefined {
+  const { children, route } = options;
+  if (typeof children !== "string" || view.page.isMail) return undefined;
+  let start = "<a";
+  for (const name in options) {
+    if (
+      name === "children" ||
+      name === "key" ||
+      name === "action" ||
+      name === "controller" ||
+      name === "route"
+    )
+      continue;
+    const value: unknown = Reflect.get(options, name);
+    const write = plainAttribute(name);
+    // Beside a route, any name could be one of its variables.
+    if (
+      !write ||
+      route !== undefined ||
+      typeof value === "object" ||
+      isUrlOption(name) ||
+      OWN_OPTIONS.has(name)
+    )
+      return undefined;
+    start += write(value);
+  }
+  return `${start} href="${escapeText(view.urlFor(options))}">${escapeText(children)}</a>`;
+}
+
+export const LinkTo: Helper<LinkToOptions & AnyUrlOptions> = { ...anyLink, shortcut: simpleLink };
