@@ -93,7 +93,7 @@ export function splitUrlOptions(
   const rest: Record<string, unknown> = {};
   for (const name in props) {
     if (isUrlOption(name) || own?.has(name)) continue;
-    const value: unknown = Reflect.get(props, name);
+    const value: unknown = props[name as keyof AnyUrlOptions];
     if (routes && isVariable(name, routes)) Reflect.set(url, name, value);
     else rest[name] = value;
   }

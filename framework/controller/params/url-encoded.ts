@@ -8,6 +8,7 @@ import { nestFields, type RequestData } from "./nest.ts";
 
 const NEEDS_DECODING = /[%+]/;
 const [PERCENT, PLUS, SPACE] = [0x25, 0x2b, 0x20];
+const HEX_DIGITS = Array.from({ length: 128 }, (_, byte) => Number.parseInt(String.fromCharCode(byte), 16));
 
 /** Reads a query string or an URL-encoded form: in the `declared` character set, its own, or else UTF-8. */
 export function parseUrlEncoded(text: string, limits: RequestLimits, declared?: string): RequestData {
@@ -52,5 +53,5 @@ function decode(encoded: string, charset: string): string | undefined {
 }
 
 function hexDigit(byte = 0): number {
-  return Number.parseInt(String.fromCharCode(byte), 16);
+  return HEX_DIGITS[byte] ?? NaN;
 }

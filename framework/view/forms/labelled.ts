@@ -3,8 +3,8 @@ import {
   type ElementName,
   element,
   type PrefixedAttributes,
-  splitPrefixed,
   tokens,
+  withoutPrefix,
 } from "../helper/attributes.ts";
 import { jsx } from "preact/jsx-runtime";
 import type { View } from "../view.ts";
@@ -51,6 +51,19 @@ export const labelDefaults = {
   errorClass: "field-with-errors",
 } satisfies LabelOptions;
 
+const OWN_OPTIONS = new Set<string>([
+  "label",
+  "labelPlacement",
+  "prepend",
+  "append",
+  "prependToLabel",
+  "appendToLabel",
+  "wrapper",
+  "errorElement",
+  "errorClass",
+  "id",
+] satisfies (keyof LabelOptions)[]);
+
 /** Makes a control from its id, its name and the options that were not about the label. */
 type MakeControl = (attributes: Record<string, unknown>) => ComponentChildren;
 
@@ -61,18 +74,26 @@ export function labelled(
   view: View,
   control: MakeControl,
 ): ComponentChildren {
-  const { label = field.label, labelPlacement, prependToLabel, appendToLabel, ...unlabelled } = options;
-  const { prepend, append, id = field.id, wrapper, errorElement, errorClass, ...rest } = unlabelled;
-  const [labelAttributes, attributes] = splitPrefixed("label", rest);
+  const { label = field.label, labelPlacement, prependToLabel, appendToLabel, id = field.id } = options;
+  const labelAttributes: Record<string, unknown> = {};
+  const attributes: Record<string, unknown> = { id };
+  for (const name in options) {
+    if (OWN_OPTIONS.has(name)) continue;
+    const labelAttribute = withoutPrefix("label", name);
+    (labelAttribute ? labelAttributes : attributes)[labelAttribute ?? name] =
+      options[name as keyof LabelOptions];
+  }
+  labelAttributes.for = id;
+  attributes.name = field.name;
   const input = [
-    prepend,
-    control({ id, ...attributes, name: field.name, ...invalidity(field, rest) }),
-    append,
+    options.prepend,
+    control(Object.assign(attributes, invalidity(field, options))),
+    options.append,
   ];
 
   const labelWith = (content: ComponentChildren) => [
     prependToLabel,
-    element("label", { ...labelAttributes, for: id }, content),
+    element("label", labelAttributes, content),
     appendToLabel,
   ];
   let sequence: ComponentChildren;
@@ -80,7 +101,7 @@ export function labelled(
   else if (labelPlacement === "before") sequence = [labelWith(label), input];
   else if (labelPlacement === "after") sequence = [input, labelWith(label)];
   else sequence = labelWith([label, input]);
-  return wrapped(field, { id, wrapper, errorElement, errorClass }, view, sequence);
+  return wrapped(field, options, view, sequence);
 }
 
 /** The attributes that tell a screen reader of a field's error. */

@@ -56,11 +56,16 @@ export function splitPrefixed(prefix: string, options: object): [prefixed: objec
   const rest: Record<string, unknown> = {};
   for (const name in options) {
     const value: unknown = options[name as keyof object];
-    const isPrefixed = name.startsWith(prefix) && /^[A-Z-]/.test(name.slice(prefix.length));
-    if (isPrefixed) prefixed[name.slice(prefix.length).replace(/^-/, "").toLowerCase()] = value;
-    else rest[name] = value;
+    const attribute = withoutPrefix(prefix, name);
+    (attribute ? prefixed : rest)[attribute ?? name] = value;
   }
   return [prefixed, rest];
+}
+
+/** The attribute that an option stands for, if it has this prefix: `labelClass` gives `class`. */
+export function withoutPrefix(prefix: string, option: string): string | undefined {
+  const name = option.startsWith(prefix) ? option.slice(prefix.length) : "";
+  return name && /^(?:[A-Z]|-.)/.test(name) ? name.replace(/^-/, "").toLowerCase() : undefined;
 }
 
 /** Joins values for `class`, `rel` or `aria-describedby`, leaving out the missing ones. */

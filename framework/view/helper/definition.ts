@@ -40,11 +40,11 @@ export function viewFunction<Args extends unknown[], Options = unknown>(
 
 /** Options laid over defaults. One that is `undefined` counts as left out. */
 export function withDefaults<Defaults extends object>(defaults: Defaults, options: unknown): Defaults {
-  const merged = { ...defaults };
+  const merged = Object.assign({}, defaults);
   if (typeof options !== "object" || options === null) return merged;
-  for (const name of Object.keys(options)) {
-    const value: unknown = Reflect.get(options, name);
-    if (value !== undefined) Reflect.set(merged, name, value);
+  for (const name in options) {
+    const value = options[name as keyof object];
+    if (value !== undefined) merged[name as keyof object] = value;
   }
   return merged;
 }

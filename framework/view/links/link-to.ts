@@ -61,7 +61,7 @@ function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string 
       name === "route"
     )
       continue;
-    const value: unknown = Reflect.get(options, name);
+    const value: unknown = options[name as keyof LinkToOptions];
     const write = plainAttribute(name);
     // Beside a route, any name could be one of its variables.
     if (

@@ -34,11 +34,12 @@ const FORMATS = new Map([
 
 export const textInput = control<TextFieldOptions>(
   labelDefaults,
-  (field, { type: wanted = "text", ...options }, view) => {
+  (field, options, view) => {
+    const { type: wanted = "text" } = options;
     const value = halfFor(wanted, field.text);
     const type = canHold(wanted, value) ? wanted : "text";
     return labelled(field, options, view, (attributes) =>
-      element("input", { ...limitsFor(type, field, attributes), ...attributes, type, value }),
+      element("input", Object.assign(limitsFor(type, field, attributes), attributes, { type, value })),
     );
   },
   ["name", "value", "checked"],
