@@ -22,6 +22,7 @@ export interface ControllerClass {
 /** An action, ready to run. */
 export interface Action extends ActionRules {
   readonly name: string;
+  readonly foldedName: string;
   readonly controller: ControllerEntry;
   readonly Class: ControllerClass;
   /** False for a page that has only a view. */
@@ -100,6 +101,7 @@ export class Actions {
       actions.set(key, {
         ...rulesFor(name, declared),
         name,
+        foldedName: key,
         controller,
         Class,
         hasMethod,

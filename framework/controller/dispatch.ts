@@ -1,6 +1,5 @@
 import { RequestUrl } from "../routing/request-url.ts";
 import type { RouteMatch } from "../routing/route.ts";
-import { foldName } from "../support/names.ts";
 import { isRequestData } from "../support/request-data.ts";
 import type { Answer } from "./answer.ts";
 import { methodNotAllowed, routeNotFound } from "./errors.ts";
@@ -18,8 +17,9 @@ const OVERRIDABLE_METHODS = new Set(["PUT", "PATCH", "DELETE"]);
 
 /** Takes a request from its URL and body to the answer of the action that they lead to. */
 export function dispatch(visit: Visit): Promise<Answer> {
-  const isMultipart = /^multipart\/form-data/i.test(visit.request.headers["content-type"] ?? "");
-  return isMultipart && !visit.isGet ? dispatchUploads(visit) : dispatchBody(visit, visit.request.body);
+  const { request } = visit;
+  const isMultipart = !visit.isGet && /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
+  return isMultipart ? dispatchUploads(visit) : dispatchBody(visit, request.body);
 }
 
 async function dispatchUploads(visit: Visit): Promise<Answer> {
@@ -49,10 +49,10 @@ function dispatchBody(visit: Visit, body: unknown): Promise<Answer> {
     return host.builtInPage(match.action, { ...url.query, ...match.variables }, visit);
 
   const action = host.actions.find(match.controller, match.action);
-  if (match.isDefault && visit.isGet && WRITING_ACTIONS.has(foldName(action.name)))
-    refuseMethod(visit, ["POST"]);
+  if (match.isDefault && visit.isGet && WRITING_ACTIONS.has(action.foldedName)) refuseMethod(visit, ["POST"]);
   const params = buildParams(url.query, body, {
-    ...match,
+    name: match.name,
+    variables: match.variables,
     controller: action.controller.name,
     action: action.name,
   });

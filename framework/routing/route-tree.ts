@@ -33,18 +33,22 @@ export class RouteTree {
   /** The routes that could match these decoded segments, in the order of their declaration. */
   candidates(path: readonly string[]): Route[] {
     const found: Entry[] = [];
-    const visit = (branch: Branch | undefined, depth: number): void => {
-      if (branch === undefined) return;
-      const text = path[depth]?.toLowerCase();
-      for (const entry of branch.entries)
-        if (text === undefined || entry.route.isOpenEnded) found.push(entry);
-      if (text === undefined) return;
-      visit(branch.literals.get(text), depth + 1);
-      const extensionAt = text.lastIndexOf(".");
-      if (extensionAt > 0) visit(branch.literals.get(text.slice(0, extensionAt)), depth + 1);
-      visit(branch.variable, depth + 1);
-    };
-    visit(this.#root, 0);
-    return found.sort((a, b) => a.order - b.order).map(({ route }) => route);
+    collect(this.#root, path, 0, found);
+    if (found.length > 1) found.sort((a, b) => a.order - b.order);
+    return found.map(({ route }) => route);
   }
+}
+
+function collect(branch: Branch | undefined, path: readonly string[], depth: number, found: Entry[]): void {
+  if (branch === undefined) return;
+  const isEnd = depth === path.length;
+  for (const entry of branch.entries) if (isEnd || entry.route.isOpenEnded) found.push(entry);
+  if (isEnd) return;
+  if (branch.literals.size > 0) {
+    const text = path[depth]?.toLowerCase() ?? "";
+    collect(branch.literals.get(text), path, depth + 1, found);
+    const extensionAt = text.lastIndexOf(".");
+    if (extensionAt > 0) collect(branch.literals.get(text.slice(0, extensionAt)), path, depth + 1, found);
+  }
+  collect(branch.variable, path, depth + 1, found);
 }

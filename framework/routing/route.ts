@@ -154,10 +154,12 @@ export class Route {
   }
 
   /** Where these values lead. Nowhere, if nothing is left of a name once it is cleaned. */
-  matchFor({ controller: controllerText = "", action: actionText = "", ...variables }: Values) {
-    const controller = this.controller ?? this.folder + controllerFromUrl(controllerText);
-    const action = this.action ?? actionFromUrl(actionText);
+  matchFor(values: Readonly<Values>) {
+    const controller = this.controller ?? this.folder + controllerFromUrl(values.controller ?? "");
+    const action = this.action ?? actionFromUrl(values.action ?? "");
     if (controller === this.folder || action === "") return undefined;
+    const variables: Values = {};
+    for (const name in values) if (!isTarget(name)) variables[name] = values[name] ?? "";
     return { controller, action, name: this.name, variables, isDefault: this.isDefault } satisfies RouteMatch;
   }
 

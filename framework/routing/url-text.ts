@@ -18,7 +18,12 @@ export function encodeText(text: string): string {
 
 /** The decoded segments of a path, without the empty ones. */
 export function segmentsOf(path: string): string[] {
-  const segments = path.split("/").filter((segment) => segment !== "");
+  const segments: string[] = [];
+  for (let start = 0, end = 0; start < path.length; start = end + 1) {
+    end = path.indexOf("/", start);
+    if (end < 0) end = path.length;
+    if (end > start) segments.push(path.slice(start, end));
+  }
   try {
     return path.includes("%") ? segments.map(decodeURIComponent) : segments;
   } catch (cause) {
