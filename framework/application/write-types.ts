@@ -17,7 +17,10 @@ export function writeAppTypes(codebase: Codebase): void {
 /** Writes the declarations of the models' columns and associations. */
 export function writeSchemaTypes(codebase: Codebase, models: ModelRegistry): void {
   const files = new Map(codebase.models().map(({ name, file }) => [name, `../${withoutExtension(file)}`]));
-  writeIfChanged(join(codebase.project.appFolder, "db", "schema.d.ts"), schemaDeclarations(models, files));
+  const { project, program } = codebase;
+  const code = [...program.files].filter((file) => /(?<!\.d)\.[jt]sx?$/.test(file) && !program.isBuilt);
+  const source = code.map((file) => readIfPresent(join(project.appFolder, file))).join("\n");
+  writeIfChanged(join(project.appFolder, "db", "schema.d.ts"), schemaDeclarations(models, files, source));
 }
 
 /**
@@ -37,7 +40,11 @@ export async function writeSchemaTypesIfMigrated(
 
 /** An untouched file spares the editor a new check of the whole project. */
 function writeIfChanged(path: string, text: string): void {
-  if (existsSync(path) && readFileSync(path, "utf8") === text) return;
+  if (readIfPresent(path) === text) return;
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
+}
+
+function readIfPresent(path: string): string | undefined {
+  return existsSync(path) ? readFileSync(path, "utf8") : undefined;
 }

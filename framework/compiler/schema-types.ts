@@ -1,1 +1,167 @@
-export function schemaDeclarations(_models: object, _files: ReadonlyMap<string, string>): string { return ""; }
+import { MIGRATIONS_TABLE } from "../database/migrator.ts";
+import type { ColumnKind } from "../database/schema.ts";
+import { associationOf, wayBack } from "../model/definition/association.ts";
+import type { Definition } from "../model/definition/definition.ts";
+import type { Property } from "../model/definition/properties.ts";
+import { propertiesNamed } from "../model/methods/dynamic-finders.ts";
+import { generatedMethods } from "../model/methods/install.ts";
+import type { ModelRegistry } from "../model/registry.ts";
+import { SESSIONS_TABLE } from "../session/database-store.ts";
+import { WheelsError } from "../support/error.ts";
+import { upperFirst } from "../support/names.ts";
+import { quoted, union } from "./declaration-text.ts";
+
+const VALUE_TYPES: Readonly<Record<ColumnKind, string>> = {
+  text: "string",
+  integer: "number",
+  bigint: "bigint",
+  decimal: "string",
+  float: "number",
+  boolean: "boolean",
+  date: "string",
+  time: "string",
+  datetime: "Date",
+  json: "W.Json",
+  binary: "Buffer",
+  other: "unknown",
+};
+
+const OWN_TABLES = new Set([MIGRATIONS_TABLE, `${MIGRATIONS_TABLE}_lock`, SESSIONS_TABLE]);
+const IDENTIFIER = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
+
+const member = (name: string): string => (IDENTIFIER.test(name) ? name : quoted(name));
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+const block = (head: string, lines: readonly string[], end = "}"): string[] => [
+  `${head} {`,
+  ...indented(lines),
+  end,
+];
+
+/** What `work` gives, or nothing where a table or column that it needs is missing. Using the model says why. */
+function ifResolved<Item>(work: () => Item): Item[] {
+  try {
+    return [work()];
+  } catch (error) {
+    if (error instanceof WheelsError) return [];
+    throw error;
+  }
+}
+
+function columnLine({ name, type, column, isSelected }: Property): string {
+  const value = type.values ? union(type.values) : VALUE_TYPES[type.kind];
+  const isNullable = (column?.nullable ?? true) && type.kind !== "other";
+  return `${column && !column.isComputed ? "" : "readonly "}${member(name)}${isSelected ? "" : "?"}: ${value}${isNullable ? " | null" : ""};`;
+}
+
+function associationLines(definition: Definition): string[] {
+  const associations = [...definition.declarations.associations.keys()].flatMap((name) =>
+    ifResolved(() => associationOf(definition, name)),
+  );
+  return associations.map(({ name, kind, target, joinType, nested }) => {
+    const holds = kind === "hasMany" ? "many" : joinType === "inner" ? "one" : "optional";
+    return `${member(name)}: { model: ${quoted(target.name)}; holds: "${holds}"${nested ? "; nested: true" : ""} };`;
+  });
+}
+
+function methodLines(definition: Definition): string[] {
+  return generatedMethods(definition).flatMap(({ name, type, association, isShortcut }) =>
+    ifResolved(() => {
+      const resolved = associationOf(definition, association);
+      const target = isShortcut ? wayBack(resolved).owner : resolved.target;
+      return `${member(name)}: W.${type}${type.endsWith("Only") ? "" : `<${quoted(target.name)}>`};`;
+    }),
+  );
+}
+
+/** Those for each property, and those for several that an index or the application's code names. */
+function finderLines(definition: Definition, usedNames: readonly string[]): string[] {
+  const model = quoted(definition.name);
+  const comparable = definition.properties.filter(
+    ({ name, type }) => IDENTIFIER.test(name) && type.kind !== "json",
+  );
+  const indexed = definition.table.constraints
+    .filter(({ kind }) => kind === "unique" || kind === "primary")
+    .map(({ columns }) =>
+      columns.flatMap((name) => comparable.filter(({ column }) => column?.name === name)),
+    );
+  const several = [...indexed, ...usedNames.map((names) => propertiesNamed(definition, names) ?? [])].filter(
+    ({ length }) => length > 1,
+  );
+  const finders = (properties: readonly Property[], kinds: readonly string[]): string => {
+    const by = properties.map(({ name }) => upperFirst(name)).join("And");
+    const names = properties.map(({ name }) => quoted(name)).join(", ");
+    const declared = kinds.map(
+      (kind) =>
+        `find${kind}By${by}: W.Find${kind}By<${model}, ${properties.length > 1 ? `[${names}]` : names}>`,
+    );
+    return `const ${declared.join(", ")};`;
+  };
+  const singles = comparable.map((property) =>
+    finders([property], property.column ? ["One", "All", "OrCreate"] : ["One", "All"]),
+  );
+  return [
+    ...new Set([...singles, ...several.map((properties) => finders(properties, ["One", "All"])).sort()]),
+  ];
+}
+
+function modelLines(
+  definition: Definition,
+  file: string | undefined,
+  usedNames: readonly string[],
+  isDerived: boolean,
+): string[] {
+  const { name, className, properties } = definition;
+  const columns = `${className}$Columns`;
+  const local = `${className}$Model`;
+  // A class that extends another model keeps that one's name, or it could no longer stand in for it.
+  const brand = isDerived ? [] : [`readonly "~model": ${quoted(name)};`];
+  const members = (typeName: string, declare: string): string[] => [
+    ...block(`interface ${typeName} extends ${columns}, W.ChangeMethods<${columns}>`, [
+      ...brand,
+      ...methodLines(definition),
+    ]),
+    ...(isDerived ? [] : block(`${declare}namespace ${typeName}`, finderLines(definition, usedNames))),
+  ];
+  const entry = [
+    `class: typeof ${file === undefined ? local : `import(${quoted(file)}).${className}`};`,
+    `columns: ${columns};`,
+    `kinds: { ${properties.map((property) => `${member(property.name)}: "${property.type.kind}"`).join("; ")} };`,
+    ...block("associations:", associationLines(definition), "};"),
+  ];
+  return [
+    "",
+    ...block(`interface ${columns}`, properties.map(columnLine)),
+    ...(file === undefined
+      ? [`declare class ${local} extends Model {}`, ...members(local, "declare ")]
+      : block(`declare module ${quoted(file)}`, members(className, ""))),
+    ...block('declare module "ts-wheels"', block("interface Models", block(`${member(name)}:`, entry, "};"))),
+  ];
+}
+
+/**
+ * The text of app/db/schema.d.ts. `files` has the import path of each model's class, and `source` is the
+ * application's code, in which finders for several properties are looked for.
+ */
+export function schemaDeclarations(
+  models: ModelRegistry,
+  files: ReadonlyMap<string, string>,
+  source = "",
+): string {
+  const usedNames = [
+    ...new Set([...source.matchAll(/\bfind(?:One|All)By(\w+And\w+)/g)].map(([, names = ""]) => names)),
+  ];
+  const definitions = models.names
+    .flatMap((name) => ifResolved(() => models.definition(name)))
+    .filter(({ table, className }) => !OWN_TABLES.has(table.name) && IDENTIFIER.test(className));
+  const isDerived = ({ Class }: Definition) =>
+    definitions.some((other) => Class.prototype instanceof other.Class);
+  return [
+    "// Written by `wheels types` from the database and app/models. Commit it, and do not edit it.",
+    'import type { Model } from "ts-wheels";',
+    'import type * as W from "ts-wheels/schema";',
+    ...definitions.flatMap((definition) =>
+      modelLines(definition, files.get(definition.className), usedNames, isDerived(definition)),
+    ),
+    "",
+  ].join("\n");
+}

@@ -26,7 +26,10 @@ function groupBy(rows: readonly Row[], keyOf: (row: Row) => string): Map<string,
   return groups;
 }
 
-function columnFrom(catalog: Catalog, [, name, type, nullable, hasDefault, auto, computed, detail]: Row): Column {
+function columnFrom(
+  catalog: Catalog,
+  [, name, type, nullable, hasDefault, auto, computed, detail]: Row,
+): Column {
   return {
     ...catalog.columnType(text(type), text(detail), text(name)),
     name: text(name),

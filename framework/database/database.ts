@@ -4,7 +4,13 @@ import { messageOf, WheelsError } from "../support/error.ts";
 import { type Adapter, type DataSource, MOST_PREPARED } from "./adapter.ts";
 import { ambientKnex } from "./ambient-knex.ts";
 import type { Dialect } from "./dialect.ts";
-import { ConstraintViolation, databaseBusy, databaseUnavailable, queryFailed, transactionConflict } from "./errors.ts";
+import {
+  ConstraintViolation,
+  databaseBusy,
+  databaseUnavailable,
+  queryFailed,
+  transactionConflict,
+} from "./errors.ts";
 import { Lender, type Loan } from "./lender.ts";
 import { type Result, type Row, Statement } from "./statement.ts";
 import { Transaction } from "./transaction.ts";
@@ -43,7 +49,10 @@ export class Database {
     this.adapter = adapter;
     this.dialect = adapter.dialect;
     ({ knex: this.knex, borrowFromPool: this.#borrowFromPool } = ambientKnex(this));
-    const patience = { milliseconds: source.settings.databaseTimeout * 1000, error: () => databaseBusy(source.name) };
+    const patience = {
+      milliseconds: source.settings.databaseTimeout * 1000,
+      error: () => databaseBusy(source.name),
+    };
     this.#soleLender = adapter.soleConnection && new Lender(adapter.soleConnection, 0, patience);
   }
 
@@ -51,7 +60,11 @@ export class Database {
   statement(markedSql: string, hasLargeIntegers = true): Statement {
     let statement = this.#statements.get(markedSql);
     if (statement?.hasLargeIntegers !== hasLargeIntegers) {
-      statement = new Statement(markedSql, (position) => this.dialect.placeholder(position), hasLargeIntegers);
+      statement = new Statement(
+        markedSql,
+        (position) => this.dialect.placeholder(position),
+        hasLargeIntegers,
+      );
       this.#statements.set(markedSql, statement);
     }
     return statement;

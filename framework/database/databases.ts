@@ -34,7 +34,8 @@ async function connect(source: DataSource): Promise<Database> {
   const createAdapter = ADAPTERS.get(scheme);
   if (createAdapter === undefined) throw databaseNotSupported(source.name, scheme, ADAPTERS.keys());
   // PostgreSQL's URLs may leave out the host, to name a socket in the query.
-  const isReadable = URL.canParse(source.url.replace("@/", "@localhost/")) && !/%(?![\da-f]{2})/i.test(source.url);
+  const isReadable =
+    URL.canParse(source.url.replace("@/", "@localhost/")) && !/%(?![\da-f]{2})/i.test(source.url);
   if (createAdapter !== sqliteAdapter && !isReadable) throw invalidDatabaseUrl(source.name);
   return new Database(source, await createAdapter(source));
 }

@@ -84,7 +84,11 @@ export abstract class Dialect {
   /** The statements that make a savepoint, keep its work, and undo it. */
   savepoint(name: string): Readonly<Record<"begin" | "commit" | "rollback", readonly string[]>> {
     const release = `release savepoint ${name}`;
-    return { begin: [`savepoint ${name}`], commit: [release], rollback: [`rollback to savepoint ${name}`, release] };
+    return {
+      begin: [`savepoint ${name}`],
+      commit: [release],
+      rollback: [`rollback to savepoint ${name}`, release],
+    };
   }
 }
 

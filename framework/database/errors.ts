@@ -30,22 +30,32 @@ export function dataSourceNotFound(name: string, names: Iterable<string>): Wheel
 
 export function databaseNotSupported(name: string, scheme: string, schemes: Iterable<string>): WheelsError {
   const message = `The URL of the data source \`${name}\` starts with \`${scheme}:\`, which is not a supported database.`;
-  return new WheelsError("Wheels.DatabaseNotSupported", message, { suggestion: suggestName(scheme, schemes) });
+  return new WheelsError("Wheels.DatabaseNotSupported", message, {
+    suggestion: suggestName(scheme, schemes),
+  });
 }
 
 export function invalidDatabaseUrl(name: string): WheelsError {
-  return new WheelsError("Wheels.InvalidDatabaseUrl", `The URL of the data source \`${name}\` cannot be read.`, {
-    suggestion:
-      "Write it as `postgres://user:password@host:5432/name` or `sqlite:path/to/file`, and percent-encode special characters in the password.",
-  });
+  return new WheelsError(
+    "Wheels.InvalidDatabaseUrl",
+    `The URL of the data source \`${name}\` cannot be read.`,
+    {
+      suggestion:
+        "Write it as `postgres://user:password@host:5432/name` or `sqlite:path/to/file`, and percent-encode special characters in the password.",
+    },
+  );
 }
 
 // It has no `cause`: a driver's error can hold the connection's settings.
 export function databaseUnavailable(name: string, reason: string): WheelsError {
-  return new WheelsError("Wheels.DatabaseUnavailable", `The data source \`${name}\` cannot be used: ${reason}`, {
-    suggestion: "Check that the database is running, and that its URL, user and password are right.",
-    status: 503,
-  });
+  return new WheelsError(
+    "Wheels.DatabaseUnavailable",
+    `The data source \`${name}\` cannot be used: ${reason}`,
+    {
+      suggestion: "Check that the database is running, and that its URL, user and password are right.",
+      status: 503,
+    },
+  );
 }
 
 export function databaseBusy(name: string): WheelsError {
@@ -84,25 +94,37 @@ export function migrationFailed(name: string, cause: unknown, kept: readonly str
     kept.length === 0
       ? "The database is as it was."
       : `These changes could not be undone, and remain:\n${kept.map((line) => `  ${line}`).join("\n")}`;
-  return new WheelsError("Wheels.MigrationFailed", `The migration \`${name}\` failed: ${messageOf(cause)}\n${outcome}`, {
-    suggestion:
-      kept.length === 0
-        ? "Correct the migration and run it again."
-        : `Undo the statements of \`${name}\` by hand, then correct it and run it again.`,
-    cause,
-  });
+  return new WheelsError(
+    "Wheels.MigrationFailed",
+    `The migration \`${name}\` failed: ${messageOf(cause)}\n${outcome}`,
+    {
+      suggestion:
+        kept.length === 0
+          ? "Correct the migration and run it again."
+          : `Undo the statements of \`${name}\` by hand, then correct it and run it again.`,
+      cause,
+    },
+  );
 }
 
 export function migrationNotFound(name: string): WheelsError {
-  return new WheelsError("Wheels.MigrationNotFound", `The migration \`${name}\` was applied, but its file is gone.`, {
-    suggestion: "Restore the file in app/db/migrations to roll it back.",
-  });
+  return new WheelsError(
+    "Wheels.MigrationNotFound",
+    `The migration \`${name}\` was applied, but its file is gone.`,
+    {
+      suggestion: "Restore the file in app/db/migrations to roll it back.",
+    },
+  );
 }
 
 export function invalidMigration(name: string, direction: string): WheelsError {
-  return new WheelsError("Wheels.InvalidMigration", `The migration \`${name}\` has no \`${direction}\` function.`, {
-    suggestion: `Add \`export async function ${direction}(db: Knex) { … }\` to it.`,
-  });
+  return new WheelsError(
+    "Wheels.InvalidMigration",
+    `The migration \`${name}\` has no \`${direction}\` function.`,
+    {
+      suggestion: `Add \`export async function ${direction}(db: Knex) { … }\` to it.`,
+    },
+  );
 }
 
 export function orphanedRows(tables: readonly string[]): WheelsError {

@@ -46,7 +46,10 @@ export function secondDigits(options: TimeOptions | undefined): number {
 }
 
 /** Knex's `afterCreate`, from a function that readies a new connection. */
-export function afterCreate<Connection>(prepare: (connection: Connection) => Promise<unknown>, close: (connection: Connection) => Promise<unknown>) {
+export function afterCreate<Connection>(
+  prepare: (connection: Connection) => Promise<unknown>,
+  close: (connection: Connection) => Promise<unknown>,
+) {
   return (connection: Connection, done: (error: unknown) => void): void => {
     prepare(connection).then(
       () => done(null),

@@ -19,7 +19,10 @@ async function readTables(database: Database, schema: string | undefined): Promi
 }
 
 /** Reads the connection's own schema, and the others that are named. */
-export async function readSchema(database: Database, otherSchemas: readonly string[]): Promise<SchemaSnapshot> {
+export async function readSchema(
+  database: Database,
+  otherSchemas: readonly string[],
+): Promise<SchemaSnapshot> {
   const { versionSql } = database.adapter.catalog;
   const readVersion = async () =>
     versionSql === undefined ? undefined : database.read(database.statement(versionSql));

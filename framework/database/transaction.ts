@@ -56,7 +56,10 @@ export class Transaction {
   }
 
   /** Commits when `work` gives a result that `keep` accepts. Otherwise, and when it throws, rolls back. */
-  async run<Result>(work: () => Result | PromiseLike<Result>, keep?: (result: Result) => boolean): Promise<Result> {
+  async run<Result>(
+    work: () => Result | PromiseLike<Result>,
+    keep?: (result: Result) => boolean,
+  ): Promise<Result> {
     let committed = false;
     try {
       // A query builder runs when it is awaited, which must happen inside the scope.

@@ -6,7 +6,10 @@ export type Decoder = (stored: unknown) => unknown;
 
 /** An instant as every database reads it, and as SQLite's `CURRENT_TIMESTAMP` writes it. */
 export function utcText(instant: Date): string {
-  return instant.toISOString().replace("T", " ").replace(/(?:\.000)?Z$/, "");
+  return instant
+    .toISOString()
+    .replace("T", " ")
+    .replace(/(?:\.000)?Z$/, "");
 }
 
 /** `13:05` → `13:05:00`; `13:05:00.250000` → `13:05:00.25` */

@@ -1,1 +1,159 @@
-export class Model {}
+import { incorrectArguments } from "../support/error.ts";
+import { TrackingModel } from "./classes/tracking-model.ts";
+import { propertyDoesNotExist, propertyIsIncorrectType } from "./errors.ts";
+import { optionsFor } from "./options.ts";
+import { invoke } from "./record/callbacks.ts";
+import { keyOf } from "./record/keys.ts";
+import { valuesOf } from "./record/state.ts";
+import { definitionFor, modelScope } from "./scope.ts";
+import { transaction, type TransactionOptions } from "./transaction.ts";
+import type { ColumnOfKind, DataName, MethodName, Models, Named, PropertyName } from "./types/names.ts";
+import type {
+  Assignable,
+  CallbacksOption,
+  DeleteOptions,
+  PermitOption,
+  Properties,
+  SaveOptions,
+  TransactionOption,
+  UpdateOptions,
+} from "./types/write-options.ts";
+import { isValid } from "./validation/valid.ts";
+import { assign, type Assigning } from "./write/assign.ts";
+import { deleteRecord } from "./write/delete.ts";
+import { assignToUpdate, reload, save, saveOptions, type Saving } from "./write/save.ts";
+
+type ShortcutOptions = TransactionOption & CallbacksOption;
+
+/**
+ * A database table as a class, and each of its rows as a record. Columns and their types come from the
+ * database. It is an Objection model too, so `query()` and Knex work beside the methods here.
+ *
+ * @example
+ * export class User extends Model {
+ *   static override init() {
+ *     this.hasMany("posts");
+ *     this.validatesUniquenessOf("email");
+ *     this.accessibleProperties("name", "email");
+ *   }
+ * }
+ */
+export class Model extends TrackingModel {
+  /** The primary key, with the parts of a composite one joined by commas. Null while it is blank. */
+  key(): string | number | bigint | null {
+    return keyOf(definitionFor(this), valuesOf(this));
+  }
+
+  /** Every value on the record, as a plain object. Hidden properties are among them. */
+  properties<Instance>(this: Instance): Pick<Instance, DataName<Instance>>;
+  properties(): object {
+    return { ...valuesOf(this) };
+  }
+
+  /** Sets several properties, without saving. Request data sets only the `accessibleProperties`. */
+  setProperties<Name>(
+    this: Named<Name>,
+    properties: NoInfer<Properties<Name>>,
+    options?: NoInfer<PermitOption<Name>>,
+  ): void;
+  setProperties(properties: unknown, options: Assigning = {}): void {
+    assign(definitionFor(this), valuesOf(this), properties, options);
+  }
+
+  /** Runs the validations, nested records' too, and says whether they pass. Older errors are cleared. */
+  async valid(options: CallbacksOption = {}): Promise<boolean> {
+    return await isValid(definitionFor(this), valuesOf(this), options);
+  }
+
+  /** Validates the record, then inserts it or writes its changes. False if it is invalid, or a callback stops it. */
+  async save(options: SaveOptions = {}): Promise<boolean> {
+    const definition = definitionFor(this);
+    return await save(definition, valuesOf(this), optionsFor("save", options, definition.context));
+  }
+
+  /** Sets properties, then saves. If that fails they stay set, so that a form can show them again. */
+  update<Name>(
+    this: Named<Name>,
+    properties: NoInfer<Properties<Name>>,
+    options?: NoInfer<UpdateOptions<Name>>,
+  ): Promise<boolean>;
+  async update(properties: unknown, given: Saving & Assigning = {}): Promise<boolean> {
+    const definition = definitionFor(this);
+    const options = optionsFor("update", given, definition.context);
+    await assignToUpdate(definition, valuesOf(this), properties, options);
+    return this.save(saveOptions(options));
+  }
+
+  /** Sets one property and saves, without the validations. */
+  updateProperty<Name, Property extends PropertyName<Name>>(
+    this: Named<Name>,
+    property: Property,
+    value: Assignable<Name>[Property & keyof Assignable<Name>],
+    options?: ShortcutOptions,
+  ): Promise<boolean>;
+  updateProperty(property: string, value: unknown, options: ShortcutOptions = {}): Promise<boolean> {
+    return this.update({ [property]: value ?? null }, { ...options, validate: false });
+  }
+
+  /** Flips a boolean, and unless `save` is false saves, without the validations. Null becomes true. */
+  toggle<Name>(
+    this: Named<Name>,
+    property: ColumnOfKind<Name, "boolean">,
+    options?: ShortcutOptions & { readonly save?: boolean },
+  ): Promise<boolean>;
+  async toggle(
+    property: string,
+    { save: saves = true, ...options }: ShortcutOptions & { readonly save?: boolean } = {},
+  ): Promise<boolean> {
+    const [definition, record] = [definitionFor(this), valuesOf(this)];
+    const name = definition.spell(property);
+    const isBoolean = definition.find(name)?.type.kind === "boolean";
+    if (record[name] === undefined && !(isBoolean && this.isNew()))
+      throw propertyDoesNotExist(definition.name, name, Object.keys(record));
+    if (!isBoolean && typeof record[name] !== "boolean") throw propertyIsIncorrectType(definition.name, name);
+    if (saves) return this.updateProperty(name, !record[name], options);
+    record[name] = !record[name];
+    return true;
+  }
+
+  /** Deletes the row, or stamps its `deletedAt`. False if there is none, a callback stops it, or others depend on it. */
+  async delete(options: DeleteOptions = {}): Promise<boolean> {
+    const definition = definitionFor(this);
+    return await deleteRecord(definition, valuesOf(this), optionsFor("delete", options, definition.context));
+  }
+
+  /** Reads all the properties again, past any cache, and forgets unsaved changes to them. */
+  async reload(): Promise<void> {
+    await reload(definitionFor(this), valuesOf(this));
+  }
+
+  /** Calls one of the record's methods in a transaction. The method must give a boolean, and false rolls back. */
+  invokeWithTransaction<Instance>(
+    this: Instance,
+    method: MethodName<Instance>,
+    options?: TransactionOptions,
+  ): Promise<boolean>;
+  invokeWithTransaction(method: string, options?: TransactionOptions): Promise<boolean> {
+    return transaction(async () => {
+      const result = await invoke(definitionFor(this), method, valuesOf(this));
+      if (typeof result === "boolean") return result;
+      throw incorrectArguments(
+        `\`${method}\` gave no boolean, so its transaction was rolled back.`,
+        "Return true to keep its work.",
+      );
+    }, options);
+  }
+}
+
+/**
+ * A model's class by name. A table needs no file in app/models to have one.
+ *
+ * @example
+ * await model("tag").findAll();
+ */
+export function model<Name extends keyof Models>(
+  name: Name,
+): Models[Name] extends { class: infer Class } ? Class : never;
+export function model(name: string): unknown {
+  return modelScope("model").context.definition(name).Class;
+}

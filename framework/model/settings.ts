@@ -1,3 +1,91 @@
-export interface ModelSettings { timeZone: string; cacheQueries: boolean }
-export const defaultModelSettings: ModelSettings = { timeZone: "UTC", cacheQueries: true };
-export interface ModelArgumentDefaults {}
+import type { JoinType, Dependent } from "./definition/declarations.ts";
+import type { TransactionMode } from "./transaction.ts";
+
+/** The settings that shape models. */
+export interface ModelSettings {
+  /** Goes, with an underscore, before every table name that is derived from a model's name. */
+  tableNamePrefix: string;
+  /** The property that a delete stamps, rather than removing the row. Blank turns that off. */
+  softDeleteProperty: string;
+  /** The property that an insert stamps. Blank turns that off. */
+  timeStampOnCreateProperty: string;
+  /** The property that an update stamps. Blank turns that off. */
+  timeStampOnUpdateProperty: string;
+  /** Whether an insert stamps `timeStampOnUpdateProperty` too. */
+  setUpdatedAtOnCreate: boolean;
+  /** Whether models get validations from their columns. */
+  automaticValidations: boolean;
+  /** What a write does when it is given no `transaction` option. */
+  transactionMode: TransactionMode;
+  /** Whether a finder's `cache` option has effect. Off in design and development. */
+  cacheQueries: boolean;
+  /** Whether a read that is repeated within a request reuses the first result, until anything is written. */
+  cacheQueriesDuringRequest: boolean;
+  /** The zone in which forms show and read date-times, such as `Europe/Oslo`. They are stored as UTC. */
+  timeZone: string;
+}
+
+export const defaultModelSettings: ModelSettings = {
+  tableNamePrefix: "",
+  softDeleteProperty: "deletedAt",
+  timeStampOnCreateProperty: "createdAt",
+  timeStampOnUpdateProperty: "updatedAt",
+  setUpdatedAtOnCreate: true,
+  automaticValidations: true,
+  transactionMode: "commit",
+  cacheQueries: true,
+  cacheQueriesDuringRequest: true,
+  timeZone: "UTC",
+};
+
+const reading = { reload: false, includeSoftDeletes: false };
+const finding = { ...reading, callbacks: true };
+const saving = { validate: true, callbacks: true, reload: false, allowExplicitTimestamps: false };
+const deleting = { callbacks: true, softDelete: true };
+const rule = (message: string) => ({ message, allowBlank: false });
+const joining = (joinType: JoinType) => ({ joinType });
+const owning: { joinType: JoinType; dependent: Dependent } = { joinType: "outer", dependent: false };
+
+/** The options whose defaults `set({ functionName, … })` can change. Those that decide a result's type are not among them. */
+export const modelArgumentDefaults = {
+  findAll: { ...finding, order: "", perPage: 10, maxRows: -1, handle: "query", distinct: false },
+  findOne: { ...finding, order: "" },
+  findByKey: finding,
+  findEach: { callbacks: true, includeSoftDeletes: false, batchSize: 1000 },
+  exists: reading,
+  count: reading,
+  sum: { ...reading, distinct: false },
+  average: { ...reading, distinct: false },
+  minimum: reading,
+  maximum: reading,
+  new: { callbacks: true },
+  create: saving,
+  save: saving,
+  update: saving,
+  updateOne: saving,
+  updateByKey: saving,
+  updateAll: { instantiate: false, validate: true, callbacks: true },
+  delete: deleting,
+  deleteOne: deleting,
+  deleteByKey: deleting,
+  deleteAll: { ...deleting, instantiate: false },
+  belongsTo: joining("inner"),
+  hasOne: owning,
+  hasMany: owning,
+  nestedProperties: { autoSave: true, allowDelete: false },
+  validatesPresenceOf: { message: "[property] can't be empty" },
+  validatesConfirmationOf: { message: "[property] should match confirmation" },
+  validatesLengthOf: rule("[property] is the wrong length"),
+  validatesFormatOf: rule("[property] is invalid"),
+  validatesInclusionOf: rule("[property] is not included in the list"),
+  validatesExclusionOf: rule("[property] is reserved"),
+  validatesNumericalityOf: { ...rule("[property] is not a number"), onlyInteger: false },
+  validatesUniquenessOf: rule("[property] has already been taken"),
+};
+
+type BuiltIn = typeof modelArgumentDefaults;
+
+export type ModelFunction = keyof BuiltIn;
+
+/** The defaults that an application has changed, by function name. */
+export type ModelArgumentDefaults = { [Name in ModelFunction]?: Partial<BuiltIn[Name]> };

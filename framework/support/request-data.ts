@@ -1,5 +1,12 @@
-/** Lets any param be read as if it were nested, and tells request values from values written in code. */
-interface Nested {
+declare const fromRequest: unique symbol;
+
+/** Tells the compiler a value that a visitor sent from one written in code. */
+export interface FromRequest {
+  readonly [fromRequest]: true;
+}
+
+/** Lets any param be read as if it were nested. */
+interface Nested extends FromRequest {
   readonly [name: string]: Param | undefined;
 }
 

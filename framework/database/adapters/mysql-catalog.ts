@@ -21,7 +21,11 @@ export const mysqlColumnTypes: ColumnTypes = {
   timestamp: datetime,
 };
 
-const MOST_BYTES: Readonly<Record<string, number>> = { tiny: 2 ** 8 - 1, "": 2 ** 16 - 1, medium: 2 ** 24 - 1 };
+const MOST_BYTES: Readonly<Record<string, number>> = {
+  tiny: 2 ** 8 - 1,
+  "": 2 ** 16 - 1,
+  medium: 2 ** 24 - 1,
+};
 
 /** MariaDB's JSON is text with a check, which `detail` tells of. */
 function columnType(declared: string, detail: string): ColumnType {

@@ -45,7 +45,9 @@ class MysqlDialect extends Dialect {
   }
 
   override begin(isolation: Isolation | undefined): readonly string[] {
-    return isolation === undefined ? ["begin"] : [`set transaction isolation level ${isolationSql(isolation)}`, "begin"];
+    return isolation === undefined
+      ? ["begin"]
+      : [`set transaction isolation level ${isolationSql(isolation)}`, "begin"];
   }
 }
 
@@ -62,7 +64,12 @@ function diagnose({ errno, fatal, message }: DriverError): Diagnosis {
       return { kind: "foreignKey", constraint: named(/CONSTRAINT `([^`]*)`/) };
     case 3819:
     case 4025:
-      return { kind: "check", columns: named(/constraint [`']([^`']*)/i)?.split(".").slice(-1) };
+      return {
+        kind: "check",
+        columns: named(/constraint [`']([^`']*)/i)
+          ?.split(".")
+          .slice(-1),
+      };
     case 1205:
       return "busy";
     case 1213:
@@ -146,7 +153,10 @@ export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapt
       leave: (run) => run(`select release_lock(${MIGRATION_LOCK})`),
     },
     knexClient: knexClient(dialect),
-    knexConfig: { connection, pool: { afterCreate: afterCreate(startSession, async (client) => client.destroy()) } },
+    knexConfig: {
+      connection,
+      pool: { afterCreate: afterCreate(startSession, async (client) => client.destroy()) },
+    },
     diagnose,
     execute: (client, { sql, parts }, values) =>
       new Promise((resolve, reject) => {
@@ -158,8 +168,9 @@ export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapt
         };
         // A prepared statement takes no lists, and at most 65,535 values.
         if (settings.preparedStatements && values.length > 0 && !values.some(Array.isArray)) {
-          client.execute<RowDataPacket[][] | ResultSetHeader>({ sql, values, rowsAsArray: true }, (error, answer) =>
-            error?.errno === TOO_MANY_PREPARED ? sendAsText() : settle(error, answer),
+          client.execute<RowDataPacket[][] | ResultSetHeader>(
+            { sql, values, rowsAsArray: true },
+            (error, answer) => (error?.errno === TOO_MANY_PREPARED ? sendAsText() : settle(error, answer)),
           );
         } else sendAsText();
       }),

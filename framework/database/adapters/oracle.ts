@@ -1,6 +1,12 @@
 import { createRequire } from "node:module";
 import { importPeer } from "../../support/optional-peer.ts";
-import { type Adapter, type DataSource, type Diagnosis, type DriverError, serverAddress } from "../adapter.ts";
+import {
+  type Adapter,
+  type DataSource,
+  type Diagnosis,
+  type DriverError,
+  serverAddress,
+} from "../adapter.ts";
 import type { Catalog } from "../catalog.ts";
 import { parseDeclaredType, standardType } from "../declared-type.ts";
 import { Dialect, type Insert, type Isolation, sortNullsFirst } from "../dialect.ts";
@@ -11,14 +17,21 @@ import { jsonList } from "../values.ts";
 
 /** The parts of the `oracledb` driver that are used here. */
 type Driver = Readonly<
-  Record<"OUT_FORMAT_ARRAY" | "BIND_OUT" | "STRING" | "BUFFER" | `DB_TYPE_${"CLOB" | "NCLOB" | "BLOB"}`, unknown>
+  Record<
+    "OUT_FORMAT_ARRAY" | "BIND_OUT" | "STRING" | "BUFFER" | `DB_TYPE_${"CLOB" | "NCLOB" | "BLOB"}`,
+    unknown
+  >
 >;
 
 interface Connection {
   close(): Promise<void>;
   /** Knex commits after each of its statements unless this is set. */
   isTransaction?: boolean;
-  execute(sql: string, values: unknown[], options: object): Promise<{ rows?: Row[]; rowsAffected?: number; outBinds?: Row[] }>;
+  execute(
+    sql: string,
+    values: unknown[],
+    options: object,
+  ): Promise<{ rows?: Row[]; rowsAffected?: number; outBinds?: Row[] }>;
 }
 
 const KEY_OUT = " into :generated_key";
@@ -75,7 +88,9 @@ function columnType(declared: string): ColumnType {
   if (type.size === 1) return { kind: "boolean" };
   // `integer` is `number(38,0)`, and Knex's `bigInteger` is `number(20,0)`.
   const isBig = type.size > 10 && type.size < 38;
-  return isBig ? { kind: "bigint", range: rangeOf(64) } : { kind: "integer", range: rangeOf(type.size === 38 ? 53 : 32) };
+  return isBig
+    ? { kind: "bigint", range: rangeOf(64) }
+    : { kind: "integer", range: rangeOf(type.size === 38 ? 53 : 32) };
 }
 
 const owner = (schema: string): string => `coalesce(${schema}, sys_context('userenv', 'current_schema'))`;
@@ -108,7 +123,12 @@ export function diagnoseOracle({ errorNum, code, message }: DriverError): Diagno
   return /^(?:NJS-(?:003|5\d\d)|ORA-031(?:13|14|35))$/.test(String(code)) ? "unavailable" : undefined;
 }
 
-async function execute(driver: Driver, connection: Connection, { sql }: Statement, values: unknown[]): Promise<Result> {
+async function execute(
+  driver: Driver,
+  connection: Connection,
+  { sql }: Statement,
+  values: unknown[],
+): Promise<Result> {
   const bound = values.map((value) => {
     if (Array.isArray(value)) return { type: driver.DB_TYPE_CLOB, val: jsonList(value) };
     return typeof value === "bigint" ? String(value) : value;
@@ -116,12 +136,18 @@ async function execute(driver: Driver, connection: Connection, { sql }: Statemen
   if (sql.endsWith(KEY_OUT)) bound.push({ dir: driver.BIND_OUT, type: driver.STRING });
   if (sql.startsWith("set transaction")) connection.isTransaction = true;
   if (sql === "commit" || sql === "rollback") connection.isTransaction = false;
-  const { rows = [], rowsAffected = 0, outBinds } = await connection.execute(sql, bound, {
+  const {
+    rows = [],
+    rowsAffected = 0,
+    outBinds,
+  } = await connection.execute(sql, bound, {
     autoCommit: connection.isTransaction !== true,
     outFormat: driver.OUT_FORMAT_ARRAY,
     fetchTypeHandler({ dbType }: { dbType: unknown }) {
       if (dbType === driver.DB_TYPE_BLOB) return { type: driver.BUFFER };
-      return dbType === driver.DB_TYPE_CLOB || dbType === driver.DB_TYPE_NCLOB ? { type: driver.STRING } : undefined;
+      return dbType === driver.DB_TYPE_CLOB || dbType === driver.DB_TYPE_NCLOB
+        ? { type: driver.STRING }
+        : undefined;
     },
   });
   return { rows, count: rowsAffected, generatedKey: outBinds?.[0]?.[0] };
@@ -130,10 +156,13 @@ async function execute(driver: Driver, connection: Connection, { sql }: Statemen
 const SESSION = `alter session set time_zone = 'UTC' nls_numeric_characters = '.,' nls_date_format = 'YYYY-MM-DD HH24:MI:SS'
   nls_timestamp_format = 'YYYY-MM-DD HH24:MI:SS.FF3' nls_timestamp_tz_format = 'YYYY-MM-DD HH24:MI:SS.FF3TZH:TZM'`;
 
-const withLock = (call: string): string => `declare outcome integer; begin outcome := dbms_lock.${call}; end;`;
+const withLock = (call: string): string =>
+  `declare outcome integer; begin outcome := dbms_lock.${call}; end;`;
 
 export async function oracleAdapter({ url }: DataSource): Promise<Adapter<Connection>> {
-  const driver = await importPeer<Driver>("oracledb", "Oracle", async () => createRequire(import.meta.url)("oracledb"));
+  const driver = await importPeer<Driver>("oracledb", "Oracle", async () =>
+    createRequire(import.meta.url)("oracledb"),
+  );
   const { host, port = 1521, database, user, password } = serverAddress(url);
   return {
     dialect: new OracleDialect(),
@@ -146,7 +175,12 @@ export async function oracleAdapter({ url }: DataSource): Promise<Adapter<Connec
     knexClient: knexDialect("oracledb", { floating: "binary_double", double: "binary_double" }),
     knexConfig: {
       connection: { user, password, connectString: `${host}:${port}/${database}` },
-      pool: { afterCreate: afterCreate((connection: Connection) => connection.execute(SESSION, [], {}), (connection) => connection.close()) },
+      pool: {
+        afterCreate: afterCreate(
+          (connection: Connection) => connection.execute(SESSION, [], {}),
+          (connection) => connection.close(),
+        ),
+      },
     },
     diagnose: diagnoseOracle,
     execute: (...parts) => execute(driver, ...parts),

@@ -8,7 +8,11 @@ function timestamp(options?: TimeOptions): string {
   return `${hasZone ? "timestamptz" : "timestamp"}(${secondDigits(options)})`;
 }
 
-export const postgresColumnTypes: ColumnTypes = { floating: "double precision", datetime: timestamp, timestamp };
+export const postgresColumnTypes: ColumnTypes = {
+  floating: "double precision",
+  datetime: timestamp,
+  timestamp,
+};
 
 /** `members` are the literals of the column's enum type, or of its `check (name in (…))`. */
 function columnType(declared: string, members: string): ColumnType {

@@ -1,4 +1,4 @@
-import type { Client, CustomTypesConfig } from "pg";
+import type { Client } from "pg";
 import { importPeer } from "../../support/optional-peer.ts";
 import {
   type Adapter,
@@ -32,9 +32,19 @@ class PostgresDialect extends Dialect {
     return `cast(${operand} as text) ilike ${pattern}`;
   }
 
-  override aggregate(name: "sum" | "min" | "max", operand: string, type: ColumnType, distinct: boolean): string {
+  override aggregate(
+    name: "sum" | "min" | "max",
+    operand: string,
+    type: ColumnType,
+    distinct: boolean,
+  ): string {
     const cast = type.kind === "boolean" ? "integer" : type.isUuid ? "text" : undefined;
-    return super.aggregate(name, cast === undefined ? operand : `cast(${operand} as ${cast})`, type, distinct);
+    return super.aggregate(
+      name,
+      cast === undefined ? operand : `cast(${operand} as ${cast})`,
+      type,
+      distinct,
+    );
   }
 }
 
@@ -93,11 +103,14 @@ class StatementNames {
 
 export async function postgresAdapter({ url, settings }: DataSource): Promise<Adapter<Client>> {
   const { default: pg } = await importPeer("pg", "PostgreSQL", () => import("pg"));
-  const typesWith = (parsers: Readonly<Record<number, Parser>>): CustomTypesConfig => ({
+  const typesWith = (parsers: Readonly<Record<number, Parser>>) => ({
     getTypeParser: (oid: number) => parsers[oid] ?? pg.types.getTypeParser(oid),
   });
   // The driver would read dates in the process's time zone.
-  const knexTypes = typesWith({ [DATE]: asText, [TIMESTAMP]: (text) => new Date(`${text.replace(" ", "T")}Z`) });
+  const knexTypes = typesWith({
+    [DATE]: asText,
+    [TIMESTAMP]: (text) => new Date(`${text.replace(" ", "T")}Z`),
+  });
   const types = typesWith({
     ...Object.fromEntries([JSON_TEXT, JSONB, DATE, TIMESTAMP, TIMESTAMPTZ].map((oid) => [oid, asText])),
     [INT8]: (text) => narrowInteger(BigInt(text)),
@@ -114,8 +127,19 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
     },
     knexClient: knexDialect("pg", postgresColumnTypes),
     knexConfig: {
-      connection: { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT, keepAlive: true, keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY, types: knexTypes },
-      pool: { afterCreate: afterCreate((client: Client) => client.query("set time zone 'UTC'; set datestyle = iso"), (client) => client.end()) },
+      connection: {
+        connectionString: url,
+        connectionTimeoutMillis: CONNECT_TIMEOUT,
+        keepAlive: true,
+        keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY,
+        types: knexTypes,
+      },
+      pool: {
+        afterCreate: afterCreate(
+          (client: Client) => client.query("set time zone 'UTC'; set datestyle = iso"),
+          (client) => client.end(),
+        ),
+      },
     },
     knexParsesJson: true,
     diagnose,

@@ -1,6 +1,13 @@
 import { createRequire } from "node:module";
 import { importPeer } from "../../support/optional-peer.ts";
-import { type Adapter, CONNECT_TIMEOUT, type DataSource, type Diagnosis, type DriverError, serverAddress } from "../adapter.ts";
+import {
+  type Adapter,
+  CONNECT_TIMEOUT,
+  type DataSource,
+  type Diagnosis,
+  type DriverError,
+  serverAddress,
+} from "../adapter.ts";
 import type { Catalog } from "../catalog.ts";
 import { parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
 import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
@@ -12,7 +19,10 @@ import { jsonList } from "../values.ts";
 /** The parts of the `tedious` driver that are used here. */
 interface Tedious {
   readonly TYPES: Readonly<Record<"NVarChar" | "VarBinary" | "BigInt" | "Float", unknown>>;
-  readonly Request: new (sql: string, done: (error: Error | null | undefined, count?: number) => void) => Request;
+  readonly Request: new (
+    sql: string,
+    done: (error: Error | null | undefined, count?: number) => void,
+  ) => Request;
 }
 
 interface Request {
@@ -54,7 +64,12 @@ export class SqlServerDialect extends Dialect {
     return `${orderBy || " order by (select null)"} offset ${offset} rows fetch next ${limit} rows only`;
   }
 
-  override aggregate(name: "sum" | "min" | "max", operand: string, type: ColumnType, distinct: boolean): string {
+  override aggregate(
+    name: "sum" | "min" | "max",
+    operand: string,
+    type: ColumnType,
+    distinct: boolean,
+  ): string {
     const widens = type.kind === "boolean" || type.kind === "integer";
     return super.aggregate(name, widens ? `cast(${operand} as bigint)` : operand, type, distinct);
   }
@@ -158,7 +173,9 @@ function execute({ Request, TYPES }: Tedious, connection: Connection, { sql }: S
 const LOCK = "@Resource = 'wheels_migrations', @LockOwner = 'Session'";
 
 export async function sqlServerAdapter({ url }: DataSource): Promise<Adapter<Connection>> {
-  const driver = await importPeer<Tedious>("tedious", "SQL Server", async () => createRequire(import.meta.url)("tedious"));
+  const driver = await importPeer<Tedious>("tedious", "SQL Server", async () =>
+    createRequire(import.meta.url)("tedious"),
+  );
   const { host, options, ...address } = serverAddress(url);
   const connection = {
     ...address,
@@ -177,7 +194,11 @@ export async function sqlServerAdapter({ url }: DataSource): Promise<Adapter<Con
       enter: (run) => run(`exec sp_getapplock ${LOCK}, @LockMode = 'Exclusive', @LockTimeout = -1`),
       leave: (run) => run(`exec sp_releaseapplock ${LOCK}`),
     },
-    knexClient: knexDialect("mssql", { floating: "float", datetime: "datetime2(3)", timestamp: "datetime2(3)" }),
+    knexClient: knexDialect("mssql", {
+      floating: "float",
+      datetime: "datetime2(3)",
+      timestamp: "datetime2(3)",
+    }),
     knexConfig: { connection },
     diagnose: diagnoseSqlServer,
     execute: (...parts) => execute(driver, ...parts),

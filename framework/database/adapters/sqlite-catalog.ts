@@ -25,19 +25,24 @@ export const sqliteColumnTypes: ColumnTypes = {
 
 /** The list in the column's `check (name in (…))`. */
 function enumValues(tableSql: string, column: string): string[] | undefined {
-  const checks = tableSql.matchAll(/check\s*\(\s*[`"[]?([^`"\]()]+?)[`"\]]?\s+in\s*\(((?:\s*'(?:[^']|'')*'\s*,?)+)\)\s*\)/gi);
+  const checks = tableSql.matchAll(
+    /check\s*\(\s*[`"[]?([^`"\]()]+?)[`"\]]?\s+in\s*\(((?:\s*'(?:[^']|'')*'\s*,?)+)\)\s*\)/gi,
+  );
   const list = [...checks].find(([, name]) => name === column)?.[2];
   return list === undefined ? undefined : literalsIn(list);
 }
 
 function columnType(declared: string, tableSql: string, column: string): ColumnType {
   const type = parseDeclaredType(declared);
-  if (type.name === "decimal_text") return { ...standardType({ ...type, name: "decimal" }), isDecimalText: true };
+  if (type.name === "decimal_text")
+    return { ...standardType({ ...type, name: "decimal" }), isDecimalText: true };
   if (type.name === "uuid_text") return { kind: "text", isUuid: true };
   if (type.name === "tinyint" && type.size === 1) return { kind: "boolean" };
   if (type.name === "integer" || type.name === "int") {
     const bigKey = /`([^`]+)` integer (?:not null )?constraint `?bigint`? primary key/i.exec(tableSql)?.[1];
-    return bigKey === column ? { kind: "bigint", range: rangeOf(64) } : { kind: "integer", range: SAFE_INTEGERS };
+    return bigKey === column
+      ? { kind: "bigint", range: rangeOf(64) }
+      : { kind: "integer", range: SAFE_INTEGERS };
   }
   const standard = standardType(type);
   return standard.kind === "text" ? { ...standard, values: enumValues(tableSql, column) } : standard;

@@ -12,10 +12,17 @@ const decimalOf = (stored: Stored): Decimal | undefined => parseDecimal(String(s
 function orderKey(stored: Stored): string | null {
   const decimal = decimalOf(stored);
   if (decimal === undefined) return null;
-  return formatDecimal(addDecimals(decimal, { units: 5n * 10n ** BigInt(ORDER_DIGITS), scale: 0 }), ORDER_DIGITS);
+  return formatDecimal(
+    addDecimals(decimal, { units: 5n * 10n ** BigInt(ORDER_DIGITS), scale: 0 }),
+    ORDER_DIGITS,
+  );
 }
 
-function addAggregate(connection: Sqlite.Database, name: string, merge: (a: Decimal, b: Decimal) => Decimal): void {
+function addAggregate(
+  connection: Sqlite.Database,
+  name: string,
+  merge: (a: Decimal, b: Decimal) => Decimal,
+): void {
   // The driver's typings give the running result and each value one type.
   const step = (soFar: Stored, stored: Stored): Stored => {
     const [before, next] = [decimalOf(soFar), decimalOf(stored)];
@@ -28,7 +35,9 @@ function addAggregate(connection: Sqlite.Database, name: string, merge: (a: Deci
 /** Gives SQLite what the other databases have: exact decimal arithmetic, and lower case beyond ASCII. */
 export function addFunctions(connection: Sqlite.Database): void {
   const options = { deterministic: true, safeIntegers: true };
-  connection.function("unicode_lower", options, (text: Stored) => (text === null ? null : String(text).toLowerCase()));
+  connection.function("unicode_lower", options, (text: Stored) =>
+    text === null ? null : String(text).toLowerCase(),
+  );
   connection.function("decimal_order", options, orderKey);
   addAggregate(connection, "decimal_sum", addDecimals);
   addAggregate(connection, "decimal_min", (a, b) => (compareDecimals(a, b) <= 0 ? a : b));

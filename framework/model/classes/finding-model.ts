@@ -1,0 +1,196 @@
+import { optionsFor } from "../options.ts";
+import { find, type Finding } from "../query/find.ts";
+import { findAtEnd, findByKey, findEach, findOne, orFail } from "../query/finders.ts";
+import { exists, type Measuring } from "../query/statistics.ts";
+import { keyOf } from "../record/keys.ts";
+import { definitionOf } from "../scope.ts";
+import type { ClassOf, Named } from "../types/names.ts";
+import type {
+  ExistsOptions,
+  FindAllOptions,
+  FindByKeyOptions,
+  FindEachOptions,
+  FindEndOptions,
+  FindKeysOptions,
+  FindOneOptions,
+  Key,
+  ReturnAs,
+} from "../types/read-options.ts";
+import type { Found, Include, Many, Single } from "../types/results.ts";
+import type { Path } from "../types/where.ts";
+import { ValidatingModel } from "./validating-model.ts";
+
+type FindingEnd = Finding & { readonly property?: string | undefined };
+
+/** A model's finders. */
+export class FindingModel extends ValidatingModel {
+  /**
+   * The matching records. Their type follows `select` and `include`.
+   *
+   * @example
+   * await Post.findAll({ where: { published: true }, include: "user", order: "createdAt DESC", page: this.params.page });
+   */
+  static findAll<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "objects",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    options?: FindAllOptions<Instance["~model"], Selected, Included, As, Attaches>,
+  ): Promise<Many<Instance, Instance["~model"], Selected, Included, As, Attaches>>;
+  static async findAll(options: Finding = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return await find(definition, optionsFor("findAll", options, definition.context));
+  }
+
+  /** The first matching record, or null. */
+  static findOne<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "object",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    options?: FindOneOptions<Instance["~model"], Selected, Included, As, Attaches>,
+  ): Promise<Single<Instance, Instance["~model"], Selected, Included, As, Attaches>>;
+  static async findOne(options: Finding = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return await findOne(definition, optionsFor("findOne", options, definition.context));
+  }
+
+  /** The first matching record. If there is none, the request answers 404. */
+  static findOneOrFail<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "object",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    options?: FindOneOptions<Instance["~model"], Selected, Included, As, Attaches>,
+  ): Promise<Single<Instance, Instance["~model"], Selected, Included, As, Attaches, never>>;
+  static async findOneOrFail(options: Finding = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return orFail(definition, await findOne(definition, optionsFor("findOne", options, definition.context)));
+  }
+
+  /** The record with this primary key, or null. A blank key finds nothing. */
+  static findByKey<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "object",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    key: Key<Instance["~model"]>,
+    options?: FindByKeyOptions<Selected, Included, As, Attaches>,
+  ): Promise<Single<Instance, Instance["~model"], Selected, Included, As, Attaches>>;
+  static async findByKey(key: unknown, options: Finding = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return await findByKey(definition, key, optionsFor("findByKey", options, definition.context));
+  }
+
+  /** The record with this primary key. If there is none, the request answers 404. */
+  static findByKeyOrFail<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "object",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    key: Key<Instance["~model"]>,
+    options?: FindByKeyOptions<Selected, Included, As, Attaches>,
+  ): Promise<Single<Instance, Instance["~model"], Selected, Included, As, Attaches, never>>;
+  static async findByKeyOrFail(key: unknown, options: Finding = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return orFail(
+      definition,
+      await findByKey(definition, key, optionsFor("findByKey", options, definition.context)),
+    );
+  }
+
+  /** The record with the lowest key, or the lowest `property`. Null if there is none. */
+  static findFirst<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "object",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    options?: FindEndOptions<Instance["~model"], Selected, Included, As, Attaches>,
+  ): Promise<Single<Instance, Instance["~model"], Selected, Included, As, Attaches>>;
+  static async findFirst({ property, ...options }: FindingEnd = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return await findAtEnd(definition, "asc", property, optionsFor("findOne", options, definition.context));
+  }
+
+  /** The record with the highest key, or the highest `property`. Null if there is none. */
+  static findLastOne<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+    As extends ReturnAs = "object",
+    Attaches extends boolean = true,
+  >(
+    this: ClassOf<Instance>,
+    options?: FindEndOptions<Instance["~model"], Selected, Included, As, Attaches>,
+  ): Promise<Single<Instance, Instance["~model"], Selected, Included, As, Attaches>>;
+  static async findLastOne({ property, ...options }: FindingEnd = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return await findAtEnd(definition, "desc", property, optionsFor("findOne", options, definition.context));
+  }
+
+  /** The primary keys of the matching records. */
+  static findAllKeys<Instance extends Named>(
+    this: ClassOf<Instance>,
+    options?: FindKeysOptions<Instance["~model"]>,
+  ): Promise<(string | number | bigint)[]>;
+  static async findAllKeys(options: Finding = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    const only = {
+      select: definition.requireKeys().map(({ name }) => name),
+      returnIncluded: false,
+      callbacks: false,
+    };
+    const records = await find(definition, {
+      ...optionsFor("findAll", options, definition.context),
+      ...only,
+    });
+    return records.map((record) => keyOf(definition, record));
+  }
+
+  /**
+   * Walks any number of matching records in the order of their keys, holding one batch at a time.
+   *
+   * @example
+   * for await (const user of User.findEach({ where: { active: true } })) await remind(user);
+   */
+  static findEach<
+    Instance extends Named,
+    Selected extends Path<Instance["~model"]> = never,
+    Included extends Include<Instance["~model"]> = never,
+  >(
+    this: ClassOf<Instance>,
+    options?: FindEachOptions<Instance["~model"], Selected, Included>,
+  ): AsyncIterable<Found<Instance, Instance["~model"], Selected, Included>>;
+  static findEach(options: Finding = {}): AsyncIterable<unknown> {
+    const definition = definitionOf(this);
+    return findEach(definition, optionsFor("findEach", options, definition.context));
+  }
+
+  /** Whether there is a record with this `key`, one that meets `where`, or with neither, any at all. */
+  static exists<Instance extends Named>(
+    this: ClassOf<Instance>,
+    options?: ExistsOptions<Instance["~model"]>,
+  ): Promise<boolean>;
+  static async exists(options: Measuring = {}): Promise<boolean> {
+    const definition = definitionOf(this);
+    return await exists(definition, optionsFor("exists", options, definition.context));
+  }
+}

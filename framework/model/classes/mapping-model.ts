@@ -1,0 +1,172 @@
+import { incorrectArguments } from "../../support/error.ts";
+import { listOf, type OneOrMany } from "../../support/lists.ts";
+import { suggestName } from "../../support/nearest-name.ts";
+import {
+  type AssociationDeclaration,
+  type BelongsToOptions,
+  Declarations,
+  type HasManyOptions,
+  type HasOneOptions,
+  type NestedOptions,
+  type PropertyOptions,
+} from "../definition/declarations.ts";
+import { type Callback, CALLBACK_NAMES, type CallbackName } from "../record/callbacks.ts";
+import { definitionOf } from "../scope.ts";
+import type {
+  AssociationName,
+  ClassOf,
+  ColumnName,
+  MethodName,
+  ModelName,
+  Named,
+  PropertyName,
+} from "../types/names.ts";
+import { ObjectionBridge } from "./objection-bridge.ts";
+
+type Names<Instance extends Named> = OneOrMany<PropertyName<Instance["~model"]>>;
+
+/** A method's name, or a function that takes the record. */
+export type Hook<Instance> = MethodName<Instance> | ((record: Instance) => unknown);
+
+function associate(kind: AssociationDeclaration["kind"], name: string, options: HasManyOptions): void {
+  const declarations = Declarations.current(kind);
+  declarations.associations.set(name, { ...declarations.options(kind, options), kind, name });
+}
+
+/** What a model's `init` can say about its table, associations and callbacks. */
+export class MappingModel extends ObjectionBridge {
+  /** The model's name. It exists only for the compiler. */
+  declare readonly "~model": string;
+
+  /** Declares the model's table, associations, validations and callbacks. A base class's runs first, by itself. */
+  static init(): void {}
+
+  /** Names the table, where it is not the plural of the model's name. `sales.orders` is in another schema. */
+  static table(name: string): void {
+    Declarations.current("table").table = name;
+  }
+
+  /** Puts the model in one of the `dataSources` setting's databases, if need be as another user. */
+  static dataSource(
+    name: string,
+    { username = "", password = "" }: { readonly username?: string; readonly password?: string } = {},
+  ): void {
+    Declarations.current("dataSource").dataSource = { name, username, password };
+  }
+
+  /** Names the primary key, for a view or a table that declares none. */
+  static setPrimaryKey<Instance extends Named>(
+    this: ClassOf<Instance>,
+    properties: OneOrMany<ColumnName<Instance["~model"]>>,
+  ): void {
+    Declarations.current("setPrimaryKey").primaryKey = listOf(properties);
+  }
+
+  /**
+   * Renames a column, declares a calculated property, or gives a property a label or a default.
+   *
+   * @example
+   * this.property("firstName", { column: "fname", label: "Given name" });
+   * this.property("total", { sql: "price * quantity", dataType: "decimal" });
+   */
+  static property(name: string, options: PropertyOptions = {}): void {
+    if (options.column !== undefined && options.sql !== undefined) {
+      throw incorrectArguments(
+        `The property \`${name}\` has both \`column\` and \`sql\`.`,
+        "Give one of them.",
+      );
+    }
+    const { properties } = Declarations.current("property");
+    properties.set(name, { ...properties.get(name), ...options });
+  }
+
+  /** Lists what request data may set. Anything else in it is ignored. Objects written in code are not filtered. */
+  static accessibleProperties<Instance extends Named>(
+    this: ClassOf<Instance>,
+    ...properties: Names<Instance>[]
+  ): void;
+  static accessibleProperties(...properties: OneOrMany<string>[]): void {
+    (Declarations.current("accessibleProperties").accessible ??= []).push(...properties.flat());
+  }
+
+  /** Lists what request data may never set, whatever `accessibleProperties` or `permit` says. */
+  static protectedProperties<Instance extends Named>(
+    this: ClassOf<Instance>,
+    ...properties: Names<Instance>[]
+  ): void;
+  static protectedProperties(...properties: OneOrMany<string>[]): void {
+    Declarations.current("protectedProperties").protected.push(...properties.flat());
+  }
+
+  /** Lists what JSON, XML and CSV leave out, such as a password's hash. */
+  static hiddenProperties<Instance extends Named>(
+    this: ClassOf<Instance>,
+    ...properties: Names<Instance>[]
+  ): void;
+  static hiddenProperties(...properties: OneOrMany<string>[]): void {
+    Declarations.current("hiddenProperties").hidden.push(...properties.flat());
+  }
+
+  /** This model holds another's key: `belongsTo("port")` reads `portId`, and adds `findPort()` and `hasPort()`. */
+  static belongsTo(name: string, options: BelongsToOptions<ModelName> = {}): void {
+    associate("belongsTo", name, options);
+  }
+
+  /** One other record holds this one's key: `hasOne("flag")` adds `findFlag()`, `createFlag()`, `setFlag()` and more. */
+  static hasOne(name: string, options: HasOneOptions<ModelName> = {}): void {
+    associate("hasOne", name, options);
+  }
+
+  /** Other records hold this one's key: `hasMany("legs")` adds `findLegs()`, `legCount()`, `createLeg()` and more. */
+  static hasMany(name: string, options: HasManyOptions<ModelName> = {}): void {
+    associate("hasMany", name, options);
+  }
+
+  /** Lets this model's properties carry those of its associations' records, which are then saved with it. */
+  static nestedProperties<Instance extends Named>(
+    this: ClassOf<Instance>,
+    associations: OneOrMany<AssociationName<Instance["~model"]>>,
+    options?: NestedOptions,
+  ): void;
+  static nestedProperties(associations: OneOrMany<string>, options: NestedOptions = {}): void {
+    const declarations = Declarations.current("nestedProperties");
+    for (const name of listOf(associations))
+      declarations.nested.set(name, declarations.options("nestedProperties", options));
+  }
+
+  /**
+   * Runs methods or functions at a moment in a record's life. One that gives `false` stops the write, and undoes it.
+   *
+   * @example
+   * this.on("beforeSave", "hashPassword");
+   * this.on("beforeValidation", (user) => void (user.email = user.email.trim()));
+   */
+  static on<Instance extends Named>(
+    this: ClassOf<Instance>,
+    moment: CallbackName,
+    callbacks: OneOrMany<Hook<Instance>>,
+  ): void;
+  static on(moment: CallbackName, callbacks: OneOrMany<Callback>): void {
+    if (!CALLBACK_NAMES.includes(moment))
+      throw incorrectArguments(`There is no callback \`${moment}\`.`, suggestName(moment, CALLBACK_NAMES));
+    const declared = Declarations.current("on").callbacks;
+    declared.set(moment, [...(declared.get(moment) ?? []), ...listOf(callbacks)]);
+  }
+
+  /** The names of the properties that make up the primary key. */
+  static primaryKey(): string[] {
+    return definitionOf(this)
+      .requireKeys()
+      .map(({ name }) => name);
+  }
+
+  /** The names of the table's columns, as the database has them. */
+  static columnNames(): string[] {
+    return definitionOf(this).columns.map(({ column }) => column.name);
+  }
+
+  /** The names of the properties: the columns', then the calculated ones. */
+  static propertyNames(): string[] {
+    return definitionOf(this).properties.map(({ name }) => name);
+  }
+}

@@ -1,0 +1,86 @@
+import type { Knex } from "knex";
+import {
+  type DatabaseJsonOptions,
+  Model as ObjectionModel,
+  type QueryContext,
+  type ToJsonOptions,
+} from "objection";
+import type { Definition } from "../definition/definition.ts";
+import {
+  columnNameMappers,
+  decodeKnexRow,
+  objectionTableName,
+  relationMappings,
+} from "../definition/objection-mapping.ts";
+import { dynamicFinder } from "../methods/dynamic-finders.ts";
+import { markStored } from "../record/changes.ts";
+import { jsonValues } from "../record/json.ts";
+import { Stateful, valuesOf } from "../record/state.ts";
+import { definitionFor, definitionOf } from "../scope.ts";
+
+// `Stateful` inherits from Objection's class without extending it. The proxy, which answers to
+// `findOneByEmail` and its kin, is then never on the path of a constructor, where it would be slow.
+Object.setPrototypeOf(Stateful.prototype, ObjectionModel.prototype);
+Object.setPrototypeOf(
+  Stateful,
+  new Proxy(ObjectionModel, {
+    get: (target, name, receiver) =>
+      name in target ? Reflect.get(target, name, receiver) : dynamicFinder(String(name)),
+  }),
+);
+
+/** What Objection asks of a model class, answered from its table. A class's own static of that name comes first. */
+const ANSWERS: Readonly<Record<string, (definition: Definition) => unknown>> = {
+  tableName: objectionTableName,
+  idColumn: ({ keys }) =>
+    keys.length > 1 ? keys.map(({ column }) => column.name) : (keys[0]?.column.name ?? null),
+  jsonAttributes: ({ columns }) =>
+    columns.filter(({ type }) => type.kind === "json").map(({ column }) => column.name),
+  columnNameMappers,
+};
+
+for (const [name, answer] of Object.entries(ANSWERS)) {
+  Object.defineProperty(Stateful, name, {
+    get() {
+      return answer(definitionOf(this));
+    },
+    set(value: unknown) {
+      Object.defineProperty(this, name, { value, writable: true, configurable: true });
+    },
+  });
+}
+
+Object.assign(Stateful, {
+  // `decodeKnexRow` has parsed it.
+  jsonColumnFormat: "json",
+  getRelationMappings(this: typeof ObjectionModel) {
+    const declared: object = Reflect.apply(Reflect.get(ObjectionModel, "getRelationMappings"), this, []);
+    return { ...relationMappings(definitionOf(this)), ...declared };
+  },
+});
+
+/** Makes a Wheels model a working Objection model. */
+export class ObjectionBridge extends (Stateful as unknown as typeof ObjectionModel) {
+  /** The Knex of the model's data source. Its queries join the open transaction. */
+  static override knex(...given: [knex?: Knex]): Knex {
+    const bound: Knex | undefined = super.knex(...given);
+    return bound ?? definitionOf(this).database.knex;
+  }
+
+  override $setDatabaseJson(row: object, options?: DatabaseJsonOptions): this {
+    const definition = definitionFor(this);
+    super.$setDatabaseJson(decodeKnexRow(definition, row), options);
+    markStored(definition, valuesOf(this));
+    return this;
+  }
+
+  override $afterInsert(_context: QueryContext): Promise<unknown> | void {
+    markStored(definitionFor(this), valuesOf(this));
+  }
+
+  override $toJson(options?: ToJsonOptions) {
+    const json = super.$toJson(options);
+    jsonValues(valuesOf(json), definitionFor(this).hidden);
+    return json;
+  }
+}

@@ -1,0 +1,102 @@
+import { changedFrom, changedProperties, hasChanged } from "../record/changes.ts";
+import { errorFilter, errorsWithNested, ownErrors, type RecordError } from "../record/record-errors.ts";
+import { isNew, stateOf, valuesOf } from "../record/state.ts";
+import { definitionFor } from "../scope.ts";
+import type { AssociationName, ColumnName, Columns, Named, PropertyName, ValueOf } from "../types/names.ts";
+import { WritingModel } from "./writing-model.ts";
+
+/** What an error can be about. Blank stands for the record as a whole. */
+type ErrorName<Name> = PropertyName<Name> | AssociationName<Name> | "";
+
+/** What a record knows of its changes and its errors. */
+export class TrackingModel extends WritingModel {
+  /** True until the record is loaded or inserted. */
+  isNew(): boolean {
+    return isNew(this);
+  }
+
+  /** Whether this column, or any, differs from when the record was loaded or saved. A new record has always changed. */
+  hasChanged<Name>(this: Named<Name>, property?: ColumnName<Name>): boolean {
+    return hasChanged(definitionFor(this), valuesOf(this), property);
+  }
+
+  /** A column's value when the record was loaded or saved. Null for a new record. */
+  changedFrom<Name, Property extends ColumnName<Name>>(
+    this: Named<Name>,
+    property: Property,
+  ): ValueOf<Name, Property> | null;
+  changedFrom(property: string): unknown {
+    return changedFrom(definitionFor(this), valuesOf(this), property);
+  }
+
+  /** The names of the columns that have changed. */
+  changedProperties<Name>(this: Named<Name>): ColumnName<Name>[];
+  changedProperties(): string[] {
+    return changedProperties(definitionFor(this), valuesOf(this));
+  }
+
+  /** The old and new value of each column that has changed. */
+  allChanges<Name>(this: Named<Name>): {
+    [Property in keyof Columns<Name>]?: {
+      changedFrom: Columns<Name>[Property] | null;
+      changedTo: Columns<Name>[Property];
+    };
+  };
+  allChanges(): object {
+    const [definition, record] = [definitionFor(this), valuesOf(this)];
+    const change = (name: string) => ({
+      changedFrom: changedFrom(definition, record, name),
+      changedTo: record[name],
+    });
+    return Object.fromEntries(changedProperties(definition, record).map((name) => [name, change(name)]));
+  }
+
+  /** Adds an error on a property. `name` is a tag of your own, which lookups must then give too. */
+  addError<Name>(this: Named<Name>, property: ErrorName<Name>, message: string, name?: string): void;
+  addError(property: string, message: string, name = ""): void {
+    stateOf(this).errors.push({ property, message, name });
+  }
+
+  /** Adds an error on the record as a whole. */
+  addErrorToBase(message: string, name = ""): void {
+    stateOf(this).errors.push({ property: "", message, name });
+  }
+
+  /** The errors, in the order that they were added. With `includeAssociations`, those of nested records follow. */
+  allErrors({
+    includeAssociations = false,
+  }: { readonly includeAssociations?: boolean | undefined } = {}): RecordError[] {
+    return includeAssociations ? errorsWithNested(valuesOf(this)) : [...ownErrors(this)];
+  }
+
+  /** The errors on a property that have this tag, or no tag. */
+  errorsOn<Name>(this: Named<Name>, property: ErrorName<Name>, name?: string): RecordError[];
+  errorsOn(property: string, name?: string): RecordError[] {
+    return ownErrors(this).filter(errorFilter(property, name));
+  }
+
+  /** The errors on the record as a whole that have this tag, or no tag. */
+  errorsOnBase(name?: string): RecordError[] {
+    return ownErrors(this).filter(errorFilter("", name));
+  }
+
+  /** The number of the record's errors, or of those with this property and tag. */
+  errorCount<Name>(this: Named<Name>, property?: ErrorName<Name>, name?: string): number;
+  errorCount(property?: string, name?: string): number {
+    return ownErrors(this).filter(errorFilter(property, name)).length;
+  }
+
+  /** Whether the record, or one nested in it, has errors. With a property or tag, whether it has such an error itself. */
+  hasErrors<Name>(this: Named<Name>, property?: ErrorName<Name>, name?: string): boolean;
+  hasErrors(property?: string, name?: string): boolean {
+    if (property === undefined && name === undefined) return errorsWithNested(valuesOf(this)).length > 0;
+    return ownErrors(this).some(errorFilter(property, name));
+  }
+
+  /** Removes the record's errors, or those with this property and tag. */
+  clearErrors<Name>(this: Named<Name>, property?: ErrorName<Name>, name?: string): void;
+  clearErrors(property?: string, name?: string): void {
+    const isCleared = errorFilter(property, name);
+    stateOf(this).errors = ownErrors(this).filter((error) => !isCleared(error));
+  }
+}

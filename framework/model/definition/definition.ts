@@ -1,0 +1,162 @@
+import type { Model as ObjectionModel } from "objection";
+import type { Database } from "../../database/database.ts";
+import type { Table } from "../../database/schema.ts";
+import { foldName, upperFirst } from "../../support/names.ts";
+import { columnNotFound, noPrimaryKey } from "../errors.ts";
+import type { ModelContext } from "../scope.ts";
+import type { Declarations } from "./declarations.ts";
+import { calculatedProperties, type ColumnProperty, columnProperties, type Property } from "./properties.ts";
+
+/** What is known of a model before its table is looked at. */
+export interface DeclaredModel {
+  /** As in `priceBand`. */
+  readonly name: string;
+  readonly Class: typeof ObjectionModel;
+  readonly declarations: Declarations;
+  readonly database: Database;
+  /** All the tables of that database. */
+  readonly tables: readonly Table[];
+}
+
+const LOCK_VERSION = "lockVersion";
+
+/** A model's class, declarations and table, joined up. */
+export class Definition {
+  readonly name;
+  readonly Class;
+  readonly declarations;
+  readonly database;
+  readonly tables;
+  /** The table's name, quoted. */
+  readonly tableSql: string;
+  readonly columns: readonly ColumnProperty[];
+  /** The columns, then the calculated properties. */
+  readonly properties: readonly Property[];
+  /** None for a view, or a table without a primary key. */
+  readonly keys: readonly ColumnProperty[];
+  readonly createdAt;
+  readonly updatedAt;
+  readonly deletedAt;
+  readonly lockVersion;
+  /** The names that JSON leaves out. */
+  readonly hidden: ReadonlySet<string>;
+  readonly #byName: ReadonlyMap<string, Property>;
+
+  constructor(
+    model: DeclaredModel,
+    readonly table: Table,
+    readonly context: ModelContext,
+  ) {
+    const { name, declarations } = model;
+    const { timeStampOnCreateProperty, timeStampOnUpdateProperty, softDeleteProperty } = context.settings;
+    this.name = name;
+    this.Class = model.Class;
+    this.declarations = declarations;
+    this.database = model.database;
+    this.tables = model.tables;
+    this.tableSql = model.database.dialect.tableName(table);
+
+    const stamps = [timeStampOnCreateProperty, timeStampOnUpdateProperty, softDeleteProperty];
+    const foreignKeys = [...declarations.associations.values()].map(
+      (each) => `${each.modelName ?? each.name}Id`,
+    );
+    this.columns = columnProperties(name, table, declarations, [...stamps, LOCK_VERSION, ...foreignKeys]);
+    this.properties = [...this.columns, ...calculatedProperties(declarations)];
+    this.#byName = new Map([
+      ...this.properties.map((property) => [foldName(property.name), property] as const),
+      ...this.properties.map((property) => [property.name, property] as const),
+    ]);
+    this.keys = this.#findKeys();
+    this.createdAt = this.findColumn(timeStampOnCreateProperty);
+    this.updatedAt = this.findColumn(timeStampOnUpdateProperty);
+    this.deletedAt = this.findColumn(softDeleteProperty);
+    this.lockVersion = this.findColumn(LOCK_VERSION);
+    this.hidden = new Set(declarations.hidden.map((hidden) => this.spell(hidden)));
+  }
+
+  get hasAutomaticValidations(): boolean {
+    return this.declarations.automaticValidations ?? this.context.settings.automaticValidations;
+  }
+
+  find(name: string): Property | undefined {
+    return this.#byName.get(name) ?? this.#byName.get(foldName(name));
+  }
+
+  findColumn(name: string): ColumnProperty | undefined {
+    const property = this.find(name);
+    return isColumn(property) ? property : undefined;
+  }
+
+  property(name: string): Property {
+    return this.find(name) ?? this.#refuse(name, this.properties);
+  }
+
+  column(name: string): ColumnProperty {
+    return this.findColumn(name) ?? this.#refuse(name, this.columns);
+  }
+
+  /** A name as the records spell it. One that is no property stays as it is. */
+  spell(name: string): string {
+    return this.find(name)?.name ?? name;
+  }
+
+  /** The primary key, for work that cannot do without one. */
+  requireKeys(): readonly ColumnProperty[] {
+    if (this.keys.length === 0) throw noPrimaryKey(this.name);
+    return this.keys;
+  }
+
+  /** Whether the framework writes this column by itself. */
+  isManaged(property: Property): boolean {
+    const { createdAt, updatedAt, deletedAt, lockVersion } = this;
+    return (
+      property === createdAt || property === updatedAt || property === deletedAt || property === lockVersion
+    );
+  }
+
+  /** What messages and forms call a property: its `label`, or `hull number` for `hullNumber`. */
+  label(name: string): string {
+    const declared = this.declarations.properties.get(name)?.label;
+    return (
+      declared ?? name.replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|_/gu, " ").toLowerCase()
+    );
+  }
+
+  /** The name of the model's class, as in `PriceBand`. */
+  get className(): string {
+    return upperFirst(this.name);
+  }
+
+  #findKeys(): readonly ColumnProperty[] {
+    const declared = this.declarations.primaryKey?.map((name) => this.column(name));
+    if (declared !== undefined) return this.columns.filter((property) => declared.includes(property));
+    const primary = this.table.constraints.find(({ kind }) => kind === "primary");
+    return this.columns.filter(({ name, column }) =>
+      primary ? primary.columns.includes(column.name) : name === "id",
+    );
+  }
+
+  #refuse(name: string, among: readonly Property[]): never {
+    throw columnNotFound(
+      this.name,
+      name,
+      among.map((property) => property.name),
+    );
+  }
+}
+
+function isColumn(property: Property | undefined): property is ColumnProperty {
+  return property?.column !== undefined;
+}
+
+/** Makes a function of a definition run once for each. */
+export function perDefinition<Value extends object>(
+  make: (definition: Definition) => Value,
+): (definition: Definition) => Value {
+  const made = new WeakMap<Definition, Value>();
+  return (definition) => {
+    let value = made.get(definition);
+    if (value === undefined) made.set(definition, (value = make(definition)));
+    return value;
+  };
+}

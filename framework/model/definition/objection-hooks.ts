@@ -1,0 +1,19 @@
+import { perDefinition } from "./definition.ts";
+
+/** Which of Objection's extension points a model uses. One that uses none never pays for a query builder. */
+export const objectionHooks = perDefinition(({ Class, context: { Base } }) => {
+  const overrides = (...names: string[]): boolean =>
+    names.some((name) => {
+      const [own, plain] = name.startsWith("$") ? [Class.prototype, Base.prototype] : [Class, Base];
+      return Reflect.get(own, name) !== Reflect.get(plain, name);
+    });
+  const onWrite = overrides("$formatDatabaseJson", "jsonSchema");
+  return {
+    onCreateQuery: overrides("onCreateQuery"),
+    parses: overrides("$parseDatabaseJson"),
+    onFind: overrides("beforeFind", "afterFind", "$afterFind"),
+    onInsert: onWrite || overrides("beforeInsert", "afterInsert", "$beforeInsert", "$afterInsert"),
+    onUpdate: onWrite || overrides("beforeUpdate", "afterUpdate", "$beforeUpdate", "$afterUpdate"),
+    onDelete: overrides("beforeDelete", "afterDelete", "$beforeDelete", "$afterDelete"),
+  };
+});

@@ -1,0 +1,57 @@
+import { type ColumnNameMappers, Model as ObjectionModel, type Pojo, type RelationMappings } from "objection";
+import { associationOf } from "./association.ts";
+import { type Definition, perDefinition } from "./definition.ts";
+import type { ColumnProperty } from "./properties.ts";
+
+const RELATIONS = {
+  belongsTo: ObjectionModel.BelongsToOneRelation,
+  hasOne: ObjectionModel.HasOneRelation,
+  hasMany: ObjectionModel.HasManyRelation,
+};
+
+export function objectionTableName({ table }: Definition): string {
+  return table.schema === undefined ? table.name : `${table.schema}.${table.name}`;
+}
+
+/** The model's associations, as Objection's relations. */
+export const relationMappings = perDefinition((definition): RelationMappings => {
+  const reference = (owner: Definition, { column }: ColumnProperty) =>
+    `${objectionTableName(owner)}.${column.name}`;
+  const entries = [...definition.declarations.associations.keys()].map((name) => {
+    const { kind, target, links } = associationOf(definition, name);
+    const join = {
+      from: links.map(({ own }) => reference(definition, own)),
+      to: links.map(({ other }) => reference(target, other)),
+    };
+    return [name, { relation: RELATIONS[kind], modelClass: target.Class, join }] as const;
+  });
+  return Object.fromEntries(entries);
+});
+
+const byColumn = perDefinition(
+  ({ columns }) => new Map(columns.map((property) => [property.column.name, property])),
+);
+
+const renamed = (values: Pojo, rename: (name: string) => string): Pojo =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [rename(name), value]));
+
+export const columnNameMappers = perDefinition((definition): ColumnNameMappers => ({
+  parse: (row) => renamed(row, (name) => byColumn(definition).get(name)?.name ?? name),
+  format: (values) =>
+    renamed(values, (name) => definition.columns.find((each) => each.name === name)?.column.name ?? name),
+}));
+
+/** A row that came through Knex, with its values as the model's own finders give them. */
+export function decodeKnexRow(definition: Definition, row: object): Pojo {
+  const { knexParsesJson } = definition.database.adapter;
+  const entries = Object.entries(row).map(([name, value]: [string, unknown]) => {
+    const property = byColumn(definition).get(name);
+    const isReady =
+      property === undefined ||
+      value === null ||
+      value === undefined ||
+      (knexParsesJson && property.type.kind === "json");
+    return [name, isReady ? value : property.decode(value)] as const;
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,82 @@
+import type { Column, ColumnType, Table } from "../../database/schema.ts";
+import { type Decoder, decoderFor } from "../../database/values.ts";
+import { foldName, upperFirst } from "../../support/names.ts";
+import { columnNotFound } from "../errors.ts";
+import type { Declarations } from "./declarations.ts";
+
+/** A value that a model reads from its table: a column, or an SQL expression. */
+export interface Property {
+  readonly name: string;
+  readonly type: ColumnType;
+  readonly decode: Decoder;
+  readonly column?: Column;
+  /** The expression of a calculated property. */
+  readonly sql?: string;
+  /** Whether finders load it when there is no `select`. */
+  readonly isSelected: boolean;
+}
+
+export interface ColumnProperty extends Property {
+  readonly column: Column;
+}
+
+/** `created_at` → `createdAt`; `FIRST NAME` → `firstName`; `URLPath` → `urlPath` */
+export function camelCase(name: string): string {
+  const words = name.split(/[^\p{L}\p{N}]+/u).filter((word) => word !== "");
+  const [first = name, ...rest] = words.map((word) =>
+    word === word.toUpperCase() ? word.toLowerCase() : word,
+  );
+  const start = first.replace(/^\p{Lu}+(?=\p{Lu}\p{Ll})|^\p{Lu}/u, (capitals) => capitals.toLowerCase());
+  return start + rest.map(upperFirst).join("");
+}
+
+/** The one of these that has the name, exactly or else ignoring case and underscores. */
+export function findNamed<Item extends { readonly name: string }>(
+  items: readonly Item[],
+  name: string,
+): Item | undefined {
+  const folded = foldName(name);
+  return items.find((item) => item.name === name) ?? items.find((item) => foldName(item.name) === folded);
+}
+
+/** `spellings` are names that the framework knows, so that the column `createdat` becomes `createdAt`. */
+export function columnProperties(
+  model: string,
+  table: Table,
+  declarations: Declarations,
+  spellings: readonly string[],
+): ColumnProperty[] {
+  const names = new Map<Column, string>();
+  for (const [name, { column: columnName, sql }] of declarations.properties) {
+    const column = sql === undefined ? findNamed(table.columns, columnName ?? name) : undefined;
+    if (column !== undefined && (columnName !== undefined || !names.has(column))) names.set(column, name);
+    if (column !== undefined || columnName === undefined) continue;
+    throw columnNotFound(
+      model,
+      columnName,
+      table.columns.map((each) => each.name),
+    );
+  }
+
+  const taken = new Set([...names.values(), ...table.columns.map((column) => column.name)]);
+  const derivedName = ({ name }: Column): string => {
+    const wanted = spellings.find((spelling) => foldName(spelling) === foldName(name)) ?? camelCase(name);
+    return taken.size < taken.add(wanted).size ? wanted : name;
+  };
+  return table.columns.map((column) => ({
+    name: names.get(column) ?? derivedName(column),
+    type: column,
+    decode: decoderFor(column),
+    column,
+    isSelected: true,
+  }));
+}
+
+export function calculatedProperties(declarations: Declarations): Property[] {
+  return [...declarations.properties].flatMap(([name, { sql, dataType, select = true }]) => {
+    if (sql === undefined) return [];
+    // An expression has no declared type in SQLite, so a decimal would be compared as text.
+    const type: ColumnType = { kind: dataType ?? "other", isDecimalText: dataType === "decimal" };
+    return [{ name, type, decode: decoderFor(type), sql, isSelected: select }];
+  });
+}

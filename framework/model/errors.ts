@@ -1,0 +1,145 @@
+import { WheelsError } from "../support/error.ts";
+import { upperFirst } from "../support/names.ts";
+import { suggestName } from "../support/nearest-name.ts";
+
+export function tableNotFound(model: string, table: string, tables: Iterable<string>): WheelsError {
+  return new WheelsError(
+    "Wheels.TableNotFound",
+    `The \`${model}\` model has no table: \`${table}\` was not found.`,
+    {
+      suggestion: `Run \`wheels db migrate\`, or name its table with \`this.table("…")\` in \`init\`. ${suggestName(table, tables)}`,
+    },
+  );
+}
+
+export function modelNotRegistered(className: string): WheelsError {
+  return new WheelsError(
+    "Wheels.ModelNotFound",
+    `The class \`${className}\` is not one of the application's models.`,
+    {
+      suggestion: `Export it from app/models/${className}.ts, and use it from an action, view, event or seed rather than at the top level of a file.`,
+    },
+  );
+}
+
+export function noPrimaryKey(model: string): WheelsError {
+  return new WheelsError("Wheels.NoPrimaryKey", `The table of the \`${model}\` model has no primary key.`, {
+    suggestion:
+      'Add one, or name the property that tells its rows apart with `this.setPrimaryKey("…")` in `init`.',
+  });
+}
+
+export function keyNotLoaded(model: string): WheelsError {
+  return new WheelsError(
+    "Wheels.KeyNotLoaded",
+    `This \`${model}\` was loaded without its key, so its row cannot be found.`,
+    {
+      suggestion: "Add the key to `select`, or load it without `distinct` and `group`.",
+    },
+  );
+}
+
+export function columnNotFound(model: string, name: string, names: Iterable<string>): WheelsError {
+  return new WheelsError(
+    "Wheels.ColumnNotFound",
+    `The \`${model}\` model has no property \`${name.slice(0, 100)}\`.`,
+    {
+      suggestion: suggestName(name, names),
+    },
+  );
+}
+
+export function propertyConflict(model: string, column: string, property: string): WheelsError {
+  const message = `The column \`${column}\` cannot be the property \`${property}\` of the \`${model}\` model, which has a method or association of that name.`;
+  return new WheelsError("Wheels.PropertyConflict", message, {
+    suggestion: `Give it another name in the \`init\` of app/models/${upperFirst(model)}.ts: \`this.property("${model}${upperFirst(property)}", { column: "${column}" })\`.`,
+  });
+}
+
+export function associationNotFound(model: string, name: string, names: Iterable<string>): WheelsError {
+  return new WheelsError(
+    "Wheels.AssociationNotFound",
+    `The \`${model}\` model has no association \`${name.slice(0, 100)}\`.`,
+    {
+      suggestion: `Declare it in \`init\` with \`belongsTo\`, \`hasOne\` or \`hasMany\`. ${suggestName(name, names)}`,
+    },
+  );
+}
+
+export function foreignKeyNotFound(
+  association: string,
+  child: string,
+  name: string,
+  names: Iterable<string>,
+): WheelsError {
+  const message = `The association \`${association}\` needs the property \`${name}\` on the \`${child}\` model, which has none.`;
+  return new WheelsError("Wheels.ColumnNotFound", message, {
+    suggestion: `Add the column, or name another with the \`foreignKey\` option. ${suggestName(name, names)}`,
+  });
+}
+
+export function associationNotIncluded(model: string, name: string): WheelsError {
+  return new WheelsError(
+    "Wheels.AssociationNotIncluded",
+    `\`${name}\` cannot be set, as this \`${model}\` was loaded without it.`,
+    {
+      suggestion: `Find it with \`include: "${name}"\`, or call \`update\`, which loads what it needs.`,
+    },
+  );
+}
+
+export function methodNotFound(model: string, name: string, names: Iterable<string>): WheelsError {
+  return new WheelsError("Wheels.MethodNotFound", `The \`${model}\` model has no method \`${name}\`.`, {
+    suggestion: suggestName(name, names),
+  });
+}
+
+export function recordNotFound(model: string): WheelsError {
+  return new WheelsError("Wheels.RecordNotFound", `The \`${model}\` that was asked for does not exist.`, {
+    suggestion:
+      "Check the key in the URL. To handle this yourself, use the finder without `OrFail`, which gives null.",
+    status: 404,
+  });
+}
+
+/** The value has usually come from a request, so the fault is the visitor's. */
+export function invalidValue(message: string, suggestion: string): WheelsError {
+  return new WheelsError("Wheels.InvalidArgumentValue", message, { suggestion, status: 400 });
+}
+
+export function noAccessibleProperties(model: string, names: readonly string[]): WheelsError {
+  const list = names.map((name) => JSON.stringify(name)).join(", ") || '"…"';
+  return new WheelsError(
+    "Wheels.NoAccessibleProperties",
+    `The \`${model}\` model does not say which properties a request may set.`,
+    {
+      suggestion: `Add \`this.accessibleProperties(${list});\` to the \`init\` of app/models/${upperFirst(model)}.ts, or pass the \`permit\` option.`,
+    },
+  );
+}
+
+export function queryHandleNotFound(handle: string, handles: Iterable<string>): WheelsError {
+  return new WheelsError("Wheels.QueryHandleNotFound", `No paged query has the handle \`${handle}\`.`, {
+    suggestion: `Call \`findAll\` with \`page\`, or \`setPagination\`, earlier in the request. ${suggestName(handle, handles)}`,
+  });
+}
+
+export function propertyDoesNotExist(model: string, name: string, names: Iterable<string>): WheelsError {
+  return new WheelsError(
+    "Wheels.PropertyDoesNotExist",
+    `This \`${model}\` has no property \`${name}\` to toggle.`,
+    {
+      suggestion: suggestName(name, names),
+    },
+  );
+}
+
+export function propertyIsIncorrectType(model: string, name: string): WheelsError {
+  return new WheelsError(
+    "Wheels.PropertyIsIncorrectType",
+    `The property \`${name}\` of the \`${model}\` model is not a boolean.`,
+    {
+      suggestion: "Use `updateProperty` to give it another value.",
+    },
+  );
+}

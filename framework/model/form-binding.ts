@@ -1,0 +1,159 @@
+import type { ColumnKind } from "../database/schema.ts";
+import { upperFirst } from "../support/names.ts";
+import { associationOf } from "./definition/association.ts";
+import { type Definition, perDefinition } from "./definition/definition.ts";
+import type { Model } from "./model.ts";
+import { keyOf, keyText } from "./record/keys.ts";
+import { isInstance, isNew, stateIfAny, valuesOf } from "./record/state.ts";
+import { definitionFor } from "./scope.ts";
+import type { AssociationName, ColumnName, DataName, KindOf, Named } from "./types/names.ts";
+import type { Rule } from "./validation/rule.ts";
+import { automaticallyRequired, rulesOf } from "./validation/validate.ts";
+import { formText } from "./values/form-text.ts";
+import { NEW_CHILD } from "./write/child-entries.ts";
+import { requestGuard } from "./write/guard.ts";
+
+type KindOfValue<Value> = [Value] extends [string]
+  ? "text"
+  : [Value] extends [number]
+    ? "float"
+    : [Value] extends [boolean]
+      ? "boolean"
+      : [Value] extends [Date]
+        ? "datetime"
+        : "other";
+
+/** The kind of each value that a record has: of a column by its type there, and of any other by its type in the class. */
+export type PropertyKinds<Instance> =
+  Instance extends Named<infer Name>
+    ? {
+        [Property in Exclude<DataName<Instance>, AssociationName<Name>>]: Property extends ColumnName<Name>
+          ? KindOf<Name, Property>
+          : KindOfValue<NonNullable<Instance[Property]>>;
+      }
+    : never;
+
+type Member<Held> = Held extends readonly (infer Child)[] ? Child : NonNullable<Held>;
+
+/** The type of the records in each association that a record was loaded with. */
+export type AssociationsOf<Instance> =
+  Instance extends Named<infer Name>
+    ? { [Association in AssociationName<Name> & keyof Instance]: Member<Instance[Association]> }
+    : never;
+
+/** What a form field needs to know of a property. */
+export interface PropertyDescription {
+  /** None for a property that is no column. */
+  readonly kind: ColumnKind | undefined;
+  readonly label: string;
+  readonly required: boolean;
+  readonly nullable: boolean;
+  readonly maxLength: number | undefined;
+  /** The `step` of a number input. */
+  readonly step: string | undefined;
+  readonly scale: number | undefined;
+  /** The members of an enum. */
+  readonly values: readonly string[] | undefined;
+  readonly isKey: boolean;
+  /** Whether request data may set it. */
+  readonly isAssignable: boolean;
+  readonly isHidden: boolean;
+}
+
+const DELETE = "_delete";
+
+export function isRecord(value: unknown): value is Model {
+  return isInstance(value);
+}
+
+/** As in `priceBand`. */
+export function modelNameOf(record: Model): string {
+  return definitionFor(record).name;
+}
+
+function stepOf(kind: ColumnKind | undefined, scale: number | undefined): string | undefined {
+  if (kind === "integer" || kind === "bigint" || (kind === "decimal" && scale === 0)) return "1";
+  if (kind === "decimal" && scale !== undefined) return `0.${"1".padStart(scale, "0")}`;
+  return kind === "decimal" || kind === "float" ? "any" : undefined;
+}
+
+function longest({ options: { maximum, exactly, within } }: Rule): number {
+  return Math.min(maximum || Infinity, exactly || Infinity, within?.[1] ?? Infinity);
+}
+
+type Described = Omit<PropertyDescription, "isAssignable">;
+
+const descriptions = perDefinition(() => ({
+  onCreate: new Map<string, Described>(),
+  onUpdate: new Map<string, Described>(),
+}));
+
+function describe(definition: Definition, name: string, moment: "onCreate" | "onUpdate"): Described {
+  const property = definition.find(name);
+  const kind = name === DELETE ? "boolean" : property?.type.kind;
+  const rules = rulesOf(definition)[moment].filter(
+    (rule) => rule.property === name && !rule.options.condition && !rule.options.unless,
+  );
+  const isRequired =
+    rules.some((rule) => rule.kind === "presence") ||
+    automaticallyRequired(definition).some((each) => each === property);
+  const maxLength = Math.min(
+    property?.type.maxLength ?? Infinity,
+    ...rules.filter((rule) => rule.kind === "length").map(longest),
+  );
+  return {
+    kind,
+    label: upperFirst(name === DELETE ? "delete" : definition.label(name)),
+    required: isRequired && kind !== "boolean",
+    nullable: property?.column?.nullable ?? name !== DELETE,
+    maxLength: maxLength === Infinity ? undefined : maxLength,
+    step: stepOf(kind, property?.type.scale),
+    scale: property?.type.scale,
+    values: property?.type.values,
+    isKey: definition.keys.some((key) => key === property),
+    isHidden: definition.hidden.has(name),
+  };
+}
+
+export function describeProperty(record: Model, property: string): PropertyDescription {
+  const definition = definitionFor(record);
+  const name = definition.spell(property);
+  const moment = isNew(record) ? "onCreate" : "onUpdate";
+  const known = descriptions(definition)[moment];
+  let described = known.get(name);
+  if (described === undefined) known.set(name, (described = describe(definition, name, moment)));
+  return { ...described, isAssignable: name === DELETE || requestGuard(definition, valuesOf(record))(name) };
+}
+
+/** A property's value as form text. After input that could not be read, it is what was typed. */
+export function formValue(record: Model, property: string): string {
+  if (property === DELETE) return String(isMarkedForDeletion(record));
+  const definition = definitionFor(record);
+  const name = definition.spell(property);
+  const value = valuesOf(record)[name];
+  const isAsTyped = typeof value === "string" && stateIfAny(record)?.refusals?.get(name)?.value === value;
+  return isAsTyped
+    ? value
+    : formText(value, definition.find(name)?.type.kind, definition.context.settings.timeZone);
+}
+
+export function describeAssociation(
+  record: Model,
+  name: string,
+): { isMany: boolean; isNested: boolean; allowsDelete: boolean } {
+  const { kind, nested } = associationOf(definitionFor(record), name);
+  return {
+    isMany: kind === "hasMany",
+    isNested: nested !== undefined,
+    allowsDelete: nested?.allowDelete === true,
+  };
+}
+
+/** What tells a child's fields from its siblings', as in `ship[legs][7][name]`. */
+export function formKey(child: Model, position: number): string {
+  return isNew(child) ? NEW_CHILD + position : keyText(keyOf(definitionFor(child), valuesOf(child)));
+}
+
+export function isMarkedForDeletion(child: Model): boolean {
+  return stateIfAny(child)?.isMarkedForDeletion === true;
+}

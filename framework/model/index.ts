@@ -1,0 +1,22 @@
+export { Model, model } from "./model.ts";
+export { type Pagination, pagination, setPagination } from "./pagination.ts";
+export {
+  and,
+  between,
+  contains,
+  gt,
+  gte,
+  like,
+  lt,
+  lte,
+  not,
+  oneOf,
+  or,
+  startsWith,
+} from "./query/operators.ts";
+export { sql } from "./query/sql.ts";
+export type { RecordError } from "./record/record-errors.ts";
+export { transaction } from "./transaction.ts";
+export type { Models } from "./types/names.ts";
+export type { Order } from "./types/read-options.ts";
+export type { Where } from "./types/where.ts";

@@ -1,0 +1,165 @@
+import { singularize } from "../../support/inflection.ts";
+import { upperFirst } from "../../support/names.ts";
+import { type Association, wayBack } from "../definition/association.ts";
+import type { AssociationDeclaration } from "../definition/declarations.ts";
+import { optionsFor } from "../options.ts";
+import { find, type Finding } from "../query/find.ts";
+import { findOne } from "../query/finders.ts";
+import { narrowed, NOTHING } from "../query/operators.ts";
+import { count, exists } from "../query/statistics.ts";
+import { currentValue, keyConditions } from "../record/keys.ts";
+import type { Values } from "../record/state.ts";
+import type { ModelFunction } from "../settings.ts";
+import { build } from "../write/assign.ts";
+import { create, deleteAll, deleteOne, updateAll, updateOne } from "../write/class-writes.ts";
+import { linkValues, unlinked } from "../write/delete.ts";
+
+/** A method that an association gives its owner's records. */
+export interface GeneratedMethod {
+  readonly name: string;
+  /** Its type in types/generated.ts. */
+  readonly type: string;
+  /** Whether it finds the far side of a many-to-many shortcut. */
+  readonly isShortcut?: boolean;
+  readonly run: (association: Association, record: Values, first: never, second: never) => unknown;
+}
+
+type Run = GeneratedMethod["run"];
+
+/** The options of a call, narrowed to this record's own. */
+function own(
+  name: ModelFunction,
+  association: Association,
+  record: Values,
+  options: Finding = {},
+  also: unknown = {},
+): Finding {
+  const checked = optionsFor(name, options, association.target.context);
+  return {
+    ...checked,
+    where: narrowed(checked.where, narrowed(also, linkValues(association, record) ?? NOTHING)),
+  };
+}
+
+/** The foreign key for a new child. It is null while the parent has no key. */
+function parentKey({ links }: Association, record: Values): Values {
+  return Object.fromEntries(
+    links.map(({ own: key, other }) => [other.name, currentValue(record, key.name) ?? null]),
+  );
+}
+
+const byKey = ({ target }: Association, child: unknown) => keyConditions(target, child) ?? NOTHING;
+
+const findAll: Run = async (association, record, options) =>
+  find(association.target, own("findAll", association, record, options), { reads: association });
+const findFirst: Run = async (association, record, options) => {
+  const finding = own("findOne", association, record, options);
+  // A `hasOne` can have several rows, and must give the one that `include` does.
+  const order =
+    finding.order ??
+    (association.kind === "belongsTo" ? undefined : association.target.keys.map(({ name }) => name));
+  return findOne(association.target, { ...finding, order }, association);
+};
+const has: Run = async (association, record, options) =>
+  exists(association.target, own("exists", association, record, options));
+const countAll: Run = async (association, record, options) =>
+  count(association.target, own("count", association, record, options));
+
+const buildChild: Run = (association, record, data, options: object = {}) =>
+  build(
+    association.target,
+    data,
+    optionsFor("new", options, association.target.context),
+    parentKey(association, record),
+  );
+const createChild: Run = async (association, record, data, options: object = {}) =>
+  create(
+    association.target,
+    data,
+    optionsFor("create", options, association.target.context),
+    parentKey(association, record),
+  );
+
+const link: Run = async (association, record, child, options: object = {}) => {
+  const properties = linkValues(association, record);
+  const checked = optionsFor("updateByKey", options, association.target.context);
+  return (
+    properties !== undefined &&
+    updateOne(association.target, { ...checked, where: byKey(association, child), properties })
+  );
+};
+const removeChild: Run = async (association, record, child, options) =>
+  updateOne(association.target, {
+    ...own("updateOne", association, record, options, byKey(association, child)),
+    properties: unlinked(association),
+  });
+const deleteChild: Run = async (association, record, child, options) =>
+  deleteOne(association.target, own("deleteOne", association, record, options, byKey(association, child)));
+
+const firstByKey = ({ target }: Association) => ({ order: target.keys.map(({ name }) => name) });
+const removeOnly: Run = async (association, record, options) =>
+  updateOne(association.target, {
+    ...firstByKey(association),
+    ...own("updateOne", association, record, options),
+    properties: unlinked(association),
+  });
+const deleteOnly: Run = async (association, record, options) =>
+  deleteOne(association.target, {
+    ...firstByKey(association),
+    ...own("deleteOne", association, record, options),
+  });
+
+const removeEvery: Run = async (association, record, options) =>
+  updateAll(association.target, {
+    ...own("updateAll", association, record, options),
+    properties: unlinked(association),
+  });
+const deleteEvery: Run = async (association, record, options) =>
+  deleteAll(association.target, own("deleteAll", association, record, options));
+
+const findFarSide: Run = async (association, record, options: Finding = {}) => {
+  const back = wayBack(association);
+  const values = linkValues(association, record);
+  const conditions =
+    values &&
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [`${back.name}.${name}`, value]));
+  const checked = optionsFor("findAll", options, back.owner.context);
+  return find(back.owner, { ...checked, where: narrowed(checked.where, conditions ?? NOTHING) });
+};
+
+export function associationMethods({ kind, name, shortcut }: AssociationDeclaration): GeneratedMethod[] {
+  const Name = upperFirst(name);
+  const One = kind === "hasMany" ? upperFirst(singularize(name)) : Name;
+  const method = (methodName: string, type: string, run: Run): GeneratedMethod => ({
+    name: methodName,
+    type,
+    run,
+  });
+  const checking = method(`has${Name}`, "Exists", has);
+  if (kind === "belongsTo") return [method(`find${Name}`, "FindOne", findFirst), checking];
+
+  const making = [method(`new${One}`, "New", buildChild), method(`create${One}`, "Create", createChild)];
+  if (kind === "hasOne") {
+    const changing = [
+      method(`set${One}`, "Link", link),
+      method(`remove${One}`, "RemoveOnly", removeOnly),
+      method(`delete${One}`, "DeleteOnly", deleteOnly),
+    ];
+    return [method(`find${Name}`, "FindOne", findFirst), checking, ...making, ...changing];
+  }
+  return [
+    method(`find${Name}`, "FindAll", findAll),
+    method(`findOne${One}`, "FindOne", findFirst),
+    method(`${singularize(name)}Count`, "Count", countAll),
+    checking,
+    ...making,
+    method(`add${One}`, "Link", link),
+    method(`remove${One}`, "Link", removeChild),
+    method(`delete${One}`, "DeleteChild", deleteChild),
+    method(`removeAll${Name}`, "RemoveAll", removeEvery),
+    method(`deleteAll${Name}`, "DeleteAll", deleteEvery),
+    ...(shortcut
+      ? [{ ...method(`find${upperFirst(shortcut)}`, "FindAll", findFarSide), isShortcut: true }]
+      : []),
+  ];
+}

@@ -1,0 +1,95 @@
+import { incorrectArguments } from "../support/error.ts";
+import { suggestName } from "../support/nearest-name.ts";
+import { isRequestData } from "../support/request-data.ts";
+import type { ModelArgumentDefaults, ModelFunction } from "./settings.ts";
+import { modelArgumentDefaults } from "./settings.ts";
+
+const READ = ["cache", "modifiers"];
+const FILTER = ["where", "include", ...READ];
+const FIND = ["select", "include", "returnAs", "returnIncluded", ...READ];
+const SAVE = ["transaction", "permit"];
+const STATISTIC = [...FILTER, "group", "ifNull"];
+const ONE = ["where", "order", "includeSoftDeletes", "transaction"];
+const BULK = ["where", "include", "includeSoftDeletes", "transaction"];
+const RULE = ["when", "condition", "unless"];
+const JOIN = ["modelName", "foreignKey", "joinKey"];
+
+/** The options of each function, besides those that have a default. */
+const OTHER_OPTIONS: Readonly<Record<ModelFunction, readonly string[]>> = {
+  findAll: [...FIND, "where", "group", "page", "count"],
+  findOne: [...FIND, "where"],
+  findByKey: FIND,
+  findEach: ["where", "select", "include", "modifiers"],
+  exists: [...FILTER, "key"],
+  count: [...FILTER, "group"],
+  sum: STATISTIC,
+  average: STATISTIC,
+  minimum: STATISTIC,
+  maximum: STATISTIC,
+  new: ["permit", "allowExplicitTimestamps"],
+  create: SAVE,
+  save: ["transaction"],
+  update: SAVE,
+  updateOne: [...ONE, "permit", "properties"],
+  updateByKey: [...SAVE, "includeSoftDeletes"],
+  updateAll: [...BULK, "permit", "properties"],
+  delete: ["transaction"],
+  deleteOne: ONE,
+  deleteByKey: ["transaction", "includeSoftDeletes"],
+  deleteAll: BULK,
+  belongsTo: JOIN,
+  hasOne: JOIN,
+  hasMany: [...JOIN, "shortcut", "through"],
+  nestedProperties: ["sortProperty", "rejectIfBlank"],
+  validatesPresenceOf: RULE,
+  validatesConfirmationOf: RULE,
+  validatesLengthOf: [...RULE, "maximum", "minimum", "exactly", "within"],
+  validatesFormatOf: [...RULE, "regEx", "type"],
+  validatesInclusionOf: [...RULE, "list"],
+  validatesExclusionOf: [...RULE, "list"],
+  validatesNumericalityOf: [
+    ...RULE,
+    ...["greaterThan", "greaterThanOrEqualTo", "lessThan", "lessThanOrEqualTo", "equalTo", "odd", "even"],
+  ],
+  validatesUniquenessOf: [...RULE, "scope"],
+};
+
+/** A misspelt `where` would otherwise reach every row, so names are checked where the compiler cannot. */
+function checkNames(name: ModelFunction, options: object): void {
+  if (typeof options !== "object" || options === null || isRequestData(options)) {
+    throw incorrectArguments(
+      `The options of \`${name}\` must be an object written in code.`,
+      "Pick the values that you want from the request, as in `{ page: this.params.page }`.",
+    );
+  }
+  const [others, builtIn] = [OTHER_OPTIONS[name], modelArgumentDefaults[name]];
+  for (const option in options) {
+    if (others.includes(option) || option in builtIn) continue;
+    throw incorrectArguments(
+      `\`${name}\` has no option \`${option}\`.`,
+      suggestName(option, [...others, ...Object.keys(builtIn)]),
+    );
+  }
+}
+
+/** Options over defaults. One given as `undefined` does not hide its default. */
+export function withDefaults<Defaults extends object, Options extends object>(
+  defaults: Defaults,
+  options: Options,
+): Defaults & Options {
+  const merged = { ...options, ...defaults };
+  for (const [name, value] of Object.entries(options))
+    if (value !== undefined) Reflect.set(merged, name, value);
+  return merged;
+}
+
+/** A call's options, checked, with the defaults that the application has changed. */
+export function optionsFor<Options extends object>(
+  name: ModelFunction,
+  options: Options,
+  { argumentDefaults }: { readonly argumentDefaults: ModelArgumentDefaults },
+): Options {
+  checkNames(name, options);
+  const changed = argumentDefaults[name];
+  return changed === undefined ? options : withDefaults(changed, options);
+}

@@ -1,0 +1,201 @@
+import { LRUCache } from "lru-cache";
+import type { Row } from "../../database/statement.ts";
+import { incorrectArguments } from "../../support/error.ts";
+import type { Association } from "../definition/association.ts";
+import { type Definition, perDefinition } from "../definition/definition.ts";
+import { checkPerPage, pageNumber, paginationFor } from "../pagination.ts";
+import { callbacksFor, runAfterFind } from "../record/callbacks.ts";
+import { joinKey } from "../record/keys.ts";
+import { storedValue, type Values } from "../record/state.ts";
+import { currentModels } from "../scope.ts";
+import { modelArgumentDefaults } from "../settings.ts";
+import { assemble, type Assembled, groupBy } from "./assemble.ts";
+import { afterLoading, beforeLoading, hasLoadingHooks } from "./find-hooks.ts";
+import { nameList } from "./include.ts";
+import { Operator } from "./operators.ts";
+import { type Outline, type Plan, planFind } from "./plan.ts";
+import { type Filter, Query } from "./query.ts";
+import { type Caching, readRows } from "./read-rows.ts";
+import type { SeparateLoad, Shape } from "./shape.ts";
+import { whereSql } from "./where.ts";
+
+/** The options of every finder, as the framework sees them. */
+export interface Finding extends Filter, Caching {
+  readonly select?: unknown;
+  readonly order?: unknown;
+  readonly group?: unknown;
+  readonly distinct?: boolean | undefined;
+  readonly maxRows?: number | undefined;
+  readonly page?: unknown;
+  readonly perPage?: number | undefined;
+  readonly count?: number | undefined;
+  readonly handle?: string | undefined;
+  readonly returnAs?: string | undefined;
+  readonly returnIncluded?: boolean | undefined;
+  readonly callbacks?: boolean | undefined;
+}
+
+/** What the framework itself asks of a find. */
+export interface Purpose {
+  /** The most records, whatever number of rows they span. */
+  readonly limit?: number;
+  /** The association whose `include` is being loaded. */
+  readonly loadsFor?: Association;
+  /** The association whose own finder this is. */
+  readonly reads?: Association | undefined;
+}
+
+const DEFAULTS = modelArgumentDefaults.findAll;
+
+const plans = perDefinition(() => new LRUCache<string, Plan>({ max: 200 }));
+
+function outlineOf(options: Finding, { limit, loadsFor }: Purpose): Outline {
+  const { returnAs = "objects", perPage = DEFAULTS.perPage, maxRows = DEFAULTS.maxRows } = options;
+  if (returnAs !== "query" && returnAs !== "objects" && returnAs !== "object") {
+    throw incorrectArguments(`\`${returnAs}\` is not a value for \`returnAs\`.`, "Use `objects` or `query`.");
+  }
+  // `page: this.params.page` asks for pages even when the request names none.
+  const isPaged = "page" in options && options.page !== 0;
+  if (isPaged) checkPerPage(perPage);
+  if (!Number.isSafeInteger(maxRows))
+    throw incorrectArguments("`maxRows` must be a whole number.", "Leave it out for all rows.");
+  return {
+    select: nameList("select", options.select),
+    order: options.order,
+    group: nameList("group", options.group),
+    distinct: options.distinct === true,
+    isFlat: returnAs === "query",
+    returnIncluded: options.returnIncluded !== false,
+    limit: limit ?? (isPaged ? perPage : Math.max(0, maxRows)),
+    limitsRows: returnAs === "query" && limit === undefined && !isPaged,
+    isPaged,
+    loadsFor,
+  };
+}
+
+/** The plan for a query's shape. `where` has markers in place of values, so it is part of that shape. */
+function planFor(query: Query, outline: Outline): Plan {
+  const where = whereSql(query);
+  const {
+    select,
+    order = "",
+    group,
+    distinct,
+    isFlat,
+    returnIncluded,
+    limit,
+    limitsRows,
+    isPaged,
+    loadsFor,
+  } = outline;
+  const isNamed =
+    typeof order === "string" || (Array.isArray(order) && order.every((item) => typeof item === "string"));
+  if (!isNamed || query.filter.modifiers !== undefined) return planFind(query, where, outline);
+
+  const flags = `${+distinct}${+isFlat}${+returnIncluded}${+limitsRows}${+isPaged}${query.filter.includeSoftDeletes ? 1 : 0}`;
+  const loads = loadsFor ? `${loadsFor.owner.name}.${loadsFor.name}` : "";
+  const joins = query.used.length === 0 ? "" : query.used.map((node) => node.alias).join();
+  const key = `${flags}${limit}|${loads}|${joins}|${query.include}|${select}|${String(order)}|${group}|${where}`;
+  const known = plans(query.definition);
+  let plan = known.get(key);
+  if (plan === undefined && (plan = planFind(query, where, outline)).isReusable) known.set(key, plan);
+  return plan;
+}
+
+/** Runs a finder, and gives its records or flat rows. */
+export async function find(
+  definition: Definition,
+  options: Finding,
+  purpose: Purpose = {},
+): Promise<Values[]> {
+  const hasHooks = hasLoadingHooks(definition);
+  if (hasHooks) await beforeLoading(definition);
+  const query = new Query(definition, options);
+  const outline = outlineOf(options, purpose);
+  const plan = planFor(query, outline);
+  const { statement, result } = plan;
+  if (purpose.reads)
+    definition.context.notes.hints.set(statement.sql, {
+      model: purpose.reads.owner.className,
+      include: purpose.reads.name,
+    });
+  if (options.maxRows === 0 && !outline.isPaged) return [];
+
+  const rows = await (outline.isPaged
+    ? readPage(query, plan, outline.limit, options)
+    : readRows(definition, statement, query.values, options));
+  if (typeof result === "function") return flatRows(definition, rows.map(result), options);
+  const isPlain = !hasHooks && !plan.multiplies && result.joined.length === 0 && result.separate.length === 0;
+  return isPlain ? rows.map(result.layout.record) : completeRecords(result, rows, plan.multiplies, options);
+}
+
+async function readPage(
+  { definition, values }: Query,
+  plan: Plan,
+  perPage: number,
+  options: Finding,
+): Promise<readonly Row[]> {
+  const { count = 0, handle = DEFAULTS.handle } = options;
+  const total =
+    count > 0 ? count : Number((await readRows(definition, plan.countStatement(), values, options))[0]?.[0]);
+  const page = pageNumber(options.page);
+  const scope = currentModels.get();
+  if (scope !== undefined) (scope.handles ??= new Map()).set(handle, paginationFor(total, page, perPage));
+  const offset = (page - 1) * perPage;
+  // As a bigint, since a driver may send a number as a float, which an offset cannot be.
+  return offset < total ? readRows(definition, plan.statement, [...values, BigInt(offset)], options) : [];
+}
+
+async function flatRows(definition: Definition, rows: Values[], options: Finding): Promise<Values[]> {
+  const callbacks = options.callbacks === false ? [] : callbacksFor(definition, ["afterFind"]);
+  if (callbacks.length > 0) for (const row of rows) await runAfterFind(definition, row, callbacks);
+  return rows;
+}
+
+async function completeRecords(
+  shape: Shape,
+  rows: readonly Row[],
+  multiplies: boolean,
+  options: Finding,
+): Promise<Values[]> {
+  const assembled: Assembled = new Map();
+  assemble(shape, rows, multiplies, assembled);
+  // Children first, so that a record's callbacks see them complete.
+  for (const [{ definition, separate }, records] of [...assembled].reverse()) {
+    if (records.length > 0) for (const load of separate) await loadSeparately(load, records, options);
+    if (hasLoadingHooks(definition)) await afterLoading(definition, records, options.callbacks !== false);
+  }
+  return assembled.get(shape) ?? [];
+}
+
+/** Loads one association for all of these records, with one query however many they are. */
+export async function loadSeparately(
+  { association, include, select }: SeparateLoad,
+  parents: readonly Values[],
+  options: Finding,
+): Promise<void> {
+  const { name, kind, target, links, nested } = association;
+  const held = (property: string) =>
+    [...new Set(parents.map((parent) => storedValue(parent, property) ?? null))].filter(
+      (value) => value !== null,
+    );
+  const where = Object.fromEntries(
+    links.map(({ own, other }) => [other.name, new Operator("oneOf", held(own.name))]),
+  );
+  const order = [nested?.sortProperty ?? "", ...target.keys.map((key) => key.name)];
+  const { includeSoftDeletes, callbacks, cache, reload, uncached } = options;
+  const children = await find(
+    target,
+    { where, include, select, order, includeSoftDeletes, callbacks, cache, reload, uncached },
+    { loadsFor: association },
+  );
+
+  const byParent = groupBy(children, (child) =>
+    joinKey(links.map(({ other }) => storedValue(child, other.name))),
+  );
+  for (const parent of parents) {
+    const key = links.map(({ own }) => storedValue(parent, own.name));
+    const own = (key.includes(null) ? undefined : byParent.get(joinKey(key))) ?? [];
+    parent[name] = kind === "hasMany" ? [...own] : (own[0] ?? null);
+  }
+}

@@ -1,0 +1,45 @@
+import type { Row } from "../../database/statement.ts";
+import { upperFirst } from "../../support/names.ts";
+import { type Field, fieldValue } from "../record/layout.ts";
+import { jsonValues } from "../record/json.ts";
+import type { Values } from "../record/state.ts";
+import type { Node, Reference } from "./node.ts";
+import { type Selection, shownIn } from "./selection.ts";
+
+/**
+ * Gives the function that makes a flat row. An included property whose name is taken gets its model's name
+ * in front, as in `legId`, and is left out if that is taken too.
+ */
+export function flatRowMaker(
+  root: Node,
+  attached: readonly Node[],
+  selected: readonly Reference[],
+  selection: Selection,
+): (row: Row) => Values {
+  const all = (node: Node) => shownIn(node, []).map((property) => node.reference(property));
+  const references = selected.length > 0 ? selected : [root, ...attached].flatMap(all);
+  const fields = new Map<string, Field>();
+  const hidden = new Set<string>();
+  const isTaken = (name: string): boolean => fields.has(name) || root.definition.find(name)?.name === name;
+
+  for (const reference of new Set(references)) {
+    const { node, property } = reference;
+    const names = [property.name, node.definition.name + upperFirst(property.name)];
+    const name = node === root ? property.name : names.find((candidate) => !isTaken(candidate));
+    if (name === undefined) continue;
+    fields.set(name, { property, index: selection.add(reference), isShown: true });
+    if (node.definition.hidden.has(property.name)) hidden.add(name);
+  }
+
+  const toJSON = {
+    value(this: Values) {
+      return jsonValues({ ...this }, hidden);
+    },
+  };
+  const needsToJson = hidden.size > 0 || selection.hasLargeIntegers;
+  return (row) => {
+    const values: Values = {};
+    for (const [name, field] of fields) values[name] = fieldValue(field, row);
+    return needsToJson ? Object.defineProperty(values, "toJSON", toJSON) : values;
+  };
+}

@@ -1,0 +1,102 @@
+import type { ColumnType } from "../../database/schema.ts";
+import { incorrectArguments } from "../../support/error.ts";
+import { listOf } from "../../support/lists.ts";
+import { fragmentSql } from "./fragment.ts";
+import { nameList, splitNames } from "./include.ts";
+import type { Node, Reference } from "./node.ts";
+import type { Query } from "./query.ts";
+import { Sql } from "./sql.ts";
+
+/** One item of `order by`. */
+export interface Sort {
+  readonly sql: string;
+  readonly isDescending: boolean;
+  /** None for SQL that was written by hand, and for `random`. */
+  readonly reference?: Reference;
+}
+
+const UNKNOWN: ColumnType = { kind: "other" };
+
+export function ascending(reference: Reference): Sort {
+  return { sql: reference.sql, isDescending: false, reference };
+}
+
+function namedSort(item: string, query: Query): Sort {
+  const [name = "", direction = "asc", ...rest] = item.split(/\s+/);
+  if (rest.length > 0 || !/^(?:asc|desc)$/i.test(direction)) {
+    throw incorrectArguments(
+      `\`${item.slice(0, 100)}\` is not an order.`,
+      "Write a property, then `ASC` or `DESC`. For an expression, use an `sql` template.",
+    );
+  }
+  if (name === "random" && query.ownerOf(name) === undefined)
+    return { sql: query.dialect.random, isDescending: false };
+  return { ...ascending(query.use(name)), isDescending: direction.toLowerCase() === "desc" };
+}
+
+/** A template may hold several items, each with its direction. */
+function writtenSorts({ tokens, values }: Sql, query: Query): Sort[] {
+  let depth = 0;
+  const commas = tokens.flatMap(({ word }, at) => {
+    depth += word === "(" ? 1 : word === ")" ? -1 : 0;
+    return word === "," && depth === 0 ? [at] : [];
+  });
+  return [-1, ...commas].map((comma, index) => {
+    const item = tokens.slice(comma + 1, commas[index]);
+    const direction = item.at(-1)?.word;
+    const expression = direction === "asc" || direction === "desc" ? item.slice(0, -1) : item;
+    return { sql: fragmentSql(new Sql(expression, values), query), isDescending: direction === "desc" };
+  });
+}
+
+export function parseOrder(order: unknown, query: Query): Sort[] {
+  return listOf(order).flatMap((item) =>
+    item instanceof Sql
+      ? writtenSorts(item, query)
+      : splitNames(nameList("order", item)).map((name) => namedSort(name, query)),
+  );
+}
+
+/** Adds the references that are not sorted by yet, so that no two rows tie. */
+export function thenBy(sorts: readonly Sort[], references: readonly Reference[]): Sort[] {
+  return [
+    ...sorts,
+    ...references.filter((each) => !sorts.some((sort) => sort.reference === each)).map(ascending),
+  ];
+}
+
+export function keyReferences(node: Node): Reference[] {
+  return node.definition.keys.map((key) => node.reference(key));
+}
+
+export function orderSql(sorts: readonly Sort[], { dialect, root }: Query): string {
+  const items = sorts.map(({ sql, isDescending, reference }) => {
+    const isNeverNull = reference?.node === root && reference.property.column?.nullable === false;
+    // What was written by hand may say where its nulls go.
+    const nullable = !isNeverNull && !/\bnulls (?:first|last)$/i.test(sql);
+    return dialect.sort(dialect.comparable(sql, reference?.type ?? UNKNOWN), isDescending, nullable);
+  });
+  return items.length === 0 ? "" : ` order by ${items.join(", ")}`;
+}
+
+/** The order of records that each span several rows: each goes where its first row would. */
+export function groupedOrder(
+  sorts: readonly Sort[],
+  { root, dialect }: Query,
+): { sorts: Sort[]; groupBy: string[] } {
+  const isOwn = ({ reference }: Sort): boolean =>
+    reference?.node === root && reference.property.column !== undefined;
+  const aggregated = (sort: Sort): Sort => {
+    if (isOwn(sort) || sort.sql === dialect.random) return sort;
+    return {
+      ...sort,
+      sql: dialect.aggregate(
+        sort.isDescending ? "max" : "min",
+        sort.sql,
+        sort.reference?.type ?? UNKNOWN,
+        false,
+      ),
+    };
+  };
+  return { sorts: sorts.map(aggregated), groupBy: sorts.filter(isOwn).map(({ sql }) => sql) };
+}

@@ -1,0 +1,143 @@
+import type { ColumnType } from "../../database/schema.ts";
+import type { Row } from "../../database/statement.ts";
+import { decoderFor } from "../../database/values.ts";
+import { incorrectArguments } from "../../support/error.ts";
+import type { Definition } from "../definition/definition.ts";
+import { keyConditions } from "../record/keys.ts";
+import { fromSql, joinedNodes } from "./from.ts";
+import { nameList, splitNames } from "./include.ts";
+import type { Reference } from "./node.ts";
+import { NOTHING } from "./operators.ts";
+import { ascending, orderSql } from "./order.ts";
+import { countSql, numbered } from "./plan.ts";
+import { type Filter, Query } from "./query.ts";
+import { type Caching, readRows } from "./read-rows.ts";
+import { whereSql } from "./where.ts";
+
+export interface Measuring extends Filter, Caching {
+  readonly group?: unknown;
+  readonly distinct?: boolean | undefined;
+  readonly ifNull?: unknown;
+}
+
+export type Statistic = "sum" | "average" | "minimum" | "maximum";
+
+const NUMERIC = new Set(["integer", "bigint", "decimal", "float", "other"]);
+
+function run({ definition, values }: Query, sql: string, options: Caching): Promise<readonly Row[]> {
+  return readRows(definition, definition.database.statement(sql), values, options);
+}
+
+const decoded = (stored: unknown, type: ColumnType): unknown =>
+  stored === null || stored === undefined ? null : decoderFor(type)(stored);
+
+export async function exists(
+  definition: Definition,
+  options: Measuring & { readonly key?: unknown },
+): Promise<boolean> {
+  if ("key" in options && options.where !== undefined) {
+    throw incorrectArguments("`exists` was given both `key` and `where`.", "Give one of them.");
+  }
+  const filter =
+    "key" in options ? { ...options, where: keyConditions(definition, options.key) ?? NOTHING } : options;
+  const query = new Query(definition, filter);
+  const where = whereSql(query);
+  const sql = `select 1${fromSql(query, joinedNodes(query))}${where}${query.dialect.slice("", 1, undefined)}`;
+  return (await run(query, sql, options)).length > 0;
+}
+
+/** The one figure, or with `group` a row for each group that has the figure under its `name`. */
+function results(
+  rows: readonly Row[],
+  groups: readonly Reference[],
+  name: string,
+  figure: (values: Row) => unknown,
+): unknown {
+  if (groups.length === 0) return figure(rows[0] ?? []);
+  return rows.map((row) => ({
+    ...Object.fromEntries(groups.map(({ property, type }, at) => [property.name, decoded(row[at], type)])),
+    [name]: figure(row.slice(groups.length)),
+  }));
+}
+
+function groupedSql(
+  query: Query,
+  groups: readonly Reference[],
+  figures: readonly string[],
+  fromAndWhere: string,
+): string {
+  const columns = [...groups.map(({ sql, type }) => query.dialect.selectable(sql, type)), ...figures];
+  const groupBy = groups.length === 0 ? "" : ` group by ${groups.map(({ sql }) => sql).join(", ")}`;
+  return `select ${columns.join(", ")}${fromAndWhere}${groupBy}${orderSql(groups.map(ascending), query)}`;
+}
+
+function groupsOf(query: Query, { group }: Measuring): Reference[] {
+  return splitNames(nameList("group", group)).map((name) => query.use(name));
+}
+
+/** Counts records, however many rows a join gives each. */
+export async function count(definition: Definition, options: Measuring): Promise<unknown> {
+  const query = new Query(definition, options);
+  const [where, groups] = [whereSql(query), groupsOf(query, options)];
+  const joined = joinedNodes(query);
+  const source = fromSql(query, joined) + where;
+  const keys = joined.some((node) => node.multiplies)
+    ? definition.requireKeys().map((key) => query.root.reference(key))
+    : [];
+
+  let sql = countSql(keys, source);
+  if (groups.length > 0 && keys.length === 0) sql = groupedSql(query, groups, ["count(*)"], source);
+  else if (groups.length > 0) {
+    const outside = groups.map((group, at) => ({ ...group, sql: `k${at}` }));
+    sql = groupedSql(
+      query,
+      outside,
+      ["count(*)"],
+      ` from (select distinct ${numbered([...groups, ...keys])}${source}) counted`,
+    );
+  }
+  return results(await run(query, sql, options), groups, "count", ([total]) => Number(total));
+}
+
+export async function measure(
+  definition: Definition,
+  statistic: Statistic,
+  name: string,
+  options: Measuring,
+): Promise<unknown> {
+  const query = new Query(definition, options);
+  const { dialect } = query;
+  const { sql: operand, type } = query.root.reference(definition.property(name));
+  const isSum = statistic === "sum" || statistic === "average";
+  if (isSum && !NUMERIC.has(type.kind)) {
+    throw incorrectArguments(
+      `\`${name}\` is not a number, so it has no ${statistic}.`,
+      "Name a numeric property, or use `count`.",
+    );
+  }
+
+  const distinct = options.distinct === true;
+  const aggregate = dialect.aggregate(
+    isSum ? "sum" : statistic === "minimum" ? "min" : "max",
+    operand,
+    type,
+    distinct,
+  );
+  // Each database rounds an average in its own way, so the division is done here.
+  const figures = [dialect.selectable(aggregate, type), `count(${distinct ? "distinct " : ""}${operand})`];
+  const [where, groups] = [whereSql(query), groupsOf(query, options)];
+  const sql = groupedSql(
+    query,
+    groups,
+    figures,
+    fromSql(
+      query,
+      joinedNodes(query, () => true),
+    ) + where,
+  );
+
+  return results(await run(query, sql, options), groups, statistic, ([value, size]) => {
+    if (value === null) return options.ifNull ?? null;
+    return statistic === "average" ? Number(value) / Number(size) : decoded(value, type);
+  });
+}

@@ -1,0 +1,72 @@
+import { Transaction } from "../../database/transaction.ts";
+import type { Definition } from "../definition/definition.ts";
+import type { ColumnProperty } from "../definition/properties.ts";
+import { copyValue, isSameValue } from "../values/compare.ts";
+import { isNew, stateOf, type Values } from "./state.ts";
+
+/** Whether a column's value differs from the one in `before`. A property that is absent has not changed. */
+export function differs(
+  definition: Definition,
+  record: Values,
+  before: Readonly<Values> | undefined,
+  { name, type }: ColumnProperty,
+): boolean {
+  const value = record[name];
+  if (value === undefined) return false;
+  const old = before?.[name];
+  return old === undefined || !isSameValue(value, old, type, definition.context.settings.timeZone);
+}
+
+/** The columns that a save would have to write. */
+export function unsavedColumns(definition: Definition, record: Values): ColumnProperty[] {
+  const { stored } = stateOf(record);
+  return definition.columns.filter((property) => differs(definition, record, stored, property));
+}
+
+export function changedProperties(definition: Definition, record: Values): string[] {
+  const { baseline } = stateOf(record);
+  return definition.columns
+    .filter((property) => differs(definition, record, baseline, property))
+    .map(({ name }) => name);
+}
+
+export function hasChanged(definition: Definition, record: Values, name?: string): boolean {
+  if (isNew(record)) return true;
+  if (name === undefined) return changedProperties(definition, record).length > 0;
+  const property = definition.findColumn(name);
+  return property !== undefined && differs(definition, record, stateOf(record).baseline, property);
+}
+
+export function changedFrom(definition: Definition, record: Values, name: string): unknown {
+  return copyValue(stateOf(record).baseline?.[definition.spell(name)] ?? null);
+}
+
+/** What the record's row holds once its present values are written. */
+export function valuesAsStored(definition: Definition, record: Values): Values {
+  const values = { ...stateOf(record).stored };
+  for (const { name } of definition.columns)
+    if (record[name] !== undefined) values[name] = copyValue(record[name]);
+  return values;
+}
+
+/** Takes the record's present values as those of its row. */
+export function markStored(definition: Definition, record: Values): void {
+  stateOf(record).settle(valuesAsStored(definition, record));
+}
+
+/** Gives the function that puts a record back as it is now, but for its errors. */
+export function snapshot(record: Values): () => void {
+  const state = stateOf(record);
+  const { stored, baseline, isMarkedForDeletion } = state;
+  const values = { ...record };
+  return () => {
+    for (const name of Object.keys(record)) if (!Object.hasOwn(values, name)) delete record[name];
+    Object.assign(record, values);
+    Object.assign(state, { stored, baseline, isMarkedForDeletion });
+  };
+}
+
+/** Has the open transaction, if there is one, put the record back as it is now should it roll back. */
+export function restoreOnRollback(record: Values): void {
+  Transaction.current()?.onRollback(snapshot(record));
+}

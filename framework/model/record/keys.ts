@@ -1,0 +1,79 @@
+import { isList } from "../../support/lists.ts";
+import type { Definition } from "../definition/definition.ts";
+import { invalidValue, keyNotLoaded } from "../errors.ts";
+import { isBlank } from "../values/compare.ts";
+import { isInstance, storedValue, type Values } from "./state.ts";
+
+/** One part of a key as text. Keys of different integer types that are equal give the same. */
+export function keyText(part: unknown): string {
+  if (part instanceof Date) return part.toISOString();
+  if (Buffer.isBuffer(part)) return part.toString("hex");
+  return typeof part === "string" ||
+    typeof part === "number" ||
+    typeof part === "bigint" ||
+    typeof part === "boolean"
+    ? String(part)
+    : "";
+}
+
+// A comma inside one part of a composite key must not read as the end of that part.
+const escapePart = (text: string): string => text.replaceAll("%", "%25").replaceAll(",", "%2C");
+const unescapePart = (text: string): string => text.replaceAll("%2C", ",").replaceAll("%25", "%");
+
+export function joinKey(parts: readonly unknown[]): string {
+  return parts.length === 1 ? keyText(parts[0]) : parts.map((part) => escapePart(keyText(part))).join();
+}
+
+/** The parts of a key that was given as one value. Only a composite key is split. */
+export function splitKey({ keys }: Definition, key: unknown): readonly unknown[] {
+  return keys.length > 1 && typeof key === "string" ? key.split(",").map(unescapePart) : [key];
+}
+
+/** A property's value, or for one that was not selected, what its row holds. */
+export function currentValue(record: Values, name: string): unknown {
+  const value = record[name];
+  return value === undefined ? storedValue(record, name) : value;
+}
+
+/** What `key()` gives. */
+export function keyOf(definition: Definition, record: Values): string | number | bigint | null {
+  const keys = definition.requireKeys();
+  const parts = keys.map(({ name }) => currentValue(record, name));
+  const [first] = parts;
+  if (parts.length === 1 && (typeof first === "number" || typeof first === "bigint")) return first;
+  return parts.every(isBlank) ? null : joinKey(parts);
+}
+
+/** The conditions that find a key, given as a value, a list or a record. A blank key has none: it finds nothing. */
+export function keyConditions(definition: Definition, key: unknown): Values | undefined {
+  const keys = definition.requireKeys();
+  if (isBlank(key)) return undefined;
+  const parts = isInstance(key)
+    ? keys.map(({ name }) => currentValue(key, name))
+    : isList(key)
+      ? key
+      : splitKey(definition, key);
+  if (parts.length !== keys.length) {
+    throw invalidValue(
+      `The key of the \`${definition.name}\` model has ${keys.length} part(s), but ${parts.length} were given.`,
+      `Give ${keys.map(({ name }) => `\`${name}\``).join(", ")}, in that order.`,
+    );
+  }
+  if (parts.some(isBlank)) return undefined;
+  const conditions: Values = {};
+  for (const [index, { name, type }] of keys.entries()) {
+    const part = parts[index];
+    conditions[name] = type.kind === "binary" && typeof part === "string" ? Buffer.from(part, "hex") : part;
+  }
+  return conditions;
+}
+
+/** The key of a stored record's row, whatever has been assigned since. */
+export function storedKey(definition: Definition, record: Values): Values {
+  const key: Values = {};
+  for (const { name } of definition.requireKeys()) {
+    key[name] = storedValue(record, name);
+    if (key[name] === undefined) throw keyNotLoaded(definition.name);
+  }
+  return key;
+}

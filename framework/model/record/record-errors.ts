@@ -1,0 +1,62 @@
+import { isList } from "../../support/lists.ts";
+import { upperFirst } from "../../support/names.ts";
+import { nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { definitionFor } from "../scope.ts";
+import { isInstance, stateIfAny, stateOf, type Values } from "./state.ts";
+
+/** Something that is wrong with a record. */
+export interface RecordError {
+  /** Blank for an error on the record as a whole. */
+  readonly property: string;
+  readonly message: string;
+  /** A tag of your own, or blank. */
+  readonly name: string;
+}
+
+export function ownErrors(record: object): readonly RecordError[] {
+  return stateIfAny(record)?.errors ?? [];
+}
+
+/** With neither a property nor a name, every error matches. Otherwise both must, and one left out means blank. */
+export function errorFilter(
+  property: string | undefined,
+  name: string | undefined,
+): (error: RecordError) => boolean {
+  if (property === undefined && name === undefined) return () => true;
+  return (error) => error.property === (property ?? "") && error.name === (name ?? "");
+}
+
+/** The records that an association's property holds. */
+export function heldRecords(held: unknown): Values[] {
+  return (isList(held) ? held : [held]).filter(isInstance);
+}
+
+/** A record's errors, then those of its nested records. */
+export function errorsWithNested(record: Values, seen = new Set<object>()): RecordError[] {
+  if (seen.size === seen.add(record).size) return [];
+  const children = nestedAssociations(definitionFor(record)).flatMap(({ name }) => heldRecords(record[name]));
+  return [...ownErrors(record), ...children.flatMap((child) => errorsWithNested(child, seen))];
+}
+
+/** Adds an error whose message may hold `[property]` and the names of `details`. `[[x]]` stands for `[x]`. */
+export function addMessage(
+  definition: Definition,
+  record: object,
+  property: string,
+  template: string,
+  details: object = {},
+  labelled = property,
+): void {
+  const message = template.replace(
+    /\[\[([^[\]]*)\]\]|\[(\w+)\]/g,
+    (whole, literal?: string, name: string = "", at?: number) => {
+      if (literal !== undefined) return `[${literal}]`;
+      if (name === "property")
+        return at === 0 ? upperFirst(definition.label(labelled)) : definition.label(labelled);
+      const detail: unknown = Reflect.get(details, name);
+      return Object.hasOwn(details, name) ? [detail].flat().join(", ") : whole;
+    },
+  );
+  stateOf(record).errors.push({ property, message, name: "" });
+}

@@ -1,0 +1,98 @@
+import type { Row } from "../../database/statement.ts";
+import type { RecordError } from "./record-errors.ts";
+
+/** Values by property name. */
+export type Values = Record<string, unknown>;
+
+/** A record as the framework sees it, since its properties are only known at run time. */
+export function valuesOf(record: object): Values {
+  return record as Values;
+}
+
+/** Reads the properties of one model from a row. */
+export interface RowReader {
+  value(row: Row, name: string): unknown;
+  values(row: Row): Values;
+}
+
+/** Why an assigned value cannot be saved. It holds for as long as the property has that value. */
+export interface Refusal {
+  readonly value: unknown;
+  readonly message: string;
+}
+
+/** What a record knows of itself besides its properties. */
+export class RecordState {
+  /** What its row holds. A new record has none. */
+  stored: Readonly<Values> | undefined;
+  /** What changes are reported against. It lags behind `stored` while the callbacks after a save run. */
+  baseline: Readonly<Values> | undefined;
+  errors: RecordError[] = [];
+  refusals: Map<string, Refusal> | undefined;
+  isMarkedForDeletion = false;
+  allowsExplicitTimestamps = false;
+
+  /** Takes these as the values of its row. */
+  settle(values: Readonly<Values>): void {
+    this.stored = this.baseline = values;
+  }
+}
+
+/** What only code inside {@link Stateful} can do. Each takes a record. */
+interface Internals {
+  readonly hasState: (value: object) => boolean;
+  /** Makes it a record that was loaded from this row. */
+  readonly attachRow: (record: object, reader: RowReader, row: Row) => void;
+  readonly stateOf: (record: object) => RecordState;
+  /** For questions that a record without state answers with "nothing". */
+  readonly stateIfAny: (record: object) => RecordState | undefined;
+  readonly isNew: (record: object) => boolean;
+  /** One value of its row, even one that was loaded only to tell rows apart. */
+  readonly storedValue: (record: object, name: string) => unknown;
+}
+
+let internals!: Internals;
+
+function firstState(reader: RowReader | undefined, row: Row | undefined): RecordState {
+  const state = new RecordState();
+  if (reader && row) state.settle(reader.values(row));
+  return state;
+}
+
+/**
+ * The root of the model classes. A loaded record only points at its row, and gets a {@link RecordState}
+ * when that is first needed, so tracking changes costs a read nothing.
+ */
+export class Stateful {
+  #reader: RowReader | undefined;
+  #row: Row | undefined;
+  #state: RecordState | undefined;
+
+  static {
+    const own = (record: object) => record as Stateful;
+    internals = {
+      hasState: (value) => #state in value,
+      attachRow(record, reader, row) {
+        own(record).#reader = reader;
+        own(record).#row = row;
+      },
+      stateOf: (record) => (own(record).#state ??= firstState(own(record).#reader, own(record).#row)),
+      stateIfAny: (record) => own(record).#state,
+      isNew(record) {
+        const state = own(record).#state;
+        return (state === undefined ? own(record).#row : state.stored) === undefined;
+      },
+      storedValue(record, name) {
+        const [state, row] = [own(record).#state, own(record).#row];
+        return state === undefined ? row && own(record).#reader?.value(row, name) : state.stored?.[name];
+      },
+    };
+  }
+}
+
+export const { attachRow, stateOf, stateIfAny, isNew, storedValue } = internals;
+
+/** Whether a value is an instance of a model. */
+export function isInstance(value: unknown): value is Values {
+  return typeof value === "object" && value !== null && internals.hasState(value);
+}

@@ -1,0 +1,61 @@
+import type { CacheStore } from "../cache/store.ts";
+import { outsideApplication } from "../support/outside-application.ts";
+import { ScopeSlot } from "../support/scope.ts";
+import type { Definition } from "./definition/definition.ts";
+import { modelNotRegistered } from "./errors.ts";
+import type { Pagination } from "./pagination.ts";
+import type { QueryNotes } from "./query/notes.ts";
+import type { RequestCache } from "./query/request-cache.ts";
+import type { ModelArgumentDefaults, ModelSettings } from "./settings.ts";
+
+/** What all of one application's models share. */
+export interface ModelContext {
+  readonly settings: ModelSettings & { readonly defaultCacheTime: number };
+  readonly argumentDefaults: ModelArgumentDefaults;
+  readonly cache: CacheStore;
+  readonly notes: QueryNotes;
+  /** The framework's `Model`. */
+  readonly Base: { readonly prototype: object };
+  definition(modelName: string): Definition;
+  hasFile(modelName: string): boolean;
+}
+
+/** The models' state for one request, or one piece of work outside a request. */
+export interface ModelScope {
+  readonly context: ModelContext;
+  readonly isRequest: boolean;
+  queries?: RequestCache;
+  handles?: Map<string, Pagination>;
+}
+
+export const currentModels = new ScopeSlot<ModelScope>();
+
+export function modelScope(caller: string): ModelScope {
+  const scope = currentModels.get();
+  if (scope === undefined) throw outsideApplication(caller);
+  return scope;
+}
+
+const definitions = new WeakMap<object, () => Definition>();
+
+export function bindClass(Class: object, definition: () => Definition): void {
+  definitions.set(Class, definition);
+}
+
+/** The definition behind a model class. */
+export function definitionOf(Class: { readonly name: string }): Definition {
+  // Objection's `bindKnex` makes subclasses of the same name.
+  for (let owner = Class; owner.name === Class.name; owner = Object.getPrototypeOf(owner)) {
+    const definition = definitions.get(owner);
+    if (definition !== undefined) return definition();
+  }
+  // A test runner evaluates a model's file by itself, which gives a second class for the same model.
+  const context = currentModels.get()?.context;
+  if (!context?.hasFile(Class.name)) throw modelNotRegistered(Class.name);
+  return context.definition(Class.name);
+}
+
+/** The definition behind a record. */
+export function definitionFor(record: object): Definition {
+  return definitionOf(record.constructor);
+}

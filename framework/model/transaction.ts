@@ -1,0 +1,54 @@
+import type { Isolation } from "../database/dialect.ts";
+import { Transaction } from "../database/transaction.ts";
+import { incorrectArguments } from "../support/error.ts";
+import { suggestName } from "../support/nearest-name.ts";
+
+/** `commit` keeps a write that succeeds. `rollback` runs it, reports its result and undoes it. `none` opens no transaction. */
+export type TransactionMode = "commit" | "rollback" | "none";
+
+export interface TransactionOptions {
+  /** Default `commit`. */
+  readonly transaction?: TransactionMode;
+  /** Default: the database's, which is `read_committed`. SQLite is always `serializable`. */
+  readonly isolation?: Isolation;
+}
+
+const MODES: readonly string[] = ["commit", "rollback", "none"];
+const ISOLATIONS: readonly string[] = [
+  "read_uncommitted",
+  "read_committed",
+  "repeatable_read",
+  "serializable",
+];
+
+function checkChoice(option: string, value: string, choices: readonly string[]): void {
+  if (choices.includes(value)) return;
+  throw incorrectArguments(`\`${value}\` is not a value for \`${option}\`.`, suggestName(value, choices));
+}
+
+/** Runs work in a new transaction, which a result of false rolls back. */
+export function runInMode<Result>(
+  mode: TransactionMode,
+  plan: Transaction["plan"],
+  work: () => Result | PromiseLike<Result>,
+): Promise<Result> {
+  checkChoice("transaction", mode, MODES);
+  if (mode === "none") return Promise.resolve(work());
+  return new Transaction(plan).run(work, (result) => mode === "commit" && result !== false);
+}
+
+/**
+ * Runs `work` as a whole or not at all. Every query that it starts joins in, without being handed anything.
+ * An exception or a result of `false` rolls back, and puts the records that were saved back as they were.
+ * Inside another transaction, it is a savepoint.
+ *
+ * @example
+ * await transaction(async () => (await order.save()) && (await stock.update({ reserved: true })));
+ */
+export async function transaction<Result>(
+  work: () => Result | PromiseLike<Result>,
+  { transaction: mode = "commit", isolation }: TransactionOptions = {},
+): Promise<Result> {
+  if (isolation !== undefined) checkChoice("isolation", isolation, ISOLATIONS);
+  return runInMode(mode, { isolation }, work);
+}

@@ -1,0 +1,86 @@
+// The types that app/db/schema.d.ts is written in. The package has them as `ts-wheels/schema`.
+import type { ColumnName, InstanceOf } from "./names.ts";
+import type {
+  CountOptions,
+  FilterOptions,
+  FindAllOptions,
+  FindOneOptions,
+  Key,
+  ReturnAs,
+} from "./read-options.ts";
+import type { Built, Figure, Include, Many, Single } from "./results.ts";
+import type { Input, Path, Test } from "./where.ts";
+import type {
+  DeleteAllOptions,
+  DeleteOptions,
+  NewOptions,
+  Properties,
+  SaveOptions,
+  UpdateOptions,
+  BulkOptions,
+} from "./write-options.ts";
+
+/** What a JSON column holds. */
+export type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
+
+/** `nameHasChanged()` and `nameChangedFrom()` for each column. */
+export type ChangeMethods<Columns> = {
+  [Property in keyof Columns & string as `${Property}HasChanged`]: () => boolean;
+} & {
+  [Property in keyof Columns & string as `${Property}ChangedFrom`]: () => Columns[Property] | null;
+};
+
+/** What a dynamic finder takes for its properties: one value, or a list with one for each. */
+type Wanted<Name, Names> = Names extends readonly unknown[]
+  ? { readonly [At in keyof Names]: Test<Name, Names[At]> | undefined }
+  : Test<Name, Names> | undefined;
+
+/** A `findAll` whose first arguments are `Leading`. */
+export type FindAll<Name, Leading extends unknown[] = []> = <
+  Selected extends Path<Name> = never,
+  Included extends Include<Name> = never,
+  As extends ReturnAs = "objects",
+  Attaches extends boolean = true,
+>(
+  ...parameters: [...Leading, options?: FindAllOptions<Name, Selected, Included, As, Attaches>]
+) => Promise<Many<InstanceOf<Name>, Name, Selected, Included, As, Attaches>>;
+
+/** A `findOne` whose first arguments are `Leading`. */
+export type FindOne<Name, Leading extends unknown[] = []> = <
+  Selected extends Path<Name> = never,
+  Included extends Include<Name> = never,
+  As extends ReturnAs = "object",
+  Attaches extends boolean = true,
+>(
+  ...parameters: [...Leading, options?: FindOneOptions<Name, Selected, Included, As, Attaches>]
+) => Promise<Single<InstanceOf<Name>, Name, Selected, Included, As, Attaches>>;
+
+export type FindAllBy<Name, Names> = FindAll<Name, [value: Wanted<Name, Names>]>;
+export type FindOneBy<Name, Names> = FindOne<Name, [value: Wanted<Name, Names>]>;
+
+export type FindOrCreateBy<Name, Property> = (
+  value: Input<Name, Property> | undefined,
+  properties?: Properties<Name>,
+  options?: UpdateOptions<Name> & { readonly save?: boolean },
+) => Promise<InstanceOf<Name>>;
+
+export type Exists<Name> = (options?: FilterOptions<Name>) => Promise<boolean>;
+
+export type Count<Name> = <Group extends ColumnName<Name> = never>(
+  options?: CountOptions<Name, Group>,
+) => Promise<Figure<Name, Group, "count", number>>;
+
+export type New<Name> = (
+  properties?: Properties<Name>,
+  options?: NewOptions<Name>,
+) => Built<InstanceOf<Name>, Name>;
+export type Create<Name> = (
+  properties?: Properties<Name>,
+  options?: UpdateOptions<Name>,
+) => Promise<Built<InstanceOf<Name>, Name>>;
+export type Link<Name> = (child: Key<Name>, options?: SaveOptions) => Promise<boolean>;
+export type DeleteChild<Name> = (child: Key<Name>, options?: DeleteOptions) => Promise<boolean>;
+export type RemoveOnly = (options?: SaveOptions) => Promise<boolean>;
+export type DeleteOnly = (options?: DeleteOptions) => Promise<boolean>;
+export type RemoveAll<Name> = (options?: BulkOptions<Name>) => Promise<number>;
+export type DeleteAll<Name> = (options?: DeleteAllOptions<Name>) => Promise<number>;

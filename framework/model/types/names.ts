@@ -1,0 +1,72 @@
+import type { ColumnKind } from "../../database/schema.ts";
+import type { Model } from "../model.ts";
+
+/** The application's models by name. `wheels types` fills it in, in app/db/schema.d.ts. */
+export interface Models {}
+
+/** A record, whole or partly selected. `~model` exists only for the compiler. */
+export interface Named<Name = string> {
+  readonly "~model": Name;
+}
+
+/** The class of a model whose records are `Instance`. */
+export type ClassOf<Instance> = abstract new () => Instance;
+
+/** What is assumed of a model that the schema's types do not have yet. */
+interface UnknownModel {
+  class: typeof Model;
+  columns: Record<string, unknown>;
+  kinds: Record<string, ColumnKind>;
+  associations: {};
+}
+
+/** How many records an association holds. `one` is for an inner join, which always finds one. */
+export type Holds = "many" | "one" | "optional";
+
+type Entry<Name> = Name extends keyof Models ? Models[Name] : UnknownModel;
+type Member<Owner, Key> = Key extends keyof Owner ? Owner[Key] : never;
+
+export type InstanceOf<Name> = Member<Member<Entry<Name>, "class">, "prototype">;
+
+/** The values of a model's columns and calculated properties. */
+export type Columns<Name> = Member<Entry<Name>, "columns">;
+export type ColumnName<Name> = keyof Columns<Name> & string;
+export type KindOf<Name, Property> = Member<Member<Entry<Name>, "kinds">, Property>;
+export type ValueOf<Name, Property> = Member<Columns<Name>, Property>;
+
+/** The names of the properties whose columns are of these kinds. */
+export type ColumnOfKind<Name, Kind> = {
+  [Property in ColumnName<Name>]: [Extract<KindOf<Name, Property>, Kind>] extends [never] ? never : Property;
+}[ColumnName<Name>];
+
+type Associations<Name> = Member<Entry<Name>, "associations">;
+export type AssociationName<Name> = keyof Associations<Name> & string;
+export type TargetOf<Name, Association> = Member<Member<Associations<Name>, Association>, "model">;
+export type HoldsOf<Name, Association> = Member<Member<Associations<Name>, Association>, "holds">;
+
+/** The associations that `nestedProperties` names. */
+export type NestedName<Name> = {
+  [Association in AssociationName<Name>]: Associations<Name>[Association] extends { nested: true }
+    ? Association
+    : never;
+}[AssociationName<Name>];
+
+type OwnMember<Instance> = Exclude<keyof Instance, keyof Model> & string;
+
+/** A record's members that hold values: its columns, and those that its class declares. */
+export type DataName<Instance> = {
+  [Key in OwnMember<Instance>]: NonNullable<Instance[Key]> extends Function
+    ? unknown extends Instance[Key]
+      ? Key
+      : never
+    : Key;
+}[OwnMember<Instance>];
+
+/** The name of a column, or of another value that the model's class declares. */
+export type PropertyName<Name> = Name extends keyof Models ? DataName<InstanceOf<Name>> : string;
+
+/** The name of a public method of the model's own. */
+export type MethodName<Instance> = Exclude<OwnMember<Instance>, DataName<Instance>>;
+
+/** The name of a model, where the schema's types are there to say. */
+export type ModelName = [keyof Models] extends [never] ? string : keyof Models;

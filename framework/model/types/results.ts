@@ -1,0 +1,133 @@
+import type {
+  AssociationName,
+  ColumnName,
+  Columns,
+  HoldsOf,
+  InstanceOf,
+  NestedName,
+  TargetOf,
+  ValueOf,
+} from "./names.ts";
+
+type Shallower = { 3: 2; 2: 1; 1: 0 };
+
+type IncludeFrom<Name, Association, Depth> = Association extends string
+  ? | Association
+    | (Depth extends 2 | 3
+        ? `${Association}(${Include<TargetOf<Name, Association>, Shallower[Depth]>})`
+        : never)
+  : never;
+
+/** An association, or a chain of up to three, as in `legs(crew)`. */
+export type Include<Name, Depth = 3> = IncludeFrom<Name, AssociationName<Name>, Depth>;
+
+type Head<Included> = Included extends `${infer Association}(${string})` ? Association : Included & string;
+type IncludedBelow<Included, Association extends string> = Included extends `${Association}(${infer Rest})`
+  ? Rest
+  : never;
+type SelectedBelow<Selected, Association extends string> = Selected extends `${Association}.${infer Rest}`
+  ? Rest
+  : never;
+
+type Holding<Holds, Child> = Holds extends "many" ? Child[] : Holds extends "one" ? Child : Child | null;
+
+type WithColumns<Instance, Name, Selected> = [Selected & ColumnName<Name>] extends [never]
+  ? Instance
+  : Omit<Instance, Exclude<ColumnName<Name>, Selected>>;
+
+/** A record as a finder gives it: with the columns that were selected, and the associations that were included. */
+export type Found<Instance, Name, Selected = never, Included = never> = [Included] extends [never]
+  ? WithColumns<Instance, Name, Selected>
+  : WithColumns<Instance, Name, Selected> & {
+      [Association in Head<Included>]: Holding<
+        HoldsOf<Name, Association>,
+        Found<
+          InstanceOf<TargetOf<Name, Association>>,
+          TargetOf<Name, Association>,
+          SelectedBelow<Selected, Association>,
+          IncludedBelow<Included, Association>
+        >
+      >;
+    };
+
+/** A record as `new` and `create` give it, with its nested associations. */
+export type Built<Instance, Name> = [NestedName<Name>] extends [never]
+  ? Instance
+  : Instance & {
+      [Association in NestedName<Name>]: Holding<
+        HoldsOf<Name, Association> extends "many" ? "many" : "optional",
+        Built<InstanceOf<TargetOf<Name, Association>>, TargetOf<Name, Association>>
+      >;
+    };
+
+/** One column of a flat row. */
+interface Cell<Key, Value> {
+  key: Key;
+  value: Value;
+}
+
+type FlatName<Base, Name, Property extends string> =
+  Property extends ColumnName<Base>
+    ? Exclude<`${Name & string}${Capitalize<Property>}`, ColumnName<Base>>
+    : Property;
+
+type CellsOf<Base, Name, Property, Missing> = Property extends string
+  ? Cell<FlatName<Base, Name, Property>, ValueOf<Name, Property> | Missing>
+  : never;
+
+type MissingBelow<Name, Association, Missing> = HoldsOf<Name, Association> extends "one" ? Missing : null;
+
+type IncludedCells<Base, Name, Included, Missing, Association = Head<Included>> = Association extends string
+  ? | CellsOf<
+        Base,
+        TargetOf<Name, Association>,
+        ColumnName<TargetOf<Name, Association>>,
+        MissingBelow<Name, Association, Missing>
+      >
+    | IncludedCells<
+        Base,
+        TargetOf<Name, Association>,
+        IncludedBelow<Included, Association>,
+        MissingBelow<Name, Association, Missing>
+      >
+  : never;
+
+type CellAt<Base, Name, At> = At extends `${infer Association}.${infer Rest}`
+  ? CellAt<Base, TargetOf<Name, Association>, Rest>
+  : CellsOf<Base, Name, At, null>;
+
+type RowOf<Cells> = {
+  [Each in Cells as Each extends Cell<infer Key extends string, unknown> ? Key : never]: Each extends Cell<
+    unknown,
+    infer Value
+  >
+    ? Value
+    : never;
+};
+
+type Plain<Members> = { -readonly [Key in keyof Members]: Members[Key] } & {};
+
+/** What `returnAs: "query"` gives for each joined row. */
+export type FlatRow<Name, Selected, Included> = Plain<
+  [Selected] extends [never]
+    ? Columns<Name> & RowOf<IncludedCells<Name, Name, Included, never>>
+    : Required<Pick<Columns<Name>, Selected & ColumnName<Name>>> &
+        RowOf<CellAt<Name, Name, Exclude<Selected, ColumnName<Name>>>>
+>;
+
+type Attached<Included, Attaches> = [Attaches] extends [false] ? never : Included;
+
+/** What `findAll` gives. */
+export type Many<Instance, Name, Selected, Included, As, Attaches> = [As] extends ["query"]
+  ? FlatRow<Name, Selected, Attached<Included, Attaches>>[]
+  : Found<Instance, Name, Selected, Attached<Included, Attaches>>[];
+
+/** What a finder of one record gives. `Missing` is null, unless it throws. */
+export type Single<Instance, Name, Selected, Included, As, Attaches, Missing = null> = [As] extends ["query"]
+  ? FlatRow<Name, Selected, Attached<Included, Attaches>>[]
+  : Found<Instance, Name, Selected, Attached<Included, Attaches>> | Missing;
+
+/** A statistic, or with `group` a row for each group that has the statistic under `Label`. */
+export type Figure<Name, Group, Label extends string, Value> = [Group] extends [never]
+  ? Value
+  : Plain<Pick<Columns<Name>, Group & ColumnName<Name>> & Record<Label, Value>>[];

@@ -1,0 +1,102 @@
+import { compareDecimals } from "../../database/decimal.ts";
+import { incorrectArguments } from "../../support/error.ts";
+import { listOf } from "../../support/lists.ts";
+import { suggestName } from "../../support/nearest-name.ts";
+import { Junction } from "../query/operators.ts";
+import { exists } from "../query/statistics.ts";
+import { currentValue, storedKey } from "../record/keys.ts";
+import { isNew } from "../record/state.ts";
+import { isBlank, isEmpty } from "../values/compare.ts";
+import { formText } from "../values/form-text.ts";
+import { lengthOf, storableValue } from "../values/limits.ts";
+import { Problem } from "../values/problem.ts";
+import { readNumber } from "../values/read.ts";
+import { FORMATS } from "./formats.ts";
+import type {
+  FormatOptions,
+  LengthOptions,
+  ListOptions,
+  NumericalityOptions,
+  Rule,
+  Subject,
+  UniquenessOptions,
+} from "./rule.ts";
+
+type Check = Rule["passes"];
+
+const textOf = (value: unknown): string => formText(value, undefined, "UTC");
+
+export const isPresent: Check = ({ value }) => !isEmpty(value);
+
+export const isConfirmed: Check = ({ record, property, value }) =>
+  isBlank(value) || textOf(record[`${property}Confirmation`]) === textOf(value);
+
+export function lengthCheck({ maximum = 0, minimum = 0, exactly = 0, within }: LengthOptions): Check {
+  const least = Math.max(minimum, exactly, within?.[0] ?? 0);
+  const most = Math.min(maximum || Infinity, exactly || Infinity, within?.[1] ?? Infinity);
+  return ({ value }) => {
+    const length = Array.isArray(value) || Buffer.isBuffer(value) ? value.length : lengthOf(textOf(value));
+    return length >= least && length <= most;
+  };
+}
+
+export function formatCheck({ regEx, type }: FormatOptions): Check {
+  if (type === undefined ? regEx === undefined : !Object.hasOwn(FORMATS, type)) {
+    const cause = type === undefined ? "needs `regEx` or `type`" : `has no type \`${type}\``;
+    throw incorrectArguments(
+      `\`validatesFormatOf\` ${cause}.`,
+      suggestName(type ?? "", Object.keys(FORMATS)),
+    );
+  }
+  const pattern = typeof regEx === "string" ? new RegExp(regEx, "i") : regEx;
+  // `search` starts at the beginning whatever the pattern's flags, which `test` does not.
+  return ({ value }) =>
+    (!pattern || textOf(value).search(pattern) >= 0) && (!type || FORMATS[type](textOf(value)));
+}
+
+export function listCheck({ list }: ListOptions, mustBeListed: boolean): Check {
+  if (!Array.isArray(list))
+    throw incorrectArguments("`list` must be an array.", 'Write it as `["draft", "live"]`.');
+  const members = new Set(list.map((member) => textOf(member).toLowerCase()));
+  return ({ value }) =>
+    listOf(value).every((each) => members.has(textOf(each).toLowerCase()) === mustBeListed);
+}
+
+const BOUNDS = [
+  ["greaterThan", [1]],
+  ["greaterThanOrEqualTo", [0, 1]],
+  ["lessThan", [-1]],
+  ["lessThanOrEqualTo", [-1, 0]],
+  ["equalTo", [0]],
+] as const;
+
+export function numericalityCheck(options: NumericalityOptions): Check {
+  const { onlyInteger, odd, even } = options;
+  const bounds = BOUNDS.flatMap(([name, signs]) => {
+    if (options[name] === undefined) return [];
+    const bound = readNumber(options[name]);
+    if (bound instanceof Problem) throw incorrectArguments(`\`${name}\` is not a number.`, "Give a number.");
+    return [{ bound, signs }];
+  });
+  return ({ value }) => {
+    const number = readNumber(value);
+    if (number instanceof Problem || ((onlyInteger || odd || even) && number.scale > 0)) return false;
+    if (number.units % 2n === 0n ? odd : even) return false;
+    return bounds.every(({ bound, signs }) => signs.some((sign) => sign === compareDecimals(number, bound)));
+  };
+}
+
+export function uniquenessCheck({ scope }: UniquenessOptions): Check {
+  return async ({ definition, record, property }: Subject) => {
+    const { timeZone } = definition.context.settings;
+    const columns = [property, ...listOf(scope)].map((name) => definition.column(name));
+    const entries = columns.map(
+      ({ name, type }) => [name, storableValue(currentValue(record, name), type, timeZone)] as const,
+    );
+    if (entries.some(([, value]) => value instanceof Problem)) return true;
+    const others = isNew(record) ? {} : new Junction("not", [storedKey(definition, record)]);
+    const where = new Junction("and", [Object.fromEntries(entries), others]);
+    // A soft-deleted row still holds its value in the database's own index.
+    return !(await exists(definition, { where, includeSoftDeletes: true, uncached: true }));
+  };
+}

@@ -1,0 +1,35 @@
+import type { Definition } from "../definition/definition.ts";
+import type { ColumnProperty } from "../definition/properties.ts";
+import { unsavedColumns } from "../record/changes.ts";
+import { stateIfAny, type Values } from "../record/state.ts";
+import { limitProblem } from "../values/limits.ts";
+import { Problem } from "../values/problem.ts";
+import { readValue } from "../values/read.ts";
+
+/** What is wrong with a property's value, and whether it could at least be read as its column's type. */
+export interface Fault {
+  readonly problem: Problem;
+  readonly isUnreadable: boolean;
+}
+
+/** Whether the table needs a value for this column from the application. */
+export function isMandatory(definition: Definition, property: ColumnProperty): boolean {
+  const { nullable, hasDefault, isComputed } = property.column;
+  return !nullable && !hasDefault && !isComputed && !definition.isManaged(property);
+}
+
+/** Converts each unsaved value to its column's type, and gives the faults of those that cannot be stored. */
+export function convertColumns(definition: Definition, record: Values): Map<string, Fault> {
+  const faults = new Map<string, Fault>();
+  for (const [name, { value, message }] of stateIfAny(record)?.refusals ?? []) {
+    if (record[name] === value) faults.set(name, { problem: new Problem(message), isUnreadable: true });
+  }
+  for (const { name, type } of unsavedColumns(definition, record)) {
+    if (faults.has(name)) continue;
+    const value = readValue(record[name], type, definition.context.settings.timeZone);
+    const problem = value instanceof Problem ? value : limitProblem(value, type);
+    if (problem === undefined) record[name] = value;
+    else faults.set(name, { problem, isUnreadable: value instanceof Problem });
+  }
+  return faults;
+}

@@ -1,0 +1,35 @@
+import { nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { heldRecords } from "../record/record-errors.ts";
+import { isNew, stateOf, type Values } from "../record/state.ts";
+import { validate, type Validating } from "./validate.ts";
+
+/** Validates the nested records that a save would write. Each is checked, so that a form shows every error at once. */
+export async function areNestedValid(
+  definition: Definition,
+  record: Values,
+  options: Validating,
+  seen = new Set<object>([record]),
+): Promise<boolean> {
+  let areValid = true;
+  for (const { name, kind, target, links, nested } of nestedAssociations(definition)) {
+    for (const child of nested?.autoSave ? heldRecords(record[name]) : []) {
+      if (seen.size === seen.add(child).size || stateOf(child).isMarkedForDeletion) continue;
+      const awaited = kind !== "belongsTo" && isNew(child) ? links.map(({ other }) => other.name) : [];
+      if (!(await isValid(target, child, { ...options, awaited }, seen))) areValid = false;
+    }
+  }
+  return areValid;
+}
+
+/** What `valid()` does. */
+export async function isValid(
+  definition: Definition,
+  record: Values,
+  options: Validating,
+  seen?: Set<object>,
+): Promise<boolean> {
+  stateOf(record).errors = [];
+  const isOwnValid = await validate(definition, record, options);
+  return (await areNestedValid(definition, record, options, seen)) && isOwnValid;
+}

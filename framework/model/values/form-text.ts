@@ -1,0 +1,14 @@
+import type { ColumnKind } from "../../database/schema.ts";
+import { wallClock } from "../../support/time-zone.ts";
+
+/** A value as a form shows it, and as it is read back. What no control can show is blank. */
+export function formText(value: unknown, kind: ColumnKind | undefined, timeZone: string): string {
+  if (value === null || value === undefined) return "";
+  if (kind === "json") return JSON.stringify(value);
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean")
+    return String(value);
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return "";
+  const clock = wallClock(value, timeZone);
+  return kind === "date" ? clock.slice(0, 10) : clock.replace(/\.000$/, "");
+}

@@ -1,0 +1,93 @@
+import { listOf } from "../../support/lists.ts";
+import { type Association, nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { associationNotIncluded } from "../errors.ts";
+import { loadSeparately } from "../query/find.ts";
+import { restoreOnRollback } from "../record/changes.ts";
+import { joinKey } from "../record/keys.ts";
+import { heldRecords } from "../record/record-errors.ts";
+import { isInstance, isNew, stateOf, type Values, valuesOf } from "../record/state.ts";
+import { isBlank, isEmpty } from "../values/compare.ts";
+import { refuse } from "./assign-value.ts";
+import { childrenByKey, entriesIn, type Entry, keyForNewChild } from "./child-entries.ts";
+
+/** How to make and change one child. They lead back here for its own children. */
+interface Assigner {
+  readonly build: (definition: Definition, data: unknown, options: object, fixed?: Values) => Values;
+  readonly assign: (definition: Definition, record: Values, data: unknown, options: object) => void;
+}
+
+function matching(
+  { kind }: Association,
+  { key }: Entry,
+  held: readonly Values[],
+  byKey: ReadonlyMap<string, Values>,
+): Values | undefined {
+  if (key !== undefined) return byKey.get(joinKey(key));
+  return kind === "hasMany" ? undefined : held[0];
+}
+
+/** Turns the data for a nested association into records. Children that it does not mention stay as they are. */
+export function assignChildren(
+  association: Association,
+  parent: Values,
+  given: unknown,
+  { build, assign }: Assigner,
+): void {
+  const { name, kind, target, owner, nested } = association;
+  if (parent[name] === undefined && !isNew(parent)) throw associationNotIncluded(owner.name, name);
+  const held = heldRecords(parent[name]);
+  const byKey = childrenByKey(association, held);
+  const children = new Set(held);
+  let hasStranger = false;
+
+  for (const entry of entriesIn(association, parent, given)) {
+    const { data, key, wantsDeletion } = entry;
+    const known = isInstance(data) ? data : matching(association, entry, held, byKey);
+    if (known !== undefined) {
+      restoreOnRollback(known);
+      if (known !== data) assign(target, known, data, {});
+      stateOf(known).isMarkedForDeletion = wantsDeletion;
+      children.add(known);
+    } else if (!wantsDeletion && !listOf(nested?.rejectIfBlank).some((property) => isEmpty(data[property]))) {
+      const fixed = key && keyForNewChild(association, parent, key);
+      // A new parent has no children to confuse it with, so there a number only tells the entries apart.
+      if (key !== undefined && fixed === undefined && !isNew(parent)) hasStranger = true;
+      else children.add(build(target, data, {}, fixed));
+    }
+  }
+
+  parent[name] = kind === "hasMany" ? inPosition(association, [...children]) : ([...children].at(-1) ?? null);
+  if (hasStranger)
+    refuse(parent, name, "[property] has an entry that belongs elsewhere, or was deleted meanwhile");
+}
+
+/** Sorts children by their `sortProperty`. One that has no position goes last, and is given that. */
+function inPosition({ nested, target }: Association, children: Values[]): Values[] {
+  if (nested?.sortProperty === undefined) return children;
+  const { name } = target.column(nested.sortProperty);
+  let last = children.reduce((most, child) => Math.max(most, Number(child[name]) || 0), 0);
+  for (const child of children) if (isBlank(child[name])) child[name] = ++last;
+  return children.sort((one, other) => Number(one[name]) - Number(other[name]) || 0);
+}
+
+/** Loads the nested associations that the data is about to change, where they were not included. */
+export async function loadChildrenFor(
+  definition: Definition,
+  parent: Values,
+  data: Readonly<Values>,
+): Promise<void> {
+  for (const association of nestedAssociations(definition)) {
+    const { name, target } = association;
+    if (data[name] === undefined || isNew(parent)) continue;
+    if (parent[name] === undefined)
+      await loadSeparately({ association, include: "", select: "" }, [parent], { uncached: true });
+    if (nestedAssociations(target).length === 0) continue;
+    const held = heldRecords(parent[name]);
+    const byKey = childrenByKey(association, held);
+    for (const entry of entriesIn(association, parent, data[name])) {
+      const child = matching(association, entry, held, byKey);
+      if (child !== undefined) await loadChildrenFor(target, child, valuesOf(entry.data));
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { incorrectArguments } from "../../support/error.ts";
+import { isRequestData } from "../../support/request-data.ts";
+import { nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { invalidValue } from "../errors.ts";
+import { runAfterNew } from "../record/callbacks.ts";
+import { isInstance, stateOf, type Values, valuesOf } from "../record/state.ts";
+import { copyValue, isBlank } from "../values/compare.ts";
+import { assignChildren } from "./assign-children.ts";
+import { assignColumn, assignSentColumn, assignSentValue } from "./assign-value.ts";
+import { checkGuarded, type Permit, requestGuard } from "./guard.ts";
+
+export interface Assigning {
+  readonly permit?: Permit;
+  readonly callbacks?: boolean | undefined;
+  readonly allowExplicitTimestamps?: boolean | undefined;
+}
+
+/** Properties as a caller gave them. A form that sent none gives an empty set. */
+export function propertiesIn(definition: Definition, data: unknown): Readonly<Values> {
+  if (data === undefined || data === null) return {};
+  if (typeof data === "object" && !Array.isArray(data)) return valuesOf(data);
+  throw invalidValue(
+    `The properties for a \`${definition.name}\` came as ${Array.isArray(data) ? "a list" : "a single value"}.`,
+    `Send each under its name, as in \`${definition.name}[name]\`.`,
+  );
+}
+
+/** Sets several properties. Request data sets only those that the model, or the call, allows. */
+export function assign(definition: Definition, record: Values, data: unknown, options: Assigning): void {
+  const properties = propertiesIn(definition, data);
+  const isSent = isRequestData(data);
+  if (isSent) checkGuarded(definition, properties, options.permit);
+  const allows = isSent ? requestGuard(definition, record, options.permit) : undefined;
+  if (options.allowExplicitTimestamps) stateOf(record).allowsExplicitTimestamps = true;
+
+  for (const given of Object.keys(properties)) {
+    const [name, value] = [definition.spell(given), properties[given]];
+    if (allows ? !allows(name) : value === undefined || name === "_delete") continue;
+    const column = definition.findColumn(name);
+    const association = column
+      ? undefined
+      : nestedAssociations(definition).find((each) => each.name === name);
+    if (column) (isSent ? assignSentColumn : assignColumn)(definition, record, column, value);
+    else if (association) assignChildren(association, record, value, { build, assign });
+    else if (isSent) assignSentValue(record, name, value);
+    else record[checkedName(definition, record, name)] = value;
+  }
+}
+
+function checkedName(definition: Definition, record: Values, name: string): string {
+  if (name !== "__proto__" && typeof record[name] !== "function") return name;
+  throw incorrectArguments(
+    `\`${name}\` is a method of the \`${definition.name}\` model, and cannot be set.`,
+    "Leave it out of the properties.",
+  );
+}
+
+/** What `new` does. `fixed` values win over the data, as a parent's key must. */
+export function build(
+  definition: Definition,
+  data: unknown,
+  options: Assigning,
+  fixed?: Readonly<Values>,
+): Values {
+  const record = valuesOf(new definition.Class());
+  for (const { name, kind } of nestedAssociations(definition)) record[name] = kind === "hasMany" ? [] : null;
+  assign(definition, record, isInstance(data) ? { ...data } : data, options);
+  if (fixed !== undefined) assign(definition, record, fixed, {});
+  for (const [name, { defaultValue }] of definition.declarations.properties) {
+    if (defaultValue !== undefined && isBlank(record[name]))
+      assign(definition, record, { [name]: copyValue(defaultValue) }, {});
+  }
+  if (options.callbacks !== false) runAfterNew(definition, record);
+  return record;
+}

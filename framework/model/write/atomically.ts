@@ -1,0 +1,47 @@
+import { Transaction } from "../../database/transaction.ts";
+import { dependentAssociations, nestedAssociations } from "../definition/association.ts";
+import { type Definition, perDefinition } from "../definition/definition.ts";
+import { objectionHooks } from "../definition/objection-hooks.ts";
+import { runInMode, type TransactionMode } from "../transaction.ts";
+
+export interface Writing {
+  readonly transaction?: TransactionMode | undefined;
+}
+
+/** Whether a write of one record is one statement, which a database keeps whole by itself. */
+const writesAlone = perDefinition((definition) => {
+  const { callbacks, rules } = definition.declarations;
+  const { onInsert, onUpdate, onDelete } = objectionHooks(definition);
+  const runsCode =
+    callbacks.size > 0 || rules.some(({ kind }) => kind === "custom") || onInsert || onUpdate || onDelete;
+  return {
+    value:
+      !runsCode &&
+      nestedAssociations(definition).length === 0 &&
+      dependentAssociations(definition).length === 0,
+  };
+});
+
+/** Inside another transaction a write follows that one, so the setting is for the outermost alone. */
+export function modeOf(definition: Definition, { transaction }: Writing): TransactionMode {
+  return (
+    transaction ??
+    (Transaction.current() === undefined ? definition.context.settings.transactionMode : "commit")
+  );
+}
+
+/**
+ * Runs a write so that a result of false, or an exception, undoes all of it. The transaction begins at the
+ * first statement that writes, so no connection is held while a record validates or hashes a password.
+ */
+export function atomically<Result>(
+  definition: Definition,
+  options: Writing,
+  work: () => Promise<Result>,
+  isOneRecord = true,
+): Promise<Result> {
+  const mode = modeOf(definition, options);
+  const isAlone = isOneRecord && mode === "commit" && writesAlone(definition).value;
+  if (isAlone && Transaction.current() === undefined) return work();
+  return runInMode(mode, { beginsOn: isAlone ? "nested" : "write" }, work);
+}

@@ -1,0 +1,64 @@
+import { encode } from "../../database/values.ts";
+import type { Definition } from "../definition/definition.ts";
+import { fragmentSql } from "../query/fragment.ts";
+import { fromSql, isModified, joinedNodes } from "../query/from.ts";
+import { numbered } from "../query/plan.ts";
+import { type Filter, Query } from "../query/query.ts";
+import { Sql } from "../query/sql.ts";
+import { whereSql } from "../query/where.ts";
+import type { Values } from "../record/state.ts";
+import { now } from "./write-row.ts";
+
+/** An `update` or `delete` has no joins that every database shares, so with any it picks its rows by key. */
+function rowsSql(query: Query): string {
+  const where = whereSql(query);
+  const joined = joinedNodes(query);
+  if (joined.length === 0 && !isModified(query.root, query)) return where;
+  const keys = query.definition.requireKeys().map((key) => query.root.reference(key));
+  // MySQL reads the table that it is changing only through a derived table that it cannot merge.
+  const matched = `(select distinct ${numbered(keys)}${fromSql(query, joined)}${where}) matched`;
+  if (keys.length === 1) return ` where ${keys[0]?.sql} in (select k0 from ${matched})`;
+  return ` where exists (select 1 from ${matched} where ${keys.map(({ sql }, at) => `k${at} = ${sql}`).join(" and ")})`;
+}
+
+async function run({ definition: { database }, values }: Query, sql: string): Promise<number> {
+  return (await database.write(database.statement(sql), values)).count;
+}
+
+/** Sets columns in every matching row with one statement. The values must be ready to store, or `sql` templates. */
+export function updateRows(
+  definition: Definition,
+  filter: Filter,
+  values: Readonly<Values>,
+): Promise<number> {
+  const query = new Query(definition, filter);
+  const { lockVersion, tableSql } = definition;
+  const assignments = Object.entries(values).map(([name, value]) => {
+    const { column } = definition.column(name);
+    return `${query.dialect.quote(column.name)} = ${value instanceof Sql ? fragmentSql(value, query) : query.bind(encode(value, column.kind))}`;
+  });
+  if (lockVersion !== undefined && !(lockVersion.name in values)) {
+    assignments.push(
+      `${query.dialect.quote(lockVersion.column.name)} = ${query.root.reference(lockVersion).sql} + 1`,
+    );
+  }
+  return run(query, `update ${tableSql} set ${assignments.join(", ")}${rowsSql(query)}`);
+}
+
+/** Deletes, or stamps, every matching row with one statement. */
+export function deleteRows(
+  definition: Definition,
+  options: Filter & { readonly softDelete?: boolean | undefined },
+): Promise<number> {
+  const { deletedAt, tableSql } = definition;
+  if (deletedAt !== undefined && options.softDelete !== false) {
+    // A row that is stamped already keeps the time at which it was deleted.
+    return updateRows(
+      definition,
+      { ...options, includeSoftDeletes: false },
+      { [deletedAt.name]: now(definition, deletedAt) },
+    );
+  }
+  const query = new Query(definition, options);
+  return run(query, `delete from ${tableSql}${rowsSql(query)}`);
+}

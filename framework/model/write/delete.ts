@@ -1,0 +1,107 @@
+import { ConstraintViolation } from "../../database/errors.ts";
+import { type Association, dependentAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { find } from "../query/find.ts";
+import { NOTHING } from "../query/operators.ts";
+import { callbacksFor, runCallbacks } from "../record/callbacks.ts";
+import { currentValue, storedKey } from "../record/keys.ts";
+import { addMessage } from "../record/record-errors.ts";
+import { isNew, type Values } from "../record/state.ts";
+import { isBlank } from "../values/compare.ts";
+import { atomically, type Writing } from "./atomically.ts";
+import { deleteRows, updateRows } from "./bulk-statements.ts";
+import { rowWriter } from "./row-writer.ts";
+import { updateRow } from "./statements.ts";
+import { now } from "./write-row.ts";
+
+export interface Deleting extends Writing {
+  readonly callbacks?: boolean | undefined;
+  readonly softDelete?: boolean | undefined;
+}
+
+const STILL_NEEDED = "This record cannot be deleted, as others depend on it";
+
+/** The values that the other side of an association has for this record. There are none while its key is blank. */
+export function linkValues({ links }: Association, record: Values): Values | undefined {
+  const entries = links.map(({ own, other }) => [other.name, currentValue(record, own.name)] as const);
+  return entries.some(([, value]) => isBlank(value)) ? undefined : Object.fromEntries(entries);
+}
+
+/** The values that cut a child loose. */
+export function unlinked({ links }: Association): Values {
+  return Object.fromEntries(links.map(({ other }) => [other.name, null]));
+}
+
+/** Calls a record's own method, which its model may have overridden. */
+export async function callMethod(
+  record: Values,
+  name: "save" | "update" | "delete",
+  ...parameters: unknown[]
+): Promise<boolean> {
+  const method = record[name];
+  return typeof method === "function" && (await Reflect.apply(method, record, parameters)) === true;
+}
+
+async function releaseChildren(
+  association: Association,
+  parent: Values,
+  { callbacks, softDelete }: Deleting,
+  isForGood: boolean,
+): Promise<boolean> {
+  const { target, dependent } = association;
+  // A row that is gone for good must leave no child behind, not even a soft-deleted one.
+  const includeSoftDeletes =
+    softDelete === false || (isForGood && (dependent === "remove" || dependent === "removeAll"));
+  const filter = { where: linkValues(association, parent) ?? NOTHING, includeSoftDeletes };
+  if (dependent === "deleteAll") await deleteRows(target, { ...filter, softDelete });
+  if (dependent === "removeAll") await updateRows(target, filter, unlinked(association));
+  if (dependent !== "delete" && dependent !== "remove") return true;
+
+  for (const child of await find(target, { ...filter, callbacks, uncached: true })) {
+    const isDone =
+      dependent === "delete"
+        ? callMethod(child, "delete", { callbacks, softDelete })
+        : callMethod(child, "update", unlinked(association), { callbacks });
+    if (!(await isDone)) return false;
+  }
+  return true;
+}
+
+async function removeRow(definition: Definition, record: Values, options: Deleting): Promise<boolean> {
+  const stamped = options.softDelete === false ? undefined : definition.deletedAt;
+  const key = storedKey(definition, record);
+  try {
+    for (const association of dependentAssociations(definition)) {
+      if (await releaseChildren(association, record, options, stamped === undefined)) continue;
+      addMessage(definition, record, "", STILL_NEEDED);
+      return false;
+    }
+    if (stamped === undefined) return await rowWriter(definition).delete(record, key);
+    return await updateRow(
+      definition,
+      { [stamped.name]: now(definition, stamped) },
+      { ...key, [stamped.name]: null },
+    );
+  } catch (error) {
+    if (!(error instanceof ConstraintViolation)) throw error;
+    addMessage(definition, record, "", STILL_NEEDED);
+    return false;
+  }
+}
+
+/** What `delete` does. */
+export async function deleteRecord(
+  definition: Definition,
+  record: Values,
+  options: Deleting,
+): Promise<boolean> {
+  if (isNew(record)) return false;
+  const run = (name: "beforeDelete" | "afterDelete") =>
+    options.callbacks === false || runCallbacks(definition, record, callbacksFor(definition, [name]));
+  return atomically(
+    definition,
+    options,
+    async () =>
+      (await run("beforeDelete")) && (await removeRow(definition, record, options)) && run("afterDelete"),
+  );
+}

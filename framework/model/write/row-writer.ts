@@ -1,0 +1,90 @@
+import { DBError } from "objection";
+import { ConstraintViolation } from "../../database/errors.ts";
+import { encode } from "../../database/values.ts";
+import { type Definition, perDefinition } from "../definition/definition.ts";
+import { objectionHooks } from "../definition/objection-hooks.ts";
+import type { ColumnProperty } from "../definition/properties.ts";
+import { stateOf, type Values, valuesOf } from "../record/state.ts";
+import { deleteRow, insertRow, readBack, updateRow } from "./statements.ts";
+
+/** Writes one record's row. `insert` and `update` give the values that were stored, and `update` none if it hit no row. */
+export interface RowWriter {
+  readonly insert: (record: Values, columns: readonly ColumnProperty[]) => Promise<Values>;
+  readonly update: (record: Values, changes: Values, where: Values) => Promise<Values | undefined>;
+  readonly delete: (record: Values, where: Values) => Promise<boolean>;
+}
+
+function direct(definition: Definition): RowWriter {
+  const hasComputed = definition.columns.some(({ column }) => column.isComputed);
+  return {
+    insert: (record, columns) => insertRow(definition, record, columns),
+    async update(_record, changes, where) {
+      if (!(await updateRow(definition, changes, where))) return undefined;
+      return (
+        (hasComputed && (await readBack(definition, keyIn(definition, { ...where, ...changes })))) || changes
+      );
+    },
+    delete: (_record, where) => deleteRow(definition, where),
+  };
+}
+
+function keyIn({ keys }: Definition, values: Readonly<Values>): Values {
+  return Object.fromEntries(keys.map(({ name }) => [name, values[name]]));
+}
+
+/** For a model with Objection's own hooks, which only Objection's query builder can call as they expect. */
+function throughObjection(definition: Definition): RowWriter {
+  const { Class, database } = definition;
+  const asModel = (values: Readonly<Values> | undefined) => Object.assign(new Class(), values);
+  const byColumn = (where: Readonly<Values>) =>
+    Object.fromEntries(
+      Object.entries(where).map(([name, value]) => [definition.column(name).column.name, encode(value)]),
+    );
+  const diagnosed = (error: unknown): never => {
+    const cause: unknown = error instanceof DBError ? error.nativeError : error;
+    const diagnosis = cause instanceof Error ? database.adapter.diagnose(cause) : undefined;
+    throw typeof diagnosis === "object" ? new ConstraintViolation(diagnosis, cause) : error;
+  };
+  /** The hooks see the record's other values too, such as a password to hash, but only columns are written. */
+  const forHooks = (record: Values, written: Readonly<Values>) => {
+    const others = Object.keys(record).filter(
+      (name) => !definition.findColumn(name) && !definition.declarations.associations.has(name),
+    );
+    return asModel({
+      ...Object.fromEntries(others.map((name) => [name, record[name]])),
+      ...written,
+    }).$omitFromDatabaseJson(others);
+  };
+
+  return {
+    async insert(record, columns) {
+      const given = forHooks(record, Object.fromEntries(columns.map(({ name }) => [name, record[name]])));
+      const key = keyIn(definition, valuesOf(await given.$query().insert().catch(diagnosed)));
+      return (await readBack(definition, key)) ?? key;
+    },
+    async update(record, changes, where) {
+      const count = await asModel(stateOf(record).stored)
+        .$query()
+        .patch(forHooks(record, changes))
+        .where(byColumn(where))
+        .catch(diagnosed);
+      if (count === 0) return undefined;
+      return (await readBack(definition, keyIn(definition, { ...where, ...changes }))) ?? changes;
+    },
+    delete: async (record, where) =>
+      (await asModel({ ...record, ...where })
+        .$query()
+        .delete()
+        .catch(diagnosed)) > 0,
+  };
+}
+
+export const rowWriter = perDefinition((definition): RowWriter => {
+  const { onInsert, onUpdate, onDelete } = objectionHooks(definition);
+  const [plain, hooked] = [direct(definition), throughObjection(definition)];
+  return {
+    insert: (onInsert ? hooked : plain).insert,
+    update: (onUpdate ? hooked : plain).update,
+    delete: (onDelete ? hooked : plain).delete,
+  };
+});

@@ -1,0 +1,75 @@
+import { type Association, nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { restoreOnRollback } from "../record/changes.ts";
+import { currentValue } from "../record/keys.ts";
+import { heldRecords } from "../record/record-errors.ts";
+import { isNew, stateOf, type Values } from "../record/state.ts";
+import { callMethod, linkValues } from "./delete.ts";
+
+/** The options that a parent's save hands on to its children's. */
+export interface Inherited {
+  readonly validate?: boolean | undefined;
+  readonly callbacks?: boolean | undefined;
+}
+
+/** The records whose save is under way, so that two which hold each other are each saved once. */
+export const beingSaved = new WeakSet<object>();
+
+const isMarked = (child: Values): boolean => stateOf(child).isMarkedForDeletion;
+
+function autoSaved(definition: Definition, isParent: boolean): Association[] {
+  return nestedAssociations(definition).filter(
+    ({ kind, nested }) => nested?.autoSave && (kind === "belongsTo") === isParent,
+  );
+}
+
+/** Saves the nested `belongsTo` records, whose keys the record needs before its own row is written. */
+export async function saveParents(
+  definition: Definition,
+  record: Values,
+  options: Inherited,
+): Promise<boolean> {
+  let areSaved = true;
+  for (const { name, links } of autoSaved(definition, true)) {
+    for (const parent of heldRecords(record[name])) {
+      if (!isMarked(parent) && !beingSaved.has(parent) && !(await callMethod(parent, "save", options)))
+        areSaved = false;
+      for (const { own, other } of links)
+        record[own.name] = isMarked(parent) ? null : currentValue(parent, other.name);
+    }
+  }
+  return areSaved;
+}
+
+async function deleteMarked(
+  { name, kind }: Association,
+  record: Values,
+  { callbacks }: Inherited,
+): Promise<boolean> {
+  const held = heldRecords(record[name]);
+  if (!held.some(isMarked)) return true;
+  record[name] = kind === "hasMany" ? held.filter((child) => !isMarked(child)) : null;
+  for (const child of held.filter(isMarked))
+    if (!isNew(child) && !(await callMethod(child, "delete", { callbacks }))) return false;
+  return true;
+}
+
+/** Deletes the marked children, then saves the others. All are tried, so that a form shows every error at once. */
+export async function saveChildren(
+  definition: Definition,
+  record: Values,
+  options: Inherited,
+): Promise<boolean> {
+  let areSaved = true;
+  for (const association of [...autoSaved(definition, false), ...autoSaved(definition, true)]) {
+    if (!(await deleteMarked(association, record, options))) areSaved = false;
+    if (association.kind === "belongsTo") continue;
+    for (const child of heldRecords(record[association.name])) {
+      if (beingSaved.has(child)) continue;
+      restoreOnRollback(child);
+      Object.assign(child, linkValues(association, record));
+      if (!(await callMethod(child, "save", options))) areSaved = false;
+    }
+  }
+  return areSaved;
+}

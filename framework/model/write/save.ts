@@ -1,0 +1,122 @@
+import { Transaction } from "../../database/transaction.ts";
+import { nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { recordNotFound } from "../errors.ts";
+import { findRecord } from "../query/finders.ts";
+import { type CallbackName, callbacksFor, runCallbacks } from "../record/callbacks.ts";
+import { restoreOnRollback, snapshot } from "../record/changes.ts";
+import { storedKey } from "../record/keys.ts";
+import { isNew, stateOf, type Values } from "../record/state.ts";
+import { areNestedValid } from "../validation/valid.ts";
+import { validate } from "../validation/validate.ts";
+import { loadChildrenFor } from "./assign-children.ts";
+import { assign, type Assigning, propertiesIn } from "./assign.ts";
+import { atomically, modeOf, type Writing } from "./atomically.ts";
+import { beingSaved, type Inherited, saveChildren, saveParents } from "./save-children.ts";
+import { writeRow } from "./write-row.ts";
+
+export interface Saving extends Writing, Inherited {
+  readonly reload?: boolean | undefined;
+  readonly allowExplicitTimestamps?: boolean | undefined;
+}
+
+/** What `reload` does. Included records stay as they are. */
+export async function reload(definition: Definition, record: Values, callbacks = true): Promise<void> {
+  const options = { includeSoftDeletes: true, uncached: true, callbacks };
+  const fresh = isNew(record)
+    ? undefined
+    : await findRecord(definition, { ...options, where: storedKey(definition, record) });
+  if (fresh === undefined) throw recordNotFound(definition.name);
+  restoreOnRollback(record);
+  Object.assign(record, fresh);
+  Object.assign(stateOf(record), { refusals: undefined }).settle(stateOf(fresh).stored ?? {});
+}
+
+/** Puts the bytes of an uploaded file in place of the file, where one was assigned to a binary column. */
+async function readUploads({ columns }: Definition, record: Values): Promise<void> {
+  for (const { name } of columns.filter(({ type }) => type.kind === "binary")) {
+    const value = record[name];
+    if (typeof value === "object" && value !== null && "read" in value && typeof value.read === "function")
+      record[name] = await value.read();
+  }
+}
+
+async function passesValidation(definition: Definition, record: Values, options: Saving): Promise<boolean> {
+  const isValid = await validate(definition, record, options);
+  // Each child validates when it is saved. It is only asked here if that will not happen, or could not be undone.
+  const asksChildren =
+    nestedAssociations(definition).length > 0 && (!isValid || modeOf(definition, options) === "none");
+  return asksChildren ? (await areNestedValid(definition, record, options)) && isValid : isValid;
+}
+
+async function persist(definition: Definition, record: Values, options: Saving): Promise<boolean> {
+  const state = stateOf(record);
+  const { baseline } = state;
+  const moment = isNew(record) ? "Create" : "Update";
+  const hasNested = nestedAssociations(definition).length > 0;
+  const inherited = { validate: options.validate, callbacks: options.callbacks };
+  const callbacks = (...names: CallbackName[]) =>
+    options.callbacks === false ? [] : callbacksFor(definition, names);
+  const [before, after] = [
+    callbacks("beforeSave", `before${moment}`),
+    callbacks(`after${moment}`, "afterSave"),
+  ];
+
+  if (before.length > 0 && !(await runCallbacks(definition, record, before))) return false;
+  if (hasNested && !(await saveParents(definition, record, inherited))) return false;
+  if (!(await writeRow(definition, record))) return false;
+  if (hasNested && !(await saveChildren(definition, record, inherited))) return false;
+  if (after.length > 0 && !(await runCallbacks(definition, record, after))) return false;
+  // A callback that saved the record again has moved the baseline already.
+  if (state.baseline === baseline) state.baseline = state.stored;
+  if (options.reload) await reload(definition, record, options.callbacks);
+  return true;
+}
+
+/** What `save` does. */
+export function save(definition: Definition, record: Values, options: Saving): Promise<boolean> {
+  const state = stateOf(record);
+  state.errors = [];
+  if (options.allowExplicitTimestamps) state.allowsExplicitTimestamps = true;
+
+  return atomically(definition, options, async () => {
+    if (definition.columns.some(({ type }) => type.kind === "binary")) await readUploads(definition, record);
+    if (options.validate !== false && !(await passesValidation(definition, record, options))) return false;
+
+    const [restore, { stored }] = [snapshot(record), state];
+    const isTracked = nestedAssociations(definition).length > 0;
+    Transaction.current()?.onRollback(restore);
+    if (isTracked) beingSaved.add(record);
+    let isSaved = false;
+    try {
+      return (isSaved = await persist(definition, record, options));
+    } finally {
+      if (isTracked) beingSaved.delete(record);
+      // With no transaction to roll back, this takes back the stamps of a row that was never written.
+      if (!isSaved && state.stored === stored) restore();
+    }
+  });
+}
+
+/** The assignment that `update` makes before it saves. */
+export async function assignToUpdate(
+  definition: Definition,
+  record: Values,
+  data: unknown,
+  options: Assigning,
+): Promise<void> {
+  await loadChildrenFor(definition, record, propertiesIn(definition, data));
+  restoreOnRollback(record);
+  assign(definition, record, data, options);
+}
+
+/** The options that `create` and `update` hand on to `save`. */
+export function saveOptions({
+  transaction,
+  validate,
+  callbacks,
+  reload,
+  allowExplicitTimestamps,
+}: Saving): Saving {
+  return { transaction, validate, callbacks, reload, allowExplicitTimestamps };
+}

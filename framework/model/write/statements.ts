@@ -1,0 +1,116 @@
+import { LRUCache } from "lru-cache";
+import { Bindings, marker, type Statement } from "../../database/statement.ts";
+import { encode } from "../../database/values.ts";
+import { type Definition, perDefinition } from "../definition/definition.ts";
+import type { ColumnProperty } from "../definition/properties.ts";
+import { findRecord } from "../query/finders.ts";
+import { fieldValue } from "../record/layout.ts";
+import type { Values } from "../record/state.ts";
+
+const inserts = perDefinition(() => new LRUCache<string, Statement>({ max: 50 }));
+
+function insertStatement(definition: Definition, columns: readonly ColumnProperty[]): Statement {
+  const { database, tableSql, keys } = definition;
+  const { dialect } = database;
+  const shape = `${dialect.returnsRows}${columns.map(({ name }) => name).join("\0")}`;
+  let statement = inserts(definition).get(shape);
+  if (statement !== undefined) return statement;
+  const quoted = (properties: readonly ColumnProperty[]) =>
+    properties.map(({ column }) => dialect.quote(column.name));
+  const values = columns.map((_, at) => marker(at));
+  const sql = dialect.insert({
+    table: tableSql,
+    columns: quoted(columns),
+    values,
+    returning: quoted(definition.columns),
+    keys: quoted(keys),
+  });
+  statement = database.statement(
+    sql,
+    definition.columns.some(({ type }) => type.kind === "bigint" || type.kind === "other"),
+  );
+  inserts(definition).set(shape, statement);
+  return statement;
+}
+
+/** The values of the row with this key, read afresh. Calculated properties are left out unless `select` is blank. */
+export async function readBack(
+  definition: Definition,
+  key: Values,
+  select = definition.columns.map(({ name }) => name),
+): Promise<Values | undefined> {
+  const found = await findRecord(definition, {
+    where: key,
+    select,
+    includeSoftDeletes: true,
+    callbacks: false,
+    uncached: true,
+  });
+  return found && { ...found };
+}
+
+/** Inserts these columns of a record, and gives the row as it was stored. */
+export async function insertRow(
+  definition: Definition,
+  record: Values,
+  columns: readonly ColumnProperty[],
+): Promise<Values> {
+  const { database, keys } = definition;
+  const statement = insertStatement(definition, columns);
+  const { rows, generatedKey } = await database.write(
+    statement,
+    columns.map(({ name, type }) => encode(record[name], type.kind)),
+  );
+  const stored: Values = {};
+  const [row] = rows;
+  if (row?.length === definition.columns.length) {
+    for (const [index, property] of definition.columns.entries())
+      stored[property.name] = fieldValue({ property, index, isShown: true }, row);
+    return stored;
+  }
+  for (const key of keys)
+    stored[key.name] = columns.includes(key)
+      ? record[key.name]
+      : generatedKey
+        ? key.decode(generatedKey)
+        : null;
+  return (keys.length > 0 && (await readBack(definition, stored))) || stored;
+}
+
+function equalities(
+  { database }: Definition,
+  values: Iterable<readonly [ColumnProperty, unknown]>,
+  bindings: Bindings,
+  isTest: boolean,
+): string {
+  const parts = [...values].map(([{ column }, value]) => {
+    const name = database.dialect.quote(column.name);
+    return isTest && value === null
+      ? `${name} is null`
+      : `${name} = ${bindings.bind(encode(value, column.kind))}`;
+  });
+  return parts.join(isTest ? " and " : ", ");
+}
+
+const byProperty = (definition: Definition, values: Readonly<Values>) =>
+  Object.entries(values).map(([name, value]) => [definition.column(name), value] as const);
+
+/** Changes the row that has the values in `where`. Says whether there was one. */
+export async function updateRow(
+  definition: Definition,
+  changes: Readonly<Values>,
+  where: Readonly<Values>,
+): Promise<boolean> {
+  const { database, tableSql } = definition;
+  const bindings = new Bindings();
+  const set = equalities(definition, byProperty(definition, changes), bindings, false);
+  const sql = `update ${tableSql} set ${set} where ${equalities(definition, byProperty(definition, where), bindings, true)}`;
+  return (await database.write(database.statement(sql), bindings.values)).count > 0;
+}
+
+export async function deleteRow(definition: Definition, where: Readonly<Values>): Promise<boolean> {
+  const { database, tableSql } = definition;
+  const bindings = new Bindings();
+  const sql = `delete from ${tableSql} where ${equalities(definition, byProperty(definition, where), bindings, true)}`;
+  return (await database.write(database.statement(sql), bindings.values)).count > 0;
+}

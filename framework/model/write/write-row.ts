@@ -1,0 +1,111 @@
+import { ConstraintViolation } from "../../database/errors.ts";
+import type { Definition } from "../definition/definition.ts";
+import type { ColumnProperty } from "../definition/properties.ts";
+import { differs, unsavedColumns, valuesAsStored } from "../record/changes.ts";
+import { currentValue, storedKey } from "../record/keys.ts";
+import { addMessage } from "../record/record-errors.ts";
+import { isNew, stateOf, type Values } from "../record/state.ts";
+import { convertColumns, isMandatory } from "../validation/columns.ts";
+import { isBlank } from "../values/compare.ts";
+import { EMPTY } from "../values/problem.ts";
+import { readValue } from "../values/read.ts";
+import { rowWriter } from "./row-writer.ts";
+import { reportViolation } from "./violations.ts";
+
+const STALE =
+  "Someone else has changed this record since it was loaded. Load it again, and repeat your changes";
+const GONE = "This record no longer exists";
+
+/** The present time, as a time stamp's column holds it. */
+export function now({ context }: Definition, { type }: ColumnProperty): unknown {
+  const time = new Date();
+  return readValue(
+    time,
+    type.kind === "date" ? type : { ...type, kind: "datetime" },
+    context.settings.timeZone,
+  );
+}
+
+/** Stamps the record's columns, but for those that were given a value on purpose. */
+function stamp(
+  definition: Definition,
+  record: Values,
+  columns: readonly (ColumnProperty | undefined)[],
+): void {
+  const { allowsExplicitTimestamps, stored } = stateOf(record);
+  let time: unknown;
+  for (const column of columns) {
+    if (column === undefined) continue;
+    const isGiven =
+      allowsExplicitTimestamps &&
+      !isBlank(record[column.name]) &&
+      differs(definition, record, stored, column);
+    if (!isGiven) record[column.name] = readValue((time ??= now(definition, column)), column.type, "UTC");
+  }
+}
+
+async function insert(definition: Definition, record: Values): Promise<Values> {
+  const { createdAt, updatedAt, lockVersion, context } = definition;
+  stamp(definition, record, [createdAt, context.settings.setUpdatedAtOnCreate ? updatedAt : undefined]);
+  if (lockVersion !== undefined) record[lockVersion.name] ??= 0;
+  // A blank that the column cannot hold makes way for its default.
+  const isWritten = ({ name, column }: ColumnProperty): boolean =>
+    record[name] !== undefined &&
+    !column.isComputed &&
+    !(isBlank(record[name]) && column.hasDefault && !column.nullable);
+  return rowWriter(definition).insert(record, definition.columns.filter(isWritten));
+}
+
+async function update(definition: Definition, record: Values): Promise<Values | undefined> {
+  const { updatedAt, lockVersion } = definition;
+  const unsaved = () =>
+    unsavedColumns(definition, record).filter((each) => each !== lockVersion && !each.column.isComputed);
+  if (unsaved().length === 0)
+    return lockVersion === undefined
+      ? {}
+      : { [lockVersion.name]: stateOf(record).stored?.[lockVersion.name] };
+
+  stamp(definition, record, [updatedAt]);
+  const changes = Object.fromEntries(unsaved().map(({ name }) => [name, record[name]]));
+  const where = storedKey(definition, record);
+  const version = lockVersion && currentValue(record, lockVersion.name);
+  if (lockVersion !== undefined && version !== undefined) {
+    where[lockVersion.name] = version;
+    changes[lockVersion.name] = readValue(Number(version) + 1, lockVersion.type, "UTC");
+  }
+  const stored = await rowWriter(definition).update(record, changes, where);
+  if (stored === undefined) addMessage(definition, record, "", version === undefined ? GONE : STALE);
+  return stored;
+}
+
+/** Callbacks and `validate: false` get a value this far unchecked, and a database would cut, round or refuse it. */
+function isStorable(definition: Definition, record: Values): boolean {
+  const problems = [...convertColumns(definition, record)].map(
+    ([name, { problem }]) => [name, problem.message] as const,
+  );
+  // SQLite would store a null in a key that is not a number.
+  const keys = definition.hasAutomaticValidations && isNew(record) ? definition.keys : [];
+  for (const key of keys)
+    if (isMandatory(definition, key) && isBlank(record[key.name])) problems.push([key.name, EMPTY.message]);
+  for (const [name, message] of problems) addMessage(definition, record, name, message);
+  return problems.length === 0;
+}
+
+/** Stamps the record, and inserts or updates its row. What the database refuses becomes an error on the record. */
+export async function writeRow(definition: Definition, record: Values): Promise<boolean> {
+  if (!isStorable(definition, record)) return false;
+  try {
+    const stored = await (isNew(record) ? insert(definition, record) : update(definition, record));
+    if (stored === undefined) return false;
+    for (const { name } of definition.columns) if (stored[name] !== undefined) record[name] = stored[name];
+  } catch (error) {
+    if (!(error instanceof ConstraintViolation)) throw error;
+    await reportViolation(definition, record, error.violation);
+    return false;
+  }
+  Object.assign(stateOf(record), {
+    stored: valuesAsStored(definition, record),
+    allowsExplicitTimestamps: false,
+  });
+  return true;
+}
