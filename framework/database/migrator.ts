@@ -137,27 +137,29 @@ async function runSteps(
   isOneTransaction: boolean,
 ): Promise<string[]> {
   const { migrate: migrator } = database.knex;
-  const { isTransactional, orphans } = database.adapter.migrations;
+  const support = database.adapter.migrations;
   const kept: string[] = [];
   let current = "";
 
   async function runChecked(step: Step): Promise<void> {
-    const before = (await orphans?.(run)) ?? [];
+    const before = (await support.orphans?.(run)) ?? [];
     await step.run(database.knex);
-    const after = (await orphans?.(run)) ?? [];
+    const after = (await support.orphans?.(run)) ?? [];
     if (after.length > before.length) throw orphanedRows([...new Set(after)]);
   }
 
   async function runStep(step: Step): Promise<void> {
     current = step.name;
     const statements: string[] = [];
-    const stopListening = database.onQuery(({ sql, failed }) => void (failed || statements.push(sql)));
+    const stopListening = database.onQuery(({ sql, failed }) => {
+ if (!failed) statements.push(sql);
+});
     try {
-      const hasOwnTransaction = !isOneTransaction && isTransactional && step.allowsTransaction;
+      const hasOwnTransaction = !isOneTransaction && support.isTransactional && step.allowsTransaction;
       await (hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step));
       kept.push(`${step.name}: all of it`);
     } catch (error) {
-      kept.push(...lastingStatements(statements, isTransactional).map((sql) => `${step.name}: ${sql}`));
+      kept.push(...lastingStatements(statements, support.isTransactional).map((sql) => `${step.name}: ${sql}`));
       throw error;
     } finally {
       stopListening();

@@ -14,7 +14,8 @@ const STEP =
 async function replay(page) {
   const app = await newApplication("tutorial");
   const server = await serve(app.root);
-  onTestFinished(() => server.close().finally(app.remove));
+  onTestFinished(app.remove);
+  onTestFinished(server.close);
   const visitor = new Visitor(server.fastify);
   const saved = {};
   let opened = 0;

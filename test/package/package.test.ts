@@ -75,7 +75,10 @@ async function startServer(root, env) {
     stdio: ["ignore", "ignore", "inherit"],
   });
   const exited = once(server, "exit");
-  const stop = async () => void (server.kill(), await exited);
+  async function stop() {
+ server.kill();
+ await exited;
+ }
   onTestFinished(stop);
   const url = `http://127.0.0.1:${port}`;
   await expect.poll(() => fetch(url).then(({ status }) => status), { timeout: 30_000 }).toBe(200);

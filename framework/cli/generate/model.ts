@@ -1,10 +1,10 @@
 import type { Table } from "../../database/schema.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
+import { upperFirst } from "../../support/names.ts";
 import { noTableToScaffold, tableExists, tableNeedsKey } from "../errors.ts";
 import { tableWith } from "./columns.ts";
 import { columnsOfNewTable, createTableMigration, notesOnNewTable } from "./migration.ts";
 import { type ModelNames, modelNames } from "./names.ts";
-import { type Field, fieldsOf, isSecret, keysOf } from "./resource.ts";
+import { type Field, fieldsOf, isFoundByName, isSecret, keysOf } from "./resource.ts";
 import { type Files, quote, render } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
@@ -85,7 +85,7 @@ async function findExisting(workspace: Workspace, request: ModelRequest): Promis
 }
 
 export function modelFile({ names, table, fields }: Resource, workspace: Workspace): Files {
-  const isConventional = foldName(table.name) === foldName(workspace.prefixed(names.table));
+  const isConventional = isFoundByName(names, table.name, workspace);
   const propertiesOf = (chosen: readonly Field[]): string =>
     chosen.map(({ property }) => quote(property)).join(", ");
   const accessible = propertiesOf(

@@ -1,4 +1,5 @@
 import type { Column, Table } from "../../database/schema.ts";
+import { camelCase as propertyOf } from "../../model/definition/properties.ts";
 import { foldName, upperFirst } from "../../support/names.ts";
 import { camelCase, inWords, type ModelNames, modelNames, variableFor } from "./names.ts";
 import type { Workspace } from "./workspace.ts";
@@ -59,10 +60,6 @@ export function keysOf(table: Table): readonly string[] {
   return table.constraints.find(({ kind }) => kind === "primary")?.columns ?? [];
 }
 
-function propertyOf(column: string): string {
-  return camelCase(column);
-}
-
 /** Only a key of one column, named as in `author_id`, to a table that a model finds by convention. */
 function parentOf(
   column: Column,
@@ -102,9 +99,14 @@ function parentOf(
 function conventionalNames({ name }: Table, workspace: Workspace): ModelNames | undefined {
   try {
     const names = modelNames(name.slice(workspace.prefixed("").length));
-    return foldName(workspace.prefixed(names.table)) === foldName(name) ? names : undefined;
+    return isFoundByName(names, name, workspace) ? names : undefined;
   } catch {
     // No model can have this name, so the key stays a plain field.
     return undefined;
   }
+}
+
+/** Whether a model finds this table without naming it: by its plural, or else its singular. */
+export function isFoundByName(names: ModelNames, table: string, workspace: Workspace): boolean {
+  return [names.table, names.name].some((name) => foldName(workspace.prefixed(name)) === foldName(table));
 }
