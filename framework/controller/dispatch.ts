@@ -16,7 +16,7 @@ const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
 const OVERRIDABLE_METHODS = new Set(["PUT", "PATCH", "DELETE"]);
 
 /** Takes a request from its URL and body to the answer of the action that they lead to. */
-export function dispatch(visit: Visit): Promise<Answer> {
+export function dispatch(visit: Visit): Answer | Promise<Answer> {
   const { request } = visit;
   const isMultipart = !visit.isGet && /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
   return isMultipart ? dispatchUploads(visit) : dispatchBody(visit, request.body);
@@ -36,7 +36,7 @@ async function dispatchUploads(visit: Visit): Promise<Answer> {
   }
 }
 
-function dispatchBody(visit: Visit, body: unknown): Promise<Answer> {
+function dispatchBody(visit: Visit, body: unknown): Answer | Promise<Answer> {
   const { host } = visit;
   if (visit.isPost && isRequestData(body) && typeof body._method === "string") {
     const method = body._method.trim().toUpperCase();

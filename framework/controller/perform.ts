@@ -9,13 +9,16 @@ import { renderPage } from "./render-markup.ts";
 import { passes } from "./verifications.ts";
 
 /** A controller's life cycle: forgery check, rate limits, verifications, before filters, action, view, after filters. */
-export async function perform(exchange: Exchange): Promise<Answer> {
+export function perform(exchange: Exchange): Answer | Promise<Answer> {
   refuseForgery(exchange);
   if (exchange.hasResponded) return exchange.settle();
-  if (exchange.action.rateLimits.length > 0) await enforceRateLimits(exchange);
+  if (exchange.action.rateLimits.length === 0) return runAllowed(exchange);
+  return enforceRateLimits(exchange).then(() => runAllowed(exchange));
+}
 
+function runAllowed(exchange: Exchange): Promise<Answer> {
   const { cache } = exchange.action;
-  return await (cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange));
+  return cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange);
 }
 
 async function runChain(exchange: Exchange): Promise<Answer> {
