@@ -1,4 +1,6 @@
 import { assetHelpers } from "./assets/helpers.ts";
+import { errorHelpers } from "./forms/bound/error-helpers.ts";
+import { boundHelpers } from "./forms/bound/helpers.ts";
 import { formHelpers } from "./forms/helpers.ts";
 import { tagHelpers } from "./forms/tag-helpers.ts";
 import { layoutHelpers } from "./layouts/helpers.ts";
@@ -13,6 +15,8 @@ export const builtInHelpers = {
   ...partialHelpers,
   ...linkHelpers,
   ...formHelpers,
+  ...boundHelpers,
+  ...errorHelpers,
   ...tagHelpers,
   ...textHelpers,
   ...visitorHelpers,

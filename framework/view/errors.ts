@@ -88,3 +88,66 @@ export function unknownOptionField(name: string, fields: readonly string[]): Whe
     suggestName(name, fields),
   );
 }
+
+export function optionsMissing(name: string): WheelsError {
+  return incorrectArguments(
+    `The field \`${name}\` has no \`options\` to offer.`,
+    "Pass `options`. Only an enum column brings its own.",
+  );
+}
+
+export function objectNotFound(objectName: string, models: readonly string[]): WheelsError {
+  return new WheelsError("Wheels.ObjectNotFound", `\`${objectName}\` is not a model among this template's props.`, {
+    suggestion:
+      models.length > 0
+        ? suggestName(objectName, models)
+        : "Return the model from the action, or pass it to the partial. Without a model, use a `…Tag` helper.",
+  });
+}
+
+export function childNotFound(name: string): WheelsError {
+  return new WheelsError("Wheels.ObjectNotFound", `There is nothing at \`${name}\` to show.`, {
+    suggestion: "Name the association in the finder's `include`, or give the parent a new child to fill in.",
+  });
+}
+
+export function positionMissing(association: string): WheelsError {
+  return incorrectArguments(
+    `\`${association}\` holds many records, and no \`position\` says which.`,
+    "Pass the child, or its place counted from 1, as `position`.",
+  );
+}
+
+export function positionOutOfRange(list: string, length: number): WheelsError {
+  return incorrectArguments(
+    `That position is not in \`${list}\`, which holds ${length}.`,
+    "Positions count from 1.",
+  );
+}
+
+function notAssignable(message: string, change: string): WheelsError {
+  return new WheelsError("Wheels.FieldNotAssignable", message, {
+    suggestion: `${change} If the action takes the value itself, mark the field \`permitted\`.`,
+  });
+}
+
+export function fieldNotAssignable(model: string, property: string): WheelsError {
+  return notAssignable(
+    `The form has a field for \`${property}\`, which request data may not set on ${model}.`,
+    `Add "${property}" to \`accessibleProperties\` in ${model}.init.`,
+  );
+}
+
+export function associationNotNested(model: string, association: string): WheelsError {
+  return notAssignable(
+    `The form has a field in \`${association}\`, which request data may not set on ${model}.`,
+    `Add \`this.nestedProperties("${association}")\` to ${model}.init.`,
+  );
+}
+
+export function deletionNotAllowed(model: string, association: string): WheelsError {
+  return notAssignable(
+    `The form has a field that deletes from \`${association}\`, which ${model} does not allow.`,
+    `Add \`allowDelete: true\` to its \`nestedProperties\` in ${model}.init.`,
+  );
+}

@@ -1,5 +1,7 @@
 import type { ControllerName } from "../routing/registry.ts";
 import type { AssetHelpers } from "./assets/helpers.ts";
+import type { ErrorHelpers } from "./forms/bound/error-helpers.ts";
+import type { BoundHelpers } from "./forms/bound/helpers.ts";
 import type { FormHelpers } from "./forms/helpers.ts";
 import type { TagHelpers } from "./forms/tag-helpers.ts";
 import type { LayoutHelpers } from "./layouts/helpers.ts";
@@ -19,6 +21,8 @@ export interface Helpers<Props, Name extends ControllerName>
     PartialHelpers<Name>,
     LinkHelpers<Name>,
     FormHelpers<Name>,
+    BoundHelpers<Props>,
+    ErrorHelpers<Props>,
     TagHelpers,
     TextHelpers,
     VisitorHelpers,

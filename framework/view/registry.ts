@@ -100,9 +100,3 @@ type PartialPath<Path, File = keyof Templates> = File extends unknown
 
 /** The props of the partial that a {@link PartialName} stands for. */
 export type PartialProps<Name, Partial> = PropsAt<PartialPath<PathOf<Name, Partial>>>;
-
-/** Any model object, whichever of its columns were selected. */
-export interface AnyRecord {
-  isNew(): boolean;
-  key(): unknown;
-}

@@ -19,6 +19,8 @@ export interface Field {
   /** True for a saved record, which a form that is submitted untouched must not change. */
   readonly isStored: boolean;
   readonly limits: Limits;
+  /** The members of an enum column. */
+  readonly values?: readonly string[] | undefined;
 }
 
 /** What the model asks of a value, as the attributes that let a browser ask the same. */

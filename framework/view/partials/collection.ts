@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { Model } from "../../model/model.ts";
-import { lowerFirst } from "../../support/names.ts";
+import { isRecord, modelNameOf } from "../../model/form-binding.ts";
 import { groupColumnNotFound } from "../errors.ts";
 import type { Props } from "../template.ts";
 
@@ -22,7 +21,7 @@ export function renderingsOf(
   given: Props,
 ): ItemRendering[] {
   const rendering = (item: object, added: Props): ItemRendering => {
-    const name = as ?? modelNameOf(item);
+    const name = as ?? (isRecord(item) && modelNameOf(item));
     return {
       item,
       props: { __proto__: gettersOf(item), ...item, ...(name && { [name]: item }), ...added, ...given },
@@ -40,11 +39,6 @@ export function renderingsOf(
     start = index + 1;
   }
   return renderings;
-}
-
-/** `priceBand` for a `PriceBand`; undefined for what is not a model object. */
-export function modelNameOf(item: object): string | undefined {
-  return item instanceof Model ? lowerFirst(item.constructor.name) : undefined;
 }
 
 /** The compiler counts a model's getters among its properties, but spreading does not copy them. */

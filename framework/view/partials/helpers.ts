@@ -1,11 +1,12 @@
 import type { ComponentChildren } from "preact";
+import type { Named } from "../../model/types/names.ts";
 import type { Definitions } from "../helper/definition.ts";
-import type { AnyRecord, Flat, PartialName, PartialProps } from "../registry.ts";
+import type { Flat, PartialName, PartialProps } from "../registry.ts";
 import { IncludePartial } from "./include-partial.ts";
 
 type AnyComponent = (props: never) => ComponentChildren;
 
-type Source<Current> = PartialName<Current> | AnyComponent | AnyRecord | readonly AnyRecord[];
+type Source<Current> = PartialName<Current> | AnyComponent | Named | readonly Named[];
 
 interface IncludePartialOptions<Current, Partial, Item, As, Group, Data> {
   /** A component, a file's name without its underscore, or models, which name their own partial. */
@@ -32,7 +33,7 @@ interface IncludePartialOptions<Current, Partial, Item, As, Group, Data> {
 
 type ItemOf<Partial, Item> = Partial extends readonly (infer Each)[]
   ? Each
-  : Partial extends AnyRecord
+  : Partial extends Named
     ? Partial
     : Item;
 
@@ -42,11 +43,13 @@ type PropsOf<Current, Partial> = Partial extends (props: infer Props extends obj
     ? PartialProps<Current, Partial>
     : {};
 
+type ModelNameOf<Item> = Item extends Named<infer Name extends string> ? Name : never;
+
 /** The props that each item brings. */
 type FromItem<Item, As extends string, Group> = [Item] extends [never]
   ? {}
   : Omit<Item, As | "current"> &
-      Record<As, Item> & { current: number } & ([Group] extends [never] ? {} : { group: Item[] });
+      Record<[As] extends [never] ? ModelNameOf<Item> : As, Item> & { current: number } & ([Group] extends [never] ? {} : { group: Item[] });
 
 type SuppliedNames<Props, Supplied> = {
   [Name in keyof Props & keyof Supplied]: Supplied[Name] extends Props[Name] ? Name : never;

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { isRecord, modelNameOf } from "../../model/form-binding.ts";
 import { isList } from "../../support/lists.ts";
 import { partialWithoutName } from "../errors.ts";
 import { component } from "../helper/definition.ts";
@@ -7,7 +8,7 @@ import { type AnyTemplate, type Props, templateNode } from "../template.ts";
 import { partialPath, templateAt } from "../template-names.ts";
 import type { View } from "../view.ts";
 import { cached } from "./cached.ts";
-import { type Collection, modelNameOf, renderingsOf } from "./collection.ts";
+import { type Collection, renderingsOf } from "./collection.ts";
 
 /** `IncludePartial`'s options once the compiler has checked them. The rest are the partial's arguments. */
 export interface CheckedOptions extends Collection {
@@ -68,7 +69,6 @@ function find(partial: AnyTemplate | string, { controller, page }: View): AnyTem
 }
 
 function partialFor(item: object | undefined, view: View): AnyTemplate {
-  const name = item && modelNameOf(item);
-  if (name === undefined) throw partialWithoutName();
-  return find(name, view);
+  if (!isRecord(item)) throw partialWithoutName();
+  return find(modelNameOf(item), view);
 }

@@ -1,6 +1,6 @@
 import { disguiseFor } from "../../../routing/obfuscation.ts";
 import { isList } from "../../../support/lists.ts";
-import { unknownOptionField } from "../../errors.ts";
+import { optionsMissing, unknownOptionField } from "../../errors.ts";
 import type { View } from "../../view.ts";
 import { type Field, looseForm, type Scalar } from "../field.ts";
 import { formText } from "../form-text.ts";
@@ -28,13 +28,17 @@ export interface Choice {
   readonly isChosen: boolean;
 }
 
+type Source = Omit<ChoiceOptions, "options"> & Pick<ChoiceOptions<unknown>, "options">;
+
 type Pair = readonly [value: unknown, text: unknown];
 
 const keyOrder = new Intl.Collator("en", { numeric: true });
 
 /** What a control offers, with the field's values marked. */
 export function choicesFor(field: Field, source: ChoiceOptions, view: View): Choice[] {
-  const offered = pairsOf(source, view).map(([value, text]) => ({
+  const options = source.options ?? field.values;
+  if (options === undefined) throw optionsMissing(field.name);
+  const offered = pairsOf({ ...source, options }, view).map(([value, text]) => ({
     value: formText(value, view),
     text: formText(text, view),
   }));
@@ -58,7 +62,7 @@ export function sentValue(value: string, { page, request }: View): string {
   return page.isInGetForm ? disguiseFor(request.urlContext.settings).conceal(value) : value;
 }
 
-function pairsOf({ options, valueField, textField }: ChoiceOptions, view: View): Pair[] {
+function pairsOf({ options, valueField, textField }: Source, view: View): Pair[] {
   if (!isList(options)) {
     const entries: Pair[] = options instanceof Map ? [...options] : Object.entries(options);
     return entries.sort(([one], [other]) => keyOrder.compare(String(one), String(other)));

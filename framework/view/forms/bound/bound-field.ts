@@ -1,0 +1,53 @@
+import { describeProperty, formValue } from "../../../model/form-binding.ts";
+import { isList } from "../../../support/lists.ts";
+import { component, type Helper } from "../../helper/definition.ts";
+import type { View } from "../../view.ts";
+import type { Control } from "../control.ts";
+import { hiddenInput } from "../controls/input.ts";
+import { type Field, idOf, messageIdOf } from "../field.ts";
+import { formText } from "../form-text.ts";
+import { checkAssignable, mustBeAssignable, type PermittedOption } from "./assignable.ts";
+import { findTarget, type Target, type TargetOptions } from "./target.ts";
+
+interface BindingOptions extends TargetOptions, PermittedOption {
+  readonly property: string;
+}
+
+/** The helper for a control that shows a model's property. */
+export function bound<Options>(kind: Control<Options>): Helper<Options> {
+  const { call } = component<BindingOptions>({}, (given, view) => {
+    const { objectName, association, position, property, permitted: _, ...options } = given;
+    view.refuseOwned(options, kind.owned);
+    const target = findTarget({ objectName, association, position }, view);
+    if (mustBeAssignable(given, view)) {
+      // A hidden key says which record the form is about, and is not there to be saved.
+      const isPointer = Object.is(kind, hiddenInput) && describeProperty(target.record, property).isKey;
+      if (!isPointer) checkAssignable(target, property);
+    }
+    return kind.render(boundField(target, property, view), options, view);
+  });
+  return { optionsAt: 0, defaults: kind.defaults, call };
+}
+
+export function boundField({ record, name: prefix, steps }: Target, property: string, view: View): Field {
+  const { label, required, maxLength, step, values } = describeProperty(record, property);
+  const name = `${prefix}[${property}]`;
+  const id = idOf(name);
+  const text = formValue(record, property);
+  const value: unknown = Reflect.get(record, property);
+  const isStored = !record.isNew();
+  // A new child may be a spare row, which the browser must let the visitor leave blank.
+  const isSpare = !isStored && steps.length > 0;
+  return {
+    name,
+    id,
+    text,
+    texts: isList(value) ? value.map((item) => formText(item, view)) : [text],
+    label,
+    errors: record.errorsOn(property).map(({ message }) => message),
+    messageId: messageIdOf(id),
+    isStored,
+    limits: { required: required && !isSpare, maxlength: maxLength, step },
+    values,
+  };
+}
