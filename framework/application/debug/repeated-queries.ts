@@ -1,10 +1,11 @@
+import type { ModelRegistry } from "../../model/registry.ts";
 import type { TracedQuery } from "./trace.ts";
 
 /** Twice can be chance. */
 const FEWEST_REPEATS = 3;
 
 /** A warning for each read that one line ran again and again, as a loop over records does (N+1). */
-export function repeatedQueryWarnings(queries: readonly TracedQuery[], models: object): string[] {
+export function repeatedQueryWarnings(queries: readonly TracedQuery[], models: ModelRegistry): string[] {
   const groups = new Map<string, TracedQuery & { count: number }>();
   for (const query of queries) {
     if (query.outcome !== "ran" || !/^\s*select\b/i.test(query.sql)) continue;
@@ -14,7 +15,7 @@ export function repeatedQueryWarnings(queries: readonly TracedQuery[], models: o
   return [...groups.values()]
     .filter(({ count }) => count >= FEWEST_REPEATS)
     .map(({ sql, caller, count }) => {
-      const cure = Reflect.get(models, "includeFor")?.call(models, sql);
+      const cure = models.includeFor(sql);
       const remedy = cure
         ? `Add \`include: "${cure.include}"\` to the finder that loads the \`${cure.model}\` records.`
         : "Load the records before the loop, with `include` or `oneOf`.";

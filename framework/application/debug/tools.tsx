@@ -36,8 +36,7 @@ export class DeveloperTools {
       services.databases.onQuery(({ sql, duration, failed }) =>
         this.#note(sql, duration, failed ? "failed" : "ran"),
       ),
-      Reflect.get(models, "onCacheHit")?.call(models, (sql: string) => this.#note(sql, 0, "cached")) ??
-        (() => {}),
+      models.onCacheHit((sql) => this.#note(sql, 0, "cached")),
       cache.onHit((kind) => this.#currentTrace.get()?.cacheHits.push(kind)),
     ];
   }
