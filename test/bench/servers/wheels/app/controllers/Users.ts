@@ -13,7 +13,7 @@ export class Users extends Controller<"users"> {
   async create() {
     const user = await User.create(this.params.user);
     if (user.hasErrors()) return this.renderText("Invalid", { status: 422 });
-    return this.redirectTo({ action: "index" });
+    return this.redirectTo({ controller: "users" });
   }
 
   // The pages link to these two.
