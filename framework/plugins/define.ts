@@ -27,10 +27,22 @@ type Core<Where extends Target> = [keyof Plugins] extends [never]
   ? Hosts[Where]
   : Omit<Hosts[Where], AddedTo<Where> & string>;
 
+/** A text function carries its definition, which its replacement need not. */
+type Signature<Member> = Member extends { helper: unknown } & ((...args: infer Args) => infer Result)
+  ? (...args: Args) => Result
+  : Member;
+
+type Replacements<Host> = {
+  readonly [Name in Exclude<keyof Host, keyof typeof Object.prototype | keyof Function>]?: Signature<
+    Host[Name]
+  >;
+};
+
 /** One target's functions. One that has a built-in's name must keep its signature. */
 type Mixin<Where extends Target, Own> = Own &
-  Partial<Omit<Core<Where>, keyof typeof Object.prototype | keyof Function>> &
-  ThisType<Hosts[Where] & Omit<Own, keyof Core<Where>> & { readonly core: Core<Where> }>;
+  Readonly<Record<string, unknown>> &
+  Replacements<Core<Where>> &
+  ThisType<Hosts[Where] & { readonly core: Core<Where> }>;
 
 /** What a plugin says of itself. */
 interface PluginDetails {

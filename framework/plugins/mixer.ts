@@ -48,10 +48,6 @@ function define(layer: object, functions: Functions): void {
     get(this: object) {
       return coreOf(this, builtIn);
     },
-    // A field or a column may have this name.
-    set(this: object, value: unknown) {
-      Object.defineProperty(this, "core", { value, writable: true, enumerable: true, configurable: true });
-    },
   });
 }
 

@@ -97,7 +97,7 @@ it("runs its events before the application's", async () => {
 describe("an override", () => {
   const overrides = `mixin: {
     controller: {
-      renderText(text, options) { return this.core.renderText(this.wrapped(text), options); },
+      renderText(text, options): import("ts-wheels").Responded { return this.core.renderText(this.wrapped(text), options); },
       wrapped(text: string) { return "[" + text + "]"; },
       twice(text: string) { return this.wrapped(this.wrapped(text)); },
     },
@@ -108,7 +108,7 @@ describe("an override", () => {
     ...zipped("Wrap-1.0", overrides),
     ...migration(
       "1_boats",
-      `await db.schema.createTable("boats", (table) => { table.increments(); table.string("core"); });`,
+      `await db.schema.createTable("boats", (table) => { table.increments(); table.string("name"); });`,
     ),
     "app/controllers/Controller.ts": `import { Controller as Wheels, type ControllerName } from "ts-wheels";
       export class Controller<Name extends ControllerName> extends Wheels<Name> {
@@ -129,7 +129,7 @@ describe("an override", () => {
         plugin({ name: "Wrong", mixin: { controller: { isGet: () => 1 } } });`,
     });
     for (let reloads = 0; reloads < 2; reloads++)
-      expect((await app.get("/say?reload=true")).body).toBe("[([[a]]id,core,more)]");
+      expect((await app.get("/say?reload=true")).body).toBe("[([[a]]id,name,more)]");
     expect(await unmetTypeExpectations(app.root)).toEqual([]);
   });
 });

@@ -4,10 +4,13 @@ import { textFunctionWithOptions } from "../helper/text-function.ts";
 /** A `Date`, milliseconds since 1970, or ISO text such as a date column's `2024-07-10`. */
 type Moment = Date | number | string;
 
-interface Precision {
+export interface Precision {
   /** Tells apart gaps of under a minute. */
   includeSeconds: boolean;
 }
+
+const untilNow: Precision & { toTime?: Moment } = { includeSeconds: false };
+const fromNow: Precision & { fromTime?: Moment } = { includeSeconds: false };
 
 const HOUR = 60;
 const DAY = 24 * HOUR;
@@ -40,9 +43,8 @@ export const distanceOfTimeInWords = textFunctionWithOptions(
  */
 export const timeAgoInWords = textFunctionWithOptions(
   "timeAgoInWords",
-  { includeSeconds: false },
-  ({ includeSeconds, toTime = Date.now() }: Precision & { toTime?: Moment }, fromTime: Moment) =>
-    gapInWords(fromTime, toTime, includeSeconds),
+  untilNow,
+  ({ includeSeconds, toTime = Date.now() }, fromTime: Moment) => gapInWords(fromTime, toTime, includeSeconds),
 );
 
 /**
@@ -52,9 +54,8 @@ export const timeAgoInWords = textFunctionWithOptions(
  */
 export const timeUntilInWords = textFunctionWithOptions(
   "timeUntilInWords",
-  { includeSeconds: false },
-  ({ includeSeconds, fromTime = Date.now() }: Precision & { fromTime?: Moment }, toTime: Moment) =>
-    gapInWords(fromTime, toTime, includeSeconds),
+  fromNow,
+  ({ includeSeconds, fromTime = Date.now() }, toTime: Moment) => gapInWords(fromTime, toTime, includeSeconds),
 );
 
 function gapInWords(from: Moment, to: Moment, includeSeconds: boolean): string {

@@ -11,7 +11,7 @@ export const titleize = textFunction("titleize", (text: Text) =>
   (text ?? "").split(" ").map(upperFirst).join(" "),
 );
 
-interface HumanizeOptions {
+export interface HumanizeOptions {
   /** Words to write just as they are given here, such as `iPhone`. */
   except?: readonly string[];
 }
@@ -23,11 +23,10 @@ const WORD_START = /(?<=[^\s\p{Lu}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu;
  *
  * @example humanize("homePageURL") // "Home Page URL"
  */
-export const humanize = textFunctionWithOptions(
+export const humanize = textFunctionWithOptions<HumanizeOptions, [text: Text], string>(
   "humanize",
   {},
-  ({ except = [] }: HumanizeOptions, text: Text) =>
-    except.reduce(keeping, upperFirst((text ?? "").replace(WORD_START, " "))),
+  ({ except = [] }, text) => except.reduce(keeping, upperFirst((text ?? "").replace(WORD_START, " "))),
 );
 
 function keeping(words: string, exception: string): string {
@@ -35,7 +34,7 @@ function keeping(words: string, exception: string): string {
   return words.replace(new RegExp(`(?<!\\S)${perhapsSplit}(?!\\S)`, "giu"), () => exception);
 }
 
-interface PluralizeOptions {
+export interface PluralizeOptions {
   /** How many there are. For 1 the word stays as it is. */
   count?: number | bigint;
   /** False leaves the count out of the result. */
@@ -47,10 +46,10 @@ interface PluralizeOptions {
  *
  * @example pluralize("person", { count: 2 }) // "2 people"
  */
-export const pluralize = textFunctionWithOptions(
+export const pluralize = textFunctionWithOptions<PluralizeOptions, [word: string], string>(
   "pluralize",
   { returnCount: true },
-  ({ count, returnCount }: PluralizeOptions, word: string) => {
+  ({ count, returnCount }, word) => {
     const form = Number(count) === 1 ? word : inflection.pluralize(word);
     return count !== undefined && returnCount ? `${count} ${form}` : form;
   },
