@@ -152,14 +152,16 @@ async function runSteps(
     current = step.name;
     const statements: string[] = [];
     const stopListening = database.onQuery(({ sql, failed }) => {
- if (!failed) statements.push(sql);
-});
+      if (!failed) statements.push(sql);
+    });
     try {
       const hasOwnTransaction = !isOneTransaction && support.isTransactional && step.allowsTransaction;
       await (hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step));
       kept.push(`${step.name}: all of it`);
     } catch (error) {
-      kept.push(...lastingStatements(statements, support.isTransactional).map((sql) => `${step.name}: ${sql}`));
+      kept.push(
+        ...lastingStatements(statements, support.isTransactional).map((sql) => `${step.name}: ${sql}`),
+      );
       throw error;
     } finally {
       stopListening();

@@ -61,7 +61,7 @@ test("asks for a build in production, and keeps the last one when the next fails
   await app.write({ "app/broken.ts": "\nconst = 1;" });
   expect(await app.attempt("build")).toEqual({
     failed: true,
-    output: expect.stringMatching(/broken\.ts.*2/s),
+    output: expect.stringMatching(/line 2 of .*broken\.ts/),
   });
   expect(await app.wheels("db status", production)).toMatch(/^applied .*create_posts/);
   expect(JSON.parse(await app.read("dist/app/models/Post.ts.cjs.map")).sources).toEqual([

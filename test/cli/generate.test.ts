@@ -1,6 +1,6 @@
 import knex from "knex";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { databaseKinds, scratchUrl } from "../database/scratch.ts";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { glob } from "../support/files.ts";
 import { newApplication } from "./application.ts";
 

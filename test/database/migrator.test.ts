@@ -1,9 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { Databases } from "../../framework/database/databases.ts";
 import { migrate, rollback, status } from "../../framework/database/migrator.ts";
-import { defaultDatabaseSettings } from "../../framework/database/settings.ts";
 import { wheelsCommand } from "../support/cli.ts";
-import { databaseKinds, scratchUrl } from "./scratch.ts";
+import { databaseKinds, scratchDatabase } from "../support/databases.ts";
 import { createProject } from "../support/project.ts";
 import { migration } from "../support/sources.ts";
 
@@ -15,15 +13,9 @@ const creating = (name, table) =>
 describe.each(databaseKinds)("on %s", (kind) => {
   const isMysql = kind === "MySQL";
   async function open() {
-    const databaseUrl = await scratchUrl(kind);
-    const databases = await Databases.open({
-      root: ".",
-      settings: { ...defaultDatabaseSettings, databaseUrl },
-    });
-    onTestFinished(() => databases.close());
-    const database = databases.default;
+    const database = await scratchDatabase(kind);
     return {
-      databaseUrl,
+      databaseUrl: database.source.url,
       database,
       knex: database.knex,
       has: (...tables) => Promise.all(tables.map((table) => database.knex.schema.hasTable(table))),

@@ -76,9 +76,9 @@ async function startServer(root, env) {
   });
   const exited = once(server, "exit");
   async function stop() {
- server.kill();
- await exited;
- }
+    server.kill();
+    await exited;
+  }
   onTestFinished(stop);
   const url = `http://127.0.0.1:${port}`;
   await expect.poll(() => fetch(url).then(({ status }) => status), { timeout: 30_000 }).toBe(200);

@@ -3,7 +3,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { newApplication } from "../cli/application.ts";
-import { databaseKinds, scratchUrl } from "../database/scratch.ts";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { controller, migration, partialFile, settingsFile } from "../support/sources.ts";
 
 const files = {
