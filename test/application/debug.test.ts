@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { afterAll, describe, expect, it } from "vitest";
 import { version } from "../../framework/support/version.ts";
+import { databaseKinds, scratchUrl } from "../database/scratch.ts";
 import { appWith, startApp } from "../support/app.ts";
 import { repository } from "../support/paths.ts";
 import { controller, layoutFile, migration, page, routesFile, settingsFile } from "../support/sources.ts";
@@ -69,7 +70,7 @@ describe("in design", async () => {
 
   it("its phases come slowest first, and leave out what a request does not have", async () => {
     const footer = footerOf(await app.get("/shop/say/slow"));
-    const phases = [...footer["Execution Time"].matchAll(/([a-zA-Z]+) ([\d.]+)/g)];
+    const phases = [...footer["Execution Time"].matchAll(/([a-zA-Z]+)\s([\d.]+)/g)];
     const times = phases.map(([, , time]) => Number(time));
     expect(times).toEqual(times.toSorted((a, b) => b - a));
     expect(phases.map(([, name]) => name)).toContain("action");
@@ -234,19 +235,22 @@ describe("queries", () => {
     ...page("boats/joined", ""),
   };
 
-  it("are listed with their lines, each request's by themselves, and a loop is told its cure", async () => {
-    const app = await appWith(harbour);
-    const [loop, joined] = await Promise.all([app.get("/boats/loop"), app.get("/boats/joined")]);
-    expect(textsOf(loop, "li")).toEqual([
-      expect.stringMatching(/^[\d.]+\smsselect .*boats.*app\/controllers\/Boats.ts:6$/i),
-      ...Array(3).fill(expect.stringMatching(/docks.*Boats.ts:7$/)),
-    ]);
-    expect(footerOf(loop).Warnings).toBe(
-      'One query ran 3 times from app/controllers/Boats.ts:7 (N+1). Add include: "dock" to the finder that loads the Boat records.',
-    );
-    expect(footerOf(joined).Warnings).toBeUndefined();
-    expect(footerOf(joined)["Cache Hits"]).toMatch(/^query × \d/);
-  });
+  it.each(databaseKinds)(
+    "on %s are listed with their lines, each request's by themselves, and a loop is told its cure",
+    async (kind) => {
+      const app = await appWith(harbour, { env: { DATABASE_URL: await scratchUrl(kind) } });
+      const [loop, joined] = await Promise.all([app.get("/boats/loop"), app.get("/boats/joined")]);
+      expect(textsOf(loop, "li")).toEqual([
+        expect.stringMatching(/^[\d.]+\smsselect .*boats.*app\/controllers\/Boats.ts:6$/i),
+        ...Array(3).fill(expect.stringMatching(/docks.*Boats.ts:7$/)),
+      ]);
+      expect(footerOf(loop).Warnings).toBe(
+        'One query ran 3 times from app/controllers/Boats.ts:7 (N+1). Add include: "dock" to the finder that loads the Boat records.',
+      );
+      expect(footerOf(joined).Warnings).toBeUndefined();
+      expect(footerOf(joined)["Cache Hits"]).toMatch(/^query × \d/);
+    },
+  );
 
   it("give no warning without warnOnRepeatedQueries", async () => {
     const app = await appWith({ ...harbour, ...settingsFile({ warnOnRepeatedQueries: false }) });

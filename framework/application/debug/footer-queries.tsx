@@ -5,7 +5,7 @@ const MOST_SHOWN = 200;
 const MOST_UNFOLDED = 15;
 
 export function milliseconds(time: number): string {
-  return `${time.toFixed(time < 100 ? 1 : 0)}\u00A0ms`;
+  return `${time.toFixed(time < 1 ? 2 : 1)}\u00A0ms`;
 }
 
 /** Each statement in order, with its time and the line that led to it. */

@@ -108,7 +108,7 @@ function requestRows({ params }: Visit, trace: Trace): RowValues {
   const { total, phases } = trace.timings();
   const spent = phases
     .filter(([, time]) => time >= 0.05)
-    .map(([phase, time]) => `${phase} ${milliseconds(time)}`);
+    .map(([phase, time]) => `${phase}\u00A0${milliseconds(time)}`);
   const hits = [
     ...trace.cacheHits,
     ...trace.queries.filter(({ outcome }) => outcome === "cached").map(() => "query"),
