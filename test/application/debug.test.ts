@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { afterAll, describe, expect, it } from "vitest";
 import { version } from "../../framework/support/version.ts";
-import { databaseKinds, scratchUrl } from "../database/scratch.ts";
 import { appWith, startApp } from "../support/app.ts";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { repository } from "../support/paths.ts";
 import { controller, layoutFile, migration, page, routesFile, settingsFile } from "../support/sources.ts";
 
