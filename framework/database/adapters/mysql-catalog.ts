@@ -14,6 +14,8 @@ export const mysqlColumnTypes: ColumnTypes = {
   increments: counter("int"),
   bigincrements: counter("bigint"),
   floating: "double",
+  // MySQL has no type for it, so the collation is what tells it from other text.
+  uuid: "char(36) character set ascii collate ascii_general_ci",
   text: "longtext",
   binary: (length?: number) => (length === undefined ? "longblob" : `varbinary(${length})`),
   time: (options?: TimeOptions) => `time(${secondDigits(options)})`,
@@ -46,7 +48,9 @@ export const mysqlCatalog: Catalog = {
   columnType,
   // Only MariaDB runs what stands in a `/*M! … */` comment.
   columnsSql: (schema) => `
-    select c.table_name, c.column_name, cast(c.column_type as char), c.is_nullable = 'YES',
+    select c.table_name, c.column_name,
+      if(c.column_type = 'char(36)' and c.collation_name = 'ascii_general_ci', 'uuid', cast(c.column_type as char)),
+      c.is_nullable = 'YES',
       coalesce(c.column_default, 'NULL') <> 'NULL', c.extra like '%auto_increment%',
       c.extra like '%VIRTUAL%' or c.extra like '%STORED%'
       /*M! , if((c.table_name, concat('json_valid(\`', c.column_name, '\`)')) in (

@@ -19,6 +19,7 @@ export interface DeclaredModel {
 }
 
 const LOCK_VERSION = "lockVersion";
+const USUAL_NAMES = ["createdAt", "updatedAt", "deletedAt", LOCK_VERSION];
 
 /** A model's class, declarations and table, joined up. */
 export class Definition {
@@ -60,7 +61,7 @@ export class Definition {
     const foreignKeys = [...declarations.associations.values()].map(
       (each) => `${each.modelName ?? each.name}Id`,
     );
-    this.columns = columnProperties(name, table, declarations, [...stamps, LOCK_VERSION, ...foreignKeys]);
+    this.columns = columnProperties(name, table, declarations, [...stamps, ...USUAL_NAMES, ...foreignKeys]);
     this.properties = [...this.columns, ...calculatedProperties(declarations)];
     this.#byName = new Map([
       ...this.properties.map((property) => [foldName(property.name), property] as const),

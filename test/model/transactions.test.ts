@@ -1,0 +1,130 @@
+import { execFile } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { expect, it } from "vitest";
+import { Model, transaction } from "../../framework/index.ts";
+import { repository } from "../support/paths.ts";
+import { code, messages, names, onEachDatabase } from "./harbour.ts";
+
+const fail = () => Promise.reject(new Error("stop"));
+
+onEachDatabase((db) => {
+  it("is joined by helpers, Objection and Knex without being handed to them", async () => {
+    const { Port } = await db.load();
+    const counts = async () => [await Port.count(), await Port.query().resultSize(), (await db.knex("ports")).length];
+    const work = async () => {
+      await Port.create({ name: "Oslo" });
+      await Promise.all([Port.query().insert({ name: "Bergen" }), db.knex("ports").insert({ name: "Bodø" })]);
+      expect(await counts()).toEqual([3, 3, 3]);
+      await fail();
+    };
+    await expect(transaction(work)).rejects.toThrow("stop");
+    expect(await counts()).toEqual([0, 0, 0]);
+  });
+
+  it("lets models join a transaction that Objection began", async () => {
+    const { Port } = await db.load();
+    await expect(Port.transaction(async () => (await Port.create({ name: "Oslo" })) && fail())).rejects.toThrow("stop");
+    expect(await Port.transaction(async () => (await Port.create({ name: "Bergen" })).name)).toBe("Bergen");
+    expect(names(await Port.findAll())).toEqual(["Bergen"]);
+  });
+
+  it("nests through savepoints, rolls back at false, and carries on after a refused write", async () => {
+    const { Port } = await db.load();
+    const result = await transaction(async () => {
+      await Port.create({ name: "A" });
+      await transaction(async () => (await Port.create({ name: "B" })) && fail()).catch(() => {});
+      await transaction(async () => (await Port.create({ name: "C" })) && false);
+      expect(messages(await Port.create({ name: "A" }))).toEqual(["Name has already been taken"]);
+      await transaction(() => Port.create({ name: "D" }));
+      return "done";
+    });
+    expect([result, names(await Port.findAll({ order: "name" }))]).toEqual(["done", ["A", "D"]]);
+  });
+
+  it("leaves records as they were before it", async () => {
+    const { Ship } = await db.load();
+    const [stored, unsaved] = [await Ship.create({ name: "Ada" }), Ship.new({ name: "Bea" })];
+    const before = { ...stored };
+    await transaction(async () => {
+      await transaction(() => stored.update({ name: "Eva", tonnage: 1 }));
+      await unsaved.save();
+      await unsaved.update({ tonnage: 2 });
+      return false;
+    });
+    expect([{ ...stored }, stored.hasChanged(), { ...unsaved }, unsaved.isNew()]).toEqual([before, false, { name: "Bea" }, true]);
+    expect(await unsaved.save()).toBe(true);
+  });
+
+  it("keeps concurrent transactions apart", async () => {
+    const { Dock } = await db.load();
+    await Promise.all(Array.from({ length: 20 }, (_, at) => transaction(async () => (await Dock.create({ name: String(at) })) && (await Dock.count()) > 0 && at % 2 === 0)));
+    expect(names(await Dock.findAll()).map(Number).sort((a, b) => a - b)).toEqual([0, 2, 4, 6, 8, 10, 12, 14, 16, 18]);
+  });
+
+  it("spans a write's callbacks, in the mode that is asked for", async () => {
+    const load = (settings = {}) =>
+      db.load({
+        Port() {
+          this.on("afterSave", async (port) => {
+            const ship = await port.createShip({ name: "Ada" });
+            expect(await port.shipCount()).toBe(1);
+            return port.name === "throws" ? fail() : !ship.isNew() && port.name !== "stops";
+          });
+        },
+      }, settings);
+    const { Port, Ship } = await load();
+    const counts = async () => [await Port.count(), await Ship.count()];
+    await expect(Port.create({ name: "throws" })).rejects.toThrow("stop");
+    await Port.create({ name: "stops" });
+    expect(await Port.new({ name: "Oslo" }).save({ transaction: "rollback" })).toBe(true);
+    expect(await (await load({ transactionMode: "rollback" })).Port.new({ name: "Oslo" }).save()).toBe(true);
+    expect(await counts()).toEqual([0, 0]);
+    await Port.create({ name: "stops" }, { transaction: "none" });
+    expect([await Ship.deleteAll({ transaction: "rollback" }), await counts()]).toEqual([1, [1, 1]]);
+    await expect(Port.create({ name: "x" }, { transaction: "comit" })).rejects.toEqual(code("IncorrectArguments"));
+  });
+
+  it("wraps a method, which must give a boolean", async () => {
+    class Busy extends Model {
+      async grow() {
+        await this.createShip({ name: "Ada" });
+        return this.answer;
+      }
+    }
+    const { Port, Ship } = await db.load({ Port: Busy });
+    const port = await Port.create({ name: "Oslo" });
+    await expect(port.invokeWithTransaction("grow")).rejects.toThrow("no boolean");
+    port.answer = false;
+    expect(await port.invokeWithTransaction("grow")).toBe(false);
+    port.answer = true;
+    expect(await port.invokeWithTransaction("grow", { transaction: "rollback" })).toBe(true);
+    expect([await port.invokeWithTransaction("grow", { isolation: "serializable" }), await Ship.count()]).toEqual([true, 1]);
+    await expect(transaction(() => {}, { isolation: "; drop" })).rejects.toEqual(code("IncorrectArguments"));
+  });
+
+  if (db.kind === "SQLite") {
+    it("lets two processes count to 100 in one file", async () => {
+      const { Ship } = await db.load();
+      await Ship.create({ name: "Ada", tonnage: 0 });
+      const built = (path) => JSON.stringify(pathToFileURL(join(repository, "dist/framework", path)).href);
+      const script = `
+        import { transaction } from ${built("index.js")};
+        import { Databases } from ${built("database/databases.js")};
+        import { defaultDatabaseSettings } from ${built("database/settings.js")};
+        const databases = await Databases.open({ root: "/", settings: { ...defaultDatabaseSettings, databaseUrl: process.argv[1] } });
+        const { knex } = databases.default;
+        for (let turn = 0; turn < 50; turn++) {
+          await transaction(async () => {
+            const { tonnage } = await knex("ships").first();
+            await new Promise((resolve) => setTimeout(resolve, 1));
+            await knex("ships").update({ tonnage: tonnage + 1 });
+          });
+        }
+        await databases.close();`;
+      await Promise.all([1, 2].map(() => promisify(execFile)(process.execPath, ["--input-type=module", "-e", script, db.url])));
+      expect(await Ship.sum("tonnage")).toBe(100);
+    });
+  }
+});
