@@ -1,4 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
+import { WheelsError } from "./error.ts";
 
 interface Cost {
   /** The base 2 logarithm of scrypt's N. */
@@ -33,7 +34,12 @@ export async function verifyPassword(password: string, hash: string | null | und
   return key !== undefined && timingSafeEqual(derived, Buffer.from(key, "base64"));
 }
 
-function derive(password: string, salt: Buffer, { ln, r, p }: Cost): Promise<Buffer> {
+function derive(password: unknown, salt: Buffer, { ln, r, p }: Cost): Promise<Buffer> {
+  // A request can put a list or a file where a model declares text.
+  if (typeof password !== "string") {
+    const details = { suggestion: "Send it as one text field.", status: 400 };
+    throw new WheelsError("Wheels.InvalidArgumentValue", "The password is not text.", details);
+  }
   return new Promise((resolve, reject) => {
     // Keyboards differ in how they compose a letter such as é.
     scrypt(

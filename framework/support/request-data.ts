@@ -12,9 +12,9 @@ interface Nested extends FromRequest {
 
 /**
  * A value that came with the request: text, a list, nested params or an upload, and from a JSON body also
- * a number, a boolean or null. The visitor chooses which, so narrow it before treating it as one of them.
+ * a number or a boolean. The visitor chooses which, so narrow it before treating it as one of them.
  */
-export type Param = ((string | number | boolean | readonly Param[]) & Nested) | Nested | null;
+export type Param = ((string | number | boolean | readonly Param[]) & Nested) | Nested;
 
 // An enumerable symbol, so that a copy made by spreading is still known as request data.
 const REQUEST_DATA = Symbol("request data");

@@ -1,5 +1,5 @@
 import type { UrlContext } from "../routing/url-for.ts";
-import type { Param } from "../support/request-data.ts";
+import type { FromRequest, Param } from "../support/request-data.ts";
 
 /** The query string, form fields, JSON body and path variables of a request. */
 export type Params = {
@@ -8,7 +8,7 @@ export type Params = {
   /** The action's name, as in `byRegion`. */
   readonly action: string;
   /** The key in the URL; a composite key is joined by commas. */
-  readonly key?: string;
+  readonly key?: string & FromRequest;
   /** The name of the route that matched, if it has one. */
   readonly route?: string;
 } & { readonly [name: string]: Param | undefined };

@@ -140,7 +140,7 @@ describe("a JSON body", () => {
     const response = await json(
       '{"key":7,"user":{"age":3,"tags":[{"on":true}],"note":null,"__proto__":{"x":1}}}',
     );
-    expect(own(response.json())).toEqual({ key: "7", user: { age: 3, tags: [{ on: true }], note: null } });
+    expect(own(response.json())).toEqual({ key: "7", user: { age: 3, tags: [{ on: true }] } });
   });
 
   it("may be empty, a list, or of a +json type", async () => {

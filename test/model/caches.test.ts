@@ -3,7 +3,8 @@ import { transaction } from "../../framework/index.ts";
 import { onEachDatabase, seedFleet } from "./harbour.ts";
 
 onEachDatabase((db) => {
-  const queries = async (work) => (await db.statements(work)).filter((text) => text.startsWith("select")).length;
+  const queries = async (work) =>
+    (await db.statements(work)).filter((text) => text.startsWith("select")).length;
 
   it("reuses a read within a request, as fresh objects", async () => {
     const { Sample, request, registry } = await db.load();
@@ -18,10 +19,15 @@ onEachDatabase((db) => {
     };
     await request(async () => {
       expect([await queries(readAll), await queries(readAll), hits.mock.calls.length]).toEqual([4, 0, 4]);
-      expect([await queries(() => Sample.findByKey(id + 1)), await queries(() => Sample.count({ reload: true }))]).toEqual([1, 1]);
+      expect([
+        await queries(() => Sample.findByKey(id + 1)),
+        await queries(() => Sample.count({ reload: true })),
+      ]).toEqual([1, 1]);
       expect(await queries(() => transaction(readAll))).toBe(4);
     });
-    expect([await request(() => queries(readAll)), await queries(readAll), await queries(readAll)]).toEqual([4, 4, 4]);
+    expect([await request(() => queries(readAll)), await queries(readAll), await queries(readAll)]).toEqual([
+      4, 4, 4,
+    ]);
   });
 
   it("forgets everything at any write or rollback", async () => {
@@ -41,7 +47,11 @@ onEachDatabase((db) => {
 
   it("can be turned off", async () => {
     const { Ship, request } = await db.load({}, { cacheQueriesDuringRequest: false, cacheQueries: false });
-    expect(await request(() => queries(async () => [await Ship.count({ cache: 5 }), await Ship.count({ cache: 5 })]))).toBe(2);
+    expect(
+      await request(() =>
+        queries(async () => [await Ship.count({ cache: 5 }), await Ship.count({ cache: 5 })]),
+      ),
+    ).toBe(2);
   });
 
   it("keeps a result across requests for its minutes, whatever is written", async () => {
@@ -50,7 +60,10 @@ onEachDatabase((db) => {
     onTestFinished(() => void vi.useRealTimers());
     const values = { big: 9007199254740993n, bytes: Buffer.from("a"), instant: new Date(0) };
     await Sample.create(values);
-    const sizes = async () => [(await Sample.findAll({ cache: 2 })).length, (await Sample.findAll({ cache: true })).length];
+    const sizes = async () => [
+      (await Sample.findAll({ cache: 2 })).length,
+      (await Sample.findAll({ cache: true })).length,
+    ];
     await sizes();
     await Sample.create();
     expect(await Sample.findAll({ cache: 2 })).toEqual([expect.objectContaining(values)]);

@@ -3,7 +3,16 @@ import { Model } from "../../framework/index.ts";
 import { CALLBACK_NAMES } from "../../framework/model/record/callbacks.ts";
 import { code, names, onEachDatabase } from "./harbour.ts";
 
-const CREATE = ["beforeValidation", "beforeValidationOnCreate", "afterValidation", "afterValidationOnCreate", "beforeSave", "beforeCreate", "afterCreate", "afterSave"];
+const CREATE = [
+  "beforeValidation",
+  "beforeValidationOnCreate",
+  "afterValidation",
+  "afterValidationOnCreate",
+  "beforeSave",
+  "beforeCreate",
+  "afterCreate",
+  "afterSave",
+];
 
 onEachDatabase((db) => {
   /** A port whose every callback is logged, and gives false if it is the one that `stops`. */
@@ -11,7 +20,8 @@ onEachDatabase((db) => {
     const calls: string[] = [];
     const { Port } = await db.load({
       Port() {
-        for (const moment of CALLBACK_NAMES) this.on(moment, () => (calls.push(moment) && moment === stops ? false : undefined));
+        for (const moment of CALLBACK_NAMES)
+          this.on(moment, () => (calls.push(moment) && moment === stops ? false : undefined));
       },
     });
     return { Port, during: async (work) => (calls.splice(0), await work(), calls.splice(0)) };
@@ -20,10 +30,22 @@ onEachDatabase((db) => {
   it("runs in Wheels' order", async () => {
     const { Port, during } = await logging();
     let port;
-    expect(await during(() => Port.create({ name: "Oslo" }))).toEqual(["afterNew", "afterInitialization", ...CREATE]);
-    expect(await during(async () => (port = await Port.findOne()))).toEqual(["afterFind", "afterInitialization"]);
-    expect(await during(() => port.save())).toEqual(CREATE.map((moment) => moment.replace("Create", "Update")));
-    expect(await during(() => port.update({ name: "" }))).toEqual(["beforeValidation", "beforeValidationOnUpdate"]);
+    expect(await during(() => Port.create({ name: "Oslo" }))).toEqual([
+      "afterNew",
+      "afterInitialization",
+      ...CREATE,
+    ]);
+    expect(await during(async () => (port = await Port.findOne()))).toEqual([
+      "afterFind",
+      "afterInitialization",
+    ]);
+    expect(await during(() => port.save())).toEqual(
+      CREATE.map((moment) => moment.replace("Create", "Update")),
+    );
+    expect(await during(() => port.update({ name: "" }))).toEqual([
+      "beforeValidation",
+      "beforeValidationOnUpdate",
+    ]);
     expect(await during(() => Port.count())).toEqual([]);
     expect(await during(() => port.delete())).toEqual(["beforeDelete", "afterDelete"]);
     expect(await during(() => port.delete())).toEqual(["beforeDelete"]);
@@ -43,8 +65,15 @@ onEachDatabase((db) => {
   it.each(CREATE)("stops at false from %s, with no error and no row", async (moment) => {
     const { Port, during } = await logging(moment);
     const port = Port.new({ name: "Oslo" });
-    expect(await during(async () => expect(await port.save()).toBe(false))).toEqual(CREATE.slice(0, CREATE.indexOf(moment) + 1));
-    expect([port.hasErrors(), port.isNew(), port.id, await Port.count()]).toEqual([false, true, undefined, 0]);
+    expect(await during(async () => expect(await port.save()).toBe(false))).toEqual(
+      CREATE.slice(0, CREATE.indexOf(moment) + 1),
+    );
+    expect([port.hasErrors(), port.isNew(), port.id, await Port.count()]).toEqual([
+      false,
+      true,
+      undefined,
+      0,
+    ]);
   });
 
   it.each(["beforeDelete", "afterDelete"])("keeps the row at false from %s", async (moment) => {
@@ -71,7 +100,10 @@ onEachDatabase((db) => {
     const { Port } = await db.load({ Port: Own });
     const port = await Port.create({ name: " Oslo " });
     await port.update({ name: "Bergen" });
-    expect(seen).toEqual([{ changedFrom: null, changedTo: "Oslo!" }, { changedFrom: "Oslo!", changedTo: "Bergen!" }]);
+    expect(seen).toEqual([
+      { changedFrom: null, changedTo: "Oslo!" },
+      { changedFrom: "Oslo!", changedTo: "Bergen!" },
+    ]);
     expect(port.hasChanged()).toBe(false);
   });
 
@@ -83,11 +115,18 @@ onEachDatabase((db) => {
       },
     });
     const ship = await Ship.create({ name: "Ada" });
-    expect([await Ship.findAll({ select: "hullNumber" }), ship.changedProperties()]).toEqual([[{ hullNumber: `H${ship.id}` }], ["tonnage"]]);
+    expect([await Ship.findAll({ select: "hullNumber" }), ship.changedProperties()]).toEqual([
+      [{ hullNumber: `H${ship.id}` }],
+      ["tonnage"],
+    ]);
   });
 
   it("merges what afterFind gives into records, included ones, and the base model's flat rows", async () => {
-    const { Port, Ship } = await db.load({ Ship() { this.on("afterFind", ({ name }) => ({ shout: name.toUpperCase() })); } });
+    const { Port, Ship } = await db.load({
+      Ship() {
+        this.on("afterFind", ({ name }) => ({ shout: name.toUpperCase() }));
+      },
+    });
     await (await Port.create({ name: "Oslo" })).createShip({ name: "Ada" });
     expect((await Ship.findAll({ returnAs: "query" }))[0].shout).toBe("ADA");
     expect((await Port.findOne({ include: "ships" })).ships[0].shout).toBe("ADA");
@@ -95,8 +134,18 @@ onEachDatabase((db) => {
   });
 
   it("refuses an unknown moment, and an afterNew that would have to be awaited", async () => {
-    await expect(db.load({ Port() { this.on("beforeSafe", "x"); } })).rejects.toMatchObject({ suggestion: "Did you mean `beforeSave`?" });
-    const { Port } = await db.load({ Port() { this.on("afterNew", async () => {}); } });
+    await expect(
+      db.load({
+        Port() {
+          this.on("beforeSafe", "x");
+        },
+      }),
+    ).rejects.toMatchObject({ suggestion: "Did you mean `beforeSave`?" });
+    const { Port } = await db.load({
+      Port() {
+        this.on("afterNew", async () => {});
+      },
+    });
     expect(() => Port.new()).toThrow(code("IncorrectArguments"));
   });
 
@@ -105,7 +154,12 @@ onEachDatabase((db) => {
     const port = await Port.query().insertGraph({ name: "Oslo", ships: [{ name: "Ada" }, { name: "Bea" }] });
     expect(names(await port.$relatedQuery("ships").orderBy("name"))).toEqual(["Ada", "Bea"]);
     const ship = await Ship.query().findOne({ name: "Ada" }).withGraphFetched("port");
-    expect([ship.port.name, ship.createdAt, ship.isNew(), await ship.update({ tonnage: 3 })]).toEqual(["Oslo", null, false, true]);
+    expect([ship.port.name, ship.createdAt, ship.isNew(), await ship.update({ tonnage: 3 })]).toEqual([
+      "Oslo",
+      null,
+      false,
+      true,
+    ]);
     expect([await port.update({ name: "Bergen" }), await Port.count()]).toEqual([true, 1]);
   });
 
@@ -137,7 +191,10 @@ onEachDatabase((db) => {
     const ada = await Ship.create({ name: "Ada", tonnage: 1, secret: "H1" });
     await Ship.create({ name: "Bea", tonnage: 1 });
     await db.knex("ships").insert({ name: "Cat", tonnage: 2 });
-    expect([ada.hullNumber, (await Ship.create({ name: "Dup", secret: "H1" })).hasErrors("hullNumber")]).toEqual(["H1", true]);
+    expect([
+      ada.hullNumber,
+      (await Ship.create({ name: "Dup", secret: "H1" })).hasErrors("hullNumber"),
+    ]).toEqual(["H1", true]);
 
     calls.length = 0;
     expect(await Ship.findAll({ modifiers: "named", select: "name" })).toEqual([{ name: "Ada", seen: true }]);
@@ -164,6 +221,10 @@ onEachDatabase((db) => {
     const { Port } = await db.load({ Port: Coded });
     await Port.create({ name: "oslo" });
     const port = await Port.findOne();
-    expect([await db.knex("ports").pluck("name"), port.name, port.hasChanged()]).toEqual([["OSLO"], "oslo", false]);
+    expect([await db.knex("ports").pluck("name"), port.name, port.hasChanged()]).toEqual([
+      ["OSLO"],
+      "oslo",
+      false,
+    ]);
   });
 });

@@ -186,7 +186,8 @@ export async function seedFleet({ Port, Ship, Leg, Flag, Sailor }) {
 
 export const names = (records) => records.map(({ name }) => name);
 
-export const messages = (record) => record.allErrors({ includeAssociations: true }).map(({ message }) => message);
+export const messages = (record) =>
+  record.allErrors({ includeAssociations: true }).map(({ message }) => message);
 
 export const code = (name) => expect.objectContaining({ code: `Wheels.${name}` });
 
@@ -194,5 +195,8 @@ export const code = (name) => expect.objectContaining({ code: `Wheels.${name}` }
 export function sent(values) {
   if (Array.isArray(values)) return values.map(sent);
   if (typeof values !== "object" || values === null) return values;
-  return Object.assign(newRequestData(), Object.fromEntries(Object.entries(values).map(([name, value]) => [name, sent(value)])));
+  return Object.assign(
+    newRequestData(),
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, sent(value)])),
+  );
 }

@@ -16,33 +16,62 @@ onEachDatabase((db) => {
     const { Ship, Berth } = await db.load();
     expect(Ship.tableName).toBe("ships");
     expect(Ship.columnNames().slice(-2)).toEqual(["created_at", "updatedat"]);
-    expect(Ship.propertyNames()).toEqual(["id", "name", "portId", "tonnage", "hullNumber", "active", "seats", "createdAt", "updatedAt"]);
+    expect(Ship.propertyNames()).toEqual([
+      "id",
+      "name",
+      "portId",
+      "tonnage",
+      "hullNumber",
+      "active",
+      "seats",
+      "createdAt",
+      "updatedAt",
+    ]);
     expect([Ship.primaryKey(), Berth.primaryKey()]).toEqual([["id"], ["shipId", "dockId"]]);
     await Ship.create({ NAME: "Ada", hull_number: "H1" });
-    expect(await Ship.findOne({ where: { hullnumber: "H1" }, order: "CREATED_AT" })).toMatchObject({ name: "Ada", hullNumber: "H1" });
-  });
-
-  it.each(["pricebands", "price_bands", "PriceBands"])("finds the table %s for a model without a file", async (name) => {
-    await table(name, (t) => t.increments("id"));
-    const { request } = await db.load();
-    await request(async () => {
-      await model("priceBand").create();
-      expect(await model("PriceBand").count()).toBe(1);
-      expect(model("priceBand").tableName).toBe(name);
+    expect(await Ship.findOne({ where: { hullnumber: "H1" }, order: "CREATED_AT" })).toMatchObject({
+      name: "Ada",
+      hullNumber: "H1",
     });
   });
+
+  it.each(["pricebands", "price_bands", "PriceBands"])(
+    "finds the table %s for a model without a file",
+    async (name) => {
+      await table(name, (t) => t.increments("id"));
+      const { request } = await db.load();
+      await request(async () => {
+        await model("priceBand").create();
+        expect(await model("PriceBand").count()).toBe(1);
+        expect(model("priceBand").tableName).toBe(name);
+      });
+    },
+  );
 
   it("puts the prefix before derived names only", async () => {
     await table("shop_things", (t) => t.increments("id"));
     class Own extends Model {
       static tableName = "docks";
     }
-    const { Thing, Boat, Quay } = await db.load({ Thing() {}, Boat() { this.table("ships"); }, Quay: Own }, { tableNamePrefix: "shop" });
+    const { Thing, Boat, Quay } = await db.load(
+      {
+        Thing() {},
+        Boat() {
+          this.table("ships");
+        },
+        Quay: Own,
+      },
+      { tableNamePrefix: "shop" },
+    );
     expect([Thing.tableName, Boat.tableName, await Quay.count()]).toEqual(["shop_things", "ships", 0]);
   });
 
   it("renames a column, and keeps other values without saving them", async () => {
-    const { Ship } = await db.load({ Ship() { this.property("title", { column: "name" }); } });
+    const { Ship } = await db.load({
+      Ship() {
+        this.property("title", { column: "name" });
+      },
+    });
     const ship = await Ship.create({ title: "Ada", remark: "kept" });
     expect(ship.properties()).toMatchObject({ title: "Ada", remark: "kept" });
     expect(await db.knex("ships").pluck("name")).toEqual(["Ada"]);
@@ -54,7 +83,10 @@ onEachDatabase((db) => {
     const models = await db.load({
       Ship() {
         this.property("double", { sql: "tonnage * 2", dataType: "integer" });
-        this.property("legCount", { sql: "(select count(*) from legs where legs.shipId = ships.id)", dataType: "integer" });
+        this.property("legCount", {
+          sql: "(select count(*) from legs where legs.shipId = ships.id)",
+          dataType: "integer",
+        });
         this.property("fleet", { sql: "count(*)", dataType: "integer", select: false });
       },
     });
@@ -63,10 +95,19 @@ onEachDatabase((db) => {
     expect(ada.double).toBeUndefined();
     await ada.reload();
     expect([ada.double, ada.legCount, ada.fleet]).toEqual([20, 2, undefined]);
-    expect(names(await Ship.findAll({ where: { double: gt(5) }, order: "double DESC" }))).toEqual(["Bea", "Ada"]);
+    expect(names(await Ship.findAll({ where: { double: gt(5) }, order: "double DESC" }))).toEqual([
+      "Bea",
+      "Ada",
+    ]);
     expect(await Ship.sum("double")).toBe(70);
-    expect((await Port.findOne({ include: "ships", order: "ships.legCount DESC" })).ships.map((ship) => ship.legCount)).toEqual([2, 0]);
-    expect(await Ship.findAll({ group: "portId", select: ["portId", "fleet"], order: "fleet", returnAs: "query" })).toEqual([
+    expect(
+      (await Port.findOne({ include: "ships", order: "ships.legCount DESC" })).ships.map(
+        (ship) => ship.legCount,
+      ),
+    ).toEqual([2, 0]);
+    expect(
+      await Ship.findAll({ group: "portId", select: ["portId", "fleet"], order: "fleet", returnAs: "query" }),
+    ).toEqual([
       { portId: null, fleet: 1 },
       { portId: ada.portId, fleet: 2 },
     ]);
@@ -101,7 +142,9 @@ onEachDatabase((db) => {
     await Order.create({ code: "a,b", select: "x", group: 1, firstName: "Ola" });
     const order = await Order.findByKey("a,b");
     expect(await order.update({ group: 2 })).toBe(true);
-    expect(await Order.findAll({ where: sql`"select" = 'x' and group > 1`, order: "group", select: "firstName" })).toEqual([{ firstName: "Ola" }]);
+    expect(
+      await Order.findAll({ where: sql`"select" = 'x' and group > 1`, order: "group", select: "firstName" }),
+    ).toEqual([{ firstName: "Ola" }]);
     expect(messages(await Order.create({ code: "a,b" }))).toEqual(["Code has already been taken"]);
     expect(messages(await Order.create({}))).toEqual(["Code can't be empty"]);
 
@@ -115,7 +158,13 @@ onEachDatabase((db) => {
   it("reads a view, which needs a key only to be found by one", async () => {
     await db.knex.raw("create view shipnames as select name, tonnage from ships");
     onTestFinished(() => db.knex.raw("drop view shipnames"));
-    const models = await db.load({ ShipName() {}, Keyed() { this.table("shipnames"); this.setPrimaryKey("name"); } });
+    const models = await db.load({
+      ShipName() {},
+      Keyed() {
+        this.table("shipnames");
+        this.setPrimaryKey("name");
+      },
+    });
     await seedFleet(models);
     expect(names(await models.ShipName.findAll({ order: "name" }))).toEqual(["Ada", "Bea", "Cat"]);
     await expect(models.ShipName.findByKey(1)).rejects.toEqual(code("NoPrimaryKey"));
@@ -127,7 +176,13 @@ onEachDatabase((db) => {
       t.increments("id");
       t.string("key");
     });
-    const { Option, Mapped } = await db.load({ Option() {}, Mapped() { this.table("options"); this.property("optionKey", { column: "key" }); } });
+    const { Option, Mapped } = await db.load({
+      Option() {},
+      Mapped() {
+        this.table("options");
+        this.property("optionKey", { column: "key" });
+      },
+    });
     await expect(Option.count()).rejects.toMatchObject({
       code: "Wheels.PropertyConflict",
       suggestion: expect.stringContaining('this.property("optionKey", { column: "key" })'),
@@ -143,12 +198,31 @@ onEachDatabase((db) => {
       t.increments("id");
       t.integer("shipId");
     });
-    const { Ship } = await db.load({ Log() { this.dataSource("archive"); }, Ship() { this.hasMany("logs"); } }, { databases });
+    const { Ship } = await db.load(
+      {
+        Log() {
+          this.dataSource("archive");
+        },
+        Ship() {
+          this.hasMany("logs");
+        },
+      },
+      { databases },
+    );
     const ship = await Ship.create({ name: "Ada" });
     await ship.createLog();
     expect(await ship.logCount()).toBe(1);
     await expect(Ship.findAll({ include: "logs" })).rejects.toThrow("another data source");
-    await expect(db.load({ Log() { this.dataSource("archve"); } }, { databases })).rejects.toMatchObject({
+    await expect(
+      db.load(
+        {
+          Log() {
+            this.dataSource("archve");
+          },
+        },
+        { databases },
+      ),
+    ).rejects.toMatchObject({
       code: "Wheels.DataSourceNotFound",
       suggestion: expect.stringContaining("`archive`"),
     });
@@ -165,14 +239,31 @@ onEachDatabase((db) => {
       [{ wher: { id: 1 } }, "IncorrectArguments", "where"],
     ])("%j", async (options, name, nearest) => {
       const { Ship } = await db.load();
-      await expect(Ship.findAll(options)).rejects.toMatchObject({ code: `Wheels.${name}`, suggestion: expect.stringContaining(`\`${nearest}\``) });
+      await expect(Ship.findAll(options)).rejects.toMatchObject({
+        code: `Wheels.${name}`,
+        suggestion: expect.stringContaining(`\`${nearest}\``),
+      });
     });
 
     it("for a table, a foreign key, a finder and a callback", async () => {
-      const { Shipp, Dock, Flag } = await db.load({ Shipp() {}, Dock() { this.hasMany("flags"); }, Flag() { this.on("beforeSave", "nope"); } });
-      await expect(Shipp.count()).rejects.toMatchObject({ code: "Wheels.TableNotFound", suggestion: expect.stringContaining("`ships`") });
+      const { Shipp, Dock, Flag } = await db.load({
+        Shipp() {},
+        Dock() {
+          this.hasMany("flags");
+        },
+        Flag() {
+          this.on("beforeSave", "nope");
+        },
+      });
+      await expect(Shipp.count()).rejects.toMatchObject({
+        code: "Wheels.TableNotFound",
+        suggestion: expect.stringContaining("`ships`"),
+      });
       await expect(Dock.findAll({ include: "flags" })).rejects.toThrow("needs the property `dockId`");
-      await expect(Dock.findOneByNam("x")).rejects.toMatchObject({ code: "Wheels.ColumnNotFound", suggestion: "Did you mean `name`?" });
+      await expect(Dock.findOneByNam("x")).rejects.toMatchObject({
+        code: "Wheels.ColumnNotFound",
+        suggestion: "Did you mean `name`?",
+      });
       await expect(Flag.create()).rejects.toEqual(code("MethodNotFound"));
     });
   });
@@ -183,15 +274,29 @@ onEachDatabase((db) => {
         create table sales.line_items (id uuid primary key default gen_random_uuid(), ship_id int, mood mood not null default 'low',
           amount int, doubled int generated always as (amount * 2) stored, tags text[])`);
       onTestFinished(() => db.knex.raw("drop schema sales cascade; drop type mood"));
-      const { LineItem, Ship } = await db.load({ LineItem() { this.table("sales.line_items"); }, Ship() { this.hasMany("lineItems"); } });
+      const { LineItem, Ship } = await db.load({
+        LineItem() {
+          this.table("sales.line_items");
+        },
+        Ship() {
+          this.hasMany("lineItems");
+        },
+      });
       const ship = await Ship.create({ name: "Ada" });
       const item = await ship.createLineItem({ amount: 2, tags: ["a"] });
-      expect(item).toMatchObject({ id: expect.stringMatching(/^[\da-f-]{36}$/), mood: "low", doubled: 4, tags: ["a"] });
+      expect(item).toMatchObject({
+        id: expect.stringMatching(/^[\da-f-]{36}$/),
+        mood: "low",
+        doubled: 4,
+        tags: ["a"],
+      });
       await item.update({ amount: 3, mood: "high" });
       expect(item.doubled).toBe(6);
       expect(await LineItem.count({ where: { mood: "nope" } })).toBe(0);
       expect(await Ship.findAll({ where: { "lineItems.mood": "high" } })).toHaveLength(1);
-      expect(await LineItem.updateAll({ where: { amount: 3 }, properties: { amount: sql`amount + 1` } })).toBe(1);
+      expect(
+        await LineItem.updateAll({ where: { amount: 3 }, properties: { amount: sql`amount + 1` } }),
+      ).toBe(1);
       expect((await LineItem.query().first()).doubled).toBe(8);
     });
   }
@@ -207,7 +312,10 @@ it.each(["postgres", "mysql"])("reports an unreachable %s server without the pas
 
 it("refuses a database that it does not support, without the password", async () => {
   const error = await openDatabases("postgress://shop:hunter2@localhost/shop").catch((thrown) => thrown);
-  expect(error).toMatchObject({ code: "Wheels.DatabaseNotSupported", suggestion: "Did you mean `postgres`?" });
+  expect(error).toMatchObject({
+    code: "Wheels.DatabaseNotSupported",
+    suggestion: "Did you mean `postgres`?",
+  });
   expect(inspect(error)).not.toContain("hunter2");
 });
 

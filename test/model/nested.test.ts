@@ -24,8 +24,15 @@ onEachDatabase((db) => {
   it("creates children with the parent, from a list, a map or records", async () => {
     const { Ship, Leg } = await load();
     expect(Ship.new()).toEqual({ legs: [], flag: null, berths: [] });
-    const forms = [[{ name: "a" }, { name: "b", shipId: "0" }], { 0: { name: "a" }, 1: { name: "b" } }, { "new-0": { name: "a" }, "new-1": { name: "b" } }];
-    for (const data of [...forms.map((legs) => sent({ name: "Ada", legs, flag: { colour: "red" } })), { name: "Ada", legs: [Leg.new({ name: "a" }), { name: "b" }], flag: { colour: "red" } }]) {
+    const forms = [
+      [{ name: "a" }, { name: "b", shipId: "0" }],
+      { 0: { name: "a" }, 1: { name: "b" } },
+      { "new-0": { name: "a" }, "new-1": { name: "b" } },
+    ];
+    for (const data of [
+      ...forms.map((legs) => sent({ name: "Ada", legs, flag: { colour: "red" } })),
+      { name: "Ada", legs: [Leg.new({ name: "a" }), { name: "b" }], flag: { colour: "red" } },
+    ]) {
       const ship = Ship.new(data);
       expect([await ship.valid(), await ship.save()]).toEqual([true, true]);
       const found = await Ship.findByKey(ship.id, { include: ["legs", "flag"] });
@@ -36,28 +43,60 @@ onEachDatabase((db) => {
   it("adds to, edits and prunes the children in one update, loading them if need be", async () => {
     const models = await load();
     const { ada, out, back, red } = await seedFleet(models);
-    const legs = { [formKey(out, 0)]: { miles: "6" }, [back.id]: { _delete: "1" }, "new-2": { name: "on" }, "new-3": { name: "never", _delete: "true" } };
+    const legs = {
+      [formKey(out, 0)]: { miles: "6" },
+      [back.id]: { _delete: "1" },
+      "new-2": { name: "on" },
+      "new-3": { name: "never", _delete: "true" },
+    };
     const ship = await models.Ship.findByKey(ada.id);
     expect(() => ship.setProperties(sent({ legs }))).toThrow(code("AssociationNotIncluded"));
     expect(await ship.update(sent({ legs, flag: { colour: "blue" } }))).toBe(true);
-    expect([names(ship.legs), await ada.findLegs({ select: ["name", "miles"], order: "id" })]).toEqual([["out", "on"], [{ name: "out", miles: 6 }, { name: "on", miles: null }]]);
+    expect([names(ship.legs), await ada.findLegs({ select: ["name", "miles"], order: "id" })]).toEqual([
+      ["out", "on"],
+      [
+        { name: "out", miles: 6 },
+        { name: "on", miles: null },
+      ],
+    ]);
     expect(await ada.findFlag()).toMatchObject({ id: red.id, colour: "blue" });
-    expect([await ship.update({ legs: [{ id: out.id, miles: 7 }], flag: { _delete: true } }), ship.legs[0].miles, ship.flag, await ada.hasFlag()]).toEqual([true, 7, null, false]);
+    expect([
+      await ship.update({ legs: [{ id: out.id, miles: 7 }], flag: { _delete: true } }),
+      ship.legs[0].miles,
+      ship.flag,
+      await ada.hasFlag(),
+    ]).toEqual([true, 7, null, false]);
   });
 
   it("rolls all back when one child fails, and keeps each error and all that was typed", async () => {
     const { Ship, Leg } = await load();
-    const ship = await Ship.create(sent({ name: "Ada", legs: [{ name: "a" }, { name: "a" }, { name: "c", miles: "x" }] }));
-    expect([ship.hasErrors(), ship.allErrors(), messages(ship)]).toEqual([true, [], ["Name has already been taken", "Miles is not a number"]]);
-    expect([ship.isNew(), ship.legs.map((leg) => ({ ...leg })), await Ship.count(), await Leg.count()]).toEqual([true, [{ name: "a" }, { name: "a" }, { name: "c", miles: "x" }], 0, 0]);
-    expect(messages(await Ship.create(sent({ legs: [{ miles: "x", name: "a" }] })))).toEqual(["Name can't be empty", "Miles is not a number"]);
+    const ship = await Ship.create(
+      sent({ name: "Ada", legs: [{ name: "a" }, { name: "a" }, { name: "c", miles: "x" }] }),
+    );
+    expect([ship.hasErrors(), ship.allErrors(), messages(ship)]).toEqual([
+      true,
+      [],
+      ["Name has already been taken", "Miles is not a number"],
+    ]);
+    expect([
+      ship.isNew(),
+      ship.legs.map((leg) => ({ ...leg })),
+      await Ship.count(),
+      await Leg.count(),
+    ]).toEqual([true, [{ name: "a" }, { name: "a" }, { name: "c", miles: "x" }], 0, 0]);
+    expect(messages(await Ship.create(sent({ legs: [{ miles: "x", name: "a" }] })))).toEqual([
+      "Name can't be empty",
+      "Miles is not a number",
+    ]);
   });
 
   it("keeps a child that was to be deleted, still marked, when the save fails", async () => {
     const models = await load();
     const { ada, out, back } = await seedFleet(models);
     const ship = await models.Ship.findByKey(ada.id);
-    expect(await ship.update(sent({ legs: { [out.id]: { _delete: "1" }, [back.id]: { name: "" } } }))).toBe(false);
+    expect(await ship.update(sent({ legs: { [out.id]: { _delete: "1" }, [back.id]: { name: "" } } }))).toBe(
+      false,
+    );
     expect([ship.legs.map(isMarkedForDeletion), await ada.legCount()]).toEqual([[true, false], 2]);
   });
 
@@ -74,7 +113,17 @@ onEachDatabase((db) => {
 
   it("follows allowDelete, rejectIfBlank, sortProperty and autoSave", async () => {
     const { Ship } = await load({ allowDelete: false, rejectIfBlank: "name", sortProperty: "position" });
-    const ship = await Ship.create(sent({ name: "Ada", legs: [{ name: "c" }, { name: "b", position: "2" }, { name: " ", miles: "1" }, { name: "a", position: "1" }] }));
+    const ship = await Ship.create(
+      sent({
+        name: "Ada",
+        legs: [
+          { name: "c" },
+          { name: "b", position: "2" },
+          { name: " ", miles: "1" },
+          { name: "a", position: "1" },
+        ],
+      }),
+    );
     await ship.update(sent({ legs: { [ship.legs[0].id]: { _delete: "1" } } }));
     const { legs } = await Ship.findByKey(ship.id, { include: "legs" });
     expect(legs.map((leg) => leg.position + leg.name)).toEqual(["1a", "2b", "3c"]);
@@ -85,21 +134,54 @@ onEachDatabase((db) => {
 
   it("ticks and unticks join rows by their composite key", async () => {
     const { Ship, Berth } = await load();
-    const ship = await Ship.create(sent({ name: "Ada", berths: { ",1": { _delete: "0" }, ",2": { _delete: "1" }, ",3": { _delete: "0" } } }));
+    const ship = await Ship.create(
+      sent({
+        name: "Ada",
+        berths: { ",1": { _delete: "0" }, ",2": { _delete: "1" }, ",3": { _delete: "0" } },
+      }),
+    );
     const { id } = ship;
-    expect(await Ship.updateByKey(id, sent({ berths: { [`${id},1`]: { _delete: "1" }, [`${id},2`]: { _delete: "0" }, [`${id},3`]: { _delete: "0" } } }))).toBe(true);
+    expect(
+      await Ship.updateByKey(
+        id,
+        sent({
+          berths: {
+            [`${id},1`]: { _delete: "1" },
+            [`${id},2`]: { _delete: "0" },
+            [`${id},3`]: { _delete: "0" },
+          },
+        }),
+      ),
+    ).toBe(true);
     expect(await Ship.updateByKey(id, sent({ berths: { [`${id + 1},4`]: { _delete: "0" } } }))).toBe(false);
     expect(await Berth.findAllKeys({ order: "dockId" })).toEqual([`${id},2`, `${id},3`]);
   });
 
   it("nests several levels, and upwards", async () => {
-    const { Port } = await load({}, { Port() { this.nestedProperties("ships"); } });
+    const { Port } = await load(
+      {},
+      {
+        Port() {
+          this.nestedProperties("ships");
+        },
+      },
+    );
     const port = await Port.create({ name: "Oslo", ships: [{ name: "Ada", legs: [{ name: "a" }] }] });
     const [ship] = port.ships;
-    expect(await Port.updateByKey(port.id, sent({ ships: { [ship.id]: { legs: { [ship.legs[0].id]: { name: "b" } } } } }))).toBe(true);
+    expect(
+      await Port.updateByKey(
+        port.id,
+        sent({ ships: { [ship.id]: { legs: { [ship.legs[0].id]: { name: "b" } } } } }),
+      ),
+    ).toBe(true);
     expect(names(await ship.findLegs())).toEqual(["b"]);
 
-    const { Leg } = await db.load({ Leg() { this.nestedProperties("ship"); this.validatesPresenceOf("shipId"); } });
+    const { Leg } = await db.load({
+      Leg() {
+        this.nestedProperties("ship");
+        this.validatesPresenceOf("shipId");
+      },
+    });
     const leg = await Leg.create({ name: "up", ship: { name: "Bea" } });
     expect((await leg.findShip()).name).toBe("Bea");
   });

@@ -12,11 +12,22 @@ onEachDatabase((db) => {
 
   paged("gives a page and its totals, breaking ties by key", async ({ Ship }) => {
     expect(names(await Ship.findAll({ page: "2", perPage: 2, order: "seats" }))).toEqual(["Cat"]);
-    expect(pagination()).toEqual({ currentPage: 2, totalPages: 2, totalRecords: 3, perPage: 2, startRow: 3, endRow: 3 });
+    expect(pagination()).toEqual({
+      currentPage: 2,
+      totalPages: 2,
+      totalRecords: 3,
+      perPage: 2,
+      startRow: 3,
+      endRow: 3,
+    });
   });
 
   paged("counts base records, and never splits one's children", async ({ Ship }) => {
-    const ships = await Ship.findAll({ page: 1, include: "legs", where: { name: "Ada", "legs.miles": gt(0) } });
+    const ships = await Ship.findAll({
+      page: 1,
+      include: "legs",
+      where: { name: "Ada", "legs.miles": gt(0) },
+    });
     expect(ships.map((ship) => names(ship.legs))).toEqual([["out", "back"]]);
     expect(pagination().totalRecords).toBe(1);
     expect(await Ship.findAll({ page: 1, perPage: 1, include: "legs", returnAs: "query" })).toHaveLength(2);
@@ -36,7 +47,12 @@ onEachDatabase((db) => {
   });
 
   paged("matches composite keys as a whole", async ({ Berth, Fee }) => {
-    for (const [shipId, dockId, note] of [[1, 1, "a"], [2, 2, "b"], [1, 2, "c"], [2, 1, "d"]]) {
+    for (const [shipId, dockId, note] of [
+      [1, 1, "a"],
+      [2, 2, "b"],
+      [1, 2, "c"],
+      [2, 1, "d"],
+    ]) {
       await Berth.create({ shipId, dockId, note });
       await Fee.create({ berthShipId: shipId, berthDockId: dockId, amount: shipId * 10 + dockId });
     }
@@ -48,7 +64,13 @@ onEachDatabase((db) => {
 
   paged("has true totals with no matches, and past the end", async ({ Ship }) => {
     expect(await Ship.findAll({ page: 1, where: { id: 0 } })).toEqual([]);
-    expect(pagination()).toMatchObject({ currentPage: 1, totalPages: 0, totalRecords: 0, startRow: 1, endRow: 1 });
+    expect(pagination()).toMatchObject({
+      currentPage: 1,
+      totalPages: 0,
+      totalRecords: 0,
+      startRow: 1,
+      endRow: 1,
+    });
     for (const page of [9, "1e300", Infinity]) {
       expect(await Ship.findAll({ page, perPage: 2 })).toEqual([]);
       expect(pagination()).toMatchObject({ currentPage: 2, totalPages: 2, totalRecords: 3 });
@@ -60,11 +82,14 @@ onEachDatabase((db) => {
       expect(names(await Ship.findAll({ page, perPage: 1 }))).toEqual(["Ada"]);
     }
     expect(await Ship.findAll({ page: 0, perPage: 1 })).toHaveLength(3);
-    for (const perPage of [0, -1, 1.5, "5"]) await expect(Ship.findAll({ page: 1, perPage })).rejects.toEqual(code("IncorrectArguments"));
+    for (const perPage of [0, -1, 1.5, "5"])
+      await expect(Ship.findAll({ page: 1, perPage })).rejects.toEqual(code("IncorrectArguments"));
   });
 
   paged("pages distinct values", async ({ Ship, oslo }) => {
-    expect(await Ship.findAll({ select: "portId", distinct: true, page: 2, perPage: 1 })).toEqual([{ portId: oslo.id }]);
+    expect(await Ship.findAll({ select: "portId", distinct: true, page: 2, perPage: 1 })).toEqual([
+      { portId: oslo.id },
+    ]);
     expect(pagination().totalRecords).toBe(2);
   });
 
@@ -73,12 +98,24 @@ onEachDatabase((db) => {
     await Leg.findAll({ page: 1, handle: "legs" });
     await Ship.findOne({ include: "legs", order: "legs.name" });
     expect([pagination().totalPages, pagination("legs").totalPages]).toEqual([10, 1]);
-    expect(() => pagination("leg")).toThrow(expect.objectContaining({ code: "Wheels.QueryHandleNotFound", suggestion: expect.stringContaining("`legs`") }));
+    expect(() => pagination("leg")).toThrow(
+      expect.objectContaining({
+        code: "Wheels.QueryHandleNotFound",
+        suggestion: expect.stringContaining("`legs`"),
+      }),
+    );
   });
 
   paged("serves a query of one's own, for this request only", async ({ request }) => {
     setPagination({ totalRecords: 60, currentPage: "7" });
-    expect(pagination()).toEqual({ currentPage: 3, totalPages: 3, totalRecords: 60, perPage: 25, startRow: 51, endRow: 60 });
+    expect(pagination()).toEqual({
+      currentPage: 3,
+      totalPages: 3,
+      totalRecords: 60,
+      perPage: 25,
+      startRow: 51,
+      endRow: 60,
+    });
     expect(() => request(() => pagination())).toThrow(code("QueryHandleNotFound"));
   });
 });

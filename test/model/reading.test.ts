@@ -1,5 +1,18 @@
 import { describe, expect, it } from "vitest";
-import { and, between, contains, gt, gte, like, lt, not, oneOf, or, sql, startsWith } from "../../framework/index.ts";
+import {
+  and,
+  between,
+  contains,
+  gt,
+  gte,
+  like,
+  lt,
+  not,
+  oneOf,
+  or,
+  sql,
+  startsWith,
+} from "../../framework/index.ts";
 import { code, names, onEachDatabase, seedFleet, sent } from "./harbour.ts";
 
 onEachDatabase((db) => {
@@ -40,7 +53,9 @@ onEachDatabase((db) => {
         [or({ "legs.sailor.name": "Ola" }, { "legs.miles": 20 }), "Ada Cat"],
       ];
       for (const [where, expected] of cases) {
-        expect(names(await Ship.findAll({ where, order: "name" })).join(" "), JSON.stringify(where)).toBe(expected);
+        expect(names(await Ship.findAll({ where, order: "name" })).join(" "), JSON.stringify(where)).toBe(
+          expected,
+        );
       }
     });
 
@@ -60,9 +75,17 @@ onEachDatabase((db) => {
         [sql`name = ${"x' OR '1'='1"}`, ""],
         [sql`exists (select 1 from legs where legs.shipId = ships.id and miles > ${30})`, "Ada"],
       ];
-      for (const [where, expected] of cases) expect(names(await Ship.findAll({ where, order: "name" })).join(" ")).toBe(expected);
+      for (const [where, expected] of cases)
+        expect(names(await Ship.findAll({ where, order: "name" })).join(" ")).toBe(expected);
       // A bare name is the model's own, and then an included one's.
-      expect(names(await Leg.findAll({ include: "ship", where: sql`tonnage = 10 and name = 'out' and ships.name = 'Ada'` }))).toEqual(["out"]);
+      expect(
+        names(
+          await Leg.findAll({
+            include: "ship",
+            where: sql`tonnage = 10 and name = 'out' and ships.name = 'Ada'`,
+          }),
+        ),
+      ).toEqual(["out"]);
     });
 
     it("refuses text, missing values, and request data in place of a value", async () => {
@@ -70,12 +93,27 @@ onEachDatabase((db) => {
       for (const where of ["id = 1", sent({ name: "Ada" }), [1], null]) {
         await expect(Ship.findAll({ where })).rejects.toEqual(code("IncorrectArguments"));
       }
-      for (const value of [undefined, { gt: 1 }, sent({ a: "1" }), ["a"], not(sent({})), gt(undefined), oneOf([["a"]])]) {
-        await expect(Ship.findAll({ where: { name: value } })).rejects.toMatchObject({ code: "Wheels.InvalidArgumentValue", status: 400 });
-        await expect(Ship.findAll({ where: sql`name = ${value}` })).rejects.toEqual(code("InvalidArgumentValue"));
+      for (const value of [
+        undefined,
+        { gt: 1 },
+        sent({ a: "1" }),
+        ["a"],
+        not(sent({})),
+        gt(undefined),
+        oneOf([["a"]]),
+      ]) {
+        await expect(Ship.findAll({ where: { name: value } })).rejects.toMatchObject({
+          code: "Wheels.InvalidArgumentValue",
+          status: 400,
+        });
+        await expect(Ship.findAll({ where: sql`name = ${value}` })).rejects.toEqual(
+          code("InvalidArgumentValue"),
+        );
       }
       await expect(Ship.findAll({ where: { tonnage: gt("1,5") } })).rejects.toThrow("without commas");
-      await expect(Ship.findAll({ order: "name; drop table ships" })).rejects.toEqual(code("IncorrectArguments"));
+      await expect(Ship.findAll({ order: "name; drop table ships" })).rejects.toEqual(
+        code("IncorrectArguments"),
+      );
       await expect(Ship.findAll({ where: sql`id = 1) or (1 = 1` })).rejects.toThrow("parentheses");
       expect(() => sql`name = '${"Ada"}'`).toThrow("not closed");
       expect(() => sql(["1 = 1"])).toThrow("as a function");
@@ -104,10 +142,17 @@ onEachDatabase((db) => {
 
   it("gives distinct values, and at most maxRows", async () => {
     const { Ship, oslo } = await fleet();
-    expect(await Ship.findAll({ select: "portId", distinct: true, order: "portId" })).toEqual([{ portId: null }, { portId: oslo.id }]);
-    await expect(Ship.findAll({ select: "portId", distinct: true, order: "name" })).rejects.toThrow("cannot be ordered by `name`");
+    expect(await Ship.findAll({ select: "portId", distinct: true, order: "portId" })).toEqual([
+      { portId: null },
+      { portId: oslo.id },
+    ]);
+    await expect(Ship.findAll({ select: "portId", distinct: true, order: "name" })).rejects.toThrow(
+      "cannot be ordered by `name`",
+    );
     expect(await Ship.findAll({ maxRows: 0 })).toEqual([]);
-    expect(names(await Ship.findAll({ maxRows: 2, order: "name", include: "legs", returnAs: "query" }))).toEqual(["Ada", "Ada"]);
+    expect(
+      names(await Ship.findAll({ maxRows: 2, order: "name", include: "legs", returnAs: "query" })),
+    ).toEqual(["Ada", "Ada"]);
     expect(names(await Ship.findAll({ maxRows: 2, order: "legs.miles DESC" }))).toEqual(["Ada", "Cat"]);
   });
 
@@ -124,32 +169,60 @@ onEachDatabase((db) => {
     expect(Object.getPrototypeOf(rows[0])).toBe(Object.prototype);
     // `shipId` is the leg's own, so the ship's `id` is dropped.
     const [row] = await Leg.findByKey(out.id, { include: "ship", returnAs: "query" });
-    expect(Object.keys(row).filter((name) => /id$/i.test(name))).toEqual(["id", "shipId", "sailorId", "portId"]);
+    expect(Object.keys(row).filter((name) => /id$/i.test(name))).toEqual([
+      "id",
+      "shipId",
+      "sailorId",
+      "portId",
+    ]);
   });
 
   it("finds one record with all its children, or null, or fails with 404", async () => {
-    const { Ship, ada } = await fleet({ Ship() { this.hasMany("stages", { modelName: "leg", joinType: "inner" }); } });
+    const { Ship, ada } = await fleet({
+      Ship() {
+        this.hasMany("stages", { modelName: "leg", joinType: "inner" });
+      },
+    });
     expect(names((await Ship.findOne({ include: "stages", order: "name" })).stages)).toEqual(["out", "back"]);
     expect(await Ship.findOne({ include: "legs", order: "name", returnAs: "query" })).toHaveLength(2);
     expect(await Ship.findOne({ where: { name: "Nope" } })).toBeNull();
     expect(await Ship.findOne({ where: { name: "Nope" }, returnAs: "query" })).toEqual([]);
     expect(await Ship.findByKeyOrFail(String(ada.id))).toEqual(ada);
     for (const key of ["", null, undefined, "abc", 0, "99999999999999999999"]) {
-      expect([await Ship.findByKey(key), await Ship.exists({ key }), await Ship.updateByKey(key, { tonnage: 1 }), await Ship.deleteByKey(key)]).toEqual([null, false, false, false]);
-      await expect(Ship.findByKeyOrFail(key)).rejects.toMatchObject({ code: "Wheels.RecordNotFound", status: 404 });
+      expect([
+        await Ship.findByKey(key),
+        await Ship.exists({ key }),
+        await Ship.updateByKey(key, { tonnage: 1 }),
+        await Ship.deleteByKey(key),
+      ]).toEqual([null, false, false, false]);
+      await expect(Ship.findByKeyOrFail(key)).rejects.toMatchObject({
+        code: "Wheels.RecordNotFound",
+        status: 404,
+      });
     }
     await expect(Ship.findOneOrFail({ where: { id: 0 } })).rejects.toEqual(code("RecordNotFound"));
   });
 
   it("says whether a record exists", async () => {
     const { Ship, Dock, ada } = await fleet();
-    expect([await Ship.exists(), await Dock.exists(), await Ship.exists({ key: ada.id }), await Ship.exists({ where: { name: "x" } })]).toEqual([true, false, true, false]);
+    expect([
+      await Ship.exists(),
+      await Dock.exists(),
+      await Ship.exists({ key: ada.id }),
+      await Ship.exists({ where: { name: "x" } }),
+    ]).toEqual([true, false, true, false]);
     await expect(Ship.exists({ key: 1, where: {} })).rejects.toEqual(code("IncorrectArguments"));
   });
 
   it("finds the first, the last and the keys", async () => {
     const { Ship, ada, bea, cat } = await fleet();
-    expect(names([await Ship.findFirst(), await Ship.findLastOne(), await Ship.findLastOne({ property: "tonnage" })])).toEqual(["Ada", "Cat", "Bea"]);
+    expect(
+      names([
+        await Ship.findFirst(),
+        await Ship.findLastOne(),
+        await Ship.findLastOne({ property: "tonnage" }),
+      ]),
+    ).toEqual(["Ada", "Cat", "Bea"]);
     expect(await Ship.findAllKeys({ order: "name DESC" })).toEqual([cat.id, bea.id, ada.id]);
   });
 
@@ -166,7 +239,11 @@ onEachDatabase((db) => {
   it("finds or creates, matching on that property alone", async () => {
     const { Ship, Port, ada } = await fleet();
     expect(await Ship.findOrCreateByName("Ada", { tonnage: 1 })).toEqual(ada);
-    expect(await Ship.findOrCreateByName("Dag", { tonnage: 1 })).toMatchObject({ id: expect.any(Number), name: "Dag", tonnage: 1 });
+    expect(await Ship.findOrCreateByName("Dag", { tonnage: 1 })).toMatchObject({
+      id: expect.any(Number),
+      name: "Dag",
+      tonnage: 1,
+    });
     expect((await Ship.findOrCreateByName("Eva", {}, { save: false })).isNew()).toBe(true);
     const racers = await Promise.all([1, 2, 3].map(() => Port.findOrCreateByName("Bergen")));
     expect(new Set(racers.map(({ id }) => id))).toEqual(new Set([expect.any(Number)]));
@@ -179,20 +256,27 @@ onEachDatabase((db) => {
     const seen: object[] = [];
     const statements = await db.statements(() =>
       request(async () => {
-        for await (const berth of Berth.findEach({ batchSize: 4, select: "note" })) seen.push([berth.key(), await berth.delete()]);
+        for await (const berth of Berth.findEach({ batchSize: 4, select: "note" }))
+          seen.push([berth.key(), await berth.delete()]);
       }),
     );
     expect(seen).toEqual(keys.map(({ shipId, dockId }) => [`${shipId},${dockId}`, true]));
-    expect(statements.filter((text) => text.startsWith("select"))).toEqual(Array(3).fill(expect.stringContaining("limit 4")));
+    expect(statements.filter((text) => text.startsWith("select"))).toEqual(
+      Array(3).fill(expect.stringContaining("limit 4")),
+    );
   });
 
   describe("statistics", () => {
     it("leave nulls out, keep fractions, and are null without rows", async () => {
       const { Ship } = await fleet();
       await Ship.create({ name: "Dag", tonnage: 10 });
-      const all = (options) => Promise.all(["sum", "average", "minimum", "maximum"].map((name) => Ship[name]("tonnage", options)));
+      const all = (options) =>
+        Promise.all(["sum", "average", "minimum", "maximum"].map((name) => Ship[name]("tonnage", options)));
       expect(await all({})).toEqual([45, 15, 10, 25]);
-      expect([await Ship.sum("tonnage", { distinct: true }), await Ship.average("tonnage", { distinct: true })]).toEqual([35, 17.5]);
+      expect([
+        await Ship.sum("tonnage", { distinct: true }),
+        await Ship.average("tonnage", { distinct: true }),
+      ]).toEqual([35, 17.5]);
       expect(await all({ where: { id: 0 } })).toEqual([null, null, null, null]);
       expect(await all({ where: { id: 0 }, ifNull: 0 })).toEqual([0, 0, 0, 0]);
       expect([await Ship.count(), await Ship.count({ where: { id: 0 } })]).toEqual([4, 0]);
@@ -224,8 +308,19 @@ onEachDatabase((db) => {
   });
 
   it("follows the application's argument defaults, under a call's own", async () => {
-    const argumentDefaults = { findAll: { order: "name DESC", perPage: 2 }, belongsTo: { joinType: "outer" }, validatesPresenceOf: { message: "[property]?" } };
-    const { Ship, Dock } = await fleet({ Dock() { this.validatesPresenceOf("name"); } }, { argumentDefaults });
+    const argumentDefaults = {
+      findAll: { order: "name DESC", perPage: 2 },
+      belongsTo: { joinType: "outer" },
+      validatesPresenceOf: { message: "[property]?" },
+    };
+    const { Ship, Dock } = await fleet(
+      {
+        Dock() {
+          this.validatesPresenceOf("name");
+        },
+      },
+      { argumentDefaults },
+    );
     expect(names(await Ship.findAll({ page: 1, include: "port" }))).toEqual(["Cat", "Bea"]);
     expect(names(await Ship.findAll({ page: 1, perPage: 1, order: "name" }))).toEqual(["Ada"]);
     expect((await Dock.create()).errorsOn("name")[0].message).toBe("Name?");

@@ -12,7 +12,11 @@ const fail = () => Promise.reject(new Error("stop"));
 onEachDatabase((db) => {
   it("is joined by helpers, Objection and Knex without being handed to them", async () => {
     const { Port } = await db.load();
-    const counts = async () => [await Port.count(), await Port.query().resultSize(), (await db.knex("ports")).length];
+    const counts = async () => [
+      await Port.count(),
+      await Port.query().resultSize(),
+      (await db.knex("ports")).length,
+    ];
     const work = async () => {
       await Port.create({ name: "Oslo" });
       await Promise.all([Port.query().insert({ name: "Bergen" }), db.knex("ports").insert({ name: "Bodø" })]);
@@ -25,7 +29,9 @@ onEachDatabase((db) => {
 
   it("lets models join a transaction that Objection began", async () => {
     const { Port } = await db.load();
-    await expect(Port.transaction(async () => (await Port.create({ name: "Oslo" })) && fail())).rejects.toThrow("stop");
+    await expect(
+      Port.transaction(async () => (await Port.create({ name: "Oslo" })) && fail()),
+    ).rejects.toThrow("stop");
     expect(await Port.transaction(async () => (await Port.create({ name: "Bergen" })).name)).toBe("Bergen");
     expect(names(await Port.findAll())).toEqual(["Bergen"]);
   });
@@ -53,27 +59,45 @@ onEachDatabase((db) => {
       await unsaved.update({ tonnage: 2 });
       return false;
     });
-    expect([{ ...stored }, stored.hasChanged(), { ...unsaved }, unsaved.isNew()]).toEqual([before, false, { name: "Bea" }, true]);
+    expect([{ ...stored }, stored.hasChanged(), { ...unsaved }, unsaved.isNew()]).toEqual([
+      before,
+      false,
+      { name: "Bea" },
+      true,
+    ]);
     expect(await unsaved.save()).toBe(true);
   });
 
   it("keeps concurrent transactions apart", async () => {
     const { Dock } = await db.load();
-    await Promise.all(Array.from({ length: 20 }, (_, at) => transaction(async () => (await Dock.create({ name: String(at) })) && (await Dock.count()) > 0 && at % 2 === 0)));
-    expect(names(await Dock.findAll()).map(Number).sort((a, b) => a - b)).toEqual([0, 2, 4, 6, 8, 10, 12, 14, 16, 18]);
+    await Promise.all(
+      Array.from({ length: 20 }, (_, at) =>
+        transaction(
+          async () => (await Dock.create({ name: String(at) })) && (await Dock.count()) > 0 && at % 2 === 0,
+        ),
+      ),
+    );
+    expect(
+      names(await Dock.findAll())
+        .map(Number)
+        .sort((a, b) => a - b),
+    ).toEqual([0, 2, 4, 6, 8, 10, 12, 14, 16, 18]);
   });
 
   it("spans a write's callbacks, in the mode that is asked for", async () => {
     const load = (settings = {}) =>
-      db.load({
-        Port() {
-          this.on("afterSave", async (port) => {
-            const ship = await port.createShip({ name: "Ada" });
-            expect(await port.shipCount()).toBe(1);
-            return port.name === "throws" ? fail() : !ship.isNew() && port.name !== "stops";
-          });
+      db.load(
+        {
+          Port() {
+            this.on("afterSave", async (port) => {
+              const ship = await port.createShip({ name: "Ada" });
+              expect(await port.shipCount()).toBe(1);
+              return port.name === "throws" ? fail() : !ship.isNew() && port.name !== "stops";
+            });
+          },
         },
-      }, settings);
+        settings,
+      );
     const { Port, Ship } = await load();
     const counts = async () => [await Port.count(), await Ship.count()];
     await expect(Port.create({ name: "throws" })).rejects.toThrow("stop");
@@ -83,7 +107,9 @@ onEachDatabase((db) => {
     expect(await counts()).toEqual([0, 0]);
     await Port.create({ name: "stops" }, { transaction: "none" });
     expect([await Ship.deleteAll({ transaction: "rollback" }), await counts()]).toEqual([1, [1, 1]]);
-    await expect(Port.create({ name: "x" }, { transaction: "comit" })).rejects.toEqual(code("IncorrectArguments"));
+    await expect(Port.create({ name: "x" }, { transaction: "comit" })).rejects.toEqual(
+      code("IncorrectArguments"),
+    );
   });
 
   it("wraps a method, which must give a boolean", async () => {
@@ -100,7 +126,10 @@ onEachDatabase((db) => {
     expect(await port.invokeWithTransaction("grow")).toBe(false);
     port.answer = true;
     expect(await port.invokeWithTransaction("grow", { transaction: "rollback" })).toBe(true);
-    expect([await port.invokeWithTransaction("grow", { isolation: "serializable" }), await Ship.count()]).toEqual([true, 1]);
+    expect([
+      await port.invokeWithTransaction("grow", { isolation: "serializable" }),
+      await Ship.count(),
+    ]).toEqual([true, 1]);
     await expect(transaction(() => {}, { isolation: "; drop" })).rejects.toEqual(code("IncorrectArguments"));
   });
 
@@ -123,7 +152,11 @@ onEachDatabase((db) => {
           });
         }
         await databases.close();`;
-      await Promise.all([1, 2].map(() => promisify(execFile)(process.execPath, ["--input-type=module", "-e", script, db.url])));
+      await Promise.all(
+        [1, 2].map(() =>
+          promisify(execFile)(process.execPath, ["--input-type=module", "-e", script, db.url]),
+        ),
+      );
       expect(await Ship.sum("tonnage")).toBe(100);
     });
   }

@@ -5,7 +5,11 @@ import { code, messages, onEachDatabase, sent } from "./harbour.ts";
 onEachDatabase((db) => {
   /** The messages that each value gets, on a property that is no column. */
   async function verdicts(rule, options, values) {
-    const { Dock } = await db.load({ Dock() { this[rule]("hullCode", options); } });
+    const { Dock } = await db.load({
+      Dock() {
+        this[rule]("hullCode", options);
+      },
+    });
     const results: string[] = [];
     for (const hullCode of values) {
       const dock = Dock.new({ hullCode });
@@ -17,20 +21,53 @@ onEachDatabase((db) => {
 
   it.each([
     ["validatesPresenceOf", {}, [0, false, "a"], [undefined, null, "", " \t"], "can't be empty"],
-    ["validatesLengthOf", { minimum: 2, maximum: 3 }, ["ab", "😀😀😀"], ["a", "abcd", ""], "is the wrong length"],
-    ["validatesLengthOf", { within: [2, 4], exactly: 3, maximum: 0 }, ["abc"], ["ab", "abcd"], "is the wrong length"],
+    [
+      "validatesLengthOf",
+      { minimum: 2, maximum: 3 },
+      ["ab", "😀😀😀"],
+      ["a", "abcd", ""],
+      "is the wrong length",
+    ],
+    [
+      "validatesLengthOf",
+      { within: [2, 4], exactly: 3, maximum: 0 },
+      ["abc"],
+      ["ab", "abcd"],
+      "is the wrong length",
+    ],
     ["validatesLengthOf", { maximum: 3, allowBlank: true }, ["", null], ["abcd"], "is the wrong length"],
     ["validatesFormatOf", { regEx: "b\\d" }, ["aB1c"], ["b", null], "is invalid"],
-    ["validatesFormatOf", { regEx: /^a/g, type: "email" }, ["a@b.no", "a@b.no"], ["b@b.no", "a@b"], "is invalid"],
+    [
+      "validatesFormatOf",
+      { regEx: /^a/g, type: "email" },
+      ["a@b.no", "a@b.no"],
+      ["b@b.no", "a@b"],
+      "is invalid",
+    ],
     ["validatesInclusionOf", { list: ["red", 2] }, ["RED", "2"], ["blue", ""], "is not included in the list"],
     ["validatesExclusionOf", { list: ["admin"] }, ["ola"], ["Admin", ""], "is reserved"],
     ["validatesNumericalityOf", {}, [1.5, "-2", " 3 ", 4n], ["1,000", "a", "", NaN], "is not a number"],
-    ["validatesNumericalityOf", { onlyInteger: true, greaterThan: 0, lessThanOrEqualTo: 3 }, [1, "3.0"], [0, 1.5, 4], "is not a number"],
-    ["validatesNumericalityOf", { greaterThanOrEqualTo: "0.1", lessThan: 1 }, ["0.10"], [0.09, 1], "is not a number"],
+    [
+      "validatesNumericalityOf",
+      { onlyInteger: true, greaterThan: 0, lessThanOrEqualTo: 3 },
+      [1, "3.0"],
+      [0, 1.5, 4],
+      "is not a number",
+    ],
+    [
+      "validatesNumericalityOf",
+      { greaterThanOrEqualTo: "0.1", lessThan: 1 },
+      ["0.10"],
+      [0.09, 1],
+      "is not a number",
+    ],
     ["validatesNumericalityOf", { odd: true }, [-1, 3], [2, 1.5], "is not a number"],
     ["validatesNumericalityOf", { even: true, equalTo: 2 }, [2], [4, 3], "is not a number"],
   ])("%s %j", async (rule, options, good, bad, message) => {
-    expect(await verdicts(rule, options, [...good, ...bad])).toEqual([...good.map(() => ""), ...bad.map(() => `Hull code ${message}`)]);
+    expect(await verdicts(rule, options, [...good, ...bad])).toEqual([
+      ...good.map(() => ""),
+      ...bad.map(() => `Hull code ${message}`),
+    ]);
   });
 
   it.each([
@@ -53,8 +90,19 @@ onEachDatabase((db) => {
   });
 
   it("refuses a rule that makes no sense when the models load", async () => {
-    for (const options of [{ type: "emial" }, {}, { type: "email", when: "always" }, { type: "email", allowBlanks: true }]) {
-      await expect(db.load({ Dock() { this.validatesFormatOf("name", options); } })).rejects.toEqual(code("IncorrectArguments"));
+    for (const options of [
+      { type: "emial" },
+      {},
+      { type: "email", when: "always" },
+      { type: "email", allowBlanks: true },
+    ]) {
+      await expect(
+        db.load({
+          Dock() {
+            this.validatesFormatOf("name", options);
+          },
+        }),
+      ).rejects.toEqual(code("IncorrectArguments"));
     }
     const { Dock } = await db.load();
     expect(() => Dock.validatesPresenceOf("name")).toThrow("outside a model's `init`");
@@ -62,27 +110,52 @@ onEachDatabase((db) => {
 
   it("fills in messages from the options and the label", async () => {
     const message = "The [property] takes [minimum] to [maximum], see [[help]] [other]";
-    expect(await verdicts("validatesLengthOf", { minimum: 2, maximum: 3, message }, ["a"])).toEqual(["The hull code takes 2 to 3, see [help] [other]"]);
-    const { Port } = await db.load({ Port() { this.property("name", { label: "UN code" }); } });
+    expect(await verdicts("validatesLengthOf", { minimum: 2, maximum: 3, message }, ["a"])).toEqual([
+      "The hull code takes 2 to 3, see [help] [other]",
+    ]);
+    const { Port } = await db.load({
+      Port() {
+        this.property("name", { label: "UN code" });
+      },
+    });
     expect(messages(await Port.create())).toEqual(["UN code can't be empty"]);
   });
 
   it("checks uniqueness against other rows, within a scope, deleted ones too", async () => {
-    const { Leg, Ship, request } = await db.load({ Leg() { this.validatesUniquenessOf("name", { scope: "shipId" }); } });
+    const { Leg, Ship, request } = await db.load({
+      Leg() {
+        this.validatesUniquenessOf("name", { scope: "shipId" });
+      },
+    });
     const ship = await Ship.create({ name: "Ada" });
     await request(async () => {
       const leg = await Leg.create({ name: "out" });
-      expect([await leg.update({ miles: 1 }), messages(await ship.createLeg({ name: "out" }))]).toEqual([true, []]);
+      expect([await leg.update({ miles: 1 }), messages(await ship.createLeg({ name: "out" }))]).toEqual([
+        true,
+        [],
+      ]);
       await leg.delete();
       expect(messages(await Leg.create({ name: "out" }))).toEqual(["Name has already been taken"]);
     });
   });
 
   it("puts a failed confirmation on the confirmation, which a request may set", async () => {
-    const { Dock } = await db.load({ Dock() { this.validatesConfirmationOf("password"); this.accessibleProperties("password"); } });
-    const errors = async (values) => (await Dock.create(sent(values))).errorsOn("passwordConfirmation").map(({ message }) => message);
-    expect([await errors({ password: "a", passwordConfirmation: "a" }), await errors({ password: "" })]).toEqual([[], []]);
-    for (const passwordConfirmation of ["A", undefined]) expect(await errors({ password: "a", passwordConfirmation })).toEqual(["Password should match confirmation"]);
+    const { Dock } = await db.load({
+      Dock() {
+        this.validatesConfirmationOf("password");
+        this.accessibleProperties("password");
+      },
+    });
+    const errors = async (values) =>
+      (await Dock.create(sent(values))).errorsOn("passwordConfirmation").map(({ message }) => message);
+    expect([
+      await errors({ password: "a", passwordConfirmation: "a" }),
+      await errors({ password: "" }),
+    ]).toEqual([[], []]);
+    for (const passwordConfirmation of ["A", undefined])
+      expect(await errors({ password: "a", passwordConfirmation })).toEqual([
+        "Password should match confirmation",
+      ]);
   });
 
   it("runs the rules that apply, in order, and clears old errors first", async () => {
@@ -90,7 +163,10 @@ onEachDatabase((db) => {
       static init() {
         this.validateOnCreate((dock) => dock.addErrorToBase("create"));
         this.validateOnUpdate("onUpdate");
-        this.validatesPresenceOf(["a", "b"], { condition: (dock) => dock.strict, unless: (dock) => dock.excused });
+        this.validatesPresenceOf(["a", "b"], {
+          condition: (dock) => dock.strict,
+          unless: (dock) => dock.excused,
+        });
         this.validate(() => false);
         this.validate(async (dock) => dock.addErrorToBase("save"), { unless: (dock) => dock.excused });
       }
@@ -113,7 +189,11 @@ onEachDatabase((db) => {
 
     it("come from the columns", async () => {
       const { Ship } = await db.load();
-      expect(messages(await Ship.create(invalid))).toEqual(["Name can't be empty", "Tonnage is not a number", "Hull number is the wrong length: at most 20 characters fit"]);
+      expect(messages(await Ship.create(invalid))).toEqual([
+        "Name can't be empty",
+        "Tonnage is not a number",
+        "Hull number is the wrong length: at most 20 characters fit",
+      ]);
     });
 
     it("give way to a rule of the same kind", async () => {
@@ -128,9 +208,17 @@ onEachDatabase((db) => {
     });
 
     it("can be turned off, but a value is still never cut to fit", async () => {
-      const { Ship } = await db.load({ Ship() { this.automaticValidations(false); } });
+      const { Ship } = await db.load({
+        Ship() {
+          this.automaticValidations(false);
+        },
+      });
       const ship = Ship.new({ hullNumber: invalid.hullNumber });
-      expect([await ship.valid(), await ship.save(), ship.hasErrors("hullNumber")]).toEqual([true, false, true]);
+      expect([await ship.valid(), await ship.save(), ship.hasErrors("hullNumber")]).toEqual([
+        true,
+        false,
+        true,
+      ]);
     });
   });
 
@@ -141,8 +229,18 @@ onEachDatabase((db) => {
     dock.addErrorToBase("base");
     dock.addErrorToBase("tagged base", "t");
     const texts = (errors) => errors.map(({ message }) => message).join();
-    expect([dock.errorsOn("name"), dock.errorsOn("name", "t"), dock.errorsOnBase(), dock.errorsOnBase("t")].map(texts)).toEqual(["plain", "tagged", "base", "tagged base"]);
-    expect([dock.errorCount(), dock.errorCount("name"), dock.errorCount(undefined, "t"), dock.hasErrors("id"), dock.hasErrors("name", "t")]).toEqual([4, 1, 1, false, true]);
+    expect(
+      [dock.errorsOn("name"), dock.errorsOn("name", "t"), dock.errorsOnBase(), dock.errorsOnBase("t")].map(
+        texts,
+      ),
+    ).toEqual(["plain", "tagged", "base", "tagged base"]);
+    expect([
+      dock.errorCount(),
+      dock.errorCount("name"),
+      dock.errorCount(undefined, "t"),
+      dock.hasErrors("id"),
+      dock.hasErrors("name", "t"),
+    ]).toEqual([4, 1, 1, false, true]);
     dock.clearErrors("name");
     expect(texts(dock.allErrors())).toBe("tagged,base,tagged base");
     dock.clearErrors();

@@ -22,18 +22,42 @@ const VALUES = {
 };
 
 onEachDatabase((db) => {
-  const load = (settings = {}) => db.load({ Sample() { this.accessibleProperties(Object.keys(VALUES)); }, Ship() { this.accessibleProperties("name", "seats"); } }, settings);
+  const load = (settings = {}) =>
+    db.load(
+      {
+        Sample() {
+          this.accessibleProperties(Object.keys(VALUES));
+        },
+        Ship() {
+          this.accessibleProperties("name", "seats");
+        },
+      },
+      settings,
+    );
 
   it("gives every type back as it was saved, through Wheels and through Objection", async () => {
     const { Sample } = await load();
     const created = await Sample.create(VALUES);
     const { id } = await Sample.query().insert(VALUES);
-    for (const sample of [created, await Sample.findByKey(created.id), await Sample.query().findById(created.id), await Sample.findByKey(id)]) {
+    for (const sample of [
+      created,
+      await Sample.findByKey(created.id),
+      await Sample.query().findById(created.id),
+      await Sample.findByKey(id),
+    ]) {
       expect({ ...sample }).toEqual({ id: sample.id, ...VALUES });
       expect(sample.hasChanged()).toBe(false);
     }
-    expect(JSON.parse(JSON.stringify(created))).toMatchObject({ big: "9007199254740993", price: "19.90", day: "2024-07-10", flag: false, instant: "2024-10-27T01:30:00.250Z" });
-    expect(JSON.stringify(await Sample.findOne({ select: "big", returnAs: "query" }))).toBe('[{"big":"9007199254740993"}]');
+    expect(JSON.parse(JSON.stringify(created))).toMatchObject({
+      big: "9007199254740993",
+      price: "19.90",
+      day: "2024-07-10",
+      flag: false,
+      instant: "2024-10-27T01:30:00.250Z",
+    });
+    expect(JSON.stringify(await Sample.findOne({ select: "big", returnAs: "query" }))).toBe(
+      '[{"big":"9007199254740993"}]',
+    );
   });
 
   it("finds by every type, exactly", async () => {
@@ -41,12 +65,26 @@ onEachDatabase((db) => {
     await Sample.create(VALUES);
     await Sample.create({ big: 9007199254740992n, wide: "12345678901234567890.1229", price: 9 });
     for (const [name, value] of Object.entries(VALUES).filter(([each]) => each !== "data")) {
-      expect([await Sample.count({ where: { [name]: value } }), await Sample.count({ where: { [name]: oneOf([value]) } })], name).toEqual([1, 1]);
+      expect(
+        [
+          await Sample.count({ where: { [name]: value } }),
+          await Sample.count({ where: { [name]: oneOf([value]) } }),
+        ],
+        name,
+      ).toEqual([1, 1]);
     }
-    expect(await Sample.count({ where: { wide: gt("12345678901234567890.1229"), big: gt("9007199254740992"), price: gt(10) } })).toBe(1);
-    expect([await Sample.sum("big"), await Sample.sum("wide"), await Sample.minimum("price"), await Sample.maximum("instant"), await Sample.maximum("flag")]).toEqual([
-      18014398509481985n, "24691357802469135780.2459", "9.00", VALUES.instant, false,
-    ]);
+    expect(
+      await Sample.count({
+        where: { wide: gt("12345678901234567890.1229"), big: gt("9007199254740992"), price: gt(10) },
+      }),
+    ).toBe(1);
+    expect([
+      await Sample.sum("big"),
+      await Sample.sum("wide"),
+      await Sample.minimum("price"),
+      await Sample.maximum("instant"),
+      await Sample.maximum("flag"),
+    ]).toEqual([18014398509481985n, "24691357802469135780.2459", "9.00", VALUES.instant, false]);
   });
 
   it.each([true, false, null])("keeps the boolean %s", async (flag) => {
@@ -58,7 +96,8 @@ onEachDatabase((db) => {
 
   it("keeps JSON scalars apart from their text", async () => {
     const { Sample } = await load();
-    for (const data of ["12", 12, 1.5, true, "", []]) expect((await Sample.findByKey((await Sample.create({ data })).id)).data).toEqual(data);
+    for (const data of ["12", 12, 1.5, true, "", []])
+      expect((await Sample.findByKey((await Sample.create({ data })).id)).data).toEqual(data);
   });
 
   it("reads form text as people type it", async () => {
@@ -84,7 +123,10 @@ onEachDatabase((db) => {
     ];
     for (const [name, text, expected] of cases) {
       const sample = await Sample.create(sent({ [name]: text }));
-      expect([messages(sample), (await Sample.findByKey(sample.id))?.[name]], `${name} ${text}`).toEqual([[], expected]);
+      expect([messages(sample), (await Sample.findByKey(sample.id))?.[name]], `${name} ${text}`).toEqual([
+        [],
+        expected,
+      ]);
     }
   });
 
@@ -115,7 +157,10 @@ onEachDatabase((db) => {
     for (const [name, text, cause] of cases) {
       for (const validate of [true, false]) {
         const sample = await Sample.create(sent({ [name]: text }), { validate });
-        expect([sample.allErrors(), formValue(sample, name)]).toEqual([[{ property: name, message: expect.stringContaining(cause), name: "" }], text]);
+        expect([sample.allErrors(), formValue(sample, name)]).toEqual([
+          [{ property: name, message: expect.stringContaining(cause), name: "" }],
+          text,
+        ]);
       }
     }
     expect(messages(await Sample.create({ data: { a: "\0" }, big: 2 ** 53 + 2 }))).toHaveLength(2);
@@ -132,21 +177,41 @@ onEachDatabase((db) => {
     // That instant is the second 01:30 of the night in London.
     for (const values of [VALUES, { label: "" }]) {
       const sample = await Sample.findByKey((await Sample.create(values)).id);
-      const form = Object.fromEntries(Object.keys(VALUES).map((name) => [name, formValue(sample, name).replaceAll("\n", "\r\n")]));
+      const form = Object.fromEntries(
+        Object.keys(VALUES).map((name) => [name, formValue(sample, name).replaceAll("\n", "\r\n")]),
+      );
       expect(await db.statements(async () => expect(await sample.update(sent(form))).toBe(true))).toEqual([]);
     }
   });
 
   it("describes a column for a form", async () => {
     const { Sample, Ship } = await load();
-    expect(describeProperty(Ship.new(), "name")).toMatchObject({ kind: "text", label: "Name", required: true, maxLength: 20, isAssignable: true });
-    expect(describeProperty(Ship.new(), "hullNumber")).toMatchObject({ label: "Hull number", required: false, isAssignable: false });
-    expect(["price", "whole", "ratio"].map((name) => describeProperty(Sample.new(), name).step)).toEqual(["0.01", "1", "any"]);
+    expect(describeProperty(Ship.new(), "name")).toMatchObject({
+      kind: "text",
+      label: "Name",
+      required: true,
+      maxLength: 20,
+      isAssignable: true,
+    });
+    expect(describeProperty(Ship.new(), "hullNumber")).toMatchObject({
+      label: "Hull number",
+      required: false,
+      isAssignable: false,
+    });
+    expect(["price", "whole", "ratio"].map((name) => describeProperty(Sample.new(), name).step)).toEqual([
+      "0.01",
+      "1",
+      "any",
+    ]);
     expect(describeProperty(Sample.new(), "status").values).toEqual(["draft", "live"]);
   });
 
   it("leaves hidden properties out of JSON, at any depth and in flat rows", async () => {
-    const { Port } = await db.load({ Ship() { this.hiddenProperties("hullNumber"); } });
+    const { Port } = await db.load({
+      Ship() {
+        this.hiddenProperties("hullNumber");
+      },
+    });
     await (await Port.create({ name: "Oslo" })).createShip({ name: "Ada", hullNumber: "secret" });
     for (const returnAs of ["objects", "query"]) {
       const text = JSON.stringify(await Port.findAll({ include: "ships", returnAs }));
@@ -157,17 +222,37 @@ onEachDatabase((db) => {
   it("tracks changes by column type", async () => {
     const { Sample } = await load();
     const fresh = Sample.new({ id: 1 });
-    expect([fresh.isNew(), fresh.hasChanged(), fresh.wholeHasChanged(), fresh.changedFrom("whole")]).toEqual([true, true, true, null]);
+    expect([fresh.isNew(), fresh.hasChanged(), fresh.wholeHasChanged(), fresh.changedFrom("whole")]).toEqual([
+      true,
+      true,
+      true,
+      null,
+    ]);
 
     const sample = await Sample.findByKey((await Sample.create(VALUES)).id);
-    Object.assign(sample, { price: 19.9, big: "9007199254740993", flag: "no", instant: new Date(VALUES.instant), bytes: new Uint8Array([0, 255]), other: 1 });
+    Object.assign(sample, {
+      price: 19.9,
+      big: "9007199254740993",
+      flag: "no",
+      instant: new Date(VALUES.instant),
+      bytes: new Uint8Array([0, 255]),
+      other: 1,
+    });
     delete sample.body;
-    expect([sample.hasChanged(), sample.hasChanged("other"), sample.hasChanged("nope")]).toEqual([false, false, false]);
+    expect([sample.hasChanged(), sample.hasChanged("other"), sample.hasChanged("nope")]).toEqual([
+      false,
+      false,
+      false,
+    ]);
 
     sample.label = "É😀😀😀😀";
     sample.data.list.push(4);
     expect(sample.changedProperties()).toEqual(["label", "data"]);
-    expect([sample.labelHasChanged(), sample.labelChangedFrom(), sample.allChanges().data]).toEqual([true, VALUES.label, { changedFrom: VALUES.data, changedTo: sample.data }]);
+    expect([sample.labelHasChanged(), sample.labelChangedFrom(), sample.allChanges().data]).toEqual([
+      true,
+      VALUES.label,
+      { changedFrom: VALUES.data, changedTo: sample.data },
+    ]);
     sample.label = VALUES.label;
     await sample.save();
     sample.data.list.push(5);

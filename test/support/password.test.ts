@@ -13,3 +13,7 @@ it("salts each hash, and verifies the password however its letters are composed"
 it.each([null, "", "plain", "$scrypt$ln=15,r=8,p=3$c2FsdA$"])("matches nothing against %j", async (hash) => {
   expect(await verifyPassword("", hash)).toBe(false);
 });
+
+it("answers 400 to a password that is not text", async () => {
+  await expect(hashPassword(["a"] as never)).rejects.toMatchObject({ status: 400 });
+});

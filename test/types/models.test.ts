@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
 import { wheelsCommand } from "../support/cli.ts";
 import { createProject } from "../support/project.ts";
+import { startLanguageServer } from "../support/language-server.ts";
 import { controller } from "../support/sources.ts";
 import { unmetTypeExpectations } from "../support/typecheck.ts";
 import { harbourFiles } from "./harbour.ts";
@@ -53,7 +54,7 @@ export async function conditions(search: string | undefined) {
   await Ship.findAll({ where });
   await Ship.findAll({ where: { status: oneOf(["live", null]), price: gte(1), "legs.sailor.name": not("Ola"), tonnage: not(gt(1)) } });
   await Ship.count({ where: or({ "legs.miles": gt(1) }, sql\`tonnage > \${1}\`) });
-  // error: Did you mean to write 'tonnage'?
+  // error: 'tonage' does not exist
   await Ship.findAll({ where: { tonage: 1 } });
   // error: 'tonage'
   await Ship.findAll({ where: or({ name: "a" }, { name: "b", tonage: 1 }) });
@@ -63,7 +64,7 @@ export async function conditions(search: string | undefined) {
   await Ship.findAll({ where: { tonnage: contains("1") } });
   // error: not assignable
   await Ship.findAll({ where: { status: "gone" } });
-  // error: not assignable
+  // error: 'gt' does not exist
   await Ship.findAll({ where: { name: { gt: null } } });
   // error: Type '
   await Ship.findAll({ where: "id = 1" });
@@ -133,11 +134,11 @@ export async function writes(ship: Ship) {
   await ship.toggle("active");
   await ship.invokeWithTransaction("launch");
   ship.addError("remark", "is rude");
-  // error: Did you mean to write 'tonnage'?
+  // error: 'tonage' does not exist
   await Ship.create({ name: "Ada", tonage: 1 });
   // error: not assignable
   await ship.update({ tonnage: "1" });
-  // error: 'mils'
+  // error: mils
   await ship.update({ legs: [{ mils: 1 }] });
   // error: not assignable
   await ship.updateProperty("tonnage", "1");
@@ -183,9 +184,34 @@ const fromRequest = controller(
 );
 
 it("compiles what is right, and refuses each mistake at its line", async () => {
-  const project = await createProject({ ...harbourFiles, ...fromRequest, "app/reading.ts": reading, "app/models/Flag.ts": declarations });
+  const project = await createProject({
+    ...harbourFiles,
+    ...fromRequest,
+    "app/reading.ts": reading,
+    "app/models/Flag.ts": declarations,
+  });
   onTestFinished(project.remove);
   expect(await wheelsCommand(project.root, ["db", "migrate"])).toMatchObject({ failed: false });
   expect(await wheelsCommand(project.root, ["types"])).toMatchObject({ failed: false });
   expect(await unmetTypeExpectations(project.root)).toEqual([]);
+
+  const editor = await startLanguageServer(project.root);
+  onTestFinished(editor.close);
+  const offered = (code) =>
+    editor.completions("app/reading.ts", `import { Ship } from "./models/Ship";\n${code}`);
+  expect(await offered("Ship.findOneBy‸")).toEqual(
+    expect.arrayContaining(["findOneByName", "findOneByPortId"]),
+  );
+  expect(await offered("Ship.new().‸")).toEqual(
+    expect.arrayContaining(["findLegs", "legCount", "createFlag"]),
+  );
+  expect(await offered('Ship.findAll({ include: "‸" })')).toEqual(
+    expect.arrayContaining(["port", "legs(sailor)"]),
+  );
+  expect(await offered('Ship.findAll({ select: ["‸"] })')).toEqual(
+    expect.arrayContaining(["name", "legs.miles"]),
+  );
+  expect(await offered("Ship.findAll({ where: { ‸ } })")).toEqual(
+    expect.arrayContaining([expect.stringMatching(/^tonnage/)]),
+  );
 }, 120_000);

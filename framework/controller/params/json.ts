@@ -41,7 +41,8 @@ function asRequestData(json: unknown, { maximumFields, maximumFieldDepth }: Requ
   function convert(value: unknown, depth: number): unknown {
     const isGroup = typeof value === "object" && value !== null;
     if ((isGroup ? ++groups : ++values) > maximumFields) throw limitExceeded("maximumFields", maximumFields);
-    if (!isGroup) return value;
+    // A visitor's null in a `where` would find the rows that have no value, such as no reset token.
+    if (!isGroup) return value ?? undefined;
     if (depth > maximumFieldDepth) throw limitExceeded("maximumFieldDepth", maximumFieldDepth);
     if (Array.isArray(value)) return value.map((item) => convert(item, depth + 1));
     const data = newRequestData();
