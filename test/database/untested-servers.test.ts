@@ -84,7 +84,21 @@ describe("SQL Server", () => {
         "nvarchar(20)",
         "decimal(10,2)",
       ]),
-    ).toMatchInlineSnapshot();
+    ).toMatchInlineSnapshot(`
+      [
+        "select [ships].[id], [ships].[name], convert(varchar(50), [ships].[price], 2) from [ships] where lower([ships].[name]) like lower(replace(@p1, '[', '\\[')) escape '\\' and [ships].[id] in (select value from openjson(@p2)) order by [ships].[name] desc, [ships].[id] offset @p3 rows fetch next 10 rows only",
+        "select [ships].[name], [ships].[id] from [ships] left join [legs] on [legs].[shipId] = [ships].[id] inner join (select [ships].[id] as k0 from [ships] left join [legs] on [legs].[shipId] = [ships].[id] where [legs].[id] > @p1 group by [ships].[id] order by [ships].[id] offset 0 rows fetch next 1 rows only) chosen on chosen.k0 = [ships].[id] where [legs].[id] > @p2 order by [ships].[id], [legs].[id]",
+        "select 1 from [ships] order by (select null) offset 0 rows fetch next 1 rows only",
+        "set transaction isolation level read committed",
+        "begin transaction",
+        "save transaction wheels_1",
+        "delete from [ships] where [ships].[id] = @p1",
+        "rollback transaction wheels_1",
+        "declare @key table (value nvarchar(450)); insert into [ships] ([name]) output inserted.[id] into @key values (@p1); select value from @key",
+        "select [ships].[id], [ships].[name], convert(varchar(50), [ships].[price], 2) from [ships] where [ships].[id] = @p1 order by (select null) offset 0 rows fetch next 1 rows only",
+        "commit",
+      ]
+    `);
   });
 
   it("reads its types and errors", () => {
@@ -107,7 +121,20 @@ describe("Oracle", () => {
         "VARCHAR2(20)",
         "NUMBER(10,2)",
       ]),
-    ).toMatchInlineSnapshot();
+    ).toMatchInlineSnapshot(`
+      [
+        "select "ships"."id", "ships"."name", to_char("ships"."price") from "ships" where lower("ships"."name") like lower(:1) escape '\\' and "ships"."id" in (select member from json_table(:2, '$[*]' columns (member varchar2(4000) path '$'))) order by "ships"."name" desc nulls last, "ships"."id" offset :3 rows fetch next 10 rows only",
+        "select "ships"."name", "ships"."id" from "ships" left join "legs" on "legs"."shipId" = "ships"."id" inner join (select "ships"."id" as k0 from "ships" left join "legs" on "legs"."shipId" = "ships"."id" where "legs"."id" > :1 group by "ships"."id" order by "ships"."id" offset 0 rows fetch next 1 rows only) chosen on chosen.k0 = "ships"."id" where "legs"."id" > :2 order by "ships"."id", "legs"."id" nulls first",
+        "select 1 from "ships" offset 0 rows fetch next 1 rows only",
+        "set transaction isolation level read committed",
+        "savepoint wheels_1",
+        "delete from "ships" where "ships"."id" = :1",
+        "rollback to savepoint wheels_1",
+        "insert into "ships" ("name") values (:1) returning "id" into :generated_key",
+        "select "ships"."id", "ships"."name", to_char("ships"."price") from "ships" where "ships"."id" = :1 offset 0 rows fetch next 1 rows only",
+        "commit",
+      ]
+    `);
   });
 
   it("reads its types and errors", () => {
