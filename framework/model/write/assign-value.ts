@@ -26,6 +26,10 @@ export function assignColumn(
 
 const withOneLineEnd = (text: string): string => text.replace(/\r\n?/g, "\n");
 
+/** A browser sends a date-time without its last zeros. In an hour that clocks repeat, it must still be known again. */
+const withoutLastZeros = (text: string): string =>
+  text.replace(/(?<=\.\d\d?)0{1,2}$|(?<=T\d\d:\d\d):00$/, "");
+
 /** Whether a form has only sent back what it was given, which may be less exact than the value, or nothing. */
 function isUntouched(
   definition: Definition,
@@ -36,10 +40,8 @@ function isUntouched(
   const current = record[name];
   if (isNew(record) || current === undefined || stateIfAny(record)?.refusals?.has(name)) return false;
   if (text === "" && (type.kind === "binary" || definition.hidden.has(name))) return true;
-  return (
-    withOneLineEnd(text) ===
-    withOneLineEnd(formText(current, type.kind, definition.context.settings.timeZone))
-  );
+  const plain = type.kind === "datetime" ? withoutLastZeros : withOneLineEnd;
+  return plain(text) === plain(formText(current, type.kind, definition.context.settings.timeZone));
 }
 
 /** Sets a column from a request. */
