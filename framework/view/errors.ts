@@ -97,12 +97,16 @@ export function optionsMissing(name: string): WheelsError {
 }
 
 export function objectNotFound(objectName: string, models: readonly string[]): WheelsError {
-  return new WheelsError("Wheels.ObjectNotFound", `\`${objectName}\` is not a model among this template's props.`, {
-    suggestion:
-      models.length > 0
-        ? suggestName(objectName, models)
-        : "Return the model from the action, or pass it to the partial. Without a model, use a `…Tag` helper.",
-  });
+  return new WheelsError(
+    "Wheels.ObjectNotFound",
+    `\`${objectName}\` is not a model among this template's props.`,
+    {
+      suggestion:
+        models.length > 0
+          ? suggestName(objectName, models)
+          : "Return the model from the action, or pass it to the partial. Without a model, use a `…Tag` helper.",
+    },
+  );
 }
 
 export function childNotFound(name: string): WheelsError {

@@ -6,11 +6,11 @@ import { IncludePartial } from "./include-partial.ts";
 
 type AnyComponent = (props: never) => ComponentChildren;
 
-type Source<Current> = PartialName<Current> | AnyComponent | Named | readonly Named[];
+type Renderable<Current> = PartialName<Current> | AnyComponent | Named | readonly Named[];
 
-interface IncludePartialOptions<Current, Partial, Item, As, Group, Data> {
+interface IncludePartialOptions<Current, Source, Item, As, Group, Data> {
   /** A component, a file's name without its underscore, or models, which name their own partial. */
-  readonly partial: Partial;
+  readonly partial: Source;
   /** Renders once, with this object's properties as props; not at all for null. */
   readonly object?: Item | null | undefined;
   /** Renders once for each, with its properties and `current`, which counts from 1. */
@@ -20,7 +20,7 @@ interface IncludePartialOptions<Current, Partial, Item, As, Group, Data> {
   /** The prop that takes the item itself. Default: a model's name, such as `user`. */
   readonly as?: As | undefined;
   /** Renders once for each run of rows that are equal in this column, with the run as `group`. */
-  readonly group?: (Group & NoInfer<keyof ItemOf<Partial, Item>>) | undefined;
+  readonly group?: Group | undefined;
   /** Goes between the renderings. */
   readonly spacer?: ComponentChildren;
   /** Another partial, to put once around the whole output. */
@@ -31,16 +31,16 @@ interface IncludePartialOptions<Current, Partial, Item, As, Group, Data> {
   readonly dataFunction?: ((args: never) => Data | Promise<Data>) | undefined;
 }
 
-type ItemOf<Partial, Item> = Partial extends readonly (infer Each)[]
+type ItemOf<Source, Item> = Source extends readonly (infer Each)[]
   ? Each
-  : Partial extends Named
-    ? Partial
+  : Source extends Named
+    ? Source
     : Item;
 
-type PropsOf<Current, Partial> = Partial extends (props: infer Props extends object) => ComponentChildren
+type PropsOf<Current, Source> = Source extends (props: infer Props extends object) => ComponentChildren
   ? Props
-  : Partial extends string
-    ? PartialProps<Current, Partial>
+  : Source extends string
+    ? PartialProps<Current, Source>
     : {};
 
 type ModelNameOf<Item> = Item extends Named<infer Name extends string> ? Name : never;
@@ -49,14 +49,20 @@ type ModelNameOf<Item> = Item extends Named<infer Name extends string> ? Name : 
 type FromItem<Item, As extends string, Group> = [Item] extends [never]
   ? {}
   : Omit<Item, As | "current"> &
-      Record<[As] extends [never] ? ModelNameOf<Item> : As, Item> & { current: number } & ([Group] extends [never] ? {} : { group: Item[] });
+      Record<[As] extends [never] ? ModelNameOf<Item> : As, Item> & { current: number } & ([Group] extends [
+        never,
+      ]
+        ? {}
+        : { group: Item[] });
 
 type SuppliedNames<Props, Supplied> = {
   [Name in keyof Props & keyof Supplied]: Supplied[Name] extends Props[Name] ? Name : never;
 }[keyof Props & keyof Supplied];
 
 /** The partial's props. Those that something else supplies, with the right type, may be left out. */
-type Arguments<Props, Supplied> = Flat<Omit<Props, SuppliedNames<Props, Supplied>> & Partial<Props>>;
+type Arguments<Props, Supplied> = Flat<
+  Omit<Props, SuppliedNames<Props, Supplied>> & Partial<Omit<Props, "group">>
+>;
 
 /** The helper that renders partials. */
 export interface PartialHelpers<Current> {
@@ -66,14 +72,14 @@ export interface PartialHelpers<Current> {
    * @example <IncludePartial partial={Row} objects={users} spacer={<hr />} />
    */
   readonly IncludePartial: <
-    Partial extends Source<Current>,
+    Source extends Renderable<Current>,
     Item extends object = never,
     As extends string = never,
-    Group extends string = never,
+    Group extends keyof ItemOf<Source, Item> = never,
     Data extends object = {},
   >(
-    options: IncludePartialOptions<Current, Partial, Item, As, Group, Data> &
-      NoInfer<Arguments<PropsOf<Current, Partial>, FromItem<ItemOf<Partial, Item>, As, Group> & Data>>,
+    options: IncludePartialOptions<Current, Source, Item, As, Group, Data> &
+      NoInfer<Arguments<PropsOf<Current, Source>, FromItem<ItemOf<Source, Item>, As, Group> & Data>>,
   ) => ComponentChildren;
 }
 

@@ -1,12 +1,11 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { parseUrlEncoded } from "../../../framework/controller/params/nest.ts";
 import { each, parse, render } from "../rendering.ts";
-import { submission } from "./submission.ts";
+import { paramsOf, submission } from "./submission.ts";
 
 const tags = (name, options, rendering) => render((h) => h[name]({ name: "at", ...options }), rendering);
 const values = (html, part) => each(html, `#at-${part} option`, "value");
 const texts = (html, part) => each(html, `#at-${part} option`);
-const sent = (html) => parseUrlEncoded(submission(html)).at;
+const sent = (html) => paramsOf(submission(html)).at;
 const outline = (html) => [...parse(html).childNodes].map((node) => node.id ?? node.textContent).join("");
 const numbers = (first, last) =>
   Array.from({ length: last - first + 1 }, (_, index) => String(first + index));

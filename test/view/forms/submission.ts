@@ -1,3 +1,5 @@
+import { defaultRequestLimits } from "../../../framework/controller/params/limits.ts";
+import { nestFields } from "../../../framework/controller/params/nest.ts";
 import { parse } from "../rendering.ts";
 
 /** What a browser sends for the controls in some HTML, left as they are. */
@@ -6,6 +8,11 @@ export function submission(html) {
     valuesOf(control).map((value) => [control.getAttribute("name"), value]),
   );
   return new URLSearchParams(fields).toString();
+}
+
+/** The params that such fields become. */
+export function paramsOf(fields) {
+  return nestFields([...new URLSearchParams(fields)], defaultRequestLimits);
 }
 
 function valuesOf(control) {

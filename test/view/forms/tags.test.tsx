@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parseUrlEncoded } from "../../../framework/controller/params/nest.ts";
 import { each, failure, render } from "../rendering.ts";
-import { submission } from "./submission.ts";
+import { paramsOf, submission } from "./submission.ts";
 
 describe("StartFormTag", () => {
   test("posts to an action, around its children", () => {
@@ -36,7 +35,7 @@ describe("StartFormTag", () => {
         settings: { URLRewriting: "Off" },
       },
     );
-    expect(parseUrlEncoded(submission(html))).toMatchObject({
+    expect(paramsOf(submission(html))).toMatchObject({
       controller: "users",
       action: "find",
       a: "1 & 2",
@@ -149,7 +148,7 @@ describe("an input", () => {
   });
 
   test("shows nothing for a param that came nested", () => {
-    const { q } = parseUrlEncoded("q[a]=1");
+    const { q } = paramsOf("q[a]=1");
     expect(
       each(
         render((h) => <h.TextFieldTag name="q" value={q} />),
@@ -194,7 +193,7 @@ describe("radio buttons and checkboxes", () => {
         <h.CheckBoxTag name="formats[]" value={value} checked={ticked.includes(value)} />
       )),
     );
-    expect(parseUrlEncoded(submission(html)).formats).toEqual(ticked);
+    expect(paramsOf(submission(html)).formats).toEqual(ticked);
   });
 });
 
@@ -255,7 +254,7 @@ describe("SelectTag", () => {
 
   test.each([[["1"]], [["1", "3"]], [[]]])("with multiple sends %j back as that list", (selected) => {
     const html = select({ options: [1, 2, 3], multiple: true, selected });
-    expect(parseUrlEncoded(submission(html)).s).toEqual(selected);
+    expect(paramsOf(submission(html)).s).toEqual(selected);
   });
 
   test("names the field that a wrong one may have meant", async () => {

@@ -8,7 +8,14 @@ import {
   type ErrorMessagesForOptions,
   Errors,
 } from "./error-messages.ts";
-import type { AssociationPath, BoundProperty, ModelAt, ObjectName, PropertyOption, Targeting } from "./names.ts";
+import type {
+  AssociationPath,
+  BoundProperty,
+  ModelAt,
+  ObjectName,
+  PropertyOption,
+  Targeting,
+} from "./names.ts";
 
 type AnyProperty<Props, Name, Path> = PropertyOption<NoInfer<BoundProperty<Props, Name, Path, ColumnKind>>>;
 

@@ -17,7 +17,8 @@ export const checkBoxGroup = control<CheckBoxGroupOptions & ChoiceOptions>(
   (field, { options, valueField, textField, label = field.label, ...rest }, view) => {
     const { wrapper, errorElement, errorClass, ...attributes } = rest;
     const shared = { name: `${field.name}[]`, form: attributes.form, ...invalidity(field, {}) };
-    const boxes = choicesFor(field, { options, valueField, textField }, view).map(
+    const texts = field.texts.filter((text) => text !== "");
+    const boxes = choicesFor({ ...field, texts }, { options, valueField, textField }, view).map(
       ({ value, text, isChosen }) => {
         const id = choiceId(field, value, view.page);
         const box = element("input", { id, ...shared, type: "checkbox", value, checked: isChosen });
