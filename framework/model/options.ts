@@ -12,6 +12,7 @@ const STATISTIC = [...FILTER, "group", "ifNull"];
 const ONE = ["where", "order", "includeSoftDeletes", "transaction"];
 const BULK = ["where", "include", "includeSoftDeletes", "transaction"];
 const RULE = ["when", "condition", "unless"];
+const BOUNDS = ["greaterThan", "greaterThanOrEqualTo", "lessThan", "lessThanOrEqualTo", "equalTo"];
 const JOIN = ["modelName", "foreignKey", "joinKey"];
 
 /** The options of each function, besides those that have a default. */
@@ -47,10 +48,7 @@ const OTHER_OPTIONS: Readonly<Record<ModelFunction, readonly string[]>> = {
   validatesFormatOf: [...RULE, "regEx", "type"],
   validatesInclusionOf: [...RULE, "list"],
   validatesExclusionOf: [...RULE, "list"],
-  validatesNumericalityOf: [
-    ...RULE,
-    ...["greaterThan", "greaterThanOrEqualTo", "lessThan", "lessThanOrEqualTo", "equalTo", "odd", "even"],
-  ],
+  validatesNumericalityOf: [...RULE, ...BOUNDS, "odd", "even"],
   validatesUniquenessOf: [...RULE, "scope"],
 };
 

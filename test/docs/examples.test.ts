@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { serve } from "../support/app.ts";
 import { glob } from "../support/files.ts";
 import { repository } from "../support/paths.ts";
-import { createProject } from "../support/project.ts";
+import { createProject, tutorialFiles } from "../support/project.ts";
 import { unmetTypeExpectations } from "../support/typecheck.ts";
 
 const pages = ["README.md", ...(await glob(repository, /\.md$/, "docs"))];
@@ -23,6 +23,9 @@ function stagesOf(markdown) {
   return stages.toReversed().filter((files) => Object.keys(files).length > 0);
 }
 
+const tutorialMigrations = async () =>
+  Object.fromEntries(Object.entries(await tutorialFiles()).filter(([path]) => path.includes("/migrations/")));
+
 const anchorsOf = (markdown) =>
   [...markdown.matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
     heading
@@ -39,7 +42,7 @@ describe.each(await Promise.all(pages.map(async (page) => [page, await read(page
     // These pages build on generated files, so test/cli/manual.test.ts replays them.
     if (stages.length > 0 && !/tutorial|testing|authentication/.test(page)) {
       it("has examples that start and compile", async () => {
-        const project = await createProject();
+        const project = await createProject(page === "README.md" ? await tutorialMigrations() : {});
         onTestFinished(project.remove);
         for (const files of stages) {
           await project.write(files);

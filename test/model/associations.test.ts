@@ -108,7 +108,7 @@ onEachDatabase((db) => {
       const digits =
         "(select 0 as n union select 1 union select 2 union select 3 union select 4 union select 5 union select 6 union select 7 union select 8 union select 9)";
       await db.knex.raw(
-        `insert into docks (name) select 'd' from ${[..."abcde"].map((alias) => `${digits} ${alias}`).join(", ")}`,
+        `insert into docks (name) select 'd' from ${["a", "b", "c", "d", "e"].map((alias) => `${digits} ${alias}`).join(", ")}`,
       );
       await (await Dock.findLastOne()).createBerth({ shipId: 1 });
       const docks = await Dock.findAll({ include: "berths", order: "id" });

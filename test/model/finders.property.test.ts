@@ -111,7 +111,7 @@ onEachDatabase((db) => {
           perPage,
           returnAs,
         };
-        for (const _turn of ["planned", "cached"]) expect(await Sample.findAll(options)).toEqual(expected);
+        expect([await Sample.findAll(options), await Sample.findAll(options)]).toEqual([expected, expected]);
         const wholes = matches.flatMap(({ whole }) => whole ?? []);
         expect([await Sample.count({ where }), await Sample.sum("whole", { where })]).toEqual([
           matches.length,

@@ -123,10 +123,10 @@ onEachDatabase((db) => {
     ];
     for (const [name, text, expected] of cases) {
       const sample = await Sample.create(sent({ [name]: text }));
-      expect([messages(sample), (await Sample.findByKey(sample.id))?.[name]], `${name} ${text}`).toEqual([
-        [],
-        expected,
-      ]);
+      expect(
+        [messages(sample), (await Sample.findByKey(sample.id))?.[name]],
+        JSON.stringify([name, text]),
+      ).toEqual([[], expected]);
     }
   });
 

@@ -196,7 +196,7 @@ it("compiles what is right, and refuses each mistake at its line", async () => {
   expect(await unmetTypeExpectations(project.root)).toEqual([]);
 
   const editor = await startLanguageServer(project.root);
-  onTestFinished(editor.close);
+  onTestFinished(() => editor.close());
   const offered = (code) =>
     editor.completions("app/reading.ts", `import { Ship } from "./models/Ship";\n${code}`);
   expect(await offered("Ship.findOneBy‸")).toEqual(

@@ -65,24 +65,24 @@ const has: Run = async (association, record, options) =>
 const countAll: Run = async (association, record, options) =>
   count(association.target, own("count", association, record, options));
 
-const buildChild: Run = (association, record, data, options: object = {}) =>
+const buildChild: Run = (association, record, data, options?: object) =>
   build(
     association.target,
     data,
-    optionsFor("new", options, association.target.context),
+    optionsFor("new", options ?? {}, association.target.context),
     parentKey(association, record),
   );
-const createChild: Run = async (association, record, data, options: object = {}) =>
+const createChild: Run = async (association, record, data, options?: object) =>
   create(
     association.target,
     data,
-    optionsFor("create", options, association.target.context),
+    optionsFor("create", options ?? {}, association.target.context),
     parentKey(association, record),
   );
 
-const link: Run = async (association, record, child, options: object = {}) => {
+const link: Run = async (association, record, child, options?: object) => {
   const properties = linkValues(association, record);
-  const checked = optionsFor("updateByKey", options, association.target.context);
+  const checked = optionsFor("updateByKey", options ?? {}, association.target.context);
   return (
     properties !== undefined &&
     updateOne(association.target, { ...checked, where: byKey(association, child), properties })
@@ -117,13 +117,13 @@ const removeEvery: Run = async (association, record, options) =>
 const deleteEvery: Run = async (association, record, options) =>
   deleteAll(association.target, own("deleteAll", association, record, options));
 
-const findFarSide: Run = async (association, record, options: Finding = {}) => {
+const findFarSide: Run = async (association, record, options?: Finding) => {
   const back = wayBack(association);
   const values = linkValues(association, record);
   const conditions =
     values &&
     Object.fromEntries(Object.entries(values).map(([name, value]) => [`${back.name}.${name}`, value]));
-  const checked = optionsFor("findAll", options, back.owner.context);
+  const checked = optionsFor<Finding>("findAll", options ?? {}, back.owner.context);
   return find(back.owner, { ...checked, where: narrowed(checked.where, conditions ?? NOTHING) });
 };
 

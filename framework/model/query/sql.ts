@@ -4,7 +4,7 @@ import { type Token, tokenize } from "./tokens.ts";
 /** SQL that was written in code, with its values kept apart. Make one with {@link sql}. */
 export class Sql {
   /** Keeps a plain object from passing for one. */
-  declare private readonly isSql: true;
+  declare readonly "~sql": true;
 
   constructor(
     readonly tokens: readonly Token[],
