@@ -1,10 +1,11 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { redisUrl, scratchRedis } from "../support/redis.ts";
 import { controller, eventFile, settingsFile } from "../support/sources.ts";
-import { databaseKinds, scratchUrl, shop } from "./databases.ts";
 import { answering, client, deploy, eventually, freePort, run } from "./processes.ts";
+import { shop } from "./shop.ts";
 
 const servers = redisUrl ? databaseKinds.filter((kind) => kind !== "SQLite") : [];
 

@@ -1,26 +1,17 @@
 import { expect, it, onTestFinished } from "vitest";
-import { Databases } from "../../framework/database/databases.ts";
 import { marker } from "../../framework/database/statement.ts";
-import { defaultSettings } from "../../framework/application/settings/settings.ts";
 import { RedisConnection } from "../../framework/support/redis.ts";
 import { appWith } from "../support/app.ts";
+import { databaseKinds, openDatabases, scratchUrl } from "../support/databases.ts";
 import { redisUrl, scratchRedis } from "../support/redis.ts";
 import { controller, migration } from "../support/sources.ts";
-import { databaseKinds, scratchUrl } from "./databases.ts";
 import { eventually } from "./processes.ts";
 
 it.runIf(databaseKinds.includes("PostgreSQL"))(
   "prepares a query anew when another process has changed a column's type",
   async () => {
-    const settings = {
-      ...defaultSettings("production", "app"),
-      databaseUrl: await scratchUrl("PostgreSQL"),
-      databasePoolSize: 1,
-    };
-    const [ours, theirs] = [
-      await Databases.open({ root: "", settings }),
-      await Databases.open({ root: "", settings }),
-    ];
+    const url = await scratchUrl("PostgreSQL");
+    const [ours, theirs] = [await openDatabases(url, { databasePoolSize: 1 }), await openDatabases(url)];
     for (const databases of [ours, theirs]) onTestFinished(() => databases.close());
     const read = () =>
       ours.default.read(ours.default.statement(`select name from boats where id = ${marker(0)}`), [1]);

@@ -1,9 +1,10 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { expect, it } from "vitest";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { controller, eventFile, layoutFile, page, settingsFile } from "../support/sources.ts";
-import { databaseKinds, scratchUrl, shop } from "./databases.ts";
 import { deploy, eventually } from "./processes.ts";
+import { shop } from "./shop.ts";
 
 const files = {
   "app/files/large.bin": Buffer.alloc(40_000_000),
@@ -110,8 +111,8 @@ it.each(databaseKinds)(
       const response = await server.send(`/orders/${action}`, { method: "POST", body });
       expect([response.status, response.body.includes("Oops")]).toEqual([500, false]);
     }
+    await eventually(() => expect(server.output().match(/"msg":"The onError page failed/g)).toHaveLength(4));
     expect(server.output().match(/"msg":"Oops/g)).toHaveLength(4);
-    expect(server.output().match(/"msg":"The onError page failed/g)).toHaveLength(4);
     expect((await server.post("/orders/create", { "order[name]": "kept" })).status).toBe(201);
     expect((await server.get("/orders")).body).toBe('[["kept",0]]');
     expect([await server.ask("files"), await app.temporaryFiles()]).toEqual([before, []]);

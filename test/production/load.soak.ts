@@ -1,8 +1,9 @@
 // `npm run soak`. SOAK_SECONDS is how long it runs.
 import { expect, it } from "vitest";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { controller, page } from "../support/sources.ts";
-import { databaseKinds, scratchUrl, shop } from "./databases.ts";
 import { client, deploy } from "./processes.ts";
+import { shop } from "./shop.ts";
 
 const seconds = Number(process.env.SOAK_SECONDS ?? 60);
 const VISITORS = 16;

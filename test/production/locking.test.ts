@@ -1,8 +1,9 @@
 import { parseHTML } from "linkedom";
 import { expect, it } from "vitest";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { page } from "../support/sources.ts";
-import { databaseKinds, scratchUrl, shop } from "./databases.ts";
 import { deploy } from "./processes.ts";
+import { shop } from "./shop.ts";
 
 const files = {
   ...shop(`

@@ -1,10 +1,11 @@
 import { describe, expect, it, onTestFinished } from "vitest";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { redisUrl, scratchRedis } from "../support/redis.ts";
 import { faultyRelay } from "../support/relay.ts";
 import { startSmtpServer } from "../support/smtp.ts";
 import { controller, page, settingsFile } from "../support/sources.ts";
-import { databaseKinds, scratchUrl, shop } from "./databases.ts";
 import { client, deploy, eventually } from "./processes.ts";
+import { shop } from "./shop.ts";
 
 const statuses = async (count, send) =>
   new Set(

@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
+import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { controller, eventFile } from "../support/sources.ts";
-import { databaseKinds, scratchUrl, shop } from "./databases.ts";
 import { deploy, eventually } from "./processes.ts";
+import { shop } from "./shop.ts";
 
 it("finishes the requests in flight at SIGTERM, takes no more, and then runs onApplicationEnd", async () => {
   const app = await deploy({

@@ -4,7 +4,7 @@ import { onTestFinished } from "vitest";
 
 type State = "up" | "down" | "silent";
 
-const USUAL_PORTS = { "redis:": 6379, "postgres:": 5432, "mysql:": 3306 };
+const USUAL_PORTS = { "redis:": 6379, "postgres:": 5432, "mysql:": 3306, "mssql:": 1433, "oracle:": 1521 };
 
 /** A way to a test server that can be cut, or made to swallow all that it is sent. It starts in `state`. */
 export async function faultyRelay(serverUrl, state: State = "up") {

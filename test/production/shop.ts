@@ -1,14 +1,4 @@
-import { scratchKnex } from "../session/databases.ts";
 import { controller, migration } from "../support/sources.ts";
-
-export { databaseKinds } from "../session/databases.ts";
-
-/** The URL of an empty database that is dropped after the test. For SQLite, none: the application makes a file. */
-export async function scratchUrl(kind) {
-  if (kind === "SQLite") return "";
-  const { database } = (await scratchKnex(kind)).client.connectionSettings;
-  return new URL(`/${database}`, process.env[kind === "MySQL" ? "TEST_MYSQL_URL" : "TEST_POSTGRES_URL"]).href;
-}
 
 const model = (name, init) => ({
   [`app/models/${name}.ts`]: `import { Model } from "ts-wheels";
