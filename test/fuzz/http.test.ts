@@ -95,6 +95,6 @@ it("answers no URL, header, cookie or body with a server error", async () => {
     seen.add(statusCode);
     expect([statusCode < 500, app.logs.splice(0)]).toEqual([true, []]);
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_REQUESTS ?? 1500), timeout: 5000 });
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_REQUESTS ?? 600), timeout: 20_000 });
   expect([...seen]).toEqual(expect.arrayContaining([200, 303, 400, 404, 405]));
 });

@@ -10,9 +10,12 @@ import { repository } from "../support/paths.ts";
 import { createProject } from "../support/project.ts";
 import { controller } from "../support/sources.ts";
 
+// Each test builds an application and starts processes, which is slow on a busy machine.
+vi.setConfig({ testTimeout: 120_000 });
+
 /** Waits until a check passes, and gives its result. */
 export const eventually = <Result>(check: () => Result | Promise<Result>) =>
-  vi.waitFor(check, { timeout: 20_000, interval: 25 });
+  vi.waitFor(check, { timeout: 45_000, interval: 50 });
 
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
