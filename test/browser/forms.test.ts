@@ -3,13 +3,22 @@ import { HtmlValidate } from "html-validate";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { startApp } from "../support/app.ts";
 import { launchBrowser } from "../support/browser.ts";
+import { createDatabase, databaseKinds } from "../support/databases.ts";
 import { unmetTypeExpectations } from "../support/typecheck.ts";
 import { formsApp } from "./forms-app.ts";
 
-const app = await startApp({ files: formsApp });
-const baseURL = await app.listen();
 const browser = await launchBrowser();
-afterAll(() => browser.close().then(app.close));
+afterAll(() => browser.close());
+
+async function startOn(kind) {
+  const database = await createDatabase(kind);
+  const app = await startApp({ files: formsApp, env: { DATABASE_URL: database.url } });
+  afterAll(() => app.close().then(database.drop));
+  return { ...app, baseURL: await app.listen() };
+}
+
+const apps = {};
+for (const kind of databaseKinds) apps[kind] = await startOn(kind);
 
 const validator = new HtmlValidate({
   extends: ["html-validate:standard", "html-validate:document"],
@@ -17,7 +26,8 @@ const validator = new HtmlValidate({
 });
 
 /** Stores a ship, and opens a form for it. Every page comes with a strict content security policy. */
-async function open(action, { javaScriptEnabled, seed = "full" }) {
+async function open(action, { app, javaScriptEnabled, seed = "full" }) {
+  const { baseURL } = app;
   const key = (await app.get(`/ships/seed/${seed}`)).body;
   const page = await browser.newPage({ baseURL, javaScriptEnabled, timezoneId: "America/Los_Angeles" });
   const [complaints, questions]: string[][] = [[], []];
@@ -112,17 +122,19 @@ const changes = {
 };
 
 it("has an application that compiles", async () => {
-  expect(await unmetTypeExpectations(app.root)).toEqual([]);
+  expect(await unmetTypeExpectations(apps["SQLite"].root)).toEqual([]);
 });
 
 describe.each([
-  ["with JavaScript", true],
-  ["without JavaScript", false],
-])("%s", (_, javaScriptEnabled) => {
+  { kind: "SQLite", javaScriptEnabled: true },
+  ...databaseKinds.map((kind) => ({ kind, javaScriptEnabled: false })),
+])("on $kind, with JavaScript $javaScriptEnabled", ({ kind, javaScriptEnabled }) => {
+  const setting = { app: apps[kind], javaScriptEnabled };
+
   it.each(["full", "blank"])(
     "a %s row is not changed by a form that is submitted untouched",
     async (seed) => {
-      const form = await open("edit", { javaScriptEnabled, seed });
+      const form = await open("edit", { ...setting, seed });
       await form.auditFirst();
       const before = await form.stored();
       expect((await form.submit())?.status()).toBe(200);
@@ -132,7 +144,7 @@ describe.each([
   );
 
   it("one change is all that is saved", async () => {
-    const form = await open("edit", { javaScriptEnabled });
+    const form = await open("edit", setting);
     const before = await form.stored();
     await enter(form, { seats: "7" });
     await form.submit();
@@ -140,7 +152,7 @@ describe.each([
   });
 
   it("a change to every control is saved, with date-times read in the application's zone", async () => {
-    const form = await open("edit", { javaScriptEnabled });
+    const form = await open("edit", setting);
     const before = await form.stored();
     await enter(form, changes);
     await form
@@ -180,7 +192,7 @@ describe.each([
   });
 
   it("an invalid form comes back with all that was typed but the password, and saves nothing", async () => {
-    const form = await open("edit", { javaScriptEnabled });
+    const form = await open("edit", setting);
     const before = await form.stored();
     const mistakes = {
       name: "  ",
@@ -217,7 +229,7 @@ describe.each([
   });
 
   it("a parent's children are added, edited and pruned in one submit, which may first fail", async () => {
-    const form = await open("voyage", { javaScriptEnabled });
+    const form = await open("voyage", setting);
     await form.auditFirst();
     const before = await form.stored();
     const [kept, pruned] = before.legs;

@@ -53,7 +53,7 @@ describe("a plugin", () => {
         return <this.core.LinkTo {...options} rel="plugin" />;
       },
       Badge({ tone }) {
-        return <this.LinkTo class={tone} text={this.params.action} />;
+        return this.LinkTo({ class: tone, text: this.params.action });
       },
       capitalize() {
         return this.URLFor();

@@ -8,20 +8,29 @@ import { site } from "./rendering.ts";
 
 const { Ship } = await fleetModels();
 
-const PIECES = [
-  ...[`<`, `>`, `"`, `'`, "`", `&`, `=`, `/`, `\\`, ` `, `\n`, `\0`, `$&`, `-->`, `<!--`, `&lt;evil&gt;`],
-  ...[`<evil>`, `<script>evil()</script>`, `<input onevil=1>`, `" onevil="1`, `' onevil='1`, ` onevil=1 `],
-  ...[
-    `</textarea>`,
-    `</select>`,
-    `</option>`,
-    `</script>`,
-    `</a>`,
-    `javascript:evil()`,
-    `http://a.test/`,
-    `a@b.test`,
-  ],
+const MARKS = [
+  `<`,
+  `>`,
+  `"`,
+  `'`,
+  "`",
+  `&`,
+  `=`,
+  `/`,
+  `\\`,
+  ` `,
+  `\n`,
+  `\0`,
+  `$&`,
+  `-->`,
+  `<!--`,
+  `&lt;evil&gt;`,
 ];
+const ELEMENTS = [`<evil>`, `<script>evil()</script>`, `<input onevil=1>`];
+const ATTRIBUTES = [`" onevil="1`, `' onevil='1`, ` onevil=1 `];
+const ENDINGS = [`</textarea>`, `</select>`, `</option>`, `</script>`, `</a>`];
+const ADDRESSES = [`javascript:evil()`, `http://a.test/`, `a@b.test`];
+const PIECES = [MARKS, ELEMENTS, ATTRIBUTES, ENDINGS, ADDRESSES].flat();
 const hostile = fc
   .array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 6 })
   .map((pieces) => pieces.join(""));

@@ -42,7 +42,7 @@ test.each([
   ["singularize", ["address"], "address"],
   ["singularize", ["news"], "news"],
 ])("%s%j is %j, imported or in a view", (name, args, expected) => {
-  expect(wheels[name](...args)).toBe(expected);
+  expect(Reflect.get(wheels, name)(...args)).toBe(expected);
   expect(evaluate((helpers) => helpers[name](...args))).toBe(expected);
 });
 

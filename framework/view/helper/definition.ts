@@ -6,7 +6,7 @@ export interface Helper<Options = unknown> {
   /** Which argument holds the options, if any does. */
   readonly optionsAt?: number;
   readonly defaults?: Partial<Options>;
-  call(view: View, args: readonly unknown[]): unknown;
+  readonly call: (view: View, args: readonly unknown[]) => unknown;
   /** The same HTML at once, for options whose result is plain and does not depend on when it is made. */
   shortcut?(this: void, view: View, options: Options): string | undefined;
 }

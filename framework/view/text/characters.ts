@@ -4,7 +4,7 @@ export type Text = string | null | undefined;
 const segmenter = new Intl.Segmenter("en", { granularity: "grapheme" });
 
 // Below U+0300 nothing joins its neighbour, but for CR before LF.
-const MAY_JOIN = /[\r\u0300-\uffff]/;
+const MAY_JOIN = /\r|[\u0300-\uffff]/;
 
 // Each step of the segmenter costs as much as its whole input, so it is given a little at a time.
 const WINDOW = 256;

@@ -156,6 +156,10 @@ describe("CheckBox", () => {
     expect(Ship.new(posted(submission(field("CheckBox", ship, "isListed")))).isListed).toBe(isListed);
   });
 
+  test("keeps a stored value that is neither of its own", async () => {
+    expect(sent(submission(field("CheckBox", await stored({ seats: 7 }), "seats")))).toEqual({ seats: "7" });
+  });
+
   test.each([40, 4])("with values of its own sends back %i", (seats) => {
     const html = field("CheckBox", Ship.new({ seats }), "seats", { checkedValue: 40, uncheckedValue: 4 });
     expect(sent(submission(html))).toEqual({ seats: String(seats) });

@@ -15,7 +15,7 @@ export async function fleetModels() {
   const project = new Project(folder.root, {});
   const codebase = new Codebase(project, await project.readSource());
   const runtime = await Runtime.start(codebase, { prefix: "", log: Fastify().log });
-  afterAll(() => runtime.stop().finally(folder.remove));
+  afterAll(() => runtime.stop().then(folder.remove));
   aroundEach((run) => runtime.runRequest(() => new Transaction().run(run, () => false)));
 
   const files = Object.keys(fleetFiles).filter((path) => path.startsWith("app/models/"));

@@ -6,7 +6,7 @@ import { submission } from "./submission.ts";
 const { Berth, Flag, Leg, Port, Ship, Stop } = await fleetModels();
 
 const field = (helper, ship, options) =>
-  render((h) => h[helper]({ objectName: "ship", ...options }), { props: { ship } });
+  render((h) => h[helper]({ objectName: "ship", ...options }), { props: { ship } }) as string;
 
 /** A stored ship with a flag, a leg with a stop, and a berth in the first of two ports. */
 async function voyage() {

@@ -20,8 +20,9 @@ export const checkBox = control<CheckBoxOptions, typeof defaults>(
   (field, { checkedValue, uncheckedValue, ...options }, view) => {
     const isOn = isSameValue(field.text, 1) && !isSameValue(uncheckedValue, 1);
     const checked = isOn || isSameValue(field.text, checkedValue);
-    // A box cannot show null, so a saved null stays until the box is ticked.
-    const unchecked = isStoredNull(field) ? "" : String(uncheckedValue);
+    // A box cannot show null or any third value, so a saved one stays until the box is ticked.
+    const isThird = field.isStored && !checked && !isSameValue(field.text, uncheckedValue);
+    const unchecked = isThird ? field.text : String(uncheckedValue);
     return labelled(field, options, view, (attributes) => [
       element("input", { ...attributes, type: "checkbox", value: String(checkedValue), checked }),
       companion(attributes, unchecked),
