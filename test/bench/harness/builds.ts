@@ -55,7 +55,7 @@ export function createProject(files: Record<string, string>): string {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), text);
   }
-  cpSync(join(repository, "tsconfig.json"), join(folder, "tsconfig.json"));
+  for (const path of ["tsconfig.json", "app/server.js"]) cpSync(join(repository, path), join(folder, path));
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(repository, join(folder, "node_modules/ts-wheels"));
   // Lucid has a Knex of its own in the benchmark's node_modules, which is nearer than the framework's.

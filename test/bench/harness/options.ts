@@ -33,7 +33,7 @@ export function readOptions(): Options {
       ),
     )
     .option("--seconds <n>", "the length of each timed run", count, 5)
-    .option("--warm-up <n>", "the seconds of untimed load on each page first", count, 3)
+    .option("--warm-up <n>", "the seconds of untimed load on each page first", count, 5)
     .option("--rounds <n>", "the timed runs of each server and page", count, 3)
     .option("--minutes <n>", "the length of a soak", count, 5)
     .addOption(new Option("--profile <page>", "profile this framework on one page").choices(pages))

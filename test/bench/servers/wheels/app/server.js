@@ -1,3 +1,0 @@
-import { wheels } from "ts-wheels/server";
-
-export default wheels(import.meta.url);
