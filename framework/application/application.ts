@@ -28,6 +28,7 @@ export class Application {
   /** Reloads run one at a time, in this chain. */
   #reloading: Promise<unknown> = Promise.resolve();
   #isFollowing = false;
+  #typesDueAt = Infinity;
   readonly #chores: NodeJS.Timeout[];
   readonly #unfinished = new Set<Promise<unknown>>();
 
@@ -134,15 +135,23 @@ export class Application {
   #refresh(isForRequest: boolean): Promise<void> {
     return this.#inTurn(async () => {
       const { settings, models } = this.#runtime;
-      const program = this.#program.updated((file) => isWatched(file, settings));
+      const saved: string[] = [];
+      const program = this.#program.updated((file) => isWatched(file, settings) && saved.push(file) > 0);
       // What failed may have been the database or a missing package, so each request tries again.
       const looksFurther = isForRequest && program === this.#program;
       const isStale =
         looksFurther && (this.#failure || (!settings.cacheDatabaseSchema && (await models.schemaChanged())));
-      if (program === this.#program && !isStale) return;
+      if (program === this.#program && !isStale) {
+        if (!isForRequest && Date.now() >= this.#typesDueAt) await this.#writeTypes();
+        return;
+      }
 
+      // An edited view seldom changes a type, and in a large application writing them would hold up its page.
+      const isEditedView = (file: string) =>
+        file.startsWith("views/") && this.#program.files.has(file) && program.files.has(file);
+      const typesCanWait = saved.length > 0 && saved.every(isEditedView);
       this.#program = program;
-      await this.#replace(program, this.orders.environment).catch(
+      await this.#replace(program, this.orders.environment, typesCanWait).catch(
         (error: unknown) => (this.#failure = { error }),
       );
     });
@@ -168,7 +177,11 @@ export class Application {
     }).finally(() => (this.#isFollowing = false));
   }
 
-  async #replace(program: Program, environment: Environment | undefined): Promise<void> {
+  async #replace(
+    program: Program,
+    environment: Environment | undefined,
+    typesCanWait = false,
+  ): Promise<void> {
     const replaced = this.#runtime;
     this.#runtime = await Runtime.start(
       new Codebase(this.project, program, environment),
@@ -179,10 +192,12 @@ export class Application {
     if (environment === undefined) this.#homePassword = this.#runtime.settings.reloadPassword;
     this.#failure = undefined;
     void this.#inBackground(replaced.stop());
-    await this.#inBackground(this.#writeTypes());
+    if (typesCanWait) this.#typesDueAt = Date.now() + WATCH_INTERVAL;
+    else await this.#inBackground(this.#writeTypes());
   }
 
   async #writeTypes(): Promise<void> {
+    this.#typesDueAt = Infinity;
     const { codebase, models, services, settings } = this.#runtime;
     if (codebase.program.isBuilt || !isForDevelopers(settings.environment)) return;
     const { writeAppTypes, writeSchemaTypesIfMigrated } = await import("./write-types.ts");

@@ -79,6 +79,10 @@ describe("in the design environment", () => {
     const app = await appWith(hello);
     await app.write(controller("Late", "arrival() {}"));
     await expect.poll(() => app.read(".wheels/app.d.ts"), { timeout: 10_000 }).toContain('"arrival"');
+    await app.write({ "app/views/say/index.tsx": "export default () => null;" });
+    await expect
+      .poll(() => app.read(".wheels/app.d.ts"), { timeout: 10_000 })
+      .toContain('"say/index": DefaultOf');
   });
 
   it.each(["app/views/say/index.tsx", "app/controllers/Say.ts", "app/config/settings.ts"])(

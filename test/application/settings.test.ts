@@ -6,7 +6,7 @@ import { ENVIRONMENTS } from "../../framework/application/settings/environments.
 import { defaultSettings } from "../../framework/application/settings/settings.ts";
 import { appWith } from "../support/app.ts";
 import { repository } from "../support/paths.ts";
-import { controller, page, settingsFile } from "../support/sources.ts";
+import { controller, migration, page, settingsFile } from "../support/sources.ts";
 
 const fresh = () => new Configuration(defaultSettings("design", "shop"));
 const config = (path, code) => ({ [`app/config/${path}.ts`]: `import { set } from "ts-wheels";\n${code}` });
@@ -124,6 +124,31 @@ it("changes a function's default, which an argument still beats, and reads the b
   expect((await app.get("/say")).body).toBe("ab... abc...");
   expect((await app.get("/say/away")).statusCode).toBe(301);
   expect((await app.get("/read")).json()).toEqual([5, "...", 10, "attachment"]);
+});
+
+it("changes the defaults of finders and validations", async () => {
+  const app = await appWith({
+    ...settingsFile(
+      { functionName: "findAll", perPage: 2 },
+      { functionName: "validatesPresenceOf", message: "Fill it in" },
+    ),
+    ...migration(
+      "1_boats",
+      `await db.schema.createTable("boats", (table) => { table.increments(); table.string("name"); });
+      await db("boats").insert(["a", "b", "c"].map((name) => ({ name })));`,
+    ),
+    "app/models/Boat.ts": `import { Model } from "ts-wheels";
+      export class Boat extends Model { static init() { this.validatesPresenceOf("name"); } }`,
+    ...controller(
+      "Boats",
+      `async index() {
+        const [page, boat] = [await Boat.findAll({ page: 1, order: "name" }), await Boat.create({})];
+        return this.renderText(page.length + " " + boat.allErrors()[0].message);
+      }`,
+      'import { Boat } from "../models/Boat";',
+    ),
+  });
+  expect((await app.get("/boats")).body).toBe("2 Fill it in");
 });
 
 describe("an application's own settings", () => {
