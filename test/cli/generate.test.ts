@@ -27,7 +27,7 @@ async function expectSound(app, env = {}) {
 test("writes code that compiles, is formatted and passes its tests, whatever the names", SLOW, async () => {
   const app = await start();
   for (const line of [
-    "auth",
+    "model user name:string:required",
     `scaffold post ${POST}`,
     "scaffold Person name email:string:required:unique boss:references:Person",
     "scaffold Status code:string:required rank:integer",
@@ -87,12 +87,16 @@ test.runIf(databaseKinds.includes("PostgreSQL"))(
     create table order_lines (
       order_no integer references sales_orders, line_no integer, state line_state not null,
       unit_price numeric(10, 2) not null default 0, tags text[], primary key (order_no, line_no));
+    create table shipment (
+      id bigserial primary key, order_no integer not null, line_no integer not null, sent_on date,
+      foreign key (order_no, line_no) references order_lines);
     create table "tbl_Stock" (id uuid primary key default gen_random_uuid(), sku varchar(4) not null, api_token text)`);
     await database.destroy();
 
     const app = await start({ DATABASE_URL: url });
     await app.wheels("generate scaffold salesOrder");
     expect(await app.wheels("generate scaffold orderLine")).toContain("The pages leave out `tags`");
+    await app.wheels("generate scaffold shipment");
     await app.wheels("generate scaffold item --table tbl_Stock");
     await expectSound(app, { TEST_DATABASE_URL: url });
     expect(await app.read("app/views/orderlines/_fields.tsx")).toContain(`["open", "on_hold", "won't ship"]`);

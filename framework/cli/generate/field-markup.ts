@@ -43,7 +43,6 @@ export function controlFor(field: Field, one: string): string {
     attributes.push(`options={${parent.choices}} valueField="${parent.key}" textField="${parent.caption}"`);
   else if (column.values) attributes.push(`options={${quote(column.values)}}`);
   if (helperFor(field) === "Select") attributes.push("includeBlank");
-  if (helperFor(field) === "CheckBox") attributes.push('labelPlacement="after"');
   return `<${helperFor(field)} ${attributes.join(" ")} />`;
 }
 

@@ -38,12 +38,16 @@ export const isSecret = ({ column }: Field): boolean => SECRET.test(column.name)
 export function fieldsOf(table: Table, tables: readonly Table[], workspace: Workspace): Field[] {
   const { timeStampOnCreateProperty, timeStampOnUpdateProperty, softDeleteProperty } = workspace.settings;
   const stamps = [timeStampOnCreateProperty, timeStampOnUpdateProperty, softDeleteProperty].map(foldName);
+  const associations = new Set<string>();
   return table.columns.map((column) => {
     const isKey = keysOf(table).includes(column.name);
     const isGenerated =
       column.isAutoIncrement || column.isComputed || (isKey && column.hasDefault && !!column.isUuid);
     const isEntered = !isGenerated && !stamps.includes(foldName(column.name));
-    const parent = parentOf(column, table, tables, workspace);
+    const found = parentOf(column, table, tables, workspace);
+    // Two keys to one table may come to the same name, which only the first can have.
+    const parent = found && !associations.has(found.association) ? found : undefined;
+    if (parent) associations.add(parent.association);
     return {
       column,
       property: propertyOf(column.name),
@@ -60,7 +64,7 @@ export function keysOf(table: Table): readonly string[] {
   return table.constraints.find(({ kind }) => kind === "primary")?.columns ?? [];
 }
 
-/** Only a key of one column, named as in `author_id`, to a table that a model finds by convention. */
+/** Only a key of one column, to a table that a model finds by convention. */
 function parentOf(
   column: Column,
   table: Table,
@@ -75,12 +79,12 @@ function parentOf(
     return undefined;
 
   const names = conventionalNames(parent, workspace);
-  const association = camelCase(
-    column.name.replace(new RegExp(`_?(?:id|${key.replace(/\W/g, "")})$`, "i"), ""),
+  if (names === undefined) return undefined;
+  const subject = camelCase(column.name.replace(new RegExp(`_?(?:id|${key.replace(/\W/g, "")})$`, "i"), ""));
+  const association = [subject, names.name].find(
+    (wanted) => wanted !== "" && !table.columns.some(({ name }) => foldName(name) === foldName(wanted)),
   );
-  const isFree =
-    association !== "" && !table.columns.some(({ name }) => foldName(name) === foldName(association));
-  if (names === undefined || !isFree) return undefined;
+  if (association === undefined) return undefined;
 
   const texts = parent.columns.filter(
     ({ kind, name, isUuid }) => kind === "text" && !isUuid && !SECRET.test(name),
@@ -96,7 +100,8 @@ function parentOf(
   };
 }
 
-function conventionalNames({ name }: Table, workspace: Workspace): ModelNames | undefined {
+/** The model that finds a table by convention, if one does. */
+export function conventionalNames({ name }: Table, workspace: Workspace): ModelNames | undefined {
   try {
     const names = modelNames(name.slice(workspace.prefixed("").length));
     return isFoundByName(names, name, workspace) ? names : undefined;

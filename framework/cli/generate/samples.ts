@@ -1,8 +1,8 @@
-import type { Column, ColumnKind, Table } from "../../database/schema.ts";
+import type { Column, ColumnKind, Constraint, Table } from "../../database/schema.ts";
 import { upperFirst } from "../../support/names.ts";
 import { inWords } from "./names.ts";
 import type { Resource } from "./model.ts";
-import { type Field, fieldsOf, type Parent } from "./resource.ts";
+import { conventionalNames, type Field, fieldsOf, keysOf } from "./resource.ts";
 import { quote } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -44,24 +44,37 @@ export class ParentRows {
     private readonly workspace: Workspace,
   ) {}
 
-  /** The code for the key of a row in the parent's table. */
-  keyIn({ table, names, key }: Parent): string {
+  /** For a column of a foreign key, the code for its value in a row of the other table. */
+  keyFor(owner: Table, { column }: Field): string | undefined {
+    const { tables } = this.resource;
+    const { columns = [], references } = foreignKeyOn(owner, column) ?? {};
+    const table = tables.find(({ name }) => name === references?.table);
+    const names = table && conventionalNames(table, this.workspace);
+    if (!references || !table || !names) return undefined;
+
+    const fields = fieldsOf(table, tables, this.workspace);
     if (!this.#made.has(table)) {
       this.#made.add(table);
-      const properties = fieldsOf(table, this.resource.tables, this.workspace)
+      const properties = fields
         .filter(({ isRequired }) => isRequired)
-        .map((field) => `${field.property}: ${this.#valueOf(field)}`);
+        .map((field) => `${field.property}: ${this.keyFor(table, field) ?? literalFor(field.column)}`);
       const call = `model(${quote(names.name)}).create({ ${properties.join(", ")} }, { validate: false })`;
       this.statements.push(`const ${names.one} = await ${call};`);
     }
-    return `${names.one}.${key}`;
+    const key = (references.columns.length > 0 ? references.columns : keysOf(table))[
+      columns.indexOf(column.name)
+    ];
+    return `${names.one}.${fields.find((field) => field.column.name === key)?.property}`;
   }
+}
 
-  #valueOf({ parent, column }: Field): string {
-    if (parent) return this.keyIn(parent);
-    const [sample] = samplesFor(column);
-    if (column.kind === "datetime") return "new Date()";
-    if (column.kind === "binary") return 'Buffer.from("x")';
-    return column.kind === "bigint" ? `${sample}n` : quote(sample);
-  }
+export function foreignKeyOn({ constraints }: Table, { name }: Column): Constraint | undefined {
+  return constraints.find(({ kind, columns }) => kind === "foreignKey" && columns.includes(name));
+}
+
+function literalFor(column: Column): string {
+  const [sample] = samplesFor(column);
+  if (column.kind === "datetime") return "new Date()";
+  if (column.kind === "binary") return 'Buffer.from("x")';
+  return column.kind === "bigint" ? `${sample}n` : quote(sample);
 }

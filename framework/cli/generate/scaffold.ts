@@ -2,7 +2,7 @@ import { controlFor, displayOf, helperFor, isLong, isPresentable } from "./field
 import { existingResource, modelFile, type ModelRequest, newResource, type Resource } from "./model.ts";
 import { linkInLayout } from "./navigation.ts";
 import { type Field, isSecret, type Parent } from "./resource.ts";
-import { ParentRows, samplesFor } from "./samples.ts";
+import { foreignKeyOn, ParentRows, samplesFor } from "./samples.ts";
 import { quote, render, renderFolder } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
@@ -89,11 +89,15 @@ function testData(resource: Resource, entered: readonly Field[], workspace: Work
   const rows = new ParentRows(resource, workspace);
   const entry = ({ label }: Field, code: string): string =>
     `${/^\w+$/.test(label) ? label : quote(label)}: ${code}`;
+  const isReference = ({ column }: Field): boolean => foreignKeyOn(resource.table, column) !== undefined;
   const filled = entered.flatMap((field) => {
-    if (!field.parent) return [entry(field, quote(samplesFor(field.column)[0]))];
-    return field.isRequired || field.isKey ? [entry(field, rows.keyIn(field.parent))] : [];
+    const sample = quote(samplesFor(field.column)[0]);
+    if (!isReference(field)) return [entry(field, sample)];
+    return field.isRequired || field.isKey
+      ? [entry(field, rows.keyFor(resource.table, field) ?? sample)]
+      : [];
   });
-  const plain = entered.filter(({ parent, isKey }) => !parent && !isKey);
+  const plain = entered.filter((field) => !isReference(field) && !field.isKey);
   const changed = plain.find(({ column }) => ["text", "integer", "date", "boolean"].includes(column.kind));
   const required = entered.find(({ isRequired, column }) => isRequired && column.kind !== "boolean");
   const changedTo = changed && quote(samplesFor(changed.column)[1]);
