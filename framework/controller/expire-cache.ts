@@ -37,11 +37,7 @@ export async function expireCache({ kind, controller, action, key }: ExpireOptio
 
   const given = [controller, action, textOf(key, "key")];
   const names = given.filter((name) => name !== undefined);
-  const kinds: readonly CacheKind[] = kind
-    ? [kind]
-    : controller
-      ? ["action", "page"]
-      : CACHE_KINDS;
+  const kinds: readonly CacheKind[] = kind ? [kind] : controller ? ["action", "page"] : CACHE_KINDS;
   const isSharedKind = kind === "partial" || kind === "query";
   if (given.slice(0, names.length).includes(undefined) || (isSharedKind && controller)) {
     throw incorrectArguments(

@@ -50,11 +50,14 @@ function writtenSorts({ tokens, values }: Sql, query: Query): Sort[] {
 }
 
 export function parseOrder(order: unknown, query: Query): Sort[] {
-  return listOf(order).flatMap((item) =>
+  const sorts = listOf(order).flatMap((item) =>
     item instanceof Sql
       ? writtenSorts(item, query)
       : splitNames(nameList("order", item)).map((name) => namedSort(name, query)),
   );
+  // A repeated item changes nothing, and databases refuse a long list.
+  const seen = new Set<string>();
+  return sorts.filter(({ sql }) => !seen.has(sql) && seen.add(sql));
 }
 
 /** Adds the references that are not sorted by yet, so that no two rows tie. */
