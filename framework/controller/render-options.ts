@@ -89,8 +89,8 @@ type VariablesArgument<Variables> = {} extends Variables ? [variables?: Variable
 export type PageArguments<Name, Target, Action, Template, Own> = [Template] extends [undefined]
   ? [Action] extends [undefined]
     ? [variables?: Own]
-    : [Action] extends [infer Named]
-      ? VariablesArgument<ActionVariables<Name, Target, Named>>
+    : ActionVariables<Name, Target, Action> extends infer Variables
+      ? VariablesArgument<Variables>
       : never
   : TemplateArguments<Name, Template>;
 
@@ -101,9 +101,10 @@ type Intersection<Union> = (Union extends unknown ? (member: Union) => void : ne
   : never;
 
 /** The variables for one template, or for each of several. */
-export type TemplateArguments<Name, Template> = [Template] extends [infer Named]
-  ? VariablesArgument<Flat<Intersection<TemplateVariables<Name, Named>>>>
-  : never;
+export type TemplateArguments<Name, Template> =
+  Flat<Intersection<TemplateVariables<Name, Template>>> extends infer Variables
+    ? VariablesArgument<Variables>
+    : never;
 
 /** The variables for a partial. */
 export type PartialArguments<Name, Partial> = [Partial] extends [infer Named]

@@ -77,7 +77,7 @@ export class Desk extends Controller<"desk"> {
     this.verifies({ only: "show", handler: "load" });
     this.caches({ actions: ["show"], appendToKey: (desk) => desk.title });
     this.usesLayout({ template: "/layout", only: "show" });
-    // error: Did you mean '"load"'?
+    // error: "laod"
     this.filters({ through: ["laod"] });
     // error: "shwo"
     this.filters({ through: "load", only: ["shwo"] });
