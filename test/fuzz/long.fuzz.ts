@@ -8,26 +8,27 @@ const milliseconds = Number(process.env.FUZZ_SECONDS ?? 2) * 1000;
 const seed = Number(process.env.FUZZ_SEED ?? Date.now() % 1e9);
 const parameters = { seed, numRuns: Infinity, interruptAfterTimeLimit: milliseconds };
 
-const [SHORT, LONG] = [4000, 64_000];
-/** Sixteen times the text takes 16 times as long if time is linear, and 256 times if it is quadratic. */
-const MOST_GROWTH = 64;
+const LENGTHS = [64_000, 64_000, 128_000, 256_000];
+/** One text takes as long as 16 of a sixteenth its length if time is linear, and 16 times that if it is quadratic. */
+const [PARTS, MOST_GROWTH] = [16, 5];
 /** Below this many milliseconds, noise outweighs growth. */
 const NOTICEABLE = 25;
 
 /** In milliseconds of the processor, which other processes sway less than they do the clock. */
-async function timeOf(target: Target, text: string) {
+async function timeOf(target: Target, text: string, times: number) {
   const start = process.cpuUsage();
-  await attempt(target, text);
+  for (let done = 0; done < times; done++) await attempt(target, text);
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1000;
 }
 
-/** Whether time grows much faster than the text, in each of several tries. */
-async function isSuperlinear(target: Target, [start, unit, end]: string[], tries = 5) {
+/** Whether time grows much faster than the text, at each of the lengths. */
+async function isSuperlinear(target: Target, [start, unit, end]: string[], lengths = LENGTHS) {
   const textOf = (length) => start + unit.repeat(length / unit.length) + end;
-  for (let done = 0; done < tries; done++) {
-    const long = await timeOf(target, textOf(LONG));
-    if (long < NOTICEABLE || long < MOST_GROWTH * (await timeOf(target, textOf(SHORT)))) return false;
+  for (const length of lengths) {
+    const whole = await timeOf(target, textOf(length), 1);
+    if (whole < NOTICEABLE) return false;
+    if (whole < MOST_GROWTH * (await timeOf(target, textOf(length / PARTS), PARTS))) return false;
   }
   return true;
 }
@@ -37,7 +38,7 @@ afterAll(() => console.log(`Seed ${seed}: ${totals.texts} texts read, ${totals.s
 
 it("notices a quadratic pattern", async () => {
   const trimmer = { name: "", pieces: [], read: (text) => text.replace(/ +$/, "") };
-  expect(await isSuperlinear(trimmer, ["", " ", "x"], 2)).toBe(true);
+  expect(await isSuperlinear(trimmer, ["", " ", "x"], [32_000])).toBe(true);
 });
 
 describe.each(targets)("$name", { timeout: milliseconds + 120_000 }, (target) => {

@@ -26,7 +26,7 @@ export async function freePort() {
 }
 
 /** Runs a program until it ends, or the test does. */
-export function run(command, args, options, lastSignal: NodeJS.Signals = "SIGKILL") {
+export function run(command, args, options) {
   const child = spawn(command, args, options);
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
@@ -34,7 +34,9 @@ export function run(command, args, options, lastSignal: NodeJS.Signals = "SIGKIL
   const exited = new Promise((resolve) => child.on("close", resolve));
   /** Sends a signal, and gives the exit code. */
   const stop = (signal) => (child.kill(signal), exited);
-  onTestFinished(async () => void (await stop(lastSignal)));
+  onTestFinished(async () => {
+    await stop("SIGKILL");
+  });
   return { stop, output: () => output };
 }
 
