@@ -66,5 +66,10 @@ export function createProject(files: Record<string, string>): string {
 /** Runs the `wheels` command, and gives what it printed. */
 export function wheels(cwd: string, ...args: string[]): string {
   const command = join(repository, "dist/framework/cli/main.js");
-  return execFileSync(process.execPath, [command, ...args], { cwd, env: environment, encoding: "utf8" });
+  return execFileSync(process.execPath, [command, ...args], {
+    cwd,
+    env: environment,
+    encoding: "utf8",
+    timeout: 120_000,
+  });
 }
