@@ -44,6 +44,8 @@ export function bindClass(Class: object, definition: () => Definition): void {
 
 /** The definition behind a model class. */
 export function definitionOf(Class: { readonly name: string }): Definition {
+  const own = definitions.get(Class);
+  if (own !== undefined) return own();
   // Objection's `bindKnex` makes subclasses of the same name.
   for (let owner = Class; owner.name === Class.name; owner = Object.getPrototypeOf(owner)) {
     const definition = definitions.get(owner);

@@ -1,6 +1,7 @@
 import { type ComponentChildren, isValidElement } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { jsx, jsxEscape } from "preact/jsx-runtime";
+import { remembered } from "../support/remembered.ts";
 
 /** A tag that Preact's renderer writes alike wherever it stands, so that it can be written ahead of it. */
 export interface PlainTag {
@@ -18,9 +19,6 @@ export type AttributeWriter = (value: unknown) => string;
 const PLAIN_TAG = /^(?!(?:svg|select|option|textarea)$)[a-z][a-z\d-]*$/;
 /** How a name with capitals is written depends on whether an `<svg>` is around it. */
 const PLAIN_ATTRIBUTE = /^(?!on|(?:key|ref|children|panose1)$)[a-z][a-z\d:-]*$/;
-
-// Names can come from data that is spread into a helper, so there is no end to them.
-const MOST_REMEMBERED = 1000;
 
 /** Escapes as the renderer does. Most text has nothing to escape, and a loop finds that out soonest. */
 export function escapeText(text: string): string {
@@ -67,16 +65,4 @@ export function onlyChild(value: unknown): ComponentChildren {
 function isSignal(value: unknown): value is { value: unknown } {
   if (typeof value !== "object" || value === null) return false;
   return "peek" in value && typeof value.peek === "function" && "value" in value;
-}
-
-function remembered<Result extends object | null>(make: (name: string) => Result): (name: string) => Result {
-  const known = new Map<string, Result>();
-  return (name) => {
-    let result = known.get(name);
-    if (result === undefined) {
-      if (known.size >= MOST_REMEMBERED) known.clear();
-      known.set(name, (result = make(name)));
-    }
-    return result;
-  };
 }

@@ -38,9 +38,9 @@ export function currentValue(record: Values, name: string): unknown {
 /** What `key()` gives. */
 export function keyOf(definition: Definition, record: Values): string | number | bigint | null {
   const keys = definition.requireKeys();
+  const only = keys.length === 1 && keys[0] && currentValue(record, keys[0].name);
+  if (typeof only === "number" || typeof only === "bigint") return only;
   const parts = keys.map(({ name }) => currentValue(record, name));
-  const [first] = parts;
-  if (parts.length === 1 && (typeof first === "number" || typeof first === "bigint")) return first;
   return parts.every(isBlank) ? null : joinKey(parts);
 }
 

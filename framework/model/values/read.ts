@@ -74,6 +74,7 @@ const READERS: Readonly<Record<ColumnKind, Reader>> = {
   text: readText,
   integer(value) {
     if (Number.isSafeInteger(value)) return value;
+    if (typeof value === "string" && /^\d{1,15}$/.test(value)) return Number(value);
     const whole = readWhole(value);
     if (whole instanceof Problem) return whole;
     return Number.isSafeInteger(Number(whole)) ? Number(whole) : OUT_OF_RANGE;

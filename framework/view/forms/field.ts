@@ -1,3 +1,4 @@
+import { remembered } from "../../support/remembered.ts";
 import type { Page } from "../page.ts";
 
 /** A value that a control can show, or be compared with. */
@@ -31,12 +32,12 @@ export interface Limits {
 }
 
 /** `boat[hull]` → `boat-hull` */
-export function idOf(name: string): string {
-  return name
+export const idOf = remembered((name) =>
+  name
     .replaceAll("]", "")
     .replace(/[[,\s]/g, "-")
-    .replace(/-$/, "");
-}
+    .replace(/-$/, ""),
+);
 
 /** The id of the element that holds a field's message. One hyphen would clash with a choice named `error`. */
 export function messageIdOf(fieldId: string): string {

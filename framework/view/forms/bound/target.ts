@@ -29,6 +29,7 @@ export interface Step {
 }
 
 export function findTarget({ objectName, association, position }: TargetOptions, view: View): Target {
+  if (association === undefined) return namedObject(objectName, view);
   const positions = [...listOf(position)];
   return listOf(association).reduce(
     (parent, name) => childOf(parent, name, positions),
