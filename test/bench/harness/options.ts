@@ -35,7 +35,7 @@ export function readOptions(): Options {
     .option("--seconds <n>", "the length of each timed run", count, 5)
     .option("--warm-up <n>", "the seconds of untimed load on each page first", count, 5)
     .option("--rounds <n>", "the timed runs of each server and page", count, 3)
-    .option("--minutes <n>", "the length of a soak", count, 5)
+    .option("--minutes <n>", "the length of a soak", amount, 5)
     .addOption(new Option("--profile <page>", "profile this framework on one page").choices(pages))
     .parse()
     .opts<Options>();
@@ -47,6 +47,11 @@ function list(flag: string, names: readonly string[]): Option {
     if (chosen.every((name) => names.includes(name))) return names.filter((name) => chosen.includes(name));
     throw new InvalidArgumentError(`Choose from ${names.join(", ")}.`);
   });
+}
+
+function amount(text: string): number {
+  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("Give a number.");
+  return Number(text);
 }
 
 function count(text: string): number {

@@ -6,12 +6,18 @@ import { PAGES } from "../pages.ts";
 import { figure, median, printTable, progress, verdict } from "../report.ts";
 import { Server } from "../server.ts";
 
-const SAMPLE_SECONDS = 5;
 /** The growth from the second quarter of the run to the last that still counts as level. */
 const LEVEL = 1.1;
 
 /** Loads each server for minutes on end, page after page, and follows its memory. */
-export async function soak({ databases, postgresUrl, servers, pages, minutes }: Options): Promise<void> {
+export async function soak({
+  databases,
+  postgresUrl,
+  servers,
+  pages,
+  minutes,
+  seconds,
+}: Options): Promise<void> {
   for (const databaseName of databases) {
     await using database = await createDatabase(databaseName, postgresUrl);
     const rows = [
@@ -21,9 +27,9 @@ export async function soak({ databases, postgresUrl, servers, pages, minutes }: 
       progress(`${databaseName}: soaking ${name}`);
       await using server = await Server.start(buildServer(name), database);
       const samples: number[] = [];
-      while (samples.length < (minutes * 60) / SAMPLE_SECONDS) {
+      while (samples.length < Math.max(4, (minutes * 60) / seconds)) {
         const page = pages[samples.length % pages.length];
-        samples.push((await load(server, PAGES[page], SAMPLE_SECONDS)).megabytes);
+        samples.push((await load(server, PAGES[page], seconds)).megabytes);
         if (page === "post") await database.takeAdded();
       }
       const length = samples.length / 4;
