@@ -97,6 +97,7 @@ export class Database {
 
   /** The ambient transaction's connection, or else a free one. */
   borrow(toWrite: boolean): Loan | Promise<Loan> {
+    if (toWrite) Transaction.refuseLeftovers();
     return Transaction.current()?.borrow(this, toWrite) ?? this.borrowUnshared();
   }
 

@@ -81,6 +81,13 @@ export function transactionAborted(cause?: unknown): WheelsError {
   });
 }
 
+export function transactionAbandoned(): WheelsError {
+  const message = "This work began in a transaction that has since failed, so it may write no more.";
+  return new WheelsError("Wheels.TransactionAborted", message, {
+    suggestion: "Start work that should go on regardless outside the `transaction()`.",
+  });
+}
+
 export function queryFailed(sql: string, cause: unknown): WheelsError {
   return new WheelsError("Wheels.QueryFailed", `The database refused a query: ${messageOf(cause)}`, {
     suggestion: `Check any SQL written by hand, and that all migrations have run. The query was: ${sql}`,

@@ -1,6 +1,7 @@
 import { runInScope, ScopeSlot } from "../support/scope.ts";
 import type { Database } from "./database.ts";
 import type { Isolation } from "./dialect.ts";
+import { transactionAbandoned } from "./errors.ts";
 import type { Loan } from "./lender.ts";
 import { Branch } from "./transaction-branch.ts";
 
@@ -21,10 +22,11 @@ const ambient = new ScopeSlot<Transaction>();
  */
 export class Transaction {
   readonly plan: TransactionPlan;
-  readonly #parent = Transaction.current();
+  readonly #parent = ambient.get();
   readonly #branches = new Map<Database, Promise<Branch>>();
   readonly #undo: (() => void)[] = [];
   #isOpen = true;
+  #hasThrown = false;
   #isOnlyPinned = false;
 
   constructor(plan: TransactionPlan = {}) {
@@ -34,6 +36,15 @@ export class Transaction {
   /** The innermost open one. Work that outlives its transaction carries on outside it. */
   static current(): Transaction | undefined {
     return Transaction.#nearestOpen(ambient.get());
+  }
+
+  /**
+   * Refuses to write for work that was left running when its transaction threw, as the other members of a
+   * `Promise.all` are. That part would be kept while the rest is undone.
+   */
+  static refuseLeftovers(innermost = ambient.get()): void {
+    for (let transaction = innermost; transaction !== undefined; transaction = transaction.#parent)
+      if (transaction.#hasThrown) throw transactionAbandoned();
   }
 
   static #nearestOpen(innermost: Transaction | undefined): Transaction | undefined {
@@ -69,6 +80,9 @@ export class Transaction {
         committed = true;
       }
       return result;
+    } catch (error) {
+      this.#hasThrown = true;
+      throw error;
     } finally {
       if (!committed) await this.#rollback();
     }
@@ -92,7 +106,7 @@ export class Transaction {
   #beginsFor(toWrite: boolean): boolean {
     const { beginsOn = "statement" } = this.plan;
     if (beginsOn === "statement") return true;
-    return toWrite && (beginsOn === "write" || this.#parent !== undefined);
+    return toWrite && (beginsOn === "write" || Transaction.#nearestOpen(this.#parent) !== undefined);
   }
 
   async #begin(database: Database): Promise<Branch> {
@@ -104,6 +118,7 @@ export class Transaction {
   }
 
   async #commit(): Promise<void> {
+    if (this.#branches.size > 0) Transaction.refuseLeftovers(this);
     this.#isOpen = false;
     for (const [database, branch] of this.#branches) {
       await (await branch).commit();

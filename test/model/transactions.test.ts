@@ -1,5 +1,7 @@
 import { execFile } from "node:child_process";
+import { EventEmitter, once } from "node:events";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
@@ -160,4 +162,26 @@ onEachDatabase((db) => {
       expect(await Ship.sum("tonnage")).toBe(100);
     });
   }
+
+  it("keeps nothing of the work that is still running when a transaction throws", async () => {
+    const steps = new EventEmitter();
+    const { Dock, Flag } = await db.load({
+      Flag() {
+        this.on("afterSave", () => steps.emit("written") && sleep(20));
+      },
+    });
+    const flag = Flag.new({ colour: "red" });
+    const leftovers: Promise<unknown>[] = [];
+    const work = () => {
+      leftovers.push(
+        flag.save(),
+        once(steps, "failed").then(() => Dock.create({ name: "Late" })),
+      );
+      return Promise.all([...leftovers, once(steps, "written").then(fail)]);
+    };
+    await expect(transaction(work)).rejects.toThrow("stop");
+    steps.emit("failed");
+    for (const leftover of leftovers) await expect(leftover).rejects.toEqual(code("TransactionAborted"));
+    expect([flag.isNew(), await Flag.count(), await Dock.count()]).toEqual([true, 0, 0]);
+  });
 });
