@@ -185,4 +185,57 @@ onEachDatabase((db) => {
     const leg = await Leg.create({ name: "up", ship: { name: "Bea" } });
     expect((await leg.findShip()).name).toBe("Bea");
   });
+
+  it("keeps a new foreign key, rather than linking the nested parent that was loaded", async () => {
+    const models = await db.load({
+      Ship() {
+        this.nestedProperties("port");
+      },
+    });
+    const { ada, oslo } = await seedFleet(models);
+    const bergen = await models.Port.create({ name: "Bergen" });
+    const ship = await models.Ship.findByKey(ada.id, { include: "port" });
+    expect(await ship.update({ portId: bergen.id })).toBe(true);
+    expect(await ship.update({ name: "Ida" })).toBe(true);
+    expect([ship.port.name, (await models.Ship.findByKey(ada.id)).portId]).toEqual(["Bergen", bergen.id]);
+
+    ship.port = oslo;
+    await ship.save();
+    expect(ship.portId).toBe(oslo.id);
+    await ship.update({ portId: null });
+    expect([ship.portId, ship.port]).toEqual([null, null]);
+  });
+
+  it("does not let a child's key in a request set a protected property", async () => {
+    const { Ship, Berth } = await db.load({
+      Ship() {
+        this.nestedProperties("berths");
+      },
+      Berth() {
+        this.accessibleProperties("note");
+        this.protectedProperties("dockId");
+      },
+    });
+    const ship = await Ship.create({ name: "Ada" });
+    expect(await ship.update(sent({ berths: { [`${ship.id},5`]: { note: "Mine" } } }))).toBe(false);
+    expect(await Berth.count()).toBe(0);
+    expect(await Ship.updateByKey(ship.id, { berths: [{ dockId: 5 }] })).toBe(true);
+    expect(await Berth.count()).toBe(1);
+  });
+
+  it("includes children in the order of their positions when a condition joins them", async () => {
+    const { Ship } = await load({ sortProperty: "position" });
+    const { legs } = await Ship.create({
+      name: "Ada",
+      legs: [
+        { name: "a", miles: 1 },
+        { name: "b", miles: 1 },
+      ],
+    });
+    await legs[0].update({ position: 3 });
+    expect(names((await Ship.findOne({ include: "legs", where: { "legs.miles": 1 } })).legs)).toEqual([
+      "b",
+      "a",
+    ]);
+  });
 });

@@ -69,7 +69,7 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
   const identity = isAggregated ? (isDistinct ? selection.references : grouped) : keyReferences(root);
   if (isAggregated) checkSorts(givenSorts, [...selection.references, ...grouped]);
   const sorts = outline.isPaged || multiplies ? thenBy(givenSorts, identity) : givenSorts;
-  const childKeys = multiplies ? joined.filter((node) => node.multiplies).flatMap(keyReferences) : [];
+  const childKeys = multiplies ? joined.filter((node) => node.multiplies).flatMap(childOrder) : [];
 
   const from = fromSql(query, joined);
   const groupBy = grouped.length === 0 ? "" : ` group by ${grouped.map(({ sql }) => sql).join(", ")}`;
@@ -91,6 +91,13 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
     isReusable:
       query.values.length === valueCount && ![root, ...joined].some((node) => isModified(node, query)),
   };
+}
+
+/** Joined children come in the order that a query of their own would give them. */
+function childOrder(node: Node): Reference[] {
+  const position = node.association?.nested?.sortProperty;
+  const first = position === undefined ? [] : [node.reference(node.definition.column(position))];
+  return [...first, ...keyReferences(node)];
 }
 
 /** Counts the rows, or the different values that these references have in them. */

@@ -50,7 +50,7 @@ export function assignChildren(
       stateOf(known).isMarkedForDeletion = wantsDeletion;
       children.add(known);
     } else if (!wantsDeletion && !listOf(nested?.rejectIfBlank).some((property) => isEmpty(data[property]))) {
-      const fixed = key && keyForNewChild(association, parent, key);
+      const fixed = key && keyForNewChild(association, parent, key, data);
       // A new parent has no children to confuse it with, so there a number only tells the entries apart.
       if (key !== undefined && fixed === undefined && !isNew(parent)) hasStranger = true;
       else children.add(build(target, data, {}, fixed));

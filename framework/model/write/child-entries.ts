@@ -1,4 +1,5 @@
 import { isList } from "../../support/lists.ts";
+import { isRequestData } from "../../support/request-data.ts";
 import type { Association } from "../definition/association.ts";
 import { invalidValue } from "../errors.ts";
 import { currentValue, joinKey, keyText, splitKey } from "../record/keys.ts";
@@ -68,13 +69,15 @@ export function keyForNewChild(
   { target, links, kind }: Association,
   parent: Values,
   key: readonly unknown[],
+  data: Values,
 ): Values | undefined {
   const values: Values = {};
+  const denied = isRequestData(data) ? target.declarations.protected.map((name) => target.spell(name)) : [];
   for (const [at, { name, column }] of target.keys.entries()) {
     const link = kind === "belongsTo" ? undefined : links.find(({ other }) => other.name === name);
     if (
       link === undefined
-        ? column.hasDefault
+        ? column.hasDefault || denied.includes(name)
         : keyText(key[at]) !== keyText(currentValue(parent, link.own.name))
     )
       return undefined;

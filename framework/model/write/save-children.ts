@@ -1,9 +1,10 @@
-import { type Association, nestedAssociations } from "../definition/association.ts";
+import { type Association, type Link, nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
+import { loadSeparately } from "../query/find.ts";
 import { restoreOnRollback } from "../record/changes.ts";
-import { currentValue } from "../record/keys.ts";
+import { currentValue, joinKey, keyText } from "../record/keys.ts";
 import { heldRecords } from "../record/record-errors.ts";
-import { isNew, stateOf, type Values } from "../record/state.ts";
+import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
 import { callMethod, linkValues } from "./delete.ts";
 
 /** The options that a parent's save hands on to its children's. */
@@ -23,6 +24,16 @@ function autoSaved(definition: Definition, isParent: boolean): Association[] {
   );
 }
 
+/** Whether the foreign key has been pointed away from the parent that was loaded with it. */
+function hasLeft({ links }: Association, record: Values, parent: Values): boolean {
+  if (isNew(record) || isNew(parent)) return false;
+  const loaded = joinKey(links.map(({ own }) => storedValue(record, own.name)));
+  return (
+    loaded === joinKey(links.map(({ other }) => storedValue(parent, other.name))) &&
+    loaded !== joinKey(links.map(({ own }) => currentValue(record, own.name)))
+  );
+}
+
 /** Saves the nested `belongsTo` records, whose keys the record needs before its own row is written. */
 export async function saveParents(
   definition: Definition,
@@ -30,11 +41,13 @@ export async function saveParents(
   options: Inherited,
 ): Promise<boolean> {
   let areSaved = true;
-  for (const { name, links } of autoSaved(definition, true)) {
-    for (const parent of heldRecords(record[name])) {
+  for (const association of autoSaved(definition, true)) {
+    for (const parent of heldRecords(record[association.name])) {
+      const isLeft = hasLeft(association, record, parent);
       if (!isMarked(parent) && !beingSaved.has(parent) && !(await callMethod(parent, "save", options)))
         areSaved = false;
-      for (const { own, other } of links)
+      if (isLeft) continue;
+      for (const { own, other } of association.links)
         record[own.name] = isMarked(parent) ? null : currentValue(parent, other.name);
     }
   }
@@ -54,6 +67,16 @@ async function deleteMarked(
   return true;
 }
 
+/** Replaces a parent that the record has left, which the next save would otherwise link again. */
+async function followForeignKey(association: Association, record: Values): Promise<void> {
+  const [parent] = heldRecords(record[association.name]);
+  const isLinked = ({ own, other }: Link): boolean =>
+    parent === undefined ||
+    keyText(currentValue(record, own.name)) === keyText(currentValue(parent, other.name));
+  if (!association.links.every(isLinked))
+    await loadSeparately({ association, include: "", select: "" }, [record], { uncached: true });
+}
+
 /** Deletes the marked children, then saves the others. All are tried, so that a form shows every error at once. */
 export async function saveChildren(
   definition: Definition,
@@ -63,7 +86,10 @@ export async function saveChildren(
   let areSaved = true;
   for (const association of [...autoSaved(definition, false), ...autoSaved(definition, true)]) {
     if (!(await deleteMarked(association, record, options))) areSaved = false;
-    if (association.kind === "belongsTo") continue;
+    if (association.kind === "belongsTo") {
+      await followForeignKey(association, record);
+      continue;
+    }
     for (const child of heldRecords(record[association.name])) {
       if (beingSaved.has(child)) continue;
       restoreOnRollback(child);
