@@ -257,4 +257,16 @@ onEachDatabase((db) => {
       expect(names(await Leg.findAll({ includeSoftDeletes: true }))).toEqual(["drift"]);
     });
   });
+
+  it("measures each record once when a condition names its children without including them", async () => {
+    const models = await db.load();
+    const { oslo, bea } = await seedFleet(models);
+    await bea.createLeg({ name: "home", miles: 2 });
+    const where = { "legs.name": oneOf(["out", "back", "home"]) };
+    expect(await models.Ship.sum("tonnage", { where })).toBe(35);
+    expect(await models.Ship.average("tonnage", { where, group: "portId" })).toEqual([
+      { portId: oslo.id, average: 17.5 },
+    ]);
+    expect(await models.Ship.sum("tonnage", { where, include: "legs" })).toBe(45);
+  });
 });

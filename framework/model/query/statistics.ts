@@ -99,6 +99,22 @@ export async function count(definition: Definition, options: Measuring): Promise
   return results(await run(query, sql, options), groups, "count", ([total]) => Number(total));
 }
 
+/** The rows to measure. An included list repeats a value for each child, but one that a condition only names does not. */
+function measuredRows(query: Query, where: string, columns: readonly Reference[]) {
+  const joined = joinedNodes(query, () => true);
+  const source = fromSql(query, joined) + where;
+  const lists = joined.filter((node) => node.multiplies);
+  const included = lists.filter((node) => query.included.includes(node));
+  if (included.length === lists.length) return { source, columns };
+  const keys = [query.root, ...included].flatMap((node) =>
+    node.definition.requireKeys().map((key) => node.reference(key)),
+  );
+  return {
+    source: ` from (select distinct ${numbered([...columns, ...keys])}${source}) measured`,
+    columns: columns.map((column, at) => ({ ...column, sql: `k${at}` })),
+  };
+}
+
 export async function measure(
   definition: Definition,
   statistic: Statistic,
@@ -107,7 +123,8 @@ export async function measure(
 ): Promise<unknown> {
   const query = new Query(definition, options);
   const { dialect } = query;
-  const { sql: operand, type } = query.root.reference(definition.property(name));
+  const measured = query.root.reference(definition.property(name));
+  const { type } = measured;
   const isSum = statistic === "sum" || statistic === "average";
   if (isSum && !NUMERIC.has(type.kind)) {
     throw incorrectArguments(
@@ -116,26 +133,24 @@ export async function measure(
     );
   }
 
+  const [where, groups] = [whereSql(query), groupsOf(query, options)];
+  const {
+    source,
+    columns: [operand = measured, ...outside],
+  } = measuredRows(query, where, [measured, ...groups]);
   const distinct = options.distinct === true;
   const aggregate = dialect.aggregate(
     isSum ? "sum" : statistic === "minimum" ? "min" : "max",
-    operand,
+    operand.sql,
     type,
     distinct,
   );
   // Each database rounds an average in its own way, so the division is done here.
-  const figures = [dialect.selectable(aggregate, type), `count(${distinct ? "distinct " : ""}${operand})`];
-  const [where, groups] = [whereSql(query), groupsOf(query, options)];
-  const sql = groupedSql(
-    query,
-    groups,
-    figures,
-    fromSql(
-      query,
-      joinedNodes(query, () => true),
-    ) + where,
-  );
-
+  const figures = [
+    dialect.selectable(aggregate, type),
+    `count(${distinct ? "distinct " : ""}${operand.sql})`,
+  ];
+  const sql = groupedSql(query, outside, figures, source);
   return results(await run(query, sql, options), groups, statistic, ([value, size]) => {
     if (value === null) return options.ifNull ?? null;
     return statistic === "average" ? Number(value) / Number(size) : decoded(value, type);
