@@ -246,4 +246,18 @@ onEachDatabase((db) => {
     dock.clearErrors();
     expect(dock.hasErrors()).toBe(false);
   });
+
+  it("asks for a column's confirmation only when it changes", async () => {
+    const { Dock } = await db.load({
+      Dock() {
+        this.validatesConfirmationOf("name");
+      },
+    });
+    expect((await Dock.create({ name: "North" })).hasErrors()).toBe(true);
+    await Dock.create({ name: "North", nameConfirmation: "North" });
+    const dock = await Dock.findOne();
+    expect(await dock.save()).toBe(true);
+    expect(await dock.update({ name: "South" })).toBe(false);
+    expect(await dock.update({ name: "North", nameConfirmation: "South" })).toBe(false);
+  });
 });

@@ -4,6 +4,7 @@ import { listOf } from "../../support/lists.ts";
 import { suggestName } from "../../support/nearest-name.ts";
 import { Junction } from "../query/operators.ts";
 import { exists } from "../query/statistics.ts";
+import { hasChanged } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
 import { isNew } from "../record/state.ts";
 import { isBlank, isEmpty } from "../values/compare.ts";
@@ -28,8 +29,13 @@ const textOf = (value: unknown): string => formText(value, undefined, "UTC");
 
 export const isPresent: Check = ({ value }) => !isEmpty(value);
 
-export const isConfirmed: Check = ({ record, property, value }) =>
-  isBlank(value) || textOf(record[`${property}Confirmation`]) === textOf(value);
+export const isConfirmed: Check = ({ definition, record, property, value }) => {
+  const confirmation = record[`${property}Confirmation`];
+  // A stored value was confirmed when it was saved.
+  const isSettled = definition.findColumn(property) && !hasChanged(definition, record, property);
+  if (isBlank(value) || (isSettled && isBlank(confirmation))) return true;
+  return textOf(confirmation) === textOf(value);
+};
 
 export function lengthCheck({ maximum = 0, minimum = 0, exactly = 0, within }: LengthOptions): Check {
   const least = Math.max(minimum, exactly, within?.[0] ?? 0);
