@@ -18,6 +18,9 @@ export abstract class Dialect {
   /** An expression that shuffles rows. */
   readonly random: string = "random()";
 
+  /** Whether an `update` reads the new value of a column that it has set further to the left. */
+  readonly assignsInTurn: boolean = false;
+
   /** Whether `insert` gives the stored row, rather than only a generated key. */
   get returnsRows(): boolean {
     return true;

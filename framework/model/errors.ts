@@ -143,3 +143,10 @@ export function propertyIsIncorrectType(model: string, name: string): WheelsErro
     },
   );
 }
+
+export function notATimeStamp(model: string, property: string, column: string): WheelsError {
+  const message = `\`${property}\` of the \`${model}\` model is a time stamp by its name, but its column holds neither dates nor text.`;
+  return new WheelsError("Wheels.PropertyIsIncorrectType", message, {
+    suggestion: `Change the column's type, or keep it yourself under another name: \`this.property("${property}Value", { column: "${column}" })\`.`,
+  });
+}

@@ -300,6 +300,31 @@ onEachDatabase((db) => {
       expect((await LineItem.query().first()).doubled).toBe(8);
     });
   }
+
+  it("stamps text and date columns each in its own form, and explains a column that can hold no time", async () => {
+    await table("notes", (columns) => {
+      columns.increments("id");
+      columns.date("created_at");
+      columns.text("updated_at");
+      columns.text("deleted_at");
+    });
+    await table("memos", (columns) => {
+      columns.increments("id");
+      columns.integer("created_at");
+    });
+    const { Note, Memo } = await db.load({ Note() {}, Memo() {} });
+    const note = await Note.create();
+    expect(note.updatedAt).toMatch(new RegExp(String.raw`^${note.createdAt} \d\d:\d\d:\d\d`));
+    expect([await note.delete(), await Note.count()]).toEqual([true, 0]);
+    await expect(Memo.create()).rejects.toEqual(code("PropertyIsIncorrectType"));
+
+    const renamed = await db.load({
+      Memo() {
+        this.property("createdAtValue", { column: "created_at" });
+      },
+    });
+    expect((await renamed.Memo.create({ createdAtValue: 7 })).createdAtValue).toBe(7);
+  });
 });
 
 it.each(["postgres", "mysql"])("reports an unreachable %s server without the password", async (scheme) => {

@@ -349,4 +349,58 @@ onEachDatabase((db) => {
         expect(() => Ship.new(JSON.parse(text))).toThrow(code("IncorrectArguments"));
     });
   });
+
+  it("lets no request choose the lock version that is written", async () => {
+    const { Sailor } = await db.load({
+      Sailor() {
+        this.accessibleProperties("name");
+      },
+    });
+    const sailor = await Sailor.create(sent({ name: "Ola", lockVersion: "2147483647" }));
+    await Sailor.updateAll({ properties: sent({ name: "Kari", lockVersion: "0" }) });
+    expect((await Sailor.findOne()).lockVersion).toBe(1);
+    expect(await sailor.update({ name: "Stale" })).toBe(false);
+  });
+
+  it("computes every value of a bulk update from the row as it was", async () => {
+    const { Leg } = await db.load();
+    await Leg.create({ name: "out", miles: 1, position: 2, sailorId: 3 });
+    await Leg.updateAll({ properties: { miles: 0, position: sql`miles`, sailorId: sql`position` } });
+    expect(await Leg.findOne()).toMatchObject({ miles: 0, position: 1, sailorId: 2 });
+
+    const swap = Leg.updateAll({ properties: { miles: sql`position`, position: sql`miles` } });
+    const outcome = await swap.then(
+      async () => (await Leg.findOne()).miles,
+      (error) => error.code,
+    );
+    expect(outcome).toBe(db.kind === "MySQL" ? "Wheels.IncorrectArguments" : 1);
+  });
+
+  it("deletes the dependents of the stored row, whatever key has been assigned since", async () => {
+    const { Ship, Flag } = await db.load({
+      Ship() {
+        this.hasOne("flag", { dependent: "delete" });
+      },
+    });
+    const [ada, bea] = [await Ship.create({ name: "Ada" }), await Ship.create({ name: "Bea" })];
+    await ada.createFlag({ colour: "red" });
+    await bea.createFlag({ colour: "blue" });
+    ada.id = bea.id;
+    await ada.delete();
+    expect((await Flag.findAll()).map(({ colour }) => colour)).toEqual(["blue"]);
+  });
+
+  it("deletes rows that depend on each other, each once", async () => {
+    const deleted: string[] = [];
+    const { Sailor } = await db.load({
+      Sailor() {
+        this.hasMany("mates", { modelName: "sailor", foreignKey: "captainId", dependent: "delete" });
+        this.on("beforeDelete", ({ name }) => deleted.push(name) < 5);
+      },
+    });
+    const ola = await Sailor.create({ name: "Ola" });
+    await ola.update({ captainId: (await ola.createMate({ name: "Kari" })).id });
+    expect(await ola.delete()).toBe(true);
+    expect([deleted, await Sailor.count()]).toEqual([["Ola", "Kari"], 0]);
+  });
 });

@@ -17,6 +17,7 @@ import { mysqlCatalog, mysqlColumnTypes } from "./mysql-catalog.ts";
 
 class MysqlDialect extends Dialect {
   override readonly random = "rand()";
+  override readonly assignsInTurn = true;
   /** Known from the first connection on. */
   isMariaDb = false;
 

@@ -4,7 +4,7 @@ import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { invalidValue } from "../errors.ts";
 import { runAfterNew } from "../record/callbacks.ts";
-import { isInstance, stateOf, type Values, valuesOf } from "../record/state.ts";
+import { isInstance, isNew, stateOf, type Values, valuesOf } from "../record/state.ts";
 import { copyValue, isBlank } from "../values/compare.ts";
 import { assignChildren } from "./assign-children.ts";
 import { assignColumn, assignSentColumn, assignSentValue } from "./assign-value.ts";
@@ -38,6 +38,8 @@ export function assign(definition: Definition, record: Values, data: unknown, op
     const [name, value] = [definition.spell(given), properties[given]];
     if (allows ? !allows(name) : value === undefined || name === "_delete") continue;
     const column = definition.findColumn(name);
+    // A request may say which version it started from, but not choose the one that is written.
+    if (isSent && column !== undefined && column === definition.lockVersion && isNew(record)) continue;
     const association = column
       ? undefined
       : nestedAssociations(definition).find((each) => each.name === name);

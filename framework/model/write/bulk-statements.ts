@@ -1,4 +1,5 @@
 import { encode } from "../../database/values.ts";
+import { incorrectArguments } from "../../support/error.ts";
 import type { Definition } from "../definition/definition.ts";
 import { fragmentSql } from "../query/fragment.ts";
 import { fromSql, isModified, joinedNodes } from "../query/from.ts";
@@ -25,6 +26,26 @@ async function run({ definition: { database }, values }: Query, sql: string): Pr
   return (await database.write(database.statement(sql), values)).count;
 }
 
+interface Assignment {
+  readonly column: string;
+  /** How another assignment's SQL names this column. */
+  readonly readAs: string;
+  readonly sql: string;
+}
+
+/** Puts each assignment after those that read its column, so that all see the row as it was. */
+function readersFirst(pending: readonly Assignment[]): Assignment[] {
+  if (pending.length === 0) return [];
+  const unread = pending.filter(
+    (one) => !pending.some((other) => other !== one && other.sql.includes(one.readAs)),
+  );
+  if (unread.length > 0) return [...unread, ...readersFirst(pending.filter((one) => !unread.includes(one)))];
+  throw incorrectArguments(
+    `This database cannot set ${pending.map(({ column }) => `\`${column}\``).join(" and ")} from each other in one statement.`,
+    "Load the records with `findEach`, and update each.",
+  );
+}
+
 /** Sets columns in every matching row with one statement. The values must be ready to store, or `sql` templates. */
 export function updateRows(
   definition: Definition,
@@ -33,10 +54,15 @@ export function updateRows(
 ): Promise<number> {
   const query = new Query(definition, filter);
   const { lockVersion, tableSql } = definition;
-  const assignments = Object.entries(values).map(([name, value]) => {
-    const { column } = definition.column(name);
-    return `${query.dialect.quote(column.name)} = ${value instanceof Sql ? fragmentSql(value, query) : query.bind(encode(value, column.kind))}`;
+  const given = Object.entries(values).map(([name, value]): Assignment => {
+    const property = definition.column(name);
+    const sql =
+      value instanceof Sql ? fragmentSql(value, query) : query.bind(encode(value, property.type.kind));
+    return { column: property.column.name, readAs: query.root.reference(property).sql, sql };
   });
+  const assignments = (query.dialect.assignsInTurn ? readersFirst(given) : given).map(
+    ({ column, sql }) => `${query.dialect.quote(column)} = ${sql}`,
+  );
   if (lockVersion !== undefined && !(lockVersion.name in values)) {
     assignments.push(
       `${query.dialect.quote(lockVersion.column.name)} = ${query.root.reference(lockVersion).sql} + 1`,

@@ -1,12 +1,13 @@
 import { ConstraintViolation } from "../../database/errors.ts";
+import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import { type Association, dependentAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { find } from "../query/find.ts";
 import { NOTHING } from "../query/operators.ts";
 import { callbacksFor, runCallbacks } from "../record/callbacks.ts";
-import { currentValue, storedKey } from "../record/keys.ts";
+import { currentValue, joinKey, storedKey } from "../record/keys.ts";
 import { addMessage } from "../record/record-errors.ts";
-import { isNew, type Values } from "../record/state.ts";
+import { isNew, storedValue, type Values } from "../record/state.ts";
 import { isBlank } from "../values/compare.ts";
 import { atomically, type Writing } from "./atomically.ts";
 import { deleteRows, updateRows } from "./bulk-statements.ts";
@@ -22,8 +23,12 @@ export interface Deleting extends Writing {
 const STILL_NEEDED = "This record cannot be deleted, as others depend on it";
 
 /** The values that the other side of an association has for this record. There are none while its key is blank. */
-export function linkValues({ links }: Association, record: Values): Values | undefined {
-  const entries = links.map(({ own, other }) => [other.name, currentValue(record, own.name)] as const);
+export function linkValues(
+  { links }: Association,
+  record: Values,
+  valueOf = currentValue,
+): Values | undefined {
+  const entries = links.map(({ own, other }) => [other.name, valueOf(record, own.name)] as const);
   return entries.some(([, value]) => isBlank(value)) ? undefined : Object.fromEntries(entries);
 }
 
@@ -42,25 +47,36 @@ export async function callMethod(
   return typeof method === "function" && (await Reflect.apply(method, record, parameters)) === true;
 }
 
+/** The rows whose dependents are being deleted, so that rows which depend on each other are each deleted once. */
+const beingDeleted = new ScopeSlot<readonly string[]>();
+
+function rowName(definition: Definition, record: Values): string {
+  return joinKey([definition.tableSql, ...Object.values(storedKey(definition, record))]);
+}
+
 async function releaseChildren(
   association: Association,
   parent: Values,
   { callbacks, softDelete }: Deleting,
   isForGood: boolean,
 ): Promise<boolean> {
-  const { target, dependent } = association;
+  const { owner, target, dependent } = association;
   // A row that is gone for good must leave no child behind, not even a soft-deleted one.
   const includeSoftDeletes =
     softDelete === false || (isForGood && (dependent === "remove" || dependent === "removeAll"));
-  const filter = { where: linkValues(association, parent) ?? NOTHING, includeSoftDeletes };
+  const filter = { where: linkValues(association, parent, storedValue) ?? NOTHING, includeSoftDeletes };
   if (dependent === "deleteAll") await deleteRows(target, { ...filter, softDelete });
   if (dependent === "removeAll") await updateRows(target, filter, unlinked(association));
   if (dependent !== "delete" && dependent !== "remove") return true;
 
+  const underWay = [...(beingDeleted.get() ?? []), rowName(owner, parent)];
   for (const child of await find(target, { ...filter, callbacks, uncached: true })) {
+    if (dependent === "delete" && underWay.includes(rowName(target, child))) continue;
     const isDone =
       dependent === "delete"
-        ? callMethod(child, "delete", { callbacks, softDelete })
+        ? runInScope([beingDeleted.with(underWay)], () =>
+            callMethod(child, "delete", { callbacks, softDelete }),
+          )
         : callMethod(child, "update", unlinked(association), { callbacks });
     if (!(await isDone)) return false;
   }

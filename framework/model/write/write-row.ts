@@ -1,6 +1,8 @@
 import { ConstraintViolation } from "../../database/errors.ts";
+import { utcText } from "../../database/values.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
+import { notATimeStamp } from "../errors.ts";
 import { differs, unsavedColumns, valuesAsStored } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
 import { addMessage } from "../record/record-errors.ts";
@@ -17,13 +19,16 @@ const STALE =
 const GONE = "This record no longer exists";
 
 /** The present time, as a time stamp's column holds it. */
-export function now({ context }: Definition, { type }: ColumnProperty): unknown {
-  const time = new Date();
-  return readValue(
-    time,
-    type.kind === "date" ? type : { ...type, kind: "datetime" },
-    context.settings.timeZone,
-  );
+export function now(
+  definition: Definition,
+  { name, type, column }: ColumnProperty,
+  time = new Date(),
+): unknown {
+  if (type.kind === "text") return utcText(time);
+  if (type.kind === "other") return time;
+  if (type.kind !== "date" && type.kind !== "datetime")
+    throw notATimeStamp(definition.name, name, column.name);
+  return readValue(time, type, definition.context.settings.timeZone);
 }
 
 /** Stamps the record's columns, but for those that were given a value on purpose. */
@@ -33,14 +38,14 @@ function stamp(
   columns: readonly (ColumnProperty | undefined)[],
 ): void {
   const { allowsExplicitTimestamps, stored } = stateOf(record);
-  let time: unknown;
+  const time = new Date();
   for (const column of columns) {
     if (column === undefined) continue;
     const isGiven =
       allowsExplicitTimestamps &&
       !isBlank(record[column.name]) &&
       differs(definition, record, stored, column);
-    if (!isGiven) record[column.name] = readValue((time ??= now(definition, column)), column.type, "UTC");
+    if (!isGiven) record[column.name] = now(definition, column, time);
   }
 }
 
