@@ -7,12 +7,12 @@ import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { SQLITE_DRIVER } from "../../framework/database/adapters/sqlite.ts";
 import { scratchFolder } from "../cli/application.ts";
 import { glob } from "../support/files.ts";
 import { repository } from "../support/paths.ts";
 
 const SLOW = 900_000;
-const SQLITE_DRIVER = parseInt(process.versions.node) < 22 ? "better-sqlite3-12" : "better-sqlite3";
 
 const { folder, remove } = await scratchFolder();
 const clone = join(folder, "clone");
@@ -124,10 +124,11 @@ test("every package that the framework imports is declared, and every dependency
     );
     for (const [, name] of specifiers) if (!isBuiltin(name) && name !== manifest.name) imported.add(name);
   }
+  // Development tools are only in the meta: npm would keep a full peer in a production install.
   const declared = {
     ...manifest.dependencies,
     ...manifest.optionalDependencies,
-    ...manifest.peerDependencies,
+    ...manifest.peerDependenciesMeta,
   };
   expect([...imported].filter((name) => !(name in declared))).toEqual([]);
   expect(Object.keys(manifest.dependencies).filter((name) => !imported.has(name))).toEqual(["fastify-cli"]);
@@ -143,6 +144,7 @@ test.each(["tarball", "git"])(
     await writeFile(join(home, "package.json"), "{}");
     const gitUrl = `git+${pathToFileURL(clone).href}`;
     await run(home, "npm", ["install", source === "git" ? gitUrl : tarball]);
+    await copyDriver(home);
     await run(home, "npx", [
       "--no",
       "wheels",
@@ -152,7 +154,8 @@ test.each(["tarball", "git"])(
     ]);
     // From here on, the application must do with its own packages.
     await rm(join(home, "node_modules"), { recursive: true });
-    await copyDriver(root);
+    // From a tarball, `wheels new` passes on its own binary.
+    if (source === "git") await copyDriver(root);
 
     const wheels = (line, env = {}) => run(root, "npx", ["--no", "wheels", ...line.split(" ")], env);
     await wheels(
@@ -175,16 +178,11 @@ test.each(["tarball", "git"])(
     );
     await run(root, "npm", ["prune", "--omit=dev", "--ignore-scripts"]);
     await copyDriver(root);
+    expect(["typescript", "vitest"].filter((name) => existsSync(join(root, "node_modules", name)))).toEqual(
+      [],
+    );
     await run(root, "npm", ["run", "build"]);
-    for (const path of [
-      "esbuild",
-      "oxc-parser",
-      "typescript",
-      "vitest",
-      "../app/controllers",
-      "../app/models",
-      "../app/views",
-    ]) {
+    for (const path of ["esbuild", "oxc-parser", "../app/controllers", "../app/models", "../app/views"]) {
       await rm(join(root, "node_modules", path), { recursive: true, force: true });
     }
     expect(await wheels("db migrate", production)).toContain("Applied 2 migrations.");

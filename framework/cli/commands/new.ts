@@ -9,7 +9,7 @@ import { provideFramework } from "../framework-source.ts";
 import { inWords } from "../generate/names.ts";
 import { renderFolder } from "../generate/templates.ts";
 import { carryOut } from "../generate/write.ts";
-import { runNpm } from "../run-program.ts";
+import { installPackages } from "../install.ts";
 import { manifest } from "../running-package.ts";
 
 interface Options {
@@ -38,6 +38,7 @@ async function createApplication(
     !found || (found.isDirectory() && (force || readdirSync(root).every((name) => name === ".git")));
   if (!isFree) throw folderNotEmpty(root);
 
+  const source = provideFramework(root, framework);
   const files = renderFolder("application", {
     name:
       hyphenate(basename(root))
@@ -46,7 +47,7 @@ async function createApplication(
         .match(/[a-z\d]+/g)
         ?.join("-") ?? "app",
     title: upperFirst(inWords(basename(root))) || "App",
-    framework: provideFramework(root, framework),
+    framework: source,
     engines: manifest.engines,
     versions: { ...manifest.dependencies, ...manifest.devDependencies },
   });
@@ -56,8 +57,8 @@ async function createApplication(
   writeAppTypes(new Codebase(project, await project.readSource()));
 
   if (install) {
-    console.log("\nInstalling packages. Where SQLite's driver must be compiled, this takes a few minutes.");
-    if (!runNpm(["install", "--include=dev"], root)) {
+    console.log("\nInstalling packages.");
+    if (!installPackages(root, source.startsWith("file:"))) {
       throw programFailed("npm install", `The application is in ${root}. Run \`npm install\` there.`);
     }
   }

@@ -17,6 +17,10 @@ import { sqliteCatalog, sqliteColumnTypes } from "./sqlite-catalog.ts";
 import { addFunctions } from "./sqlite-functions.ts";
 import { sqliteMigrations } from "./sqlite-migrations.ts";
 
+/** Version 13 needs Node 22, and version 12 is not safe on the newest Node. */
+export const SQLITE_DRIVER =
+  Number.parseInt(process.versions.node) >= 22 ? "better-sqlite3" : "better-sqlite3-12";
+
 // A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
 const BEGIN = "begin immediate";
 
@@ -101,10 +105,8 @@ async function useWriteAheadLog(connection: Sqlite.Database, attempts = 100): Pr
 }
 
 async function open(source: DataSource): Promise<Sqlite.Database> {
-  // Version 13 needs Node 22, and version 12 is not safe on the newest Node.
-  const name = Number.parseInt(process.versions.node) >= 22 ? "better-sqlite3" : "better-sqlite3-12";
-  const Driver = await importPeer<typeof Sqlite>(name, "SQLite", async () =>
-    createRequire(import.meta.url)(name),
+  const Driver = await importPeer<typeof Sqlite>(SQLITE_DRIVER, "SQLite", async () =>
+    createRequire(import.meta.url)(SQLITE_DRIVER),
   );
   const file = fileOf(source);
   try {

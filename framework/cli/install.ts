@@ -1,0 +1,38 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { SQLITE_DRIVER } from "../database/adapters/sqlite.ts";
+import { runNpm } from "./run-program.ts";
+
+const BINARY = join("build", "Release", "better_sqlite3.node");
+
+/**
+ * Installs a new application's packages, and says whether that worked. Of their install scripts only SQLite's
+ * matters, and it may compile for minutes, so it runs only if no working binary is at hand.
+ */
+export function installPackages(root: string, isFrameworkPacked: boolean): boolean {
+  // From git, it is a script that builds the framework.
+  if (!isFrameworkPacked) return runNpm(["install", "--include=dev"], root);
+  if (!runNpm(["install", "--include=dev", "--ignore-scripts"], root)) return false;
+
+  const driver = join(root, "node_modules", SQLITE_DRIVER);
+  copyOwnBinary(driver);
+  const opening = spawnSync(process.execPath, ["-e", "new (require(process.argv[1]))(':memory:')", driver]);
+  if (opening.status === 0) return true;
+  console.log("Building SQLite's driver. Where it must be compiled, this takes a few minutes.");
+  return runNpm(["rebuild"], root);
+}
+
+function copyOwnBinary(driver: string): void {
+  const own = createRequire(import.meta.url)
+    .resolve.paths(SQLITE_DRIVER)
+    ?.map((folder) => join(folder, SQLITE_DRIVER))
+    .find((folder) => existsSync(join(folder, BINARY)));
+  if (own && existsSync(driver) && versionOf(own) === versionOf(driver))
+    cpSync(join(own, BINARY), join(driver, BINARY));
+}
+
+function versionOf(folder: string): string {
+  return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).version;
+}
