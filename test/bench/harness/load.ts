@@ -1,8 +1,10 @@
 import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { loadCore } from "./cores.ts";
 import { type Page, visit } from "./pages.ts";
+import { scratch } from "./paths.ts";
 import type { Server } from "./server.ts";
 
 export const CONNECTIONS = 32;
@@ -25,7 +27,9 @@ export async function load(
 ): Promise<Run> {
   const script = join(import.meta.dirname, "wrk.lua");
   const wrk = ["wrk", "-t1", `-c${connections}`, `-d${seconds}s`, "--timeout", "10s", "-s", script];
-  const target = [server.origin + page.path, ...(page.form === undefined ? [] : ["--", page.form])];
+  const formFile = join(scratch, "form.txt");
+  if (page.form !== undefined) writeFileSync(formFile, page.form);
+  const target = [server.origin + page.path, ...(page.form === undefined ? [] : ["--", formFile])];
   const cpuBefore = server.cpuMicroseconds();
   const { stdout } = await promisify(execFile)("taskset", ["-c", loadCore, ...wrk, ...target]);
   const cpu = server.cpuMicroseconds() - cpuBefore;

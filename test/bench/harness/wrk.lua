@@ -1,7 +1,7 @@
 function init(args)
   if args[1] then
     wrk.method = "POST"
-    wrk.body = args[1]
+    wrk.body = assert(io.open(args[1])):read("*a")
     wrk.headers["Content-Type"] = "application/x-www-form-urlencoded"
   end
 end

@@ -49,9 +49,11 @@ export async function scaling(options: Options): Promise<void> {
   }
 
   progress("1,000 routes");
+  // A new one, since the first has had far longer to warm up.
+  await using unrouted = await Server.start(buildWheels("wheels"), database);
   const [few, many] = await times(
     [
-      [server, PAGES.hello],
+      [unrouted, PAGES.hello],
       [routed, PAGES.hello],
     ],
     options,
