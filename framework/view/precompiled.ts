@@ -22,7 +22,8 @@ export function precompiled(
     let whole: string | undefined = html[0];
     for (let index = 0; index < values.length; index++) {
       const value = (values[index] = writers[index]?.(values[index]) ?? "");
-      whole = whole !== undefined && typeof value !== "object" ? whole + value + html[index + 1] : undefined;
+      const isHtml = typeof value === "string" || typeof value === "number";
+      whole = whole !== undefined && isHtml ? whole + value + html[index + 1] : undefined;
     }
     return whole === undefined ? htmlNode(html, ...values) : htmlNode([whole]);
   };
