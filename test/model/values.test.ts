@@ -260,4 +260,11 @@ onEachDatabase((db) => {
     await sample.reload();
     expect([sample.hasChanged(), sample.data.list]).toEqual([false, [1, "two", null, 4]]);
   });
+
+  it("tells JSON values apart for `distinct`", async () => {
+    const { Sample } = await db.load();
+    for (const a of [2, 1, 2]) await Sample.create({ data: { a } });
+    const rows = await Sample.findAll({ select: "data", distinct: true, returnAs: "query", page: 1 });
+    expect(rows).toEqual([{ data: { a: 1 } }, { data: { a: 2 } }]);
+  });
 });

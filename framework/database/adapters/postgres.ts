@@ -28,6 +28,15 @@ class PostgresDialect extends Dialect {
     return `${operand} = any(${list})`;
   }
 
+  // `json` has no equality and no order, which `distinct` needs.
+  override comparable(expression: string, type: ColumnType): string {
+    return type.kind === "json" ? `cast(${expression} as text)` : expression;
+  }
+
+  override selectable(expression: string, type: ColumnType): string {
+    return this.comparable(expression, type);
+  }
+
   override like(operand: string, pattern: string): string {
     return `cast(${operand} as text) ilike ${pattern}`;
   }

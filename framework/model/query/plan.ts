@@ -82,7 +82,10 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
     multiplies && limit > 0 && !outline.limitsRows
       ? select + from + chosenRecordsJoin(query, from + where, sorts, slice) + where + orderBy
       : select + from + where + groupBy + (limit > 0 ? slice(orderBy) : orderBy);
-  const counted = isAggregated || multiplies ? identity : [];
+  const counted = (isAggregated || multiplies ? identity : []).map((each) => ({
+    ...each,
+    sql: dialect.selectable(each.sql, each.type),
+  }));
   return {
     statement: definition.database.statement(sql, selection.hasLargeIntegers),
     countStatement: () => definition.database.statement(countSql(counted, from + where), false),
