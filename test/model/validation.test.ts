@@ -260,4 +260,19 @@ onEachDatabase((db) => {
     expect(await dock.update({ name: "South" })).toBe(false);
     expect(await dock.update({ name: "North", nameConfirmation: "South" })).toBe(false);
   });
+
+  it("checks uniqueness within a scope that was not selected", async () => {
+    const { Flag } = await db.load({
+      Flag() {
+        this.validatesUniquenessOf("colour", { scope: "shipId" });
+      },
+    });
+    await Flag.create({ shipId: 1, colour: "red" });
+    await Flag.create({ shipId: 2, colour: "green" });
+    const flag = await Flag.findByKey(await Flag.create({ shipId: 1, colour: "blue" }), { select: "colour" });
+    expect([await flag.update({ colour: "red" }), await flag.update({ colour: "green" })]).toEqual([
+      false,
+      true,
+    ]);
+  });
 });

@@ -2,6 +2,7 @@ import { compareDecimals } from "../../database/decimal.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { listOf } from "../../support/lists.ts";
 import { suggestName } from "../../support/nearest-name.ts";
+import { findRecord } from "../query/finders.ts";
 import { Junction } from "../query/operators.ts";
 import { exists } from "../query/statistics.ts";
 import { hasChanged } from "../record/changes.ts";
@@ -96,8 +97,21 @@ export function uniquenessCheck({ scope }: UniquenessOptions): Check {
   return async ({ definition, record, property }: Subject) => {
     const { timeZone } = definition.context.settings;
     const columns = [property, ...listOf(scope)].map((name) => definition.column(name));
+    const unloaded = columns
+      .map(({ name }) => name)
+      .filter((name) => !isNew(record) && currentValue(record, name) === undefined);
+    const reading = { includeSoftDeletes: true, callbacks: false, uncached: true };
+    const row =
+      unloaded.length === 0
+        ? undefined
+        : await findRecord(definition, {
+            ...reading,
+            where: storedKey(definition, record),
+            select: unloaded,
+          });
+    const valueOf = (name: string) => (unloaded.includes(name) ? row?.[name] : currentValue(record, name));
     const entries = columns.map(
-      ({ name, type }) => [name, storableValue(currentValue(record, name), type, timeZone)] as const,
+      ({ name, type }) => [name, storableValue(valueOf(name), type, timeZone)] as const,
     );
     if (entries.some(([, value]) => value instanceof Problem)) return true;
     const others = isNew(record) ? {} : new Junction("not", [storedKey(definition, record)]);
