@@ -150,3 +150,10 @@ export function notATimeStamp(model: string, property: string, column: string): 
     suggestion: `Change the column's type, or keep it yourself under another name: \`this.property("${property}Value", { column: "${column}" })\`.`,
   });
 }
+
+export function linkNotLoaded(model: string, association: string, property: string): WheelsError {
+  const message = `This \`${model}\` was loaded without \`${property}\`, which its association \`${association}\` needs.`;
+  return new WheelsError("Wheels.KeyNotLoaded", message, {
+    suggestion: `Add \`${property}\` to \`select\`.`,
+  });
+}

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { gt, oneOf } from "../../framework/index.ts";
-import { messages, names, onEachDatabase, seedFleet, sent } from "./harbour.ts";
+import { code, messages, names, onEachDatabase, seedFleet, sent } from "./harbour.ts";
 
 onEachDatabase((db) => {
   async function fleet(...options) {
@@ -268,5 +268,13 @@ onEachDatabase((db) => {
       { portId: oslo.id, average: 17.5 },
     ]);
     expect(await models.Ship.sum("tonnage", { where, include: "legs" })).toBe(45);
+  });
+
+  it("says so when a foreign key was not selected, rather than finding no parent", async () => {
+    const models = await db.load();
+    const { ada } = await seedFleet(models);
+    const ship = await models.Ship.findByKey(ada.id, { select: "name" });
+    await expect(ship.findPort()).rejects.toEqual(code("KeyNotLoaded"));
+    expect([await ship.legCount(), await models.Ship.new().findPort()]).toEqual([2, null]);
   });
 });

@@ -238,4 +238,48 @@ onEachDatabase((db) => {
       "a",
     ]);
   });
+
+  it("does not take back a child that has moved, unless it is handed over again", async () => {
+    const models = await load();
+    const { ada, bea, drift } = await seedFleet(models);
+    const ship = await models.Ship.findByKey(ada.id, { include: "legs" });
+    const [out] = ship.legs;
+    await out.update({ shipId: bea.id });
+    ship.legs.push(drift);
+    await ship.save();
+    expect([names(ship.legs), await ship.legCount(), await bea.legCount()]).toEqual([
+      ["back", "drift"],
+      2,
+      1,
+    ]);
+    await ship.update({ legs: [out] });
+    expect([await ship.legCount(), await bea.legCount()]).toEqual([3, 0]);
+  });
+
+  it("brings back a soft-deleted join row when its box is ticked again", async () => {
+    await db.knex.schema.createTable("moorings", (table) => {
+      table.integer("shipId");
+      table.integer("dockId");
+      table.datetime("deletedAt");
+      table.primary(["shipId", "dockId"]);
+    });
+    const { Ship } = await db.load({
+      Mooring() {},
+      Ship() {
+        this.hasMany("moorings");
+        this.nestedProperties("moorings", { allowDelete: true });
+      },
+    });
+    const ship = await Ship.create({ name: "Ada" });
+    for (const [_delete, count] of [
+      ["0", 1],
+      ["1", 0],
+      ["0", 1],
+    ]) {
+      expect(await Ship.updateByKey(ship.id, sent({ moorings: { [`${ship.id},4`]: { _delete } } }))).toBe(
+        true,
+      );
+      expect(await ship.mooringCount()).toBe(count);
+    }
+  });
 });

@@ -27,6 +27,8 @@ export class RecordState {
   stored: Readonly<Values> | undefined;
   /** What changes are reported against. It lags behind `stored` while the callbacks after a save run. */
   baseline: Readonly<Values> | undefined;
+  /** What its row held when it was loaded or inserted. */
+  original: Readonly<Values> | undefined;
   errors: RecordError[] = [];
   refusals: Map<string, Refusal> | undefined;
   isMarkedForDeletion = false;
@@ -35,6 +37,7 @@ export class RecordState {
   /** Takes these as the values of its row. */
   settle(values: Readonly<Values>): void {
     this.stored = this.baseline = values;
+    this.original ??= values;
   }
 }
 

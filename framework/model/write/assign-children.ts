@@ -46,7 +46,9 @@ export function assignChildren(
     const known = isInstance(data) ? data : matching(association, entry, held, byKey);
     if (known !== undefined) {
       restoreOnRollback(known);
-      if (known !== data) assign(target, known, data, {});
+      // A record that is handed over joins this parent, wherever it has been.
+      if (known === data) stateOf(known).original = undefined;
+      else assign(target, known, data, {});
       stateOf(known).isMarkedForDeletion = wantsDeletion;
       children.add(known);
     } else if (!wantsDeletion && !listOf(nested?.rejectIfBlank).some((property) => isEmpty(data[property]))) {

@@ -2,6 +2,7 @@ import { ConstraintViolation } from "../../database/errors.ts";
 import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import { type Association, dependentAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
+import { linkNotLoaded } from "../errors.ts";
 import { find } from "../query/find.ts";
 import { NOTHING } from "../query/operators.ts";
 import { callbacksFor, runCallbacks } from "../record/callbacks.ts";
@@ -24,10 +25,14 @@ const STILL_NEEDED = "This record cannot be deleted, as others depend on it";
 
 /** The values that the other side of an association has for this record. There are none while its key is blank. */
 export function linkValues(
-  { links }: Association,
+  { owner, name, links }: Association,
   record: Values,
   valueOf = currentValue,
 ): Values | undefined {
+  const missing = isNew(record)
+    ? undefined
+    : links.find(({ own }) => valueOf(record, own.name) === undefined);
+  if (missing !== undefined) throw linkNotLoaded(owner.name, name, missing.own.name);
   const entries = links.map(({ own, other }) => [other.name, valueOf(record, own.name)] as const);
   return entries.some(([, value]) => isBlank(value)) ? undefined : Object.fromEntries(entries);
 }

@@ -1,11 +1,11 @@
-import { type Association, type Link, nestedAssociations } from "../definition/association.ts";
+import { type Association, nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
-import { loadSeparately } from "../query/find.ts";
 import { restoreOnRollback } from "../record/changes.ts";
-import { currentValue, joinKey, keyText } from "../record/keys.ts";
+import { currentValue } from "../record/keys.ts";
 import { heldRecords } from "../record/record-errors.ts";
-import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
+import { isNew, stateOf, type Values } from "../record/state.ts";
 import { callMethod, linkValues } from "./delete.ts";
+import { dropMovedChildren, followForeignKey, hasLeftParent, takeOverDeletedRow } from "./nested-links.ts";
 
 /** The options that a parent's save hands on to its children's. */
 export interface Inherited {
@@ -24,16 +24,6 @@ function autoSaved(definition: Definition, isParent: boolean): Association[] {
   );
 }
 
-/** Whether the foreign key has been pointed away from the parent that was loaded with it. */
-function hasLeft({ links }: Association, record: Values, parent: Values): boolean {
-  if (isNew(record) || isNew(parent)) return false;
-  const loaded = joinKey(links.map(({ own }) => storedValue(record, own.name)));
-  return (
-    loaded === joinKey(links.map(({ other }) => storedValue(parent, other.name))) &&
-    loaded !== joinKey(links.map(({ own }) => currentValue(record, own.name)))
-  );
-}
-
 /** Saves the nested `belongsTo` records, whose keys the record needs before its own row is written. */
 export async function saveParents(
   definition: Definition,
@@ -43,7 +33,7 @@ export async function saveParents(
   let areSaved = true;
   for (const association of autoSaved(definition, true)) {
     for (const parent of heldRecords(record[association.name])) {
-      const isLeft = hasLeft(association, record, parent);
+      const isLeft = hasLeftParent(association, record, parent);
       if (!isMarked(parent) && !beingSaved.has(parent) && !(await callMethod(parent, "save", options)))
         areSaved = false;
       if (isLeft) continue;
@@ -67,16 +57,6 @@ async function deleteMarked(
   return true;
 }
 
-/** Replaces a parent that the record has left, which the next save would otherwise link again. */
-async function followForeignKey(association: Association, record: Values): Promise<void> {
-  const [parent] = heldRecords(record[association.name]);
-  const isLinked = ({ own, other }: Link): boolean =>
-    parent === undefined ||
-    keyText(currentValue(record, own.name)) === keyText(currentValue(parent, other.name));
-  if (!association.links.every(isLinked))
-    await loadSeparately({ association, include: "", select: "" }, [record], { uncached: true });
-}
-
 /** Deletes the marked children, then saves the others. All are tried, so that a form shows every error at once. */
 export async function saveChildren(
   definition: Definition,
@@ -90,10 +70,12 @@ export async function saveChildren(
       await followForeignKey(association, record);
       continue;
     }
+    dropMovedChildren(association, record);
     for (const child of heldRecords(record[association.name])) {
       if (beingSaved.has(child)) continue;
       restoreOnRollback(child);
       Object.assign(child, linkValues(association, record));
+      await takeOverDeletedRow(association, child);
       if (!(await callMethod(child, "save", options))) areSaved = false;
     }
   }

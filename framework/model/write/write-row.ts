@@ -108,9 +108,8 @@ export async function writeRow(definition: Definition, record: Values): Promise<
     await reportViolation(definition, record, error.violation);
     return false;
   }
-  Object.assign(stateOf(record), {
-    stored: valuesAsStored(definition, record),
-    allowsExplicitTimestamps: false,
-  });
+  const [state, stored] = [stateOf(record), valuesAsStored(definition, record)];
+  if (isNew(record)) state.original = stored;
+  Object.assign(state, { stored, allowsExplicitTimestamps: false });
   return true;
 }

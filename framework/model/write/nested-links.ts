@@ -1,0 +1,52 @@
+import type { Association, Link } from "../definition/association.ts";
+import { loadSeparately } from "../query/find.ts";
+import { findRecord } from "../query/finders.ts";
+import { not } from "../query/operators.ts";
+import { currentValue, joinKey, keyConditions, keyText } from "../record/keys.ts";
+import { heldRecords } from "../record/record-errors.ts";
+import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
+
+/** Whether the foreign key has been pointed away from the parent that was loaded with it. */
+export function hasLeftParent({ links }: Association, record: Values, parent: Values): boolean {
+  if (isNew(record) || isNew(parent)) return false;
+  const loaded = joinKey(links.map(({ own }) => storedValue(record, own.name)));
+  return (
+    loaded === joinKey(links.map(({ other }) => storedValue(parent, other.name))) &&
+    loaded !== joinKey(links.map(({ own }) => currentValue(record, own.name)))
+  );
+}
+
+/** Replaces a parent that the record has left, which the next save would otherwise link again. */
+export async function followForeignKey(association: Association, record: Values): Promise<void> {
+  const [parent] = heldRecords(record[association.name]);
+  const isLinked = ({ own, other }: Link): boolean =>
+    parent === undefined ||
+    keyText(currentValue(record, own.name)) === keyText(currentValue(parent, other.name));
+  if (!association.links.every(isLinked))
+    await loadSeparately({ association, include: "", select: "" }, [record], { uncached: true });
+}
+
+/** Takes out the children that were this parent's, and have been given another foreign key since. */
+export function dropMovedChildren({ name, kind, links }: Association, parent: Values): void {
+  const key = joinKey(links.map(({ own }) => currentValue(parent, own.name)));
+  const hasMoved = (child: Values): boolean =>
+    !isNew(child) &&
+    key === joinKey(links.map(({ other }) => stateOf(child).original?.[other.name])) &&
+    key !== joinKey(links.map(({ other }) => currentValue(child, other.name)));
+  const held = heldRecords(parent[name]);
+  if (held.some(hasMoved))
+    parent[name] = kind === "hasMany" ? held.filter((child) => !hasMoved(child)) : null;
+}
+
+/** A soft-deleted row of a join table still has its key, so a new child with that key brings the row back. */
+export async function takeOverDeletedRow({ target, links }: Association, child: Values): Promise<void> {
+  const { deletedAt, keys } = target;
+  if (deletedAt === undefined || !isNew(child) || !links.every(({ other }) => keys.includes(other))) return;
+  const key = keyConditions(target, child);
+  const options = { includeSoftDeletes: true, callbacks: false, uncached: true };
+  const deleted =
+    key && (await findRecord(target, { ...options, where: { ...key, [deletedAt.name]: not(null) } }));
+  if (deleted === undefined) return;
+  Object.assign(child, { ...deleted, ...child, [deletedAt.name]: null });
+  stateOf(child).settle(stateOf(deleted).stored ?? {});
+}
