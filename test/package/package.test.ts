@@ -124,7 +124,7 @@ test("every package that the framework imports is declared, and every dependency
     );
     for (const [, name] of specifiers) if (!isBuiltin(name) && name !== manifest.name) imported.add(name);
   }
-  // Development tools are only in the meta: npm would keep a full peer in a production install.
+  // Vitest is only in the meta: npm would keep a full peer in a production install.
   const declared = {
     ...manifest.dependencies,
     ...manifest.optionalDependencies,
@@ -178,11 +178,16 @@ test.each(["tarball", "git"])(
     );
     await run(root, "npm", ["prune", "--omit=dev", "--ignore-scripts"]);
     await copyDriver(root);
-    expect(["typescript", "vitest"].filter((name) => existsSync(join(root, "node_modules", name)))).toEqual(
-      [],
-    );
+    expect(existsSync(join(root, "node_modules/vitest"))).toBe(false);
     await run(root, "npm", ["run", "build"]);
-    for (const path of ["esbuild", "oxc-parser", "../app/controllers", "../app/models", "../app/views"]) {
+    for (const path of [
+      "esbuild",
+      "oxc-parser",
+      "typescript",
+      "../app/controllers",
+      "../app/models",
+      "../app/views",
+    ]) {
       await rm(join(root, "node_modules", path), { recursive: true, force: true });
     }
     expect(await wheels("db migrate", production)).toContain("Applied 2 migrations.");

@@ -40,7 +40,7 @@ export function addGenerateCommands(wheels: Command): void {
   }
   add("controller <name> [actions...]", "a controller, with a page and a test for each action").action(
     (name: string, actions: string[], options: Options) =>
-      generate(options, () => planController(name, actions)),
+      generate(options, (workspace) => planController(workspace, name, actions)),
   );
   add(
     "migration <name> [columns...]",

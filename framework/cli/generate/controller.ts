@@ -3,14 +3,16 @@ import { Controller } from "../../controller/controller.ts";
 import { hyphenate, upperFirst } from "../../support/names.ts";
 import { invalidName } from "../errors.ts";
 import { checkedName, inWords } from "./names.ts";
+import { routeToFolder } from "./navigation.ts";
 import { render } from "./templates.ts";
+import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
 
 /** The default route lets no GET reach these, so they get no page. */
 const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
 
 /** A controller such as `say` or `admin/reports`, with a page and a test for each action. */
-export function planController(given: string, givenActions: readonly string[]): Plan {
+export function planController(workspace: Workspace, given: string, givenActions: readonly string[]): Plan {
   const controller = given
     .split("/")
     .map((part) => checkedName("a controller", part))
@@ -35,6 +37,7 @@ export function planController(given: string, givenActions: readonly string[]): 
       return [`app/views/${path}.tsx`, render("controller/view.tsx", { path, title })];
     });
   return {
+    ...routeToFolder(workspace, dir),
     files: {
       [posix.join("app/controllers", dir, `${Class}.ts`)]: render("controller/controller.ts", data),
       ...Object.fromEntries(pages),

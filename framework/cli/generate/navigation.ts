@@ -1,6 +1,8 @@
 import type { Files } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
+import type { Plan } from "./write.ts";
 
+const ROUTES = "app/config/routes.ts";
 const LAYOUT = "app/views/layout.tsx";
 
 /** The layout with a link added to its navigation; nothing if it has the link, or no single place for one. */
@@ -11,4 +13,19 @@ export function linkInLayout(workspace: Workspace, controller: string, text: str
   const link = `<LinkTo controller="${controller}">${text}</LinkTo>`;
   const extended = layout.replace(/^( *)<\/nav>/m, `$1  ${link}\n$&`);
   return extended === layout ? {} : { [LAYOUT]: extended };
+}
+
+/** The routes with the default patterns added for a folder of controllers, which no URL would reach otherwise. */
+export function routeToFolder(workspace: Workspace, folder: string): Pick<Plan, "extended" | "notes"> {
+  const routes = workspace.read(ROUTES) ?? "";
+  if (folder === "") return {};
+  if (routes.includes(`namespace("${folder}"`))
+    return { notes: [`Check that the namespace in ${ROUTES} leads to it.`] };
+
+  const line = `namespace("${folder}", ({ wildcard }) => wildcard({ methods: ["get", "post"] }));`;
+  const [, start, names = "", body] =
+    /^(.*routes\(\(\{ )([\w, ]+)( \}\) => \{\n.*)\}\);\n$/s.exec(routes) ?? [];
+  if (body === undefined) return { notes: [`For a URL to reach it, add this to ${ROUTES}:\n  ${line}`] };
+  const allNames = [...new Set([...names.split(", "), "namespace"])].join(", ");
+  return { extended: { [ROUTES]: `${start}${allNames}${body}  ${line}\n});\n` } };
 }
