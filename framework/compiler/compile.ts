@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { type Loader, type TransformFailure, transformSync } from "esbuild";
-import { syntaxError } from "./errors.ts";
+import { syntaxError, topLevelAwait } from "./errors.ts";
 import { precompile } from "./precompile.ts";
 
 export interface Compiled {
@@ -44,7 +44,9 @@ export function transpile(source: string, path: string): Compiled {
   } catch (error) {
     const [problem] = isTransformFailure(error) ? error.errors : [];
     if (!problem?.location) throw error;
-    throw syntaxError(path, problem.text, problem.location.line, problem.location.column + 1);
+    const { line, column } = problem.location;
+    if (problem.text.startsWith("Top-level await")) throw topLevelAwait(path, line, column + 1);
+    throw syntaxError(path, problem.text, line, column + 1);
   }
 }
 

@@ -1,10 +1,19 @@
 import { WheelsError } from "../support/error.ts";
 
 /** A file that does not parse. The stack points at the mistake, so that error pages show its line. */
-export function syntaxError(path: string, problem: string, line: number, column: number): WheelsError {
-  const error = new WheelsError("Wheels.SyntaxError", problem, {
-    suggestion: `Correct line ${line} of ${path}.`,
-  });
+export function syntaxError(
+  path: string,
+  problem: string,
+  line: number,
+  column: number,
+  suggestion = `Correct line ${line} of ${path}.`,
+): WheelsError {
+  const error = new WheelsError("Wheels.SyntaxError", problem, { suggestion });
   error.stack = `${error.name}: ${problem}\n    at ${path}:${line}:${column}`;
   return error;
+}
+
+export function topLevelAwait(path: string, line: number, column: number): WheelsError {
+  const suggestion = "Move it into a function, such as an action or the `onApplicationStart` event.";
+  return syntaxError(path, "A file in app/ cannot use `await` at its top level.", line, column, suggestion);
 }
