@@ -4,9 +4,8 @@ import { isRequestData } from "../support/request-data.ts";
 import type { ModelArgumentDefaults, ModelFunction } from "./settings.ts";
 import { modelArgumentDefaults } from "./settings.ts";
 
-const READ = ["cache", "modifiers"];
-const FILTER = ["where", "include", ...READ];
-const FIND = ["select", "include", "returnAs", "returnIncluded", ...READ];
+const FILTER = ["where", "include", "modifiers"];
+const FIND = ["select", "include", "returnAs", "returnIncluded", "modifiers"];
 const SAVE = ["transaction", "permit"];
 const STATISTIC = [...FILTER, "group", "ifNull"];
 const ONE = ["where", "order", "includeSoftDeletes", "transaction"];

@@ -38,7 +38,8 @@ export const defaultModelSettings: ModelSettings = {
   timeZone: "UTC",
 };
 
-const reading = { reload: false, includeSoftDeletes: false };
+const uncached: { cache: number | boolean } = { cache: false };
+const reading = { ...uncached, reload: false, includeSoftDeletes: false };
 const finding = { ...reading, callbacks: true };
 const saving = { validate: true, callbacks: true, reload: false, allowExplicitTimestamps: false };
 const deleting = { callbacks: true, softDelete: true };

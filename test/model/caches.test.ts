@@ -73,4 +73,11 @@ onEachDatabase((db) => {
     vi.advanceTimersByTime(30 * 60_000);
     expect(await sizes()).toEqual([2, 2]);
   });
+
+  it("takes a finder's `cache` from the application's defaults", async () => {
+    const { Dock } = await db.load({}, { argumentDefaults: { count: { cache: 5 } } });
+    expect(await Dock.count()).toBe(0);
+    await Dock.create({ name: "North" });
+    expect([await Dock.count(), await Dock.count({ cache: false })]).toEqual([0, 1]);
+  });
 });
