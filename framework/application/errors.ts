@@ -13,7 +13,7 @@ export function buildMissing(): WheelsError {
 
 export function buildOutdated(builtWith: string, running: string): WheelsError {
   return new WheelsError(
-    "Wheels.BuildMissing",
+    "Wheels.BuildOutdated",
     `The build was made with ts-wheels ${builtWith}, but this is ${running}.`,
     {
       suggestion: "Run `npx wheels build` again.",
@@ -73,7 +73,7 @@ export function sessionEndNeedsStore(): WheelsError {
 
 export function invalidExceptions(given: string): WheelsError {
   return new WheelsError(
-    "Wheels.InvalidAddress",
+    "Wheels.InvalidParam",
     `\`except\` has \`${given}\`, which is not an IP address or range.`,
     {
       suggestion: "Write a list such as `?except=203.0.113.7,10.0.0.0/8`.",

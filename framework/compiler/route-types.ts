@@ -1,5 +1,6 @@
 import type { Route } from "../routing/route.ts";
 import type { Router } from "../routing/router.ts";
+import { union } from "./declaration-text.ts";
 
 /**
  * The members of `interface Routes`, one line for each name. Where routes share a name, a variable is required
@@ -19,6 +20,3 @@ function declaration(name: string, routes: readonly Route[]): string {
   return `${JSON.stringify(name)}: { required: ${union(required)}; optional: ${union(optional)} };`;
 }
 
-function union(names: readonly string[]): string {
-  return names.map((name) => JSON.stringify(name)).join(" | ") || "never";
-}

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Exports } from "../support/program.ts";
 import type { ViewCatalog } from "../view/catalog.ts";
-import type { AnyTemplate } from "../view/template.ts";
+import { type AnyTemplate, isTemplate } from "../view/template.ts";
 import { type Directory, foldPath } from "./directory.ts";
 import { notATemplate, wrongViewPath } from "./errors.ts";
 
@@ -49,6 +49,3 @@ export class ViewFiles implements ViewCatalog {
   }
 }
 
-function isTemplate(value: unknown): value is AnyTemplate {
-  return typeof value === "function";
-}

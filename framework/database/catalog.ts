@@ -1,3 +1,4 @@
+import { groupBy } from "../support/lists.ts";
 import type { Column, ColumnType, Constraint, Table } from "./schema.ts";
 import type { Row } from "./statement.ts";
 
@@ -15,16 +16,6 @@ export interface Catalog {
 const CONSTRAINT_KINDS = ["primary", "unique", "foreignKey", "check"] as const;
 
 const text = (value: unknown): string => (typeof value === "string" ? value : "");
-
-function groupBy(rows: readonly Row[], keyOf: (row: Row) => string): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group === undefined) groups.set(keyOf(row), [row]);
-    else group.push(row);
-  }
-  return groups;
-}
 
 function columnFrom(
   catalog: Catalog,

@@ -11,3 +11,15 @@ export function listOf<Item>(value: OneOrMany<Item> | undefined): readonly Item[
   if (value === undefined) return [];
   return isList(value) ? value : [value];
 }
+
+/** The items by key, in the order that each key first appears. Node 20 has no `Map.groupBy`. */
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group === undefined) groups.set(key, [item]);
+    else group.push(item);
+  }
+  return groups;
+}

@@ -18,6 +18,10 @@ export interface AnyTemplate {
   readonly identity?: string;
 }
 
+export function isTemplate(value: unknown): value is AnyTemplate {
+  return typeof value === "function";
+}
+
 export function defineTemplate(
   kind: NonNullable<AnyTemplate["kind"]>,
   owner: string | undefined,

@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Sessions } from "../../framework/session/sessions.ts";
 import { defaultSessionSettings } from "../../framework/session/settings.ts";
+import { databaseKinds, scratchDatabase } from "../support/databases.ts";
 import { faultyRedis, redisUrl, scratchRedis } from "../support/redis.ts";
-import { databaseKinds, scratchKnex } from "./databases.ts";
 
 async function open(settings = {}, options = {}) {
   const sessions = await Sessions.open({
@@ -28,7 +28,7 @@ const serverPlaces = {
     databaseKinds.map((kind) => [
       kind,
       async () => {
-        const knex = await scratchKnex(kind);
+        const { knex } = await scratchDatabase(kind);
         return {
           start: () => open({ sessionStorage: "database" }, { knex: () => knex }),
           dump: async () => (await knex("wheels_sessions")).flatMap((row) => Object.values(row)),

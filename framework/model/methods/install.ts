@@ -9,7 +9,7 @@ import { associationMethods, type GeneratedMethod } from "./association-methods.
 const generated = new WeakSet<object>();
 
 /** Whether the model's class has a member of this name that was not generated. */
-export function isOwnMember({ Class }: Definition, name: string): boolean {
+function isOwnMember({ Class }: Definition, name: string): boolean {
   for (let owner: object | null = Class.prototype; owner !== null; owner = Object.getPrototypeOf(owner)) {
     const member = Object.getOwnPropertyDescriptor(owner, name);
     if (member !== undefined) return !generated.has(member.value);

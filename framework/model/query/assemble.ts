@@ -1,21 +1,11 @@
 import type { Row } from "../../database/statement.ts";
+import { groupBy } from "../../support/lists.ts";
 import { joinKey } from "../record/keys.ts";
 import type { Values } from "../record/state.ts";
 import type { Shape } from "./shape.ts";
 
 /** The records that were made for each shape. */
 export type Assembled = Map<Shape, Values[]>;
-
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [item]);
-    else group.push(item);
-  }
-  return groups;
-}
 
 /** Makes one record for each key in the rows, in the order that they first appear, and attaches the joined ones. */
 export function assemble(

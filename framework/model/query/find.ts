@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { Row } from "../../database/statement.ts";
 import { incorrectArguments } from "../../support/error.ts";
+import { groupBy } from "../../support/lists.ts";
 import type { Association } from "../definition/association.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { checkPerPage, pageNumber, paginationFor } from "../pagination.ts";
@@ -9,7 +10,7 @@ import { joinKey } from "../record/keys.ts";
 import { storedValue, type Values } from "../record/state.ts";
 import { currentModels } from "../scope.ts";
 import { modelArgumentDefaults } from "../settings.ts";
-import { assemble, type Assembled, groupBy } from "./assemble.ts";
+import { assemble, type Assembled } from "./assemble.ts";
 import { afterLoading, beforeLoading, hasLoadingHooks } from "./find-hooks.ts";
 import { nameList } from "./include.ts";
 import { Operator } from "./operators.ts";

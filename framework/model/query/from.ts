@@ -35,7 +35,7 @@ function onSql(node: Node, parent: Node, query: Query): string {
 }
 
 /** A table that is only joined for a condition or an order never drops a row by itself. */
-export function isInner(node: Node, query: Query): boolean {
+function isInner(node: Node, query: Query): boolean {
   return node.association?.joinType === "inner" && query.included.includes(node);
 }
 

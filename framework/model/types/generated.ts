@@ -55,32 +55,53 @@ export type FindOne<Name, Leading extends unknown[] = []> = <
   ...parameters: [...Leading, options?: FindOneOptions<Name, Selected, Included, As, Attaches>]
 ) => Promise<Single<InstanceOf<Name>, Name, Selected, Included, As, Attaches>>;
 
+/** `findAllByName(value)`. */
 export type FindAllBy<Name, Names> = FindAll<Name, [value: Wanted<Name, Names>]>;
+
+/** `findOneByName(value)`. */
 export type FindOneBy<Name, Names> = FindOne<Name, [value: Wanted<Name, Names>]>;
 
+/** `findOrCreateByName(value)`. */
 export type FindOrCreateBy<Name, Property> = (
   value: Input<Name, Property> | undefined,
   properties?: Properties<Name>,
   options?: UpdateOptions<Name> & { readonly save?: boolean },
 ) => Promise<InstanceOf<Name>>;
 
+/** Whether an association has a record, as in `hasLegs()`. */
 export type Exists<Name> = (options?: FilterOptions<Name>) => Promise<boolean>;
 
+/** How many records an association has, as in `legCount()`. */
 export type Count<Name> = <Group extends ColumnName<Name> = never>(
   options?: CountOptions<Name, Group>,
 ) => Promise<Figure<Name, Group, "count", number>>;
 
+/** Makes an unsaved child, as in `newLeg()`. */
 export type New<Name> = (
   properties?: Properties<Name>,
   options?: NewOptions<Name>,
 ) => Built<InstanceOf<Name>, Name>;
+
+/** Makes and saves a child, as in `createLeg()`. */
 export type Create<Name> = (
   properties?: Properties<Name>,
   options?: UpdateOptions<Name>,
 ) => Promise<Built<InstanceOf<Name>, Name>>;
+
+/** Sets or clears the foreign key of one child, as in `addLeg(leg)`. */
 export type Link<Name> = (child: Key<Name>, options?: SaveOptions) => Promise<boolean>;
+
+/** Deletes one of many children, as in `deleteLeg(leg)`. */
 export type DeleteChild<Name> = (child: Key<Name>, options?: DeleteOptions) => Promise<boolean>;
+
+/** Clears the foreign key of a `hasOne` child. */
 export type RemoveOnly = (options?: SaveOptions) => Promise<boolean>;
+
+/** Deletes a `hasOne` child. */
 export type DeleteOnly = (options?: DeleteOptions) => Promise<boolean>;
+
+/** Clears the foreign key of every child, as in `removeAllLegs()`. */
 export type RemoveAll<Name> = (options?: BulkOptions<Name>) => Promise<number>;
+
+/** Deletes every child, as in `deleteAllLegs()`. */
 export type DeleteAll<Name> = (options?: DeleteAllOptions<Name>) => Promise<number>;

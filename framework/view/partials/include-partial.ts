@@ -4,7 +4,7 @@ import { isList } from "../../support/lists.ts";
 import { partialWithoutName } from "../errors.ts";
 import { component } from "../helper/definition.ts";
 import { WRAPPED } from "../layouts/content.ts";
-import { type AnyTemplate, type Props, templateNode } from "../template.ts";
+import { type AnyTemplate, isTemplate, type Props, templateNode } from "../template.ts";
 import { partialPath, templateAt } from "../template-names.ts";
 import type { View } from "../view.ts";
 import { cached } from "./cached.ts";
@@ -58,10 +58,6 @@ function itemsOf({ partial, object, objects, query }: CheckedOptions): readonly 
   if (typeof partial === "object") return isList(partial) ? partial.map(Object) : [partial];
   if (object === null) return [];
   return objects ?? query ?? (object && [object]);
-}
-
-function isTemplate(partial: unknown): partial is AnyTemplate {
-  return typeof partial === "function";
 }
 
 function find(partial: AnyTemplate | string, { controller, page }: View): AnyTemplate {
