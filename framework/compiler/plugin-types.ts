@@ -33,7 +33,9 @@ export function pluginDeclarations(plugins: readonly InstalledPlugin[]): string[
     "interface Model": members("model"),
     "namespace Model": members("modelClass", "const"),
   };
-  return Object.entries(blocks).flatMap(([head, lines]) => (lines.length > 0 ? [`${head} {`, ...lines, "}"] : []));
+  return Object.entries(blocks).flatMap(([head, lines]) =>
+    lines.length > 0 ? [`${head} {`, ...lines, "}"] : [],
+  );
 }
 
 /** An override keeps the built-in's type, so only new names are declared. */

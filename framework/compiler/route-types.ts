@@ -19,4 +19,3 @@ function declaration(name: string, routes: readonly Route[]): string {
   const optional = [...all].filter((variable) => !isRequired(variable));
   return `${JSON.stringify(name)}: { required: ${union(required)}; optional: ${union(optional)} };`;
 }
-

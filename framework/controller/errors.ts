@@ -1,4 +1,4 @@
-import { WheelsError } from "../support/error.ts";
+import { incorrectArguments, WheelsError } from "../support/error.ts";
 import { upperFirst } from "../support/names.ts";
 import { nearestName, suggestName } from "../support/nearest-name.ts";
 import type { ControllerEntry, ControllerFile } from "./directory.ts";
@@ -155,12 +155,9 @@ export function formatNotProvided(format: string, provided: readonly string[]): 
 }
 
 export function invalidRateLimit(): WheelsError {
-  return new WheelsError(
-    "Wheels.IncorrectArguments",
+  return incorrectArguments(
     "`rateLimit` needs a whole `to` and a `within` above zero.",
-    {
-      suggestion: "For ten requests in three minutes, write `this.rateLimit({ to: 10, within: 3 })`.",
-    },
+    "For ten requests in three minutes, write `this.rateLimit({ to: 10, within: 3 })`.",
   );
 }
 

@@ -1,4 +1,5 @@
 import type { UrlContext } from "../routing/url-for.ts";
+import { filledIn } from "../support/defaults.ts";
 import type { Responded } from "../view/registry.ts";
 import type { Params, ViewRequest } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
@@ -86,7 +87,7 @@ export class Exchange implements ViewRequest {
   /** A call's options over the application's defaults for that function. */
   withDefaults<Options extends object>(name: keyof Host["argumentDefaults"], options: Options): Options {
     const defaults = this.host.argumentDefaults[name];
-    return defaults ? { ...defaults, ...options } : options;
+    return defaults ? filledIn(defaults, options) : options;
   }
 
   /** The format that the request asks for. */

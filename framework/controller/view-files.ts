@@ -48,4 +48,3 @@ export class ViewFiles implements ViewCatalog {
     return template;
   }
 }
-

@@ -1,3 +1,4 @@
+import { filledIn } from "../support/defaults.ts";
 import { incorrectArguments } from "../support/error.ts";
 import { suggestName } from "../support/nearest-name.ts";
 import { isRequestData } from "../support/request-data.ts";
@@ -69,17 +70,6 @@ function checkNames(name: ModelFunction, options: object): void {
   }
 }
 
-/** Options over defaults. One given as `undefined` does not hide its default. */
-export function withDefaults<Defaults extends object, Options extends object>(
-  defaults: Defaults,
-  options: Options,
-): Defaults & Options {
-  const merged = { ...options, ...defaults };
-  for (const [name, value] of Object.entries(options))
-    if (value !== undefined) Reflect.set(merged, name, value);
-  return merged;
-}
-
 /** A call's options, checked, with the defaults that the application has changed. */
 export function optionsFor<Options extends object>(
   name: ModelFunction,
@@ -88,5 +78,5 @@ export function optionsFor<Options extends object>(
 ): Options {
   checkNames(name, options);
   const changed = argumentDefaults[name];
-  return changed === undefined ? options : withDefaults(changed, options);
+  return changed === undefined ? options : filledIn(changed, options);
 }

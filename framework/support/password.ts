@@ -37,8 +37,10 @@ export async function verifyPassword(password: string, hash: string | null | und
 function derive(password: unknown, salt: Buffer, { ln, r, p }: Cost): Promise<Buffer> {
   // A request can put a list or a file where a model declares text.
   if (typeof password !== "string") {
-    const details = { suggestion: "Send it as one text field.", status: 400 };
-    throw new WheelsError("Wheels.InvalidArgumentValue", "The password is not text.", details);
+    throw new WheelsError("Wheels.InvalidArgumentValue", "The password is not text.", {
+      suggestion: "Send it as one text field.",
+      status: 400,
+    });
   }
   return new Promise((resolve, reject) => {
     // Keyboards differ in how they compose a letter such as é.

@@ -1,4 +1,4 @@
-import { WheelsError } from "../support/error.ts";
+import { incorrectArguments, WheelsError } from "../support/error.ts";
 import { suggestName } from "../support/nearest-name.ts";
 
 /** `place` says where it was looked for, as in "The page /posts". */
@@ -11,10 +11,7 @@ export function notOnPage(place: string, kind: string, name: string, names: Iter
 }
 
 export function wrongFieldValue(name: string, wanted: string): WheelsError {
-  const suggestion = `Give it ${wanted}.`;
-  return new WheelsError("Wheels.IncorrectArguments", `The field \`${name}\` takes ${wanted}.`, {
-    suggestion,
-  });
+  return incorrectArguments(`The field \`${name}\` takes ${wanted}.`, `Give it ${wanted}.`);
 }
 
 export function endlessRedirects(url: string): WheelsError {

@@ -25,5 +25,7 @@ it("has a doc comment on each method of models and controllers, each helper and 
     /^(abstract )?class \w*(Model|Controller)\b|^interface \w*(Helpers|Settings|Limits)\b/.test(text),
   );
   expect(owners.length).toBeGreaterThan(25);
-  expect(owners.flatMap(({ name, undocumented }) => undocumented.map((member) => `${name}.${member}`))).toEqual([]);
+  expect(
+    owners.flatMap(({ name, undocumented }) => undocumented.map((member) => `${name}.${member}`)),
+  ).toEqual([]);
 });

@@ -89,7 +89,12 @@ export async function record(folder) {
   const redis = {
     hashes: { "session:data": await client.hgetall(`${settings.applicationName}:session:data`) },
     sortedSets: {
-      "session:expiry": await client.zrange(`${settings.applicationName}:session:expiry`, 0, -1, "WITHSCORES"),
+      "session:expiry": await client.zrange(
+        `${settings.applicationName}:session:expiry`,
+        0,
+        -1,
+        "WITHSCORES",
+      ),
     },
   };
   await writeFile(join(folder, "visitors.json"), `${JSON.stringify({ cookies, redis }, null, 2)}\n`);

@@ -35,10 +35,14 @@ function describe(statement, file, source, comments): Declaration | undefined {
     text = text.slice(0, start) + " ".repeat(end - start) + text.slice(end);
 
   const hasComment = ({ start }) => source.slice(0, start).trimEnd().endsWith("*/");
-  const members = (node.body?.body ?? []).filter((member) => member.key?.name && member.kind !== "constructor" && !isHidden(member));
+  const members = (node.body?.body ?? []).filter(
+    (member) => member.key?.name && member.kind !== "constructor" && !isHidden(member),
+  );
   const documented = new Set(members.filter(hasComment).map(({ key }) => key.name));
   const mentioned = (part) =>
-    part.type === "TSInterfaceHeritage" ? part.expression : (part.typeName ?? part.exprName ?? part.superClass);
+    part.type === "TSInterfaceHeritage"
+      ? part.expression
+      : (part.typeName ?? part.exprName ?? part.superClass);
   return {
     name,
     file,
@@ -99,7 +103,10 @@ export function entryPoints() {
   return Object.entries<string | { types: string }>(exports)
     .filter(([path]) => path !== "./package.json")
     .map(([path, target]) => {
-      const file = join(repository, typeof target === "string" ? target.replace(/js$/, "d.ts") : target.types);
+      const file = join(
+        repository,
+        typeof target === "string" ? target.replace(/js$/, "d.ts") : target.types,
+      );
       const names = [...new Set<string>(moduleAt(file).exported)].sort();
       return { path: name + path.slice(1), names, exports: names.map((name) => resolve(file, name)) };
     });
@@ -109,7 +116,10 @@ export function entryPoints() {
 export function reachedFrom(roots: Declaration[], opaque: string[] = []) {
   const reached = new Set(roots);
   for (const { file, uses } of reached)
-    for (const name of uses) if (!opaque.includes(name)) for (const used of resolve(file, name)) reached.add(used);
+    for (const name of uses)
+      if (!opaque.includes(name)) for (const used of resolve(file, name)) reached.add(used);
   const order = new Intl.Collator("en");
-  return [...reached].sort((one, other) => order.compare(one.name, other.name) || order.compare(one.file, other.file));
+  return [...reached].sort(
+    (one, other) => order.compare(one.name, other.name) || order.compare(one.file, other.file),
+  );
 }

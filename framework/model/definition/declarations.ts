@@ -1,8 +1,9 @@
 import type { ColumnKind } from "../../database/schema.ts";
+import { filledIn } from "../../support/defaults.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import type { OneOrMany } from "../../support/lists.ts";
 import { runInits } from "../../support/run-inits.ts";
-import { optionsFor, withDefaults } from "../options.ts";
+import { optionsFor } from "../options.ts";
 import type { Callback, CallbackName } from "../record/callbacks.ts";
 import { type ModelArgumentDefaults, modelArgumentDefaults, type ModelFunction } from "../settings.ts";
 import type { Rule } from "../validation/rule.ts";
@@ -108,6 +109,6 @@ export class Declarations {
 
   /** A declaration's options, checked, with every default filled in. */
   options<Name extends ModelFunction, Options extends object>(name: Name, options: Options) {
-    return withDefaults(modelArgumentDefaults[name], optionsFor(name, options, this));
+    return filledIn(modelArgumentDefaults[name], optionsFor(name, options, this));
   }
 }

@@ -37,14 +37,3 @@ export function viewFunction<Args extends unknown[], Options = unknown>(
   const call: Helper["call"] = (view, args) => run(view, ...(args as Args));
   return defaults ? { optionsAt: run.length - 2, defaults, call } : { call };
 }
-
-/** Options laid over defaults. One that is `undefined` counts as left out. */
-export function withDefaults<Defaults extends object>(defaults: Defaults, options: unknown): Defaults {
-  const merged = Object.assign({}, defaults);
-  if (typeof options !== "object" || options === null) return merged;
-  for (const name in options) {
-    const value = options[name as keyof object];
-    if (value !== undefined) merged[name as keyof object] = value;
-  }
-  return merged;
-}

@@ -1,8 +1,9 @@
+import { withDefaults } from "../../support/defaults.ts";
 import { lowerFirst } from "../../support/names.ts";
 import { ScopeSlot } from "../../support/scope.ts";
 import type { Params } from "../request.ts";
 import { View } from "../view.ts";
-import { type Helper, withDefaults } from "./definition.ts";
+import type { Helper } from "./definition.ts";
 
 /**
  * Helpers that plugins add or replace, by the name that views use. Each runs with the view's helpers as

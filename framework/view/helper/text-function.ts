@@ -1,4 +1,5 @@
-import { type Helper, withDefaults } from "./definition.ts";
+import { withDefaults } from "../../support/defaults.ts";
+import type { Helper } from "./definition.ts";
 import { currentHelpers } from "./helper-set.ts";
 
 /** A text function is its own definition, so that it is both imported and put among a view's helpers. */
