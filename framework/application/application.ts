@@ -1,5 +1,6 @@
 import { CACHE_KINDS } from "../cache/store.ts";
 import type { FastifyRequest } from "fastify";
+import { type Environment, isForDevelopers } from "../support/environments.ts";
 import type { Program } from "../support/program.ts";
 import { MINUTE } from "../support/time.ts";
 import { addressTest } from "./addresses.ts";
@@ -9,7 +10,6 @@ import { NO_ORDERS, type Orders } from "./orders/orders.ts";
 import { SharedOrders } from "./orders/shared-orders.ts";
 import type { Project } from "./project.ts";
 import { type Mount, Runtime } from "./runtime.ts";
-import { type Environment, isForDevelopers } from "./settings/environments.ts";
 import { isWatched, watchesAnything } from "./watching.ts";
 
 /** How often to look for saved files between requests, so that the editor's types keep up. */

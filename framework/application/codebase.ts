@@ -9,13 +9,13 @@ import { currentPlugins, InstalledPlugins } from "../plugins/installed.ts";
 import { Mixer } from "../plugins/mixer.ts";
 import type { RouteDefinition } from "../routing/mapper.ts";
 import { Router } from "../routing/router.ts";
+import type { Environment } from "../support/environments.ts";
 import { type Exports, filesUnder, type Program } from "../support/program.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
 import { missingExport } from "./errors.ts";
 import { ModuleLoader } from "./module-loader.ts";
 import type { Project } from "./project.ts";
 import { type Configuration, currentConfiguration } from "./settings/configuration.ts";
-import type { Environment } from "./settings/environments.ts";
 import { loadConfiguration } from "./settings/load.ts";
 import { mapStack } from "./stack-trace.ts";
 

@@ -1,8 +1,9 @@
+import type { HandlerEvents } from "../controller/handler-events.ts";
 import { filesUnder } from "../support/program.ts";
 import { type AnyTemplate, defineTemplate, type Render } from "../view/template.ts";
 import type { Codebase } from "./codebase.ts";
 import { missingExport } from "./errors.ts";
-import { EventHandler, type HandlerEvents, type PageEvents } from "./events.ts";
+import { EventHandler, type PageEvents } from "./events.ts";
 
 const failedEvents = new WeakMap<object, string>();
 

@@ -1,18 +1,7 @@
-import type { FastifyReply, FastifyRequest } from "fastify";
 import type { ComponentChildren } from "preact";
-import type { Session } from "../controller/visit.ts";
+import type { HandlerEvents } from "../controller/handler-events.ts";
 import type { ControllerName } from "../routing/registry.ts";
 import type { Helpers } from "../view/helpers.ts";
-
-/** What the request events are given. */
-export interface RequestEvent {
-  /** Fastify's request. */
-  readonly request: FastifyRequest;
-  /** Fastify's reply. If `onRequestStart` sends it, no action runs. */
-  readonly reply: FastifyReply;
-  /** The visitor's session. */
-  readonly session: Session;
-}
 
 /** What the error page is given. */
 export interface ErrorEvent {
@@ -23,22 +12,6 @@ export interface ErrorEvent {
 }
 
 type PageEvent<Props> = (props: Props, helpers: Helpers<Props, ControllerName>) => ComponentChildren;
-
-/** The events that are handled by running a function. */
-export interface HandlerEvents {
-  /** At start-up and after each reload, once settings, models and routes are ready. */
-  onApplicationStart: () => unknown;
-  /** At shutdown, after the last request. */
-  onApplicationEnd: () => unknown;
-  /** When something is first stored in a visitor's session. It may store more. */
-  onSessionStart: (session: Session) => unknown;
-  /** When a session has expired. It needs the database or Redis as the session store. */
-  onSessionEnd: (session: Session) => unknown;
-  /** Before a request is routed. */
-  onRequestStart: (event: RequestEvent) => unknown;
-  /** After the action has answered, and before that is sent. */
-  onRequestEnd: (event: RequestEvent) => unknown;
-}
 
 /** The events that are handled by showing a page. */
 export interface PageEvents {

@@ -5,6 +5,7 @@ import cors from "@fastify/cors";
 import type { FastifyBaseLogger, FastifyInstance, FastifyPluginAsync, HTTPMethods } from "fastify";
 import { corsOptions } from "../controller/cors.ts";
 import { registerBodyParsers } from "../controller/params/body-parsers.ts";
+import { isForDevelopers } from "../support/environments.ts";
 import { filesUnder } from "../support/program.ts";
 import { Application } from "./application.ts";
 import { prepareArrivals } from "./arrival.ts";
@@ -13,7 +14,6 @@ import { missingExport } from "./errors.ts";
 import { addHealthRoutes } from "./health.ts";
 import { Project } from "./project.ts";
 import { serve, serveError } from "./serve.ts";
-import { isForDevelopers } from "./settings/environments.ts";
 import { dropIdleConnectionsOnClose } from "./shutdown.ts";
 
 /** What the plugin takes when it is registered, besides Fastify's own `prefix`. */

@@ -1,10 +1,10 @@
 import { join } from "node:path";
+import { type Environment, ENVIRONMENTS, isEnvironment, isForDevelopers } from "../support/environments.ts";
 import type { Program } from "../support/program.ts";
 import { readBuiltProgram } from "./built-program.ts";
 import { applyEnvFile } from "./env-file.ts";
 import { unknownEnvironment } from "./errors.ts";
 import { ModuleLoader } from "./module-loader.ts";
-import { type Environment, ENVIRONMENTS, isEnvironment, isForDevelopers } from "./settings/environments.ts";
 import { environmentInFile, loadConfiguration } from "./settings/load.ts";
 
 export type Variables = Record<string, string | undefined>;

@@ -10,6 +10,7 @@ import { ViewFiles } from "../controller/view-files.ts";
 import { FLASH_COOKIE, type Session, type Visit } from "../controller/visit.ts";
 import { ModelRegistry } from "../model/registry.ts";
 import { CookieSealer } from "../session/cookie-sealer.ts";
+import { isForDevelopers } from "../support/environments.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
 import { Renderer } from "../view/renderer.ts";
 import { addressTest } from "./addresses.ts";
@@ -22,7 +23,6 @@ import { builtInPage } from "./pages/built-in-pages.ts";
 import { PublicFiles } from "./public-files.ts";
 import { securityHeadersFor } from "./security-headers.ts";
 import { Services } from "./services.ts";
-import { isForDevelopers } from "./settings/environments.ts";
 import type { Settings } from "./settings/settings.ts";
 import { watchesAnything } from "./watching.ts";
 

@@ -1,4 +1,4 @@
-import { isForDevelopers } from "./settings/environments.ts";
+import { isForDevelopers } from "../support/environments.ts";
 import type { Settings } from "./settings/settings.ts";
 
 type Headers = Readonly<Record<string, string>>;

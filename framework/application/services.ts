@@ -4,8 +4,8 @@ import { openCacheStore } from "../cache/open-store.ts";
 import { Databases } from "../database/databases.ts";
 import { Mailer } from "../mail/mailer.ts";
 import { Sessions } from "../session/sessions.ts";
+import { isForDevelopers } from "../support/environments.ts";
 import type { Codebase } from "./codebase.ts";
-import { isForDevelopers } from "./settings/environments.ts";
 import { secretsFor } from "./settings/secrets.ts";
 import type { Settings } from "./settings/settings.ts";
 

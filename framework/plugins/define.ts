@@ -1,9 +1,9 @@
 import type { ComponentChildren } from "preact";
-import type { HandlerEvents } from "../application/events.ts";
-import type { Environment } from "../application/settings/environments.ts";
 import type { Controller } from "../controller/controller.ts";
+import type { HandlerEvents } from "../controller/handler-events.ts";
 import type { Model } from "../model/model.ts";
 import type { ControllerName } from "../routing/registry.ts";
+import type { Environment } from "../support/environments.ts";
 import type { Helpers } from "../view/helpers.ts";
 
 /** The application's plugins by name, each with the names that it adds to each target. `wheels types` fills it in. */

@@ -1,4 +1,4 @@
-import { ENVIRONMENTS, isEnvironment } from "../application/settings/environments.ts";
+import { ENVIRONMENTS, isEnvironment } from "../support/environments.ts";
 import { suggestName } from "../support/nearest-name.ts";
 import { type Exports, filesUnder, type Program } from "../support/program.ts";
 import { ScopeSlot } from "../support/scope.ts";

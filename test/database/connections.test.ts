@@ -55,9 +55,10 @@ describe.each(databaseKinds)("%s", (kind) => {
       const url = await scratchUrl(kind);
       const admin = await openDatabases(url);
       const [username, password] = [`wheels_${randomUUID().slice(0, 8)}`, "p@ss/word"];
-      onTestFinished(() =>
-        admin.default.knex.raw("drop user ?@'%'", [username]).finally(() => admin.close()),
-      );
+      onTestFinished(() => admin.close());
+      onTestFinished(async () => {
+        await admin.default.knex.raw("drop user ?@'%'", [username]);
+      });
       await admin.default.knex.raw("create user ?@'%' identified by ?", [username, password]);
       await admin.default.knex.raw("grant select on ??.* to ?@'%'", [
         new URL(url).pathname.slice(1),

@@ -36,9 +36,9 @@ const membersIn = (text) => [...text.matchAll(/(?:^ +|readonly )(\w+)\??: /gm)].
 
 // Options and events exist only as members of types.
 const members = new Set(membersIn(source));
-const events = membersIn(await read("framework/application/events.ts")).filter((name) =>
-  name.startsWith("on"),
-);
+const events = membersIn(
+  (await read("framework/application/events.ts")) + (await read("framework/controller/handler-events.ts")),
+).filter((name) => name.startsWith("on"));
 
 describe("the page for people who come from ColdFusion", () => {
   const db = harbour("SQLite");

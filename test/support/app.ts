@@ -26,7 +26,14 @@ export async function startApp({ files = {}, env = {}, ...options }: AppOptions 
     await project.migrate(env);
     if (env.WHEELS_ENV === "production") build(project.root);
     const server = await serve(project.root, { env, ...options });
-    return { ...project, ...server, close: () => server.close().finally(project.remove) };
+    const close = async () => {
+      try {
+        await server.close();
+      } finally {
+        await project.remove();
+      }
+    };
+    return { ...project, ...server, close };
   } catch (error) {
     await project.remove();
     throw error;
@@ -61,6 +68,8 @@ export async function serve(root, { env = {}, prefix = "", server = {} }: AppOpt
     send: (request) => visitor(fastify).send(request),
     /** Listens on loopback, and gives the address. */
     listen: () => fastify.listen({ port: 0, host: "127.0.0.1" }),
-    close: async () => void (await fastify.close()),
+    close: async () => {
+      await fastify.close();
+    },
   };
 }

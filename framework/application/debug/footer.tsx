@@ -1,10 +1,10 @@
 import type { ComponentChildren } from "preact";
 import type { Visit } from "../../controller/visit.ts";
+import { ENVIRONMENTS, isForDevelopers } from "../../support/environments.ts";
 import { version } from "../../support/version.ts";
 import { Prose } from "../pages/frame.tsx";
 import type { Runtime } from "../runtime.ts";
 import { isSecretName, SecretsFilter } from "../secrets-filter.ts";
-import { ENVIRONMENTS, isForDevelopers } from "../settings/environments.ts";
 import { milliseconds, Queries } from "./footer-queries.tsx";
 import { footerStyles } from "./footer-styles.ts";
 import type { Trace } from "./trace.ts";

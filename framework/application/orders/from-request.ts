@@ -1,8 +1,8 @@
 import { createHash, randomUUID, timingSafeEqual } from "node:crypto";
 import type { FastifyRequest } from "fastify";
+import { isEnvironment } from "../../support/environments.ts";
 import { isAddressRange } from "../addresses.ts";
 import { invalidExceptions } from "../errors.ts";
-import { isEnvironment } from "../settings/environments.ts";
 import type { Orders } from "./orders.ts";
 
 const PARAMS = ["reload", "except", "password"];

@@ -1,4 +1,4 @@
-import type { Environment } from "../settings/environments.ts";
+import type { Environment } from "../../support/environments.ts";
 
 /** What `?reload=` and `?except=` have asked of a running application. It holds until the next reload. */
 export interface Orders {

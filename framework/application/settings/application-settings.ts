@@ -1,4 +1,4 @@
-import type { Environment } from "./environments.ts";
+import type { Environment } from "../../support/environments.ts";
 
 /** The settings that concern the application as a whole. */
 export interface ApplicationSettings {

@@ -1,9 +1,9 @@
 import { inspect } from "node:util";
+import { ENVIRONMENTS } from "../../support/environments.ts";
 import { isList, listOf } from "../../support/lists.ts";
 import { suggestName } from "../../support/nearest-name.ts";
 import { offsetAt } from "../../support/time-zone.ts";
 import { isAddressRange } from "../addresses.ts";
-import { ENVIRONMENTS } from "./environments.ts";
 import { wrongValue } from "./errors.ts";
 
 /** What to write instead, if a value is wrong. */

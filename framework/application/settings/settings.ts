@@ -10,9 +10,10 @@ import {
 } from "../../model/settings.ts";
 import { defaultRoutingSettings, type RoutingSettings } from "../../routing/settings.ts";
 import { defaultSessionSettings, type SessionSettings } from "../../session/settings.ts";
+import type { Environment } from "../../support/environments.ts";
 import { defaultViewSettings, type HelperArgumentDefaults, type ViewSettings } from "../../view/settings.ts";
 import { type ApplicationSettings, defaultApplicationSettings } from "./application-settings.ts";
-import { type Environment, environmentDefaults } from "./environments.ts";
+import { environmentDefaults } from "./environment-defaults.ts";
 
 /** Every setting by name. An application adds its own by exporting `settings` from app/config/app.ts. */
 export interface Settings
