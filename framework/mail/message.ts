@@ -28,8 +28,8 @@ export interface Message extends Bodies {
   readonly to: readonly NamedAddress[];
   readonly cc: readonly NamedAddress[];
   readonly bcc: readonly NamedAddress[];
-  readonly replyto: readonly NamedAddress[];
-  readonly failto: NamedAddress | undefined;
+  readonly replyTo: readonly NamedAddress[];
+  readonly failTo: NamedAddress | undefined;
   readonly subject: string;
   readonly priority: MailOptions["priority"];
   readonly charset: string;
@@ -67,8 +67,8 @@ export async function composeMessage(mail: MailOptions & Bodies): Promise<Messag
     date: new Date(),
     from: one("from", mail.from),
     ...recipients,
-    replyto: many("replyto", mail.replyto),
-    failto: mail.failto === undefined ? undefined : one("failto", mail.failto),
+    replyTo: many("replyTo", mail.replyTo),
+    failTo: mail.failTo === undefined ? undefined : one("failTo", mail.failTo),
     subject: oneLine(mail.subject),
     priority: mail.priority,
     charset: checkedCharset(mail),

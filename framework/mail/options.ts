@@ -66,9 +66,9 @@ export interface MailOptions extends ServerOptions {
   /** Who gets a copy without the others knowing. */
   readonly bcc?: OneOrMany<Address> | undefined;
   /** Where replies go. Default: the sender. */
-  readonly replyto?: OneOrMany<Address> | undefined;
+  readonly replyTo?: OneOrMany<Address> | undefined;
   /** Where notices of failed delivery go. Default: the sender. */
-  readonly failto?: Address | undefined;
+  readonly failTo?: Address | undefined;
   /** How mail programs rank it. Default `normal`. */
   readonly priority?: "high" | "normal" | "low" | undefined;
   /** The body's character set. Default `utf-8`. A character outside it is an error. */

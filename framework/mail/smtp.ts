@@ -67,18 +67,18 @@ async function connectionFor(smtpUrl: string, options: ServerOptions) {
 }
 
 function nodemailerForm(message: Message): SendMailOptions {
-  const { from, to, cc, bcc, replyto, failto, subject, date, priority, charset } = message;
+  const { from, to, cc, bcc, replyTo, failTo, subject, date, priority, charset } = message;
   const part = (type: string, body: string | undefined) => {
     if (body === undefined) return [];
     const content = charset === "utf-8" ? body : Buffer.from(body, "latin1");
     return [{ contentType: `${type}; charset=${charset}`, content }];
   };
   return {
-    envelope: { from: (failto ?? from).address, to: [...to, ...cc, ...bcc].map(({ address }) => address) },
+    envelope: { from: (failTo ?? from).address, to: [...to, ...cc, ...bcc].map(({ address }) => address) },
     from,
     to: [...to],
     cc: [...cc],
-    replyTo: [...replyto],
+    replyTo: [...replyTo],
     subject,
     date,
     priority,

@@ -43,8 +43,8 @@ describe("a sent mail", () => {
       to: ["Ann <ann@example.test>", { name: 'Bø, "B" <x@example.test>', address: "bo@example.test" }],
       cc: "cc@example.test",
       bcc: ["blind@example.test"],
-      replyto: "help@example.test",
-      failto: "bounces@example.test",
+      replyTo: "help@example.test",
+      failTo: "bounces@example.test",
       priority: "high",
     });
     expect(received).toMatchObject({
@@ -110,7 +110,7 @@ describe("a mail is refused before it leaves", () => {
     { name: "Ann", address: "ann@example.test>\r\nRCPT TO:<eve@example.test" },
   ])("with the address %j", async (address) => {
     const { send, received } = await serve();
-    for (const option of ["from", "to", "cc", "bcc", "replyto", "failto"]) {
+    for (const option of ["from", "to", "cc", "bcc", "replyTo", "failTo"]) {
       await expect(send({ [option]: address })).rejects.toMatchObject({ code: "Wheels.InvalidAddress" });
     }
     expect(received).toEqual([]);
