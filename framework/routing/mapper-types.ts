@@ -1,3 +1,4 @@
+import type { OneOrMany } from "../support/lists.ts";
 import type { ActionName, ControllerName } from "./registry.ts";
 
 /** The controllers in a folder (`""`, `"admin/"`), by their names from there. `wheels` is the welcome page. */
@@ -43,9 +44,9 @@ export type ResourceAction = "index" | "create" | "new" | "edit" | "show" | "upd
 /** How a resource departs from the conventions. */
 export interface ResourceOptions<Controller extends string = string> {
   /** The only actions to route. */
-  readonly only?: readonly ResourceAction[];
+  readonly only?: OneOrMany<ResourceAction>;
   /** The actions not to route. */
-  readonly except?: readonly ResourceAction[];
+  readonly except?: OneOrMany<ResourceAction>;
   /** The controller. Default: the resource's name in the plural. */
   readonly controller?: Controller;
   /** The resource's segment of the URL. Default: its name, hyphenated. */

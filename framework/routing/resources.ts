@@ -1,5 +1,6 @@
-import pluralize from "pluralize";
 import { incorrectArguments } from "../support/error.ts";
+import { pluralize, singularize } from "../support/inflection.ts";
+import { listOf } from "../support/lists.ts";
 import { hyphenate } from "../support/names.ts";
 import { suggestName } from "../support/nearest-name.ts";
 import { extendPrefix, joinName, joinPath, type Prefix, type Scope } from "./mapper-scope.ts";
@@ -28,9 +29,9 @@ export function planResource(
   hasKey: boolean,
 ): Resource {
   const name = actionFromUrl(word);
-  const singular = hasKey ? pluralize.singular(name) : name;
+  const singular = hasKey ? singularize(name) : name;
   const path = options.path ?? hyphenate(name);
-  const controller = options.controller ?? (hasKey ? name : pluralize.plural(name));
+  const controller = options.controller ?? (hasKey ? name : pluralize(name));
   const shallow = options.shallow ?? outer.shallow;
   const constraints = { ...outer.constraints, ...options.constraints };
   const scope = { ...outer, controller, shallow, constraints };
@@ -71,14 +72,15 @@ export function planResource(
   };
 }
 
-function chosenActions(name: string, { only, except = [] }: ResourceOptions, hasKey: boolean) {
+function chosenActions(name: string, options: ResourceOptions, hasKey: boolean) {
   const actions = ACTIONS.filter((action) => hasKey || action !== "index");
-  const unknown = [...(only ?? []), ...except].find((action) => !actions.includes(action));
+  const [only, except] = [listOf(options.only ?? actions), listOf(options.except)];
+  const unknown = [...only, ...except].find((action) => !actions.includes(action));
   if (unknown !== undefined) {
     throw incorrectArguments(
       `The \`${name}\` resource has no \`${unknown}\` action.`,
       suggestName(unknown, actions),
     );
   }
-  return actions.filter((action) => (only ?? actions).includes(action) && !except.includes(action));
+  return actions.filter((action) => only.includes(action) && !except.includes(action));
 }

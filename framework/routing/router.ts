@@ -1,3 +1,4 @@
+import { groupBy } from "../support/lists.ts";
 import { foldName } from "../support/names.ts";
 import { ActionPaths } from "./action-paths.ts";
 import { unknownRoute } from "./errors.ts";
@@ -30,9 +31,9 @@ export class Router {
 
   constructor({ declarations }: RouteDefinition = stockRoutes()) {
     this.routes = declarations.map((each, order) => new Route(each, () => this.routes.slice(0, order)));
-    this.named = group(this.routes, ({ name }) => name);
+    this.named = groupBy(this.routes, ({ name }) => name);
     this.#tree = new RouteTree(this.routes);
-    this.#byTarget = group(this.routes, ({ controller, action }) =>
+    this.#byTarget = groupBy(this.routes, ({ controller, action }) =>
       controller && action ? targetKey(controller, action) : undefined,
     );
     this.#withVariableTarget = this.routes.filter(({ controller, action }) => !controller || !action);
@@ -86,13 +87,4 @@ export class Router {
     );
     return [...(this.#byTarget.get(targetKey(controller, action)) ?? []), ...general];
   }
-}
-
-function group(all: readonly Route[], keyOf: (route: Route) => string | undefined): Map<string, Route[]> {
-  const groups = new Map<string, Route[]>();
-  for (const route of all) {
-    const key = keyOf(route);
-    if (key !== undefined) groups.set(key, [...(groups.get(key) ?? []), route]);
-  }
-  return groups;
 }

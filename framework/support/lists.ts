@@ -12,11 +12,15 @@ export function listOf<Item>(value: OneOrMany<Item> | undefined): readonly Item[
   return isList(value) ? value : [value];
 }
 
-/** The items by key, in the order that each key first appears. Node 20 has no `Map.groupBy`. */
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+/** The items by key, in the order that each key first appears. Those without a key are left out. */
+export function groupBy<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => string | undefined,
+): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
+    if (key === undefined) continue;
     const group = groups.get(key);
     if (group === undefined) groups.set(key, [item]);
     else group.push(item);

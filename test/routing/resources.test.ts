@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { routes } from "../../framework/routing/mapper.ts";
 import { site } from "./site.ts";
 
 test("resources declares seven routes under four names", () => {
@@ -130,4 +131,18 @@ test("wildcard serves its namespace, by GET unless told otherwise", () => {
   });
   expect(target("/admin/users/edit/3", "POST")).toBeUndefined();
   expect(target("/api/users/edit/3", "POST")).toBe("api/users#edit");
+});
+
+test("only and except take one action, as they do in a controller", () => {
+  const actionsOf = (options) =>
+    routes(({ resource }) => resource("boat", options), { defaultRoutes: false }).declarations.map(
+      ({ action }) => action,
+    );
+  expect(actionsOf({ only: "show" })).toEqual(["show"]);
+  expect(actionsOf({ except: "show" })).toEqual(["new", "edit", "create", "update", "delete"]);
+});
+
+test("a resource's name is inflected as a model's is", () => {
+  const { declarations } = routes(({ resource }) => resource("feedback", { only: "show" }));
+  expect(declarations[0]).toMatchObject({ controller: "feedback" });
 });
