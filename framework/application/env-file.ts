@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { charsetShownBy, decodeText } from "../support/charset.ts";
-import { WheelsError } from "../support/error.ts";
+import { invalidEnvFile } from "./errors.ts";
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=(.*)$/s;
 const NOTHING_OR_COMMENT = /^\s*(?:#|$)/;
@@ -65,14 +65,3 @@ function valueOf(rest: string, nextLine: () => string | undefined, place: string
 }
 
 // It never quotes the line, which may hold a secret.
-function invalidEnvFile(problem: string, suggestion: string): WheelsError {
-  return new WheelsError("Wheels.InvalidEnvFile", `\`.env\` cannot be read. ${problem}.`, { suggestion });
-}
-
-export function portMisread(wanted: string | undefined, port: number): WheelsError {
-  const message = `\`.env\` sets \`PORT\` to ${wanted}, but Node could not read that, so the server is on port ${port}.`;
-  return new WheelsError("Wheels.InvalidEnvFile", message, {
-    suggestion:
-      "Save the file as UTF-8 without a byte-order mark, or give `fastify start` the option `--port`.",
-  });
-}

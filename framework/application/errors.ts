@@ -81,3 +81,15 @@ export function invalidExceptions(given: string): WheelsError {
     },
   );
 }
+
+export function invalidEnvFile(problem: string, suggestion: string): WheelsError {
+  return new WheelsError("Wheels.InvalidEnvFile", `\`.env\` cannot be read. ${problem}.`, { suggestion });
+}
+
+export function portMisread(wanted: string | undefined, port: number): WheelsError {
+  const message = `\`.env\` sets \`PORT\` to ${wanted}, but Node could not read that, so the server is on port ${port}.`;
+  return new WheelsError("Wheels.InvalidEnvFile", message, {
+    suggestion:
+      "Save the file as UTF-8 without a byte-order mark, or give `fastify start` the option `--port`.",
+  });
+}

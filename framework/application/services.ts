@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger } from "fastify";
 import { Cache } from "../cache/cache.ts";
 import { openCacheStore } from "../cache/open-store.ts";
+import { toJson } from "../controller/formats/plain-data.ts";
 import { Databases } from "../database/databases.ts";
 import { Mailer } from "../mail/mailer.ts";
 import { Sessions } from "../session/sessions.ts";
@@ -8,9 +9,6 @@ import { isForDevelopers } from "../support/environments.ts";
 import type { Codebase } from "./codebase.ts";
 import { secretsFor } from "./settings/secrets.ts";
 import type { Settings } from "./settings/settings.ts";
-
-const fingerprint = (settings: Settings): string =>
-  JSON.stringify(settings, (_name, value: unknown) => (typeof value === "bigint" ? String(value) : value));
 
 /** An application's connections and stores. They outlive a reload that leaves the settings as they were. */
 export class Services {
@@ -29,7 +27,7 @@ export class Services {
   static async acquire(codebase: Codebase, log: FastifyBaseLogger, running?: Services): Promise<Services> {
     const { project, program } = codebase;
     const { settings } = codebase.configuration;
-    if (running && fingerprint(running.settings) === fingerprint(settings)) {
+    if (running && toJson(running.settings) === toJson(settings)) {
       running.#users++;
       return running;
     }

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import type { CacheKind } from "../cache/store.ts";
 import { encodeData } from "../session/data.ts";
+import { digestOf } from "../support/digest.ts";
 import type { Answer } from "./answer.ts";
 import type { CacheOptions } from "./declarations.ts";
 import type { Exchange } from "./exchange.ts";
@@ -8,7 +8,7 @@ import { toJson } from "./formats/plain-data.ts";
 
 type Produce = () => Promise<Answer>;
 
-const digest = (parts: unknown): string => createHash("sha256").update(toJson(parts)).digest("base64url");
+const digest = (parts: unknown): string => digestOf(toJson(parts));
 
 /** The start of the keys of a controller's entries, of one of its actions, or of one record's. */
 export function keyPrefix(...names: readonly string[]): string {

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { isIPv6 } from "node:net";
+import { digestOf } from "../support/digest.ts";
 import type { RateLimitOptions } from "./declarations.ts";
 import { tooManyRequests } from "./errors.ts";
 import type { Exchange } from "./exchange.ts";
@@ -15,7 +15,7 @@ export async function enforceRateLimits(exchange: Exchange): Promise<void> {
   for (const { position, to, within, by } of action.rateLimits) {
     const subject = by === undefined ? networkOf(visit.request.ip) : String(await exchange.run(by));
     // The subject may be a visitor's text: of any length, and not for Redis to hold.
-    const digest = createHash("sha256").update(subject).digest("base64url");
+    const digest = digestOf(subject);
     const key = `${action.controller.name}:${position}:${digest}`;
     const { count, millisecondsLeft } = await host.cache.store.increment(key, within);
     if (count <= to) continue;

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
+import { digestOf } from "../support/digest.ts";
 import { refusedPlugin } from "./errors.ts";
 import { INDEX_FILE, type Receipt, RECEIPT_FILE } from "./layout.ts";
 import { findSources, type PluginSource } from "./sources.ts";
@@ -41,12 +41,8 @@ function prepare(source: PluginSource): { contents: Contents; receipt: Receipt }
   contents.delete(RECEIPT_FILE);
   if (![...contents.keys()].some((path) => INDEX_FILE.test(path)))
     throw refusedPlugin(source.origin, "it has no `index.ts` or `index.tsx`");
-  const files = Object.fromEntries([...contents].map(([path, content]) => [path, hashOf(content)]));
+  const files = Object.fromEntries([...contents].map(([path, content]) => [path, digestOf(content)]));
   return { contents, receipt: { origin: source.origin, files } };
-}
-
-function hashOf(content: Uint8Array): string {
-  return createHash("sha256").update(content).digest("base64url");
 }
 
 function receiptIn(folder: string): Receipt | undefined {
@@ -65,7 +61,7 @@ function isCurrent(folder: string, receipt: Receipt, wanted: Receipt | undefined
 function isEdited(folder: string, { files }: Receipt): boolean {
   return Object.entries(files).some(([file, hash]) => {
     const path = join(folder, file);
-    return !existsSync(path) || hashOf(readFileSync(path)) !== hash;
+    return !existsSync(path) || digestOf(readFileSync(path)) !== hash;
   });
 }
 

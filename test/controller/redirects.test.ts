@@ -95,3 +95,11 @@ describe("back", () => {
     expect(await location({ back: true, action: "list" }, { referer })).toBe("/shop/go/list");
   });
 });
+
+it("keeps the application's default when an option is undefined", async () => {
+  const { get } = await appWith({
+    ...controller("Old", `index() { return this.redirectTo({ url: "/new", statusCode: undefined }); }`),
+    ...settingsFile({ functionName: "redirectTo", statusCode: 308 }),
+  });
+  expect((await get("/old")).statusCode).toBe(308);
+});

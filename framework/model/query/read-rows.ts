@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import type { Row, Statement } from "../../database/statement.ts";
 import { Transaction } from "../../database/transaction.ts";
+import { digestOf } from "../../support/digest.ts";
 import type { Definition } from "../definition/definition.ts";
 import { currentModels } from "../scope.ts";
 import { RequestCache, valuesText } from "./request-cache.ts";
@@ -50,7 +50,7 @@ async function readShared(
   reload = false,
 ): Promise<readonly Row[]> {
   const identity = [database.source.url, statement.sql, valuesText(values), minutes].join("\0");
-  const key = createHash("sha256").update(identity).digest("base64url");
+  const key = digestOf(identity);
   const stored = reload ? undefined : await context.cache.get("query", key);
   if (stored !== undefined) {
     context.notes.cacheHit(statement.sql);

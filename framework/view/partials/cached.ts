@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { Fragment, isValidElement } from "preact";
+import { digestOf } from "../../support/digest.ts";
 import type { Addition } from "../layouts/sections.ts";
 import type { View } from "../view.ts";
 
@@ -63,7 +63,7 @@ function keyOf({ code, inputs }: CachedPartial, { page, controller }: View): str
     identities,
     describe(inputs),
   ]);
-  return hasFunction ? undefined : createHash("sha256").update(text).digest("base64url");
+  return hasFunction ? undefined : digestOf(text);
 }
 
 function contentsOf(value: object): unknown[] {
