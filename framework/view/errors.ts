@@ -115,6 +115,23 @@ export function childNotFound(name: string): WheelsError {
   });
 }
 
+export function wrongRowKeys(association: string, names: readonly string[]): WheelsError {
+  const give = `Give \`keys={[${names.join(", ")}]}\``;
+  return incorrectArguments(
+    `These \`keys\` name no row of this record's \`${association}\`.`,
+    names.length > 1
+      ? `${give}, in that order.`
+      : `${give}. To name a join row by its two sides, add \`shortcut\` to \`hasMany("${association}")\`.`,
+  );
+}
+
+export function uploadNeedsMultipart(name: string): WheelsError {
+  return incorrectArguments(
+    `The form around the file field \`${name}\` would send the file's name without the file.`,
+    "Write `<StartFormTag multipart>`.",
+  );
+}
+
 export function positionMissing(association: string): WheelsError {
   return incorrectArguments(
     `\`${association}\` holds many records, and no \`position\` says which.`,

@@ -33,6 +33,8 @@ export class Page {
   readonly layouts: AnyTemplate[] = [];
   /** True inside a GET form, whose values end up in a URL. */
   isInGetForm = false;
+  /** True inside a form that cannot carry files. Only kept up while developing. */
+  isInPlainForm = false;
   #claimedIds: Set<string> | undefined;
 
   constructor(site: Site, request: ViewRequest, props: Props, isMail: boolean) {

@@ -35,6 +35,12 @@ export class View {
     return this.page.site.settings;
   }
 
+  /** Whether to look for mistakes that would lose a visitor's input without a word. */
+  get isDeveloping(): boolean {
+    const environment = this.#page?.site.settings.environment;
+    return environment === "design" || environment === "development";
+  }
+
   /** The controller that the compiler checked this template's names against, or else the request's. */
   get controller(): string {
     return (this.#controller ??=

@@ -43,11 +43,13 @@ export function formTag(
   if (method === "get") {
     return element("form", { action, method, ...attributes }, [
       queryFields(action),
-      inGetForm(children, view),
+      inForm("isInGetForm", children, view),
     ]);
   }
   const override = method !== "post" && hidden("_method", method);
-  return element("form", { action, method: "post", ...attributes }, [override, tokenField(view), children]);
+  const isPlain = view.isDeveloping && (attributes.enctype ?? attributes.encType) === undefined;
+  const fields = isPlain ? inForm("isInPlainForm", children, view) : children;
+  return element("form", { action, method: "post", ...attributes }, [override, tokenField(view), fields]);
 }
 
 /** A GET form replaces its action's query, so what was there has to travel as fields. */
@@ -56,8 +58,12 @@ function queryFields(action: string | undefined): VNode[] {
   return [...new URLSearchParams(query)].map(([name, value]) => hidden(name, value));
 }
 
-function inGetForm(children: ComponentChildren, { page }: View): ComponentChildren {
-  const mark = (isInside: boolean) => inContext(() => void (page.isInGetForm = isInside));
+function inForm(
+  kind: "isInGetForm" | "isInPlainForm",
+  children: ComponentChildren,
+  { page }: View,
+): ComponentChildren {
+  const mark = (isInside: boolean) => inContext(() => void (page[kind] = isInside));
   return [mark(true), children, mark(false)];
 }
 

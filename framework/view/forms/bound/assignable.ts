@@ -12,8 +12,8 @@ export interface PermittedOption {
 }
 
 /** Whether to check a field. The value of one that the visitor cannot change is no loss. */
-export function mustBeAssignable(options: object, { settings }: View): boolean {
-  if (settings.environment !== "design" && settings.environment !== "development") return false;
+export function mustBeAssignable(options: object, view: View): boolean {
+  if (!view.isDeveloping) return false;
   return !["permitted", "disabled", "readonly", "readOnly"].some((name) => Reflect.get(options, name));
 }
 

@@ -1,4 +1,5 @@
 import type { PartialInputHTMLAttributes } from "preact";
+import { uploadNeedsMultipart } from "../../errors.ts";
 import { type AttributesOf, element } from "../../helper/attributes.ts";
 import { type Control, control } from "../control.ts";
 import type { Field, Limits } from "../field.ts";
@@ -58,9 +59,10 @@ export const passwordInput = control<InputOptions>(labelDefaults, (field, option
   ),
 );
 
-export const fileInput = control<InputOptions>(labelDefaults, (field, options, view) =>
-  labelled(field, options, view, (attributes) => element("input", { ...attributes, type: "file" })),
-);
+export const fileInput = control<InputOptions>(labelDefaults, (field, options, view) => {
+  if (view.page.isInPlainForm) throw uploadNeedsMultipart(field.name);
+  return labelled(field, options, view, (attributes) => element("input", { ...attributes, type: "file" }));
+});
 
 export interface HiddenFieldOptions extends InputAttributes {
   readonly id?: string | undefined;
