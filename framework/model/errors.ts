@@ -66,6 +66,14 @@ export function associationNotFound(model: string, name: string, names: Iterable
   );
 }
 
+export function onlyAShortcut(model: string, name: string, path: string): WheelsError {
+  return new WheelsError(
+    "Wheels.AssociationNotFound",
+    `\`${name}\` is a shortcut of the \`${model}\` model, which gives a finder and no association.`,
+    { suggestion: `Go through the join model, as in \`include: "${path}"\`.` },
+  );
+}
+
 export function foreignKeyNotFound(
   association: string,
   child: string,

@@ -3,7 +3,7 @@ import { upperFirst } from "../support/names.ts";
 import { associationOf } from "./definition/association.ts";
 import { type Definition, perDefinition } from "./definition/definition.ts";
 import type { Model } from "./model.ts";
-import { keyOf, keyText } from "./record/keys.ts";
+import { currentValue, keyOf, keyText } from "./record/keys.ts";
 import { isInstance, isNew, stateIfAny, valuesOf } from "./record/state.ts";
 import { definitionFor } from "./scope.ts";
 import type { AssociationName, ColumnName, DataName, KindOf, Named } from "./types/names.ts";
@@ -12,6 +12,7 @@ import { automaticallyRequired, rulesOf } from "./validation/validate.ts";
 import { formText } from "./values/form-text.ts";
 import { NEW_CHILD } from "./write/child-entries.ts";
 import { requestGuard } from "./write/guard.ts";
+import { joinColumns } from "./write/join-rows.ts";
 
 type KindOfValue<Value> = [Value] extends [string]
   ? "text"
@@ -147,6 +148,37 @@ export function describeAssociation(
     isNested: nested !== undefined,
     allowsDelete: nested?.allowDelete === true,
   };
+}
+
+/** One of the properties by which a form names a row of a join table. */
+export interface RowKeyPart {
+  readonly name: string;
+  /** The parent's value, for a part that points at the parent. */
+  readonly parentText: string | undefined;
+  readonly textIn: (row: Model) => string;
+  /** The child's class, if its rows are added with this part as request data, which may not set it. */
+  readonly refusedBy: () => string | undefined;
+}
+
+/** The ways to name a child: by its primary key, and for a join row that has an id, by its two sides. */
+export function rowKeys(parent: Model, association: string): readonly (readonly RowKeyPart[])[] {
+  const resolved = associationOf(definitionFor(parent), association);
+  const sides = joinColumns(resolved);
+  return [resolved.target.keys, ...(sides ? [sides] : [])].map((columns) =>
+    columns.map(({ name }) => {
+      const link = resolved.links.find(({ other }) => other.name === name);
+      return {
+        name,
+        parentText: link && keyText(currentValue(valuesOf(parent), link.own.name)),
+        textIn: (row) => keyText(currentValue(valuesOf(row), name)),
+        refusedBy() {
+          const { target } = resolved;
+          if (columns !== sides || link !== undefined) return undefined;
+          return requestGuard(target, valuesOf(new target.Class()))(name) ? undefined : target.Class.name;
+        },
+      };
+    }),
+  );
 }
 
 /** What tells a child's fields from its siblings', as in `ship[legs][7][name]`. */

@@ -51,7 +51,7 @@ const labels = (t) => ({
 const bound = (t, property = "name") => ({ ...labels(t), objectName: "ship", property });
 const named = (t, valueOption = "value") => ({ ...labels(t), name: t, [valueOption]: t });
 const choices = (t) => ({ options: [t, [t, t], { a: t, b: t }], includeBlank: t });
-const child = (t) => ({ ...labels(t), objectName: "ship", association: "berths", keys: [t, t] });
+const child = (t) => ({ ...labels(t), objectName: "ship", association: "berths", keys: [null, t] });
 const forAll = (names, options) => all(options, names);
 
 /** For each component, its options with a text wherever one can go. */

@@ -2,7 +2,7 @@ import { incorrectArguments } from "../../support/error.ts";
 import { singularize } from "../../support/inflection.ts";
 import { listOf } from "../../support/lists.ts";
 import { foldName, upperFirst } from "../../support/names.ts";
-import { associationNotFound, foreignKeyNotFound } from "../errors.ts";
+import { associationNotFound, foreignKeyNotFound, onlyAShortcut } from "../errors.ts";
 import type { AssociationDeclaration, NestedOptions } from "./declarations.ts";
 import { type Definition, perDefinition } from "./definition.ts";
 import { type ColumnProperty, findNamed } from "./properties.ts";
@@ -35,9 +35,11 @@ export function findAssociation(owner: Definition, name: string): Association | 
 
 export function associationOf(owner: Definition, name: string): Association {
   const association = findAssociation(owner, name);
-  if (association === undefined)
-    throw associationNotFound(owner.name, name, owner.declarations.associations.keys());
-  return association;
+  if (association !== undefined) return association;
+  const { associations } = owner.declarations;
+  const join = [...associations.values()].find(({ shortcut }) => shortcut === name);
+  if (join !== undefined) throw onlyAShortcut(owner.name, name, `${join.name}(${onwardName(join)})`);
+  throw associationNotFound(owner.name, name, associations.keys());
 }
 
 /** The associations that `nestedProperties` names. */
@@ -54,8 +56,16 @@ export const dependentAssociations = perDefinition((owner) =>
 
 /** For a many-to-many shortcut: the far model's association back to the join model. */
 export function wayBack(association: Association): Association {
-  const [onward, back] = association.through ?? [singularize(association.shortcut ?? ""), association.name];
-  return associationOf(associationOf(association.target, onward).target, back);
+  return associationOf(shortcutOnward(association).target, association.through?.[1] ?? association.name);
+}
+
+/** For a many-to-many shortcut: the join model's association to the far model. */
+export function shortcutOnward(association: Association): Association {
+  return associationOf(association.target, onwardName(association));
+}
+
+function onwardName({ through, shortcut = "" }: AssociationDeclaration): string {
+  return through?.[0] ?? singularize(shortcut);
 }
 
 function resolve(owner: Definition, declaration: AssociationDeclaration): Association {

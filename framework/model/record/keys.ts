@@ -24,9 +24,14 @@ export function joinKey(parts: readonly unknown[]): string {
   return parts.length === 1 ? keyText(parts[0]) : parts.map((part) => escapePart(keyText(part))).join();
 }
 
+/** Undoes {@link joinKey} for a key of several parts. */
+export function splitParts(key: string): string[] {
+  return key.split(",").map(unescapePart);
+}
+
 /** The parts of a key that was given as one value. Only a composite key is split. */
 export function splitKey({ keys }: Definition, key: unknown): readonly unknown[] {
-  return keys.length > 1 && typeof key === "string" ? key.split(",").map(unescapePart) : [key];
+  return keys.length > 1 && typeof key === "string" ? splitParts(key) : [key];
 }
 
 /** A property's value, or for one that was not selected, what its row holds. */

@@ -19,10 +19,11 @@ interface Assigner {
 
 function matching(
   { kind }: Association,
-  { key }: Entry,
+  { key, row }: Entry,
   held: readonly Values[],
   byKey: ReadonlyMap<string, Values>,
 ): Values | undefined {
+  if (row !== undefined) return row;
   if (key !== undefined) return byKey.get(joinKey(key));
   return kind === "hasMany" ? undefined : held[0];
 }

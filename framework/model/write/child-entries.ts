@@ -6,6 +6,7 @@ import { currentValue, joinKey, keyText, splitKey } from "../record/keys.ts";
 import { isInstance, type Values, valuesOf } from "../record/state.ts";
 import { isBlank } from "../values/compare.ts";
 import { readBoolean } from "../values/read.ts";
+import { joinRowReader } from "./join-rows.ts";
 
 /** What a form's fields have in place of a key, for a child that is not stored yet. */
 export const NEW_CHILD = "new-";
@@ -16,6 +17,8 @@ export interface Entry {
   /** The parts of the key that it names, if it names one. */
   readonly key: readonly unknown[] | undefined;
   readonly wantsDeletion: boolean;
+  /** The join row that its label names by both sides. */
+  readonly row?: Values;
 }
 
 /** The data for an association: one map, or for `hasMany` a list of them or a map of them by key. */
@@ -23,9 +26,14 @@ export function entriesIn(association: Association, parent: Values, given: unkno
   if (isBlank(given)) return [];
   if (association.kind !== "hasMany") return [entry(association, parent, given, undefined)];
   if (isList(given)) return given.map((data) => entry(association, parent, data, undefined));
-  return Object.entries(mapIn(association, given)).map(([label, data]) =>
-    entry(association, parent, data, label),
-  );
+  const readJoin = joinRowReader(association, parent);
+  return Object.entries(mapIn(association, given)).flatMap(([label, data]) => {
+    const join = readJoin(label);
+    if (join === undefined) return [entry(association, parent, data, label)];
+    // The far key joins the data, so that a request sets it only if the join model lets it.
+    const joined = entry(association, parent, { ...mapIn(association, data), ...join.far }, undefined);
+    return join.rows.length === 0 ? [joined] : join.rows.map((row) => ({ ...joined, row }));
+  });
 }
 
 function mapIn({ name }: Association, data: unknown): Values {

@@ -131,3 +131,12 @@ test("IncludePartial finds each model's own partial, and gives it the model and 
   ];
   expect(render(page, { views })).toBe("FramFram|2.Oslotrue");
 });
+
+test.each([
+  ["swapped", (ship) => [ship.id + 1, ship.id]],
+  ["too few", (ship) => ship.id],
+])("HasManyCheckBox names the keys that it needs when they are %s", async (_, keysOf) => {
+  const { ship } = await voyage();
+  const box = () => field("HasManyCheckBox", ship, { association: "berths", keys: keysOf(ship) });
+  expect((await failure(box)).suggestion).toContain("keys={[shipId, portId]}");
+});

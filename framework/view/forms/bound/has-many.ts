@@ -1,8 +1,8 @@
-import { isMarkedForDeletion, isRecord } from "../../../model/form-binding.ts";
+import { isMarkedForDeletion, isRecord, type RowKeyPart, rowKeys } from "../../../model/form-binding.ts";
 import type { Model } from "../../../model/model.ts";
-import { joinKey } from "../../../model/record/keys.ts";
-import { isList, listOf, type OneOrMany } from "../../../support/lists.ts";
-import { childNotFound } from "../../errors.ts";
+import { joinKey, keyText } from "../../../model/record/keys.ts";
+import { isList, type OneOrMany } from "../../../support/lists.ts";
+import { childNotFound, fieldNotAssignable, wrongRowKeys } from "../../errors.ts";
 import { component } from "../../helper/definition.ts";
 import type { View } from "../../view.ts";
 import { tagField } from "../control.ts";
@@ -22,7 +22,7 @@ import { boundField } from "./bound-field.ts";
 import { findTarget, type Step } from "./target.ts";
 
 interface ChildOptions extends PermittedOption {
-  /** The child's primary key, in the order of its columns. A new parent's part is missing, and stays blank. */
+  /** The join row's two foreign keys, or its primary key, in the order of its columns. A new parent's part is missing, and stays blank. */
   readonly keys: OneOrMany<string | number | bigint | null | undefined>;
 }
 
@@ -36,9 +36,9 @@ export interface HasManyCheckBoxOptions extends InputOptions, ChildOptions {}
 export const HasManyCheckBox = component<HasManyCheckBoxOptions & ParentNames>(
   labelDefaults,
   (given, view) => {
-    const { objectName, association, keys, permitted: _, ...options } = given;
+    const { objectName: _name, association: _association, keys: _keys, permitted: _, ...options } = given;
     view.refuseOwned(options, checkBox.owned);
-    const { record, name, steps } = findChild({ objectName, association, keys }, view);
+    const { record, name, steps } = findChild(given, view);
     if (mustBeAssignable(given, view)) checkNesting(steps, DELETE);
     const isDeleted = record === undefined || isMarkedForDeletion(record);
     const field = tagField(`${name}[${DELETE}]`, isDeleted, view);
@@ -54,9 +54,10 @@ export interface HasManyRadioButtonOptions extends RadioButtonOptions, ChildOpti
 export const HasManyRadioButton = component<
   HasManyRadioButtonOptions & ParentNames & { readonly property: string }
 >({ ...labelDefaults, checkIfBlank: false }, (given, view) => {
-  const { objectName, association, keys, property, tagValue, checkIfBlank, permitted: _, ...options } = given;
+  const { objectName: _name, association: _association, keys: _keys, permitted: _, ...rest } = given;
+  const { property, tagValue, checkIfBlank, ...options } = rest;
   view.refuseOwned(options, checkBox.owned);
-  const { record, name, steps } = findChild({ objectName, association, keys }, view);
+  const { record, name, steps } = findChild(given, view);
   if (mustBeAssignable(given, view)) {
     if (record) checkAssignable({ record, name, steps }, property);
     else checkNesting(steps, property);
@@ -75,22 +76,36 @@ interface Child {
   readonly steps: readonly Step[];
 }
 
-function findChild({ objectName, association, keys }: ParentNames & ChildOptions, view: View): Child {
+function findChild(options: ParentNames & ChildOptions, view: View): Child {
+  const { objectName, association, keys } = options;
   const { record: owner, name } = findTarget({ objectName }, view);
   const children: unknown = Reflect.get(owner, association) ?? (owner.isNew() ? [] : undefined);
   // Unticked boxes for children that were merely not loaded would delete them all.
   if (!isList(children)) throw childNotFound(`${name}[${association}]`);
 
-  const key = joinKey(listOf(keys));
-  const wanted = key.split(",");
-  const hasKey = (child: Model): boolean => {
-    const parts = String(child.key()).split(",");
-    // Until it is saved, either side may lack the parent's part.
-    return key !== "" && wanted.every((part, at) => part === parts[at] || part === "" || parts[at] === "");
-  };
+  const wanted = (isList(keys) ? keys : [keys]).map(keyText);
+  const ways = rowKeys(owner, association);
+  const fits = ({ parentText }: RowKeyPart, at: number): boolean =>
+    parentText === undefined || wanted[at] === "" || wanted[at] === parentText;
+  const parts = ways.find((way) => way.length === wanted.length && way.every(fits));
+  if (parts === undefined) {
+    const names = (ways.at(-1) ?? []).map((part) => part.name);
+    throw wrongRowKeys(association, names);
+  }
+  for (const part of mustBeAssignable(options, view) ? parts : []) {
+    const model = part.refusedBy();
+    if (model !== undefined) throw fieldNotAssignable(model, part.name);
+  }
+
+  // Until it is saved, a child may lack the parent's part.
+  const hasKey = (child: Model): boolean =>
+    parts.every(
+      ({ parentText, textIn }, at) =>
+        parentText !== undefined || (wanted[at] !== "" && textIn(child) === wanted[at]),
+    );
   return {
     record: children.filter(isRecord).find(hasKey),
-    name: `${name}[${association}][${key}]`,
+    name: `${name}[${association}][${joinKey(wanted)}]`,
     steps: [{ owner, association }],
   };
 }
