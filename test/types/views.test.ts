@@ -13,6 +13,7 @@ const cases = [
   [`<h.TextField objectName="ship" property="name" labelPlacement="above" />`, `"above"`],
   [`<h.TextField objectName="ship" property="name" onClick={() => {}} />`, "'onClick' does not exist"],
   [`<h.TextField objectName="ship" property="emial" />`, `Did you mean '"email"'?`],
+  [`<h.CheckBox objectName="ship" property="unheardOf" />`, `"isActive" | "isListed"`],
   [`<h.TextField objectName="ship" />`, "'property' is missing"],
   [`<h.TextField objectName="title" property="name" />`, `"title"`],
   `<h.TextField objectName="slim" property="name" />`,

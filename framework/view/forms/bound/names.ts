@@ -70,10 +70,11 @@ export type ManyName<Owner, Name = AssociationName<Owner>> = Name extends string
     : never
   : never;
 
+// This and `BoundProperty` end in a branch, so that an error lists the names rather than an alias and its arguments.
 /** A model's properties whose column is of one of these kinds. */
-export type PropertyName<Owner, Kind, Kinds = PropertyKinds<Owner>> = {
-  [Name in keyof Kinds & string]: Kinds[Name] extends Kind ? Name : never;
-}[keyof Kinds & string];
+export type PropertyName<Owner, Kind, Kinds = PropertyKinds<Owner>> = [Kinds] extends [unknown]
+  ? { [Name in keyof Kinds & string]: Kinds[Name] extends Kind ? Name : never }[keyof Kinds & string]
+  : never;
 
 type Position = number | Named;
 
@@ -104,9 +105,9 @@ export type Targeting<Props, Name, Path> = TargetNames<Name, Path> &
 type Deletion<Kind, Path> = Path extends undefined ? never : "boolean" extends Kind ? "_delete" : never;
 
 /** The properties, of these kinds, of the record that a helper is about. */
-export type BoundProperty<Props, Name, Path, Kind> =
-  | PropertyName<Reached<ModelAt<Props, Name>, Path>, Kind>
-  | Deletion<Kind, Path>;
+export type BoundProperty<Props, Name, Path, Kind> = [Name] extends [unknown]
+  ? PropertyName<Reached<ModelAt<Props, Name>, Path>, Kind> | Deletion<Kind, Path>
+  : never;
 
 export interface PropertyOption<Name> {
   /** The model's property. */
