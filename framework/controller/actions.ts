@@ -7,6 +7,7 @@ import { actionsOf, type ControllerEntry, type Directory } from "./directory.ts"
 import {
   actionNotAllowed,
   controllerNotExported,
+  methodHidesProperty,
   methodNotFound,
   viewNotFound,
   wrongControllerName,
@@ -122,9 +123,15 @@ export class Actions {
     if (!source.outline || !isControllerClass(exported)) throw controllerNotExported(source, name);
     const { declaredName = name } = source.outline;
     if (declaredName !== name) throw wrongControllerName(source, declaredName, name);
+    const hidden = [...source.outline.publicMethods, ...source.outline.hiddenMethods].find(isAccessor);
+    if (hidden !== undefined) throw methodHidesProperty(source, hidden);
     this.mixin(exported);
     return exported;
   }
+}
+
+function isAccessor(name: string): boolean {
+  return Object.getOwnPropertyDescriptor(Controller.prototype, name)?.get !== undefined;
 }
 
 function isControllerClass(value: unknown): value is ControllerClass {

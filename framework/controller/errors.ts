@@ -55,6 +55,14 @@ export function wrongViewPath(file: string, given: string, path: string): Wheels
   );
 }
 
+export function methodHidesProperty({ file }: { readonly file: string }, method: string): WheelsError {
+  return new WheelsError(
+    "Wheels.ActionNotAllowed",
+    `The method \`${method}\` of app/${file} hides \`this.${method}\`, which every controller has.`,
+    { suggestion: "Give the method another name. A route can still lead to it from any URL." },
+  );
+}
+
 export function actionNotAllowed(action: string): WheelsError {
   return new WheelsError(
     "Wheels.ActionNotAllowed",

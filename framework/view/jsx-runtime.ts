@@ -1,5 +1,6 @@
 import { type ComponentChildren, type ComponentType, Fragment, type VNode } from "preact";
 import { jsx as preactJsx } from "preact/jsx-runtime";
+import type { Traced } from "./helper/origins.ts";
 
 export { Fragment, type JSX } from "preact/jsx-runtime";
 export { precompiled } from "./precompiled.ts";
@@ -10,9 +11,12 @@ type Props = Record<string, unknown>;
 const createNode = preactJsx as (type: string | ComponentType<Props>, props: Props) => VNode;
 
 /** Called by compiled TSX. Unlike Preact's, it lets a component see its `key`, as `<LinkTo key={user}>` needs. */
-export function jsx(type: string | ComponentType<Props>, props: Props, key?: unknown): VNode {
-  if (key !== undefined && typeof type === "function" && type !== Fragment) props.key = key;
-  return createNode(type, props);
+export function jsx(type: string | (ComponentType<Props> & Traced), props: Props, key?: unknown): VNode {
+  if (typeof type !== "function") return createNode(type, props);
+  if (key !== undefined && type !== Fragment) props.key = key;
+  const node = createNode(type, props);
+  type.noteOrigin?.(node.props);
+  return node;
 }
 
 export { jsx as jsxs, jsx as jsxDEV };

@@ -3,9 +3,16 @@ import { messageOf, WheelsError } from "../../support/error.ts";
 import type { Project } from "../project.ts";
 import { firstOwnFrame, linesAround, type Place } from "../pages/error-location.ts";
 import { framedPage, Prose } from "../pages/frame.tsx";
+import type { Runtime } from "../runtime.ts";
+import { hintsFor } from "./error-hints.ts";
 
 /** An error as its developer needs it: what happened, what to do, and where. */
-export function errorDetailsPage(error: Error, status: number, project: Project, prefix: string): Answer {
+export async function errorDetailsPage(error: Error, status: number, runtime: Runtime): Promise<Answer> {
+  const { codebase, prefix } = runtime;
+  const { project } = codebase;
+  // A 503 may be the database's, and asking it again would only double the wait.
+  const hints = status === 500 ? await hintsFor(error, runtime) : [];
+  const suggestions = error instanceof WheelsError ? [...hints, error.suggestion] : hints;
   const title = error instanceof WheelsError ? error.code : error.name;
   const place = firstOwnFrame(error.stack, project);
   return framedPage(
@@ -16,14 +23,12 @@ export function errorDetailsPage(error: Error, status: number, project: Project,
       <p class="lead">
         <Prose text={error.message} />
       </p>
-      {error instanceof WheelsError && (
-        <>
-          <h2>Suggested action</h2>
-          <p>
-            <Prose text={error.suggestion} />
-          </p>
-        </>
-      )}
+      {suggestions.length > 0 && <h2>Suggested action</h2>}
+      {suggestions.map((text) => (
+        <p>
+          <Prose text={text} />
+        </p>
+      ))}
       {place && <Location place={place} project={project} />}
       {error.cause !== undefined && (
         <>

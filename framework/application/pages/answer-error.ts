@@ -32,7 +32,7 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
   }
   if (settings.showErrorInformation) {
     const { errorDetailsPage } = await import("../debug/error-page.tsx");
-    return errorDetailsPage(error, status, codebase.project, prefix);
+    return errorDetailsPage(error, status, runtime);
   }
   if (isExplained) return plainPage(status, title, error.message, prefix);
 

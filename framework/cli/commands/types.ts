@@ -27,7 +27,9 @@ async function refreshTypes(project: Project): Promise<void> {
   await withDatabases(codebase, (databases) =>
     withModels(codebase, databases, async (models) => {
       if (await writeSchemaTypesIfMigrated(codebase, models, databases)) return;
-      console.log("Kept app/db/schema.d.ts as it is, since the database has migrations still to run.");
+      console.log(
+        "Kept app/db/schema.d.ts as it is, since the database has migrations still to run. For the types of new columns, run `npx wheels db migrate`.",
+      );
     }),
   );
 }

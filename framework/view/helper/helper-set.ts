@@ -4,6 +4,7 @@ import { ScopeSlot } from "../../support/scope.ts";
 import type { Params } from "../request.ts";
 import { View } from "../view.ts";
 import type { Helper } from "./definition.ts";
+import { traced } from "./origins.ts";
 
 /**
  * Helpers that plugins add or replace, by the name that views use. Each runs with the view's helpers as
@@ -88,7 +89,8 @@ function binder(calls: ReadonlyMap<string, Call>): (view: View) => object {
         const { shortcut } = call;
         Object.defineProperty(this.prototype, name, {
           get(this: BoundHelpers) {
-            const bound = (...args: unknown[]) => call(this.#view, args);
+            const plain = (...args: unknown[]) => call(this.#view, args);
+            const bound = this.#view.isDeveloping ? traced(plain) : plain;
             // Not `bound.shortcut = () => …`: V8 puts such a function in old space, with the request that it holds.
             return shortcut
               ? Object.assign(bound, { shortcut: shortcut.bind(undefined, this.#view) })

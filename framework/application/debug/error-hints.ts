@@ -1,0 +1,26 @@
+import { status } from "../../database/migrator.ts";
+import type { Runtime } from "../runtime.ts";
+
+/** The usual causes of an error, which its own message cannot know of. */
+export async function hintsFor(error: Error, runtime: Runtime): Promise<string[]> {
+  if (runtime.codebase.program.isBuilt) return [];
+  const hints: string[] = [];
+  const pending = await pendingMigrations(runtime);
+  if (pending.length > 0)
+    hints.push(
+      `Run \`npx wheels db migrate\`. Still to run: ${pending.map((name) => `\`${name}\``).join(", ")}.`,
+    );
+  if (error instanceof TypeError || error instanceof ReferenceError)
+    hints.push("Run `npx wheels check`. It finds a forgotten `include`, `await`, import or helper.");
+  return hints;
+}
+
+async function pendingMigrations({ codebase, services }: Runtime): Promise<string[]> {
+  try {
+    const migrations = await status(services.databases.default, codebase.migrations());
+    return migrations.filter(({ state }) => state === "pending").map(({ name }) => name);
+  } catch {
+    // The error that is being shown matters more.
+    return [];
+  }
+}
