@@ -8,6 +8,7 @@ export default layout((_, helpers) => {
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>Tutorial</title>
+        <link rel="icon" href="data:," />
         <StyleSheetLinkTag source="application" />
         <WheelsScriptTag />
       </head>
