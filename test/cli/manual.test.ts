@@ -55,6 +55,21 @@ test("the tutorials end in this repository's application, which does what they s
   expect(emptied.text).toMatch(/Anna was deleted.*There are no users yet/);
 });
 
-test.each(["testing.md", "authentication.md"])("the steps of %s work", SLOW, async (page) => {
-  expect(Object.keys((await replay(page)).saved)).toHaveLength(1);
+test.each([
+  ["testing.md", 1],
+  ["authentication.md", 2],
+])("the steps of %s work", SLOW, async (page, files) => {
+  expect(Object.keys((await replay(page)).saved)).toHaveLength(files);
+});
+
+test("the steps of many-to-many.md give a form that tags a post", SLOW, async () => {
+  const { visitor } = await replay("many-to-many.md");
+  for (const name of ["news", "sport"]) await visitor.post("/tags/create", { "tag[name]": name });
+  const added = await (await visitor.get("/editor/edit")).submit("Save changes", { Title: "A", news: true });
+  expect(added.texts("label:has([checked])")).toEqual(["news"]);
+  const edited = await added.submit("Save changes", { news: false, sport: true });
+  expect(edited.texts("label:has([checked])")).toEqual(["sport"]);
+
+  for (let count = 0; count < 25; count++) await visitor.post("/tags/create", { "tag[name]": "more" });
+  expect((await (await visitor.get("/tags?q=more")).follow("2")).url).toMatch(/\?page=2&q=more$/);
 });

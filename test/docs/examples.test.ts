@@ -40,7 +40,7 @@ describe.each(await Promise.all(pages.map(async (page) => [page, await read(page
     const stages = stagesOf(markdown);
 
     // These pages build on generated files, so test/cli/manual.test.ts replays them.
-    if (stages.length > 0 && !/tutorial|testing|authentication/.test(page)) {
+    if (stages.length > 0 && !/tutorial|testing|authentication|many-to-many/.test(page)) {
       it("has examples that start and compile", async () => {
         const project = await createProject(page === "README.md" ? await tutorialMigrations() : {});
         onTestFinished(project.remove);
