@@ -71,6 +71,13 @@ describe("PaginationLinks", () => {
     expect(each(links(1, 2, options), "a", "href")).toEqual([href]);
   });
 
+  test("keeps the request's own params, but for the name of its route", () => {
+    setPagination({ totalRecords: 2, currentPage: 1, perPage: 1 });
+    const params = { route: "home", q: "a", page: "1" };
+    const html = render((h) => <h.PaginationLinks params={h.params} />, { params });
+    expect(each(html, "a", "href")).toEqual(["/users/index?page=2&q=a"]);
+  });
+
   test("puts its wrappers around the whole and around each page", () => {
     const wrapper = ({ children }) => <ul>{children}</ul>;
     const pageWrapper = ({ children, page, isCurrent }) => <li title={`${page} ${isCurrent}`}>{children}</li>;

@@ -120,9 +120,12 @@ function whereNumberGoes(page: number, options: Numbering, { request }: View): o
   if (routes.some(({ variables }) => variables.includes(name))) return { [name]: page };
   if (!pageNumberAsParam && route === undefined) return { key: page };
 
-  // `params` may well be the request's own, with the number of the page that it asked for.
-  if (typeof params !== "string")
-    return { params: Object.assign({ [name]: page }, params, { [name]: page }) };
+  // `params` may well be the request's own, with the page that it asked for and its route's name.
+  if (typeof params !== "string") {
+    const query: Record<string, unknown> = Object.assign({ [name]: page }, params, { [name]: page });
+    if (Object.is(params, request.params)) delete query.route;
+    return { params: query };
+  }
   const fields = [[name, page], ...queryFields(params).filter(([other]) => other !== name)];
   return { params: fields.map((field) => field.join("=")).join("&") };
 }
