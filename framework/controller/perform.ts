@@ -39,11 +39,15 @@ async function runChain(exchange: Exchange): Promise<Answer> {
   }
   if (!exchange.hasResponded) {
     stopwatch?.enter("action");
-    const act = (): Promise<Answer> => runAction(exchange);
-    exchange.respond(await (cache && !cache.static ? cachedAction(cache, exchange, act) : act()));
+    const acting =
+      cache && !cache.static
+        ? cachedAction(cache, exchange, async () => runAction(exchange))
+        : runAction(exchange);
+    exchange.respond(acting instanceof Promise ? await acting : acting);
   }
 
-  let answer = await exchange.settle();
+  const settling = exchange.settle();
+  let answer = settling instanceof Promise ? await settling : settling;
   stopwatch?.enter("afterFilters");
   for (const filter of afterFilters) {
     if (answer.isRedirect) break;
@@ -53,9 +57,17 @@ async function runChain(exchange: Exchange): Promise<Answer> {
   return finish(answer, exchange);
 }
 
-async function runAction(exchange: Exchange): Promise<Answer> {
+function runAction(exchange: Exchange): Answer | Promise<Answer> {
   const { name, hasMethod } = exchange.action;
-  const result = hasMethod ? await exchange.run(name) : undefined;
+  const result: unknown = hasMethod ? exchange.run(name) : undefined;
+  const isPending = typeof result === "object" && result !== null && "then" in result;
+  return isPending
+    ? Promise.resolve(result).then((settled) => renderResult(settled, exchange))
+    : renderResult(result, exchange);
+}
+
+function renderResult(result: unknown, exchange: Exchange): Answer | Promise<Answer> {
+  const { name } = exchange.action;
   if (result !== undefined && result !== null && result !== RESPONDED) {
     if (typeof result !== "object" || Array.isArray(result)) throw invalidActionResult(name, result);
     exchange.variables = result;

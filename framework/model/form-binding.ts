@@ -56,8 +56,6 @@ export interface PropertyDescription {
   /** The members of an enum. */
   readonly values: readonly string[] | undefined;
   readonly isKey: boolean;
-  /** Whether request data may set it. */
-  readonly isAssignable: boolean;
   readonly isHidden: boolean;
 }
 
@@ -82,14 +80,16 @@ function longest({ options: { maximum, exactly, within } }: Rule): number {
   return Math.min(maximum || Infinity, exactly || Infinity, within?.[1] ?? Infinity);
 }
 
-type Described = Omit<PropertyDescription, "isAssignable">;
-
 const descriptions = perDefinition(() => ({
-  onCreate: new Map<string, Described>(),
-  onUpdate: new Map<string, Described>(),
+  onCreate: new Map<string, PropertyDescription>(),
+  onUpdate: new Map<string, PropertyDescription>(),
 }));
 
-function describe(definition: Definition, name: string, moment: "onCreate" | "onUpdate"): Described {
+function describe(
+  definition: Definition,
+  name: string,
+  moment: "onCreate" | "onUpdate",
+): PropertyDescription {
   const property = definition.find(name);
   const kind = name === DELETE ? "boolean" : property?.type.kind;
   const rules = rulesOf(definition)[moment].filter(
@@ -116,6 +116,7 @@ function describe(definition: Definition, name: string, moment: "onCreate" | "on
   };
 }
 
+/** It is the same object for all of a model's stored records, and another for all its new ones. */
 export function describeProperty(record: Model, property: string): PropertyDescription {
   const definition = definitionFor(record);
   const name = definition.spell(property);
@@ -123,7 +124,17 @@ export function describeProperty(record: Model, property: string): PropertyDescr
   const known = descriptions(definition)[moment];
   let described = known.get(name);
   if (described === undefined) known.set(name, (described = describe(definition, name, moment)));
-  return { ...described, isAssignable: name === DELETE || requestGuard(definition, valuesOf(record))(name) };
+  return described;
+}
+
+/** Whether request data may set a property. */
+export function isAssignable(record: Model, property: string): boolean {
+  const definition = definitionFor(record);
+  return property === DELETE || requestGuard(definition, valuesOf(record))(definition.spell(property));
+}
+
+export function hasOwnErrors(record: Model): boolean {
+  return Boolean(stateIfAny(record)?.errors.length);
 }
 
 /** A property's value as form text. After input that could not be read, it is what was typed. */

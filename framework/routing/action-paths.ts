@@ -1,7 +1,7 @@
 import { foldName } from "../support/names.ts";
 import { unreachableAction } from "./errors.ts";
 import { type Disguise, undisguised } from "./obfuscation.ts";
-import { isTarget, type Route, type Values } from "./route.ts";
+import { type Around, isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import { nameInUrl } from "./target-names.ts";
 
@@ -11,6 +11,8 @@ export interface ActionPath {
   write(key: string | undefined, disguise: Disguise): string | undefined;
   /** The `controller` and `action` as query fields. */
   readonly inQuery: Readonly<Values>;
+  /** The path on each side of a key that is a whole number, if that is all there is to writing it. */
+  readonly aroundNumber?: Around | undefined;
 }
 
 // The current controller and action come from the visitor, so there is no end to the possible names.
@@ -69,7 +71,11 @@ export class ActionPaths {
         action: nameInUrl(action),
       };
       if (this.#leadsTo(controller, action, route, inPath))
-        return { write: writerOf(route, inPath), inQuery };
+        return {
+          write: writerOf(route, inPath),
+          inQuery,
+          aroundNumber: hasKey ? route.aroundNumber(inPath) : undefined,
+        };
     }
     return { write: () => undefined, inQuery };
   }

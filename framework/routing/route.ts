@@ -39,6 +39,12 @@ export type Values = Record<string, string>;
 
 const EXTENSION = /^[a-z\d]+$/i;
 /** Text that needs no encoding, and has no dot or slash to be misread. */
+/** The text on each side of a key. */
+export interface Around {
+  readonly before: string;
+  readonly after: string;
+}
+
 const ORDINARY_KEY = /^[\w-]+$/;
 
 /** Whether a variable names the controller or action. Those are never disguised or marked. */
@@ -142,14 +148,32 @@ export class Route {
 
   /** {@link write} for one action and many keys. What stands around the key is worked out once. */
   keyWriter(target: Readonly<Values>): (key: string, disguise: Disguise) => string {
-    const position = this.segments.findIndex((each) => each.kind !== "literal" && each.name === "key");
-    const steps = this.write({ ...target, key: "1" }, undisguised).split(/(?=\/)/);
-    const [before, after] = [`${steps.slice(0, position).join("")}/`, steps.slice(position + 1).join("")];
+    const { position, before, after } = this.#aroundKey(target);
     const isReserved = this.#reservedAt(position);
     return (key, disguise) => {
       const text = disguise.conceal(key);
       const isOrdinary = ORDINARY_KEY.test(text) && !isReserved(text);
       return isOrdinary ? before + text + after : this.write({ ...target, key }, disguise);
+    };
+  }
+
+  /** The path on each side of the key, if every whole number stands there as it is. */
+  aroundNumber(target: Readonly<Values>): Around | undefined {
+    const around = this.#aroundKey(target);
+    const isTaken = this.#earlierRoutes().some(({ segments }) => {
+      const segment = segments[around.position];
+      return segment?.kind === "literal" && /^-?\d+$/.test(segment.lowerCase);
+    });
+    return isTaken || this.#constraints.has("key") ? undefined : around;
+  }
+
+  #aroundKey(target: Readonly<Values>): Around & { readonly position: number } {
+    const position = this.segments.findIndex((each) => each.kind !== "literal" && each.name === "key");
+    const steps = this.write({ ...target, key: "1" }, undisguised).split(/(?=\/)/);
+    return {
+      position,
+      before: `${steps.slice(0, position).join("")}/`,
+      after: steps.slice(position + 1).join(""),
     };
   }
 

@@ -1,6 +1,6 @@
 import { baseUrlMissing, constraintBroken, missingVariable, originWithOnlyPath } from "./errors.ts";
 import { disguiseFor, type Disguise } from "./obfuscation.ts";
-import { isTarget, type Route, type Values } from "./route.ts";
+import { type Around, isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import type { RoutingSettings } from "./settings.ts";
 import { nameInUrl } from "./target-names.ts";
@@ -65,6 +65,14 @@ export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
   if (options.onlyPath === false) return originOf(options, context.origin()) + url;
   if (options.host || options.protocol) throw originWithOnlyPath();
   return url;
+}
+
+/** What {@link urlFor} would write on each side of any whole-number key, where that is always the same. */
+export function urlAroundNumber(controller: string, action: string, context: UrlContext): Around | undefined {
+  const { settings, prefix, router } = context;
+  if (settings.obfuscateUrls || settings.URLRewriting !== "On") return undefined;
+  const around = router.actionPaths.find(controller, action, true).aroundNumber;
+  return around && { before: prefix + around.before, after: around.after };
 }
 
 function toAction(options: AnyUrlOptions, context: UrlContext, disguise: Disguise): Destination {

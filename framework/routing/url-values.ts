@@ -36,7 +36,7 @@ function fields(name: string, value: unknown): [string, string][] {
   return Object.entries(value).flatMap(([inner, item]) => fields(`${name}[${inner}]`, item));
 }
 
-function isKeyed(value: unknown): value is { key(): unknown } {
+export function isKeyed(value: unknown): value is { key(): unknown } {
   return typeof value === "object" && value !== null && "key" in value && typeof value.key === "function";
 }
 

@@ -1,6 +1,6 @@
 import { isValidElement, type VNode } from "preact";
 import { jsxTemplate } from "preact/jsx-runtime";
-import { onlyChild, plainAttribute, templateChild } from "./plain-html.ts";
+import { escapeText, onlyChild, plainAttribute, templateChild } from "./plain-html.ts";
 
 /** The name of the prop that a value was written for, or null for one child among several. */
 export type Slot = string | null;
@@ -16,12 +16,14 @@ export function precompiled(
   html: readonly string[],
   slots: readonly Slot[],
 ): (...values: unknown[]) => VNode {
-  const writers = slots.map(writerFor);
+  const attributes = slots.map(attributeWriterFor);
   return (...values) => {
     // As long as every value comes out as HTML, so does the whole.
     let whole: string | undefined = html[0];
     for (let index = 0; index < values.length; index++) {
-      const value = (values[index] = writers[index]?.(values[index]) ?? "");
+      const given = values[index];
+      const write = attributes[index];
+      const value = (values[index] = (write ? write(given) : childOf(given, slots[index])) ?? "");
       const isHtml = typeof value === "string" || typeof value === "number";
       whole = whole !== undefined && isHtml ? whole + value + html[index + 1] : undefined;
     }
@@ -41,12 +43,17 @@ function shortened(child: unknown): unknown {
   }
 }
 
-function writerFor(slot: Slot): Writer | undefined {
-  if (slot === null) return (value) => shortened(templateChild(value));
-  if (slot === "children") return (value) => shortened(onlyChild(value));
+function childOf(value: unknown, slot: Slot | undefined): unknown {
+  if (typeof value === "string") return escapeText(value);
+  return shortened(slot === null ? templateChild(value) : onlyChild(value));
+}
+
+/** None for a slot that holds children. */
+function attributeWriterFor(slot: Slot): Writer | undefined {
+  if (slot === null || slot === "children") return undefined;
   const write = plainAttribute(slot);
   // What is left is `key`, which shows nothing.
-  if (write === null) return undefined;
+  if (write === null) return () => "";
   return (value) =>
     typeof value === "object" && value !== null ? new LateAttribute(slot, value) : write(value);
 }

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { urlFor } from "../routing/url-for.ts";
 import type { AnyUrlOptions } from "../routing/url-options.ts";
 import { noPage, ownedAttribute } from "./errors.ts";
+import type { LinkFrame } from "./links/numbered-link.ts";
 import type { Page } from "./page.ts";
 import type { ViewRequest } from "./request.ts";
 import type { Props } from "./template.ts";
@@ -12,6 +13,8 @@ export class View {
   static readonly outside = new View(undefined, {}, undefined);
 
   readonly props: Props;
+  /** What this template's links to records have in common. */
+  linkFrames: LinkFrame[] | undefined;
   readonly #page: Page | undefined;
   readonly #owner: string | undefined;
   #controller: string | undefined;

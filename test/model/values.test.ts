@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { describeProperty, formValue } from "../../framework/model/form-binding.ts";
+import { describeProperty, formValue, isAssignable } from "../../framework/model/form-binding.ts";
 import { gt, oneOf } from "../../framework/index.ts";
 import { messages, onEachDatabase, sent } from "./harbour.ts";
 
@@ -191,13 +191,12 @@ onEachDatabase((db) => {
       label: "Name",
       required: true,
       maxLength: 20,
-      isAssignable: true,
     });
     expect(describeProperty(Ship.new(), "hullNumber")).toMatchObject({
       label: "Hull number",
       required: false,
-      isAssignable: false,
     });
+    expect(["name", "hullNumber"].map((name) => isAssignable(Ship.new(), name))).toEqual([true, false]);
     expect(["price", "whole", "ratio"].map((name) => describeProperty(Sample.new(), name).step)).toEqual([
       "0.01",
       "1",

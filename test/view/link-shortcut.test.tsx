@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { partial } from "ts-wheels";
+import { partial, routes } from "ts-wheels";
 import { jsx, precompiled } from "ts-wheels/jsx-runtime";
 import { expect, test } from "vitest";
 import { VALUES } from "../compiler/random-jsx.ts";
@@ -11,7 +11,7 @@ const common = fc.record({
   children: fc.oneof({ weight: 9, arbitrary: fc.string() }, fc.constantFrom<unknown>(...VALUES)),
   action: fc.constantFrom(undefined, "show", "byRegion"),
   controller: fc.constantFrom(undefined, "priceList"),
-  key: fc.constantFrom(undefined, 7, { key: () => 8 }, "..", '"<&', [1, 2]),
+  key: fc.constantFrom(undefined, 7, -7, 0, 1.5, 1e21, { key: () => 8 }, "..", '"<&', [1, 2]),
   route: fc.constantFrom(undefined, undefined, undefined, "about", "profile", "unknown"),
 });
 const names =
@@ -32,6 +32,7 @@ async function outcome(work) {
 test.each([
   {},
   { prefix: "/a&b", settings: { obfuscateUrls: true } },
+  { prefix: "/a&b" },
   { settings: { URLRewriting: "Off" } },
   { argumentDefaults: { linkTo: { class: "link" } } },
   { argumentDefaults: { linkTo: { onlyPath: false } } },
@@ -51,6 +52,23 @@ test.each([
     expect(await htmlIn(paragraph)).toEqual(await htmlIn((link) => <p>{link}</p>));
   });
   await fc.assert(sameLink, { seed: 8, numRuns: 600 });
+});
+
+test("links to records are the same as any other, where routes reserve or constrain their numbers", () => {
+  const draw = ({ addRoute }) => {
+    addRoute({ pattern: "users/show/7", controller: "priceList", action: "show" });
+    addRoute({ pattern: "users/show/[key]", controller: "users", action: "show" });
+    addRoute({ pattern: "small/[key]", controller: "users", action: "edit", constraints: { key: /\d/ } });
+    addRoute({ pattern: "any/[key]/page", controller: "users", action: "print" });
+  };
+  const declared = routes(draw, { defaultRoutes: false });
+  const links = (LinkTo) =>
+    ["show", "edit", "print"].flatMap((action) =>
+      [7, 8, 70].map((key) => jsx(LinkTo, { action, key, children: key === 8 ? "<8>" : "other" })),
+    );
+  const htmlIn = (wrap) => site({ routes: declared }).render(({ LinkTo }) => links(LinkTo).map(wrap));
+  expect(htmlIn((link) => paragraph(link))).toBe(htmlIn((link) => <p>{link}</p>));
+  expect(htmlIn((link) => paragraph(link))).toContain('"/any/70/page"');
 });
 
 test("a simple link becomes part of the HTML around it", () => {

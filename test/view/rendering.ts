@@ -24,6 +24,7 @@ export function site({
   settings = {},
   prefix = "",
   publicFolder = "/nonexistent",
+  routes: declared = namedRoutes,
   ...options
 } = {}) {
   const allSettings = {
@@ -34,7 +35,7 @@ export function site({
     timeZone: "UTC",
     ...settings,
   };
-  const router = new Router(namedRoutes);
+  const router = new Router(declared);
   const cache = new Cache(new MemoryCacheStore(allSettings));
   const catalog = {
     paths: Object.keys(views),

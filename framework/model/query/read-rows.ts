@@ -15,21 +15,20 @@ export interface Caching {
 }
 
 /** Runs a read, unless a cache has its rows. */
-export async function readRows(
+export function readRows(
   definition: Definition,
   statement: Statement,
   values: readonly unknown[],
   { cache, reload, uncached }: Caching,
-): Promise<readonly Row[]> {
+): readonly Row[] | Promise<readonly Row[]> {
   const { database, context } = definition;
   const { settings } = context;
   // What a transaction reads must be fresh, since it may write on that basis, and may never be committed.
   if (uncached || Transaction.current() !== undefined) return database.read(statement, values);
 
-  const isShuffled = statement.sql.includes(database.dialect.random);
-  const scope = !isShuffled && settings.cacheQueriesDuringRequest ? currentModels.get() : undefined;
+  const scope = settings.cacheQueriesDuringRequest ? currentModels.get() : undefined;
   const known = reload ? undefined : scope?.queries?.get(database, statement, values);
-  if (known !== undefined) {
+  if (known !== undefined && !statement.sql.includes(database.dialect.random)) {
     context.notes.cacheHit(statement.sql);
     return known;
   }
@@ -37,9 +36,10 @@ export async function readRows(
   if (minutes > 0) return readShared(definition, statement, values, minutes, reload);
 
   const { revision } = database;
-  const rows = await database.read(statement, values);
-  if (scope?.isRequest) (scope.queries ??= new RequestCache()).add({ statement, values, revision, rows });
-  return rows;
+  return database.read(statement, values).then((rows) => {
+    if (scope?.isRequest) (scope.queries ??= new RequestCache()).add({ statement, values, revision, rows });
+    return rows;
+  });
 }
 
 async function readShared(

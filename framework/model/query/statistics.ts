@@ -24,7 +24,7 @@ export type Statistic = "sum" | "average" | "minimum" | "maximum";
 
 const NUMERIC = new Set(["integer", "bigint", "decimal", "float", "other"]);
 
-function run({ definition, values }: Query, sql: string, options: Caching): Promise<readonly Row[]> {
+async function run({ definition, values }: Query, sql: string, options: Caching): Promise<readonly Row[]> {
   return readRows(definition, definition.database.statement(sql), values, options);
 }
 

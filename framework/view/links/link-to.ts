@@ -5,6 +5,7 @@ import { type AttributesOf, element, tokens } from "../helper/attributes.ts";
 import { component, type Helper } from "../helper/definition.ts";
 import { escapeText, plainAttribute } from "../plain-html.ts";
 import type { View } from "../view.ts";
+import { numberedLink } from "./numbered-link.ts";
 import { safeUrl } from "./safe-url.ts";
 
 /** The HTTP methods of links and forms. Those that a form cannot send go as a POST with `_method`. */
@@ -74,7 +75,8 @@ function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string 
       return undefined;
     start += write(value);
   }
-  return `${start} href="${escapeText(view.urlFor(options))}">${escapeText(children)}</a>`;
+  const numbered = start === "<a" && route === undefined ? numberedLink(view, options, children) : undefined;
+  return numbered ?? `${start} href="${escapeText(view.urlFor(options))}">${escapeText(children)}</a>`;
 }
 
 export const LinkTo: Helper<LinkToOptions & AnyUrlOptions> = { ...anyLink, shortcut: simpleLink };

@@ -1,4 +1,4 @@
-import { describeAssociation, describeProperty } from "../../../model/form-binding.ts";
+import { describeAssociation, isAssignable } from "../../../model/form-binding.ts";
 import { associationNotNested, deletionNotAllowed, fieldNotAssignable } from "../../errors.ts";
 import type { View } from "../../view.ts";
 import type { Step, Target } from "./target.ts";
@@ -21,7 +21,7 @@ export function mustBeAssignable(options: object, view: View): boolean {
 export function checkAssignable({ record, steps }: Target, property: string): void {
   checkNesting(steps, property);
   const isDeletion = property === DELETE && steps.length > 0;
-  if (!isDeletion && !describeProperty(record, property).isAssignable)
+  if (!isDeletion && !isAssignable(record, property))
     throw fieldNotAssignable(record.constructor.name, property);
 }
 

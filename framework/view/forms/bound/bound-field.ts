@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { describeProperty, formValue } from "../../../model/form-binding.ts";
 import { isList } from "../../../support/lists.ts";
 import { component, type Helper } from "../../helper/definition.ts";
@@ -9,24 +10,33 @@ import { formText } from "../form-text.ts";
 import { checkAssignable, mustBeAssignable, type PermittedOption } from "./assignable.ts";
 import { findTarget, type Target, type TargetOptions } from "./target.ts";
 
-interface BindingOptions extends TargetOptions, PermittedOption {
+export interface BindingOptions extends TargetOptions, PermittedOption {
   readonly property: string;
 }
 
 /** The helper for a control that shows a model's property. */
 export function bound<Options>(kind: Control<Options>): Helper<Options> {
-  const { call } = component<BindingOptions>({}, (given, view) => {
-    const { objectName, association, position, property, permitted: _, ...options } = given;
-    view.refuseOwned(options, kind.owned);
-    const target = findTarget({ objectName, association, position }, view);
-    if (mustBeAssignable(given, view)) {
-      // A hidden key says which record the form is about, and is not there to be saved.
-      const isPointer = Object.is(kind, hiddenInput) && describeProperty(target.record, property).isKey;
-      if (!isPointer) checkAssignable(target, property);
-    }
-    return kind.render(boundField(target, property, view), options, view);
-  });
+  const { call } = component<BindingOptions>({}, (given, view) => renderBound(kind, given, view));
   return { optionsAt: 0, defaults: kind.defaults, call };
+}
+
+/** `text` stands in for the property's value. */
+export function renderBound<Options>(
+  kind: Control<Options>,
+  given: BindingOptions,
+  view: View,
+  text?: string,
+): ComponentChildren {
+  const { objectName, association, position, property, permitted: _, ...options } = given;
+  view.refuseOwned(options, kind.owned);
+  const target = findTarget({ objectName, association, position }, view);
+  if (mustBeAssignable(given, view)) {
+    // A hidden key says which record the form is about, and is not there to be saved.
+    const isPointer = Object.is(kind, hiddenInput) && describeProperty(target.record, property).isKey;
+    if (!isPointer) checkAssignable(target, property);
+  }
+  const field = boundField(target, property, view);
+  return kind.render(text === undefined ? field : { ...field, text }, options, view);
 }
 
 export function boundField({ record, name: prefix, steps }: Target, property: string, view: View): Field {

@@ -26,6 +26,7 @@ import {
   type TimeSelectOptions,
 } from "../dates/selects.ts";
 import { bound } from "./bound-field.ts";
+import { boundText } from "./framed.ts";
 import {
   HasManyCheckBox,
   type HasManyCheckBoxOptions,
@@ -147,11 +148,11 @@ export interface BoundHelpers<Props> {
 }
 
 export const boundHelpers = {
-  TextField: bound(textInput),
-  EmailField: bound(typedInput("email")),
-  UrlField: bound(typedInput("url")),
-  TelField: bound(typedInput("tel")),
-  SearchField: bound(typedInput("search")),
+  TextField: boundText(textInput),
+  EmailField: boundText(typedInput("email")),
+  UrlField: boundText(typedInput("url")),
+  TelField: boundText(typedInput("tel")),
+  SearchField: boundText(typedInput("search")),
   NumberField: bound(typedInput("number")),
   DateField: bound(typedInput("date")),
   TimeField: bound(typedInput("time")),
