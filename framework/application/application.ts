@@ -5,6 +5,7 @@ import type { Program } from "../support/program.ts";
 import { MINUTE } from "../support/time.ts";
 import { addressTest } from "./addresses.ts";
 import { Codebase } from "./codebase.ts";
+import { Cohort } from "./cohort.ts";
 import { mayHoldOrders } from "./orders/from-request.ts";
 import { NO_ORDERS, type Orders } from "./orders/orders.ts";
 import { SharedOrders } from "./orders/shared-orders.ts";
@@ -19,6 +20,7 @@ const ORDERS_INTERVAL = 500;
 
 /** A running application: the version that serves requests now, and the means to replace it. */
 export class Application {
+  readonly cohort = new Cohort();
   #runtime: Runtime;
   /** The files as last seen, whether or not they loaded. */
   #program: Program;

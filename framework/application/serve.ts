@@ -16,6 +16,7 @@ export async function serve(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<Payload> {
+  await application.cohort.join();
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
   const file = runtime.publicFiles.mayHave(visit) && (await runtime.publicFiles.serve(visit));

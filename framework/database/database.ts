@@ -82,9 +82,11 @@ export class Database {
   }
 
   async write(statement: Statement, values: readonly unknown[] = []): Promise<Result> {
-    const loan = await this.borrow(true);
+    const borrowed = this.borrow(true);
+    const loan = borrowed instanceof Promise ? await borrowed : borrowed;
     try {
-      return await this.#execute(loan.connection, statement, values, true);
+      const result = this.#execute(loan.connection, statement, values, true);
+      return result instanceof Promise ? await result : result;
     } finally {
       loan.release();
     }
