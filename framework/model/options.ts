@@ -11,7 +11,7 @@ const SAVE = ["transaction", "permit"];
 const STATISTIC = [...FILTER, "group", "ifNull"];
 const ONE = ["where", "order", "includeSoftDeletes", "transaction"];
 const BULK = ["where", "include", "includeSoftDeletes", "transaction"];
-const RULE = ["when", "condition", "unless"];
+const RULE = ["condition", "unless"];
 const BOUNDS = ["greaterThan", "greaterThanOrEqualTo", "lessThan", "lessThanOrEqualTo", "equalTo"];
 const JOIN = ["modelName", "foreignKey", "joinKey"];
 

@@ -1,5 +1,6 @@
 import type { JoinType, Dependent } from "./definition/declarations.ts";
 import type { TransactionMode } from "./transaction.ts";
+import type { RuleOptions } from "./validation/rule.ts";
 
 /** The settings that shape models. */
 export interface ModelSettings {
@@ -43,7 +44,8 @@ const reading = { ...uncached, reload: false, includeSoftDeletes: false };
 const finding = { ...reading, callbacks: true };
 const saving = { validate: true, callbacks: true, reload: false, allowExplicitTimestamps: false };
 const deleting = { callbacks: true, softDelete: true };
-const rule = (message: string) => ({ message, allowBlank: false });
+const checking: Required<Pick<RuleOptions, "when">> = { when: "onSave" };
+const rule = (message: string) => ({ ...checking, message, allowBlank: false });
 const joining = (joinType: JoinType) => ({ joinType });
 const owning: { joinType: JoinType; dependent: Dependent } = { joinType: "outer", dependent: false };
 
@@ -74,8 +76,8 @@ export const modelArgumentDefaults = {
   hasOne: owning,
   hasMany: owning,
   nestedProperties: { autoSave: true, allowDelete: false },
-  validatesPresenceOf: { message: "[property] can't be empty" },
-  validatesConfirmationOf: { message: "[property] should match confirmation" },
+  validatesPresenceOf: { ...checking, message: "[property] can't be empty" },
+  validatesConfirmationOf: { ...checking, message: "[property] should match confirmation" },
   validatesLengthOf: rule("[property] is the wrong length"),
   validatesFormatOf: rule("[property] is invalid"),
   validatesInclusionOf: rule("[property] is not included in the list"),

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { lazily } from "../support/lazily.ts";
 import { misnamedZip, refusedPlugin } from "./errors.ts";
 import { type Contents, readZip } from "./zip.ts";
 
@@ -13,12 +14,12 @@ export interface PluginSource {
 }
 
 const NAME = /^[a-z]\w*$/i;
-const byNumbers = new Intl.Collator("en", { numeric: true });
+const byNumbers = lazily(() => new Intl.Collator("en", { numeric: true }));
 
 /** The highest version of each plugin, by folder. A zip wins a tie with a package. */
 export function findSources(root: string, pluginsFolder: string): Map<string, PluginSource> {
   const all = [...packagesOf(root), ...zipsIn(pluginsFolder)];
-  const lowestFirst = all.sort((a, b) => byNumbers.compare(a.version, b.version));
+  const lowestFirst = all.sort((a, b) => byNumbers().compare(a.version, b.version));
   return new Map(lowestFirst.map((source) => [source.folder, source]));
 }
 

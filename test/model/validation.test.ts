@@ -108,6 +108,20 @@ onEachDatabase((db) => {
     expect(() => Dock.validatesPresenceOf("name")).toThrow("outside a model's `init`");
   });
 
+  it("takes an application's default for when a rule runs", async () => {
+    const argumentDefaults = { validatesPresenceOf: { when: "onUpdate" } };
+    const { Dock } = await db.load(
+      {
+        Dock() {
+          this.validatesPresenceOf("name");
+        },
+      },
+      { argumentDefaults },
+    );
+    const dock = await Dock.create();
+    expect([dock.isNew(), await dock.save()]).toEqual([false, false]);
+  });
+
   it("fills in messages from the options and the label", async () => {
     const message = "The [property] takes [minimum] to [maximum], see [[help]] [other]";
     expect(await verdicts("validatesLengthOf", { minimum: 2, maximum: 3, message }, ["a"])).toEqual([

@@ -1,4 +1,3 @@
-import { STATUS_CODES } from "node:http";
 import { NotFoundError } from "objection";
 import type { Answer } from "../../controller/answer.ts";
 import { chooseFormat, contentTypeOf } from "../../controller/formats/formats.ts";
@@ -9,6 +8,9 @@ import { eventThatThrew } from "../event-handlers.ts";
 import type { Runtime } from "../runtime.ts";
 import { eventPage } from "./event-page.ts";
 import { plainPage } from "./frame.tsx";
+
+// An `import` would read every export of the module, and one of those loads a whole HTTP client.
+const { STATUS_CODES } = process.getBuiltinModule("node:http");
 
 /** The one place where anything thrown becomes a response. */
 export async function answerError(thrown: unknown, visit: Visit, runtime: Runtime): Promise<Answer> {

@@ -14,9 +14,10 @@ function anyConditionSql(where: unknown, query: Query): string {
   }
   if (where instanceof Sql) return `(${fragmentSql(where, query)})`;
   if (where instanceof Junction) {
-    const parts = where.conditions.map((condition) => anyConditionSql(condition, query) || ALWAYS);
-    if (where.name === "not") return `not (${parts.join()})`;
-    return where.name === "and" ? parts.join(" and ") : `(${parts.join(" or ") || NEVER})`;
+    const parts = where.conditions.map((condition) => anyConditionSql(condition, query));
+    if (where.name === "and") return parts.filter((part) => part !== "").join(" and ");
+    const either = parts.map((part) => part || ALWAYS).join(" or ") || NEVER;
+    return where.name === "not" ? `not (${either})` : `(${either})`;
   }
   throw incorrectArguments(
     "`where` must be an object that was written in code, or an `sql` template.",

@@ -1,7 +1,9 @@
+import { lazily } from "../../support/lazily.ts";
+
 /** Text for a helper. A column that is null counts as empty. */
 export type Text = string | null | undefined;
 
-const segmenter = new Intl.Segmenter("en", { granularity: "grapheme" });
+const segmenter = lazily(() => new Intl.Segmenter("en", { granularity: "grapheme" }));
 
 // Below U+0300 nothing joins its neighbour, but for CR before LF.
 const MAY_JOIN = /\r|[\u0300-\uffff]/;
@@ -17,7 +19,7 @@ export function charactersOf(text: string, limit = Infinity): string[] {
   while (start < text.length && characters.length < limit) {
     const end = start + width + (isSecondHalf(text.charCodeAt(start + width)) ? 1 : 0);
     const before = start;
-    for (const { segment } of segmenter.segment(text.slice(start, end))) {
+    for (const { segment } of segmenter().segment(text.slice(start, end))) {
       // The window's last character may go on beyond it.
       if (end < text.length && start + segment.length === end) break;
       characters.push(segment);

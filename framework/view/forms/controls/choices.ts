@@ -1,3 +1,4 @@
+import { lazily } from "../../../support/lazily.ts";
 import { disguiseFor } from "../../../routing/obfuscation.ts";
 import { isList } from "../../../support/lists.ts";
 import { optionsMissing, unknownOptionField } from "../../errors.ts";
@@ -32,7 +33,7 @@ type Source = Omit<ChoiceOptions, "options"> & Pick<ChoiceOptions<unknown>, "opt
 
 type Pair = readonly [value: unknown, text: unknown];
 
-const keyOrder = new Intl.Collator("en", { numeric: true });
+const keyOrder = lazily(() => new Intl.Collator("en", { numeric: true }));
 
 /** What a control offers, with the field's values marked. */
 export function choicesFor(field: Field, source: ChoiceOptions, view: View): Choice[] {
@@ -65,7 +66,7 @@ export function sentValue(value: string, { page, request }: View): string {
 function pairsOf({ options, valueField, textField }: Source, view: View): Pair[] {
   if (!isList(options)) {
     const entries: Pair[] = options instanceof Map ? [...options] : Object.entries(options);
-    return entries.sort(([one], [other]) => keyOrder.compare(String(one), String(other)));
+    return entries.sort(([one], [other]) => keyOrder().compare(String(one), String(other)));
   }
   const items: readonly unknown[] = options;
   const rows = items.filter(isRow);
