@@ -12,6 +12,7 @@ import { prepareArrivals } from "./arrival.ts";
 import { missingExport, portMisread } from "./errors.ts";
 import { addHealthRoutes } from "./health.ts";
 import { Project } from "./project.ts";
+import { deferRequestLoggers } from "./request-logger.ts";
 import { serve, serveError } from "./serve.ts";
 import { dropIdleConnectionsOnClose } from "./shutdown.ts";
 
@@ -87,6 +88,7 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
       instance.route({ method, url, handler: (request, reply) => serve(application, request, reply) });
   };
   fastify.setErrorHandler((error, request, reply) => serveError(application, error, request, reply));
+  deferRequestLoggers(fastify);
   prepareArrivals(fastify, application);
   addHealthRoutes(fastify, application);
   if (!fastify.hasDecorator("parseCookie")) await fastify.register(cookie, { hook: false });

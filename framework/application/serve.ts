@@ -10,13 +10,16 @@ import type { Runtime } from "./runtime.ts";
 
 type Payload = Answer["body"] | undefined;
 
+/** The bytes above which a parsed body costs more to keep waiting than a cohort saves. */
+const LARGE_BODY = 4096;
+
 /** Answers a request with a public file or an action. */
 export async function serve(
   application: Application,
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<Payload> {
-  await application.cohort.join();
+  if (!(Number(request.headers["content-length"]) > LARGE_BODY)) await application.cohort.join();
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
   const file = runtime.publicFiles.mayHave(visit) && (await runtime.publicFiles.serve(visit));

@@ -83,6 +83,10 @@ export class Renderer {
   }
 }
 
+const DOCTYPE = "<!DOCTYPE html>";
+
 function withDoctype(html: string): string {
-  return html.startsWith("<html") ? `<!DOCTYPE html>${html}` : html;
+  // Looking at the text joins its pieces into one, so the doctype goes on first, to spare a second copy.
+  const whole = DOCTYPE + html;
+  return whole.startsWith("<html", DOCTYPE.length) ? whole : whole.slice(DOCTYPE.length);
 }

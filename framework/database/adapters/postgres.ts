@@ -1,4 +1,4 @@
-import type { Client } from "pg";
+import type { Client, QueryArrayConfig, QueryArrayResult } from "pg";
 import { importPeer } from "../../support/optional-peer.ts";
 import {
   type Adapter,
@@ -110,6 +110,13 @@ class StatementNames {
   }
 }
 
+/** The driver's own promise keeps each result alive until a full collection, which costs tens of megabytes under load. */
+function ask(connection: Client, query: QueryArrayConfig): Promise<QueryArrayResult> {
+  return new Promise((resolve, reject) => {
+    connection.query(query, (error: Error | null, result) => (error ? reject(error) : resolve(result)));
+  });
+}
+
 export async function postgresAdapter({ url, settings }: DataSource): Promise<Adapter<Client>> {
   const { default: pg } = await importPeer("pg", "PostgreSQL", () => import("pg"));
   const typesWith = (parsers: Readonly<Record<number, Parser>>) => ({
@@ -159,7 +166,7 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
       const known = prepares ? names.known(connection, sql) : undefined;
       const name = known ?? (prepares ? await names.add(connection, sql) : undefined);
       try {
-        const result = await connection.query({ name, text: sql, values, types, rowMode: "array" });
+        const result = await ask(connection, { name, text: sql, values, types, rowMode: "array" });
         // After an error, PostgreSQL answers a commit with a rollback and no complaint.
         if (sql === "commit" && result.command === "ROLLBACK") throw transactionAborted();
         return { rows: result.rows, count: result.rowCount ?? 0 };
