@@ -27,7 +27,7 @@ export function precompiled(
       const isHtml = typeof value === "string" || typeof value === "number";
       whole = whole !== undefined && isHtml ? whole + value + html[index + 1] : undefined;
     }
-    return whole === undefined ? htmlNode(html, ...values) : htmlNode([whole]);
+    return whole === undefined ? htmlNode(html, ...values) : htmlNode([flattened(whole)]);
   };
 }
 
@@ -68,4 +68,10 @@ class LateAttribute {
   toString(): string {
     return plainAttribute(this.name)?.(this.value) ?? "";
   }
+}
+
+/** Reading a text makes V8 join its pieces, so that a long list keeps one object alive for each row, and not dozens. */
+function flattened(html: string): string {
+  html.charCodeAt(0);
+  return html;
 }
