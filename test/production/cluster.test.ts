@@ -7,8 +7,6 @@ import { controller, eventFile, settingsFile } from "../support/sources.ts";
 import { answering, client, deploy, eventually, freePort, run } from "./processes.ts";
 import { shop } from "./shop.ts";
 
-const servers = redisUrl ? databaseKinds.filter((kind) => kind !== "SQLite") : [];
-
 /** Starts nginx with the proxy settings of docs/deployment.md. It takes the processes strictly in turn. */
 async function startNginx(root, processes) {
   const [folder, port] = [join(root, "nginx"), await freePort()];
@@ -72,64 +70,68 @@ const files = {
   ),
 };
 
-it.each(servers)("behaves as one site with two processes behind nginx, on %s", async (kind) => {
-  const settings = settingsFile({
-    applicationName: scratchRedis().settings.applicationName,
-    cacheStorage: "redis",
-    sessionStorage: "redis",
-    reloadPassword: "open-sesame",
-    trustedProxies: ["loopback"],
-  });
-  const app = await deploy(
-    { ...files, ...settings },
-    { DATABASE_URL: await scratchUrl(kind), REDIS_URL: redisUrl },
-  );
-  const processes = [await app.start(), await app.start()];
-  const ann = client(await startNginx(app.root, processes));
+it.for(["PostgreSQL", "MySQL"])(
+  "is one site with two processes behind nginx, on %s",
+  async (kind, { skip }) => {
+    skip(!redisUrl || !databaseKinds.includes(kind), "Its database and Redis are not both set.");
+    const settings = settingsFile({
+      applicationName: scratchRedis().settings.applicationName,
+      cacheStorage: "redis",
+      sessionStorage: "redis",
+      reloadPassword: "open-sesame",
+      trustedProxies: ["loopback"],
+    });
+    const app = await deploy(
+      { ...files, ...settings },
+      { DATABASE_URL: await scratchUrl(kind), REDIS_URL: redisUrl },
+    );
+    const processes = [await app.start(), await app.start()];
+    const ann = client(await startNginx(app.root, processes));
 
-  /** What each of the two processes answers. */
-  async function both(path, part = "body") {
-    const responses = [await ann.get(path), await ann.get(path)];
-    expect(new Set(responses.map(({ headers }) => headers.get("x-process"))).size).toBe(2);
-    return responses.map((response) => response[part]);
-  }
+    /** What each of the two processes answers. */
+    async function both(path, part = "body") {
+      const responses = [await ann.get(path), await ann.get(path)];
+      expect(new Set(responses.map(({ headers }) => headers.get("x-process"))).size).toBe(2);
+      return responses.map((response) => response[part]);
+    }
 
-  // Sign-in and the flash, which the other process shows, and only once.
-  const signIn = await ann.post("/site/sign-in", { name: "Ann" });
-  expect(signIn.headers.get("x-request-id")).toMatch(/^[\da-f]{32}$/);
-  expect(await both(signIn.headers.get("location"))).toEqual(["Ann,Welcome", "Ann,"]);
-  await ann.post("/site/sign-out");
-  expect(await both("/site/me")).toEqual([",", ","]);
+    // Sign-in and the flash, which the other process shows, and only once.
+    const signIn = await ann.post("/site/sign-in", { name: "Ann" });
+    expect(signIn.headers.get("x-request-id")).toMatch(/^[\da-f]{32}$/);
+    expect(await both(signIn.headers.get("location"))).toEqual(["Ann,Welcome", "Ann,"]);
+    await ann.post("/site/sign-out");
+    expect(await both("/site/me")).toEqual([",", ","]);
 
-  await ann.post("/orders/create", { "order[name]": "Oars" });
-  expect(await both("/orders")).toEqual(Array(2).fill('[["Oars",0]]'));
+    await ann.post("/orders/create", { "order[name]": "Oars" });
+    expect(await both("/orders")).toEqual(Array(2).fill('[["Oars",0]]'));
 
-  const cached = await both("/site/cached");
-  expect(cached[1]).toBe(cached[0]);
-  await ann.post("/site/expire");
-  const fresh = await both("/site/cached");
-  expect(fresh[1]).toBe(fresh[0]);
-  expect(fresh[0]).not.toBe(cached[0]);
+    const cached = await both("/site/cached");
+    expect(cached[1]).toBe(cached[0]);
+    await ann.post("/site/expire");
+    const fresh = await both("/site/cached");
+    expect(fresh[1]).toBe(fresh[0]);
+    expect(fresh[0]).not.toBe(cached[0]);
 
-  const starts = await both("/site/started");
-  await ann.get("/site/me?reload=true&password=open-sesame");
-  await eventually(async () =>
-    expect((await both("/site/started")).filter((each) => starts.includes(each))).toEqual([]),
-  );
-  expect(await both("/site/cached")).not.toContain(fresh[0]);
+    const starts = await both("/site/started");
+    await ann.get("/site/me?reload=true&password=open-sesame");
+    await eventually(async () =>
+      expect((await both("/site/started")).filter((each) => starts.includes(each))).toEqual([]),
+    );
+    expect(await both("/site/cached")).not.toContain(fresh[0]);
 
-  await ann.get("/?reload=maintenance&password=open-sesame");
-  await eventually(async () => expect(await both("/site/me", "status")).toEqual([503, 503]));
-  expect(await both("/site/me")).toEqual(Array(2).fill(expect.stringContaining("Back soon")));
-  expect(await both("/wheels/ready", "status")).toEqual([200, 200]);
-  await ann.get("/?reload=production&password=open-sesame");
-  await eventually(async () => expect(await both("/site/me", "status")).toEqual([200, 200]));
+    await ann.get("/?reload=maintenance&password=open-sesame");
+    await eventually(async () => expect(await both("/site/me", "status")).toEqual([503, 503]));
+    expect(await both("/site/me")).toEqual(Array(2).fill(expect.stringContaining("Back soon")));
+    expect(await both("/wheels/ready", "status")).toEqual([200, 200]);
+    await ann.get("/?reload=production&password=open-sesame");
+    await eventually(async () => expect(await both("/site/me", "status")).toEqual([200, 200]));
 
-  // One process goes, as in a deploy, and nobody notices.
-  await ann.post("/site/sign-in", { name: "Ann" });
-  expect(await processes[0].stop("SIGTERM")).toBe(0);
-  expect([(await ann.get("/site/me")).body, (await ann.get("/site/me")).body]).toEqual([
-    "Ann,Welcome",
-    "Ann,",
-  ]);
-});
+    // One process goes, as in a deploy, and nobody notices.
+    await ann.post("/site/sign-in", { name: "Ann" });
+    expect(await processes[0].stop("SIGTERM")).toBe(0);
+    expect([(await ann.get("/site/me")).body, (await ann.get("/site/me")).body]).toEqual([
+      "Ann,Welcome",
+      "Ann,",
+    ]);
+  },
+);
