@@ -16,7 +16,6 @@ export function framedPage({ title, prefix, status = 200 }: Frame, content: Comp
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <link rel="icon" href="data:," />
         <title>{title}</title>
         <link rel="stylesheet" href={`${prefix}${pageStyles.path}?v=${pageStyles.hash}`} />
       </head>
