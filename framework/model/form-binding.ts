@@ -7,7 +7,7 @@ import { currentValue, keyOf, keyText } from "./record/keys.ts";
 import { isInstance, isNew, stateIfAny, valuesOf } from "./record/state.ts";
 import { definitionFor } from "./scope.ts";
 import type { AssociationName, ColumnName, DataName, KindOf, Named } from "./types/names.ts";
-import type { Rule } from "./validation/rule.ts";
+import { longestAllowed } from "./validation/checks.ts";
 import { automaticallyRequired, rulesOf } from "./validation/validate.ts";
 import { formText } from "./values/form-text.ts";
 import { NEW_CHILD } from "./write/child-entries.ts";
@@ -76,10 +76,6 @@ function stepOf(kind: ColumnKind | undefined, scale: number | undefined): string
   return kind === "decimal" || kind === "float" ? "any" : undefined;
 }
 
-function longest({ options: { maximum, exactly, within } }: Rule): number {
-  return Math.min(maximum || Infinity, exactly || Infinity, within?.[1] ?? Infinity);
-}
-
 const descriptions = perDefinition(() => ({
   onCreate: new Map<string, PropertyDescription>(),
   onUpdate: new Map<string, PropertyDescription>(),
@@ -100,7 +96,7 @@ function describe(
     automaticallyRequired(definition).some((each) => each === property);
   const maxLength = Math.min(
     property?.type.maxLength ?? Infinity,
-    ...rules.filter((rule) => rule.kind === "length").map(longest),
+    ...rules.filter((rule) => rule.kind === "length").map((rule) => longestAllowed(rule.options)),
   );
   return {
     kind,
@@ -131,10 +127,6 @@ export function describeProperty(record: Model, property: string): PropertyDescr
 export function isAssignable(record: Model, property: string): boolean {
   const definition = definitionFor(record);
   return property === DELETE || requestGuard(definition, valuesOf(record))(definition.spell(property));
-}
-
-export function hasOwnErrors(record: Model): boolean {
-  return Boolean(stateIfAny(record)?.errors.length);
 }
 
 /** A property's value as form text. After input that could not be read, it is what was typed. */

@@ -38,9 +38,14 @@ export const isConfirmed: Check = ({ definition, record, property, value }) => {
   return textOf(confirmation) === textOf(value);
 };
 
-export function lengthCheck({ maximum = 0, minimum = 0, exactly = 0, within }: LengthOptions): Check {
+export function longestAllowed({ maximum, exactly, within }: LengthOptions): number {
+  return Math.min(maximum || Infinity, exactly || Infinity, within?.[1] ?? Infinity);
+}
+
+export function lengthCheck(options: LengthOptions): Check {
+  const { minimum = 0, exactly = 0, within } = options;
   const least = Math.max(minimum, exactly, within?.[0] ?? 0);
-  const most = Math.min(maximum || Infinity, exactly || Infinity, within?.[1] ?? Infinity);
+  const most = longestAllowed(options);
   return ({ value }) => {
     const length = Array.isArray(value) || Buffer.isBuffer(value) ? value.length : lengthOf(textOf(value));
     return length >= least && length <= most;

@@ -1,6 +1,6 @@
 import { Fragment, jsx } from "preact/jsx-runtime";
 import { renderToString } from "preact-render-to-string";
-import { describeProperty, formValue, hasOwnErrors, isRecord } from "../../../model/form-binding.ts";
+import { describeProperty, formValue, isRecord } from "../../../model/form-binding.ts";
 import { component, type Helper } from "../../helper/definition.ts";
 import { escapeText } from "../../plain-html.ts";
 import { raw } from "../../raw.ts";
@@ -41,7 +41,7 @@ export function boundText<Own>(kind: Control<Own>): Helper<Own> {
     const { objectName, property, association, type } = given;
     const record = association === undefined && type === undefined ? view.props[objectName] : undefined;
     // Preact writes an empty value in a way of its own.
-    const text = isRecord(record) && !hasOwnErrors(record) ? formValue(record, property) : "";
+    const text = isRecord(record) && record.errorCount() === 0 ? formValue(record, property) : "";
     if (!isRecord(record) || text === "") return renderBound(kind, given, view);
 
     const description = describeProperty(record, property);
