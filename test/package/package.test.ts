@@ -13,6 +13,8 @@ import { glob } from "../support/files.ts";
 import { repository } from "../support/paths.ts";
 
 const SLOW = 900_000;
+/** npm gives up when a connection to the registry drops in the middle of an answer. */
+const ON_NETWORK_FAULT = { count: 2, delay: 10_000, condition: /npm error network/ };
 
 const { folder, remove } = await scratchFolder();
 const clone = join(folder, "clone");
@@ -136,10 +138,11 @@ test("every package that the framework imports is declared, and every dependency
 
 test.each(["tarball", "git"])(
   "from an empty folder to production, installed from a %s",
-  { timeout: SLOW },
+  { timeout: SLOW, retry: ON_NETWORK_FAULT },
   async (source) => {
     const home = join(folder, `from ${source}`);
     const root = join(home, "my blog");
+    await rm(home, { recursive: true, force: true });
     await mkdir(home);
     await writeFile(join(home, "package.json"), "{}");
     const gitUrl = `git+${pathToFileURL(clone).href}`;
