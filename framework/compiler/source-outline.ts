@@ -14,7 +14,7 @@ export interface ClassOutline {
 
 /** What one file imports and declares, read without running it. */
 export interface SourceOutline {
-  /** By local name. */
+  /** By local name. The `name` of a namespace is `*`. */
   readonly imports: ReadonlyMap<string, { readonly from: string; readonly name: string }>;
   /** Local names by the name they are exported under. */
   readonly exports: ReadonlyMap<string, string>;
@@ -27,7 +27,13 @@ export function outlineSource(source: string, path: string): SourceOutline {
   const imports = staticImports.flatMap(({ moduleRequest, entries }) =>
     entries.map(
       ({ localName, importName }) =>
-        [localName.value, { from: moduleRequest.value, name: importName.name ?? "default" }] as const,
+        [
+          localName.value,
+          {
+            from: moduleRequest.value,
+            name: importName.name ?? (importName.kind === "NamespaceObject" ? "*" : "default"),
+          },
+        ] as const,
     ),
   );
   const exports = staticExports

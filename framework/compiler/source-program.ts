@@ -8,7 +8,7 @@ import { scanSources } from "./source-scan.ts";
 
 /** One saved version of a file. Its text is held, so that a later save cannot show before it is meant to. */
 class SourceFile {
-  readonly #text: string;
+  readonly text: string;
   #compiled: Compiled | undefined;
   #outline: SourceOutline | undefined;
 
@@ -16,15 +16,15 @@ class SourceFile {
     private readonly path: string,
     readonly stamp: string,
   ) {
-    this.#text = readFileSync(path, "utf8").replace(/^\uFEFF/, "");
+    this.text = readFileSync(path, "utf8").replace(/^\uFEFF/, "");
   }
 
   get compiled(): Compiled {
-    return (this.#compiled ??= compile(this.#text, this.path));
+    return (this.#compiled ??= compile(this.text, this.path));
   }
 
   get outline(): SourceOutline {
-    return (this.#outline ??= outlineSource(this.#text, this.path));
+    return (this.#outline ??= outlineSource(this.text, this.path));
   }
 }
 
@@ -77,8 +77,11 @@ export class SourceProgram implements Program {
   }
 
   isPage(file: string): boolean {
-    return [...this.outline(file).imports.values()].some(
-      ({ from, name }) => from === "ts-wheels" && name === "view",
+    const exportsView = (namespace: string): boolean =>
+      this.#source(file).text.match(/(?<=\bexport\s+default\s+)[\w$]+(?=\s*\.view\b)/)?.[0] === namespace;
+    return [...this.outline(file).imports].some(
+      ([local, { from, name }]) =>
+        from === "ts-wheels" && (name === "view" || (name === "*" && exportsView(local))),
     );
   }
 

@@ -9,6 +9,7 @@ import {
   controllerNotExported,
   methodHidesProperty,
   methodNotFound,
+  notAPage,
   viewNotFound,
   wrongControllerName,
 } from "./errors.ts";
@@ -66,6 +67,15 @@ export class Actions {
     for (const controller of this.directory.controllers) this.#actionsOf(controller);
   }
 
+  /** The error for an action that has no page. `names` are those that may have been meant. */
+  missingPage(controller: ControllerEntry | string, action: string, names: string[] = []): Error {
+    const found = this.directory.wouldBePage(
+      typeof controller === "string" ? controller : controller.name,
+      action,
+    );
+    return found ? notAPage(found.file, found.path) : viewNotFound(controller, action, names);
+  }
+
   #findFolded(controllerName: string, actionName: string): Action {
     const controller = this.directory.controller(controllerName);
     const actions = controller && this.#actionsOf(controller);
@@ -74,7 +84,7 @@ export class Actions {
     if (RESERVED.has(foldName(actionName))) throw actionNotAllowed(actionName);
 
     const names = actions ? [...actions.values()] : this.directory.controllers;
-    throw viewNotFound(
+    throw this.missingPage(
       controller ?? controllerName,
       actionName,
       names.map(({ name }) => name),

@@ -5,6 +5,8 @@ import { type ControllerOutline, filesUnder, type Program } from "../support/pro
 /** The name of the application's base controller, which also stands in for a folder of views with no controller. */
 const BASE = "Controller";
 
+const NEVER_A_PAGE = /(^|\/)_|\/(layout|helpers)$/i;
+
 /** A file in app/controllers that is named like a class. */
 export interface ControllerFile {
   readonly file: string;
@@ -84,6 +86,16 @@ export class Directory {
     return entry;
   }
 
+  /** The file that lies where an action's page would, and could be one if it were made with `view`. */
+  wouldBePage(controller: string, action: string): { path: string; file: string } | undefined {
+    const path = this.#viewFolders
+      .get(foldPath(controller))
+      ?.paths.find((each) => foldPath(posix.basename(each)) === foldPath(action));
+    const file = this.views.get(path ?? "");
+    if (path === undefined || file === undefined || NEVER_A_PAGE.test(path)) return undefined;
+    return this.program.isPage(file) ? undefined : { path, file };
+  }
+
   #describe(key: string): ControllerEntry | undefined {
     const own = this.#sourceAt(key);
     if (own?.outline?.isAbstract || key === foldPath(BASE)) return undefined;
@@ -105,7 +117,7 @@ export class Directory {
   }
 
   #isActionPage(path: string): boolean {
-    return !/(^|\/)_|\/(layout|helpers)$/i.test(path) && this.program.isPage(this.views.get(path) ?? "");
+    return !NEVER_A_PAGE.test(path) && this.program.isPage(this.views.get(path) ?? "");
   }
 }
 

@@ -26,7 +26,7 @@ export function methodNotAllowed(method: string, path: string, allowed: readonly
 export function viewNotFound(
   controller: ControllerEntry | string,
   action: string,
-  names: string[] = [],
+  names: string[],
 ): WheelsError {
   const exists = typeof controller !== "string";
   const [name, folder] = exists
@@ -37,6 +37,17 @@ export function viewNotFound(
     status: 404,
     suggestion: `Create the file app/views/${folder}/${action}.tsx.${didYouMean(exists ? action : name, names)}`,
   });
+}
+
+export function notAPage(file: string, path: string): WheelsError {
+  return new WheelsError(
+    "Wheels.ViewNotFound",
+    `app/${file} is not a page, so no action shows it by itself.`,
+    {
+      status: 404,
+      suggestion: `To make it one, write \`import { view } from "ts-wheels"\` and \`export default view("${path}", …)\` in it.`,
+    },
+  );
 }
 
 export function notATemplate(file: string): WheelsError {

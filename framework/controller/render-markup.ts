@@ -3,7 +3,6 @@ import { templateAt, templatePath } from "../view/template-names.ts";
 import type { AnyTemplate, Props } from "../view/template.ts";
 import { type Answer, HTML } from "./answer.ts";
 import { cachedPage } from "./caching.ts";
-import { viewNotFound } from "./errors.ts";
 import type { Exchange } from "./exchange.ts";
 import type { PageOptions, PartialOptions } from "./render-options.ts";
 
@@ -62,7 +61,8 @@ function findPage(options: PageOptions, exchange: Exchange): AnyTemplate {
     ? action.page
     : templatePath(options.action ?? action.name, options.controller ?? action.controller.folder);
   const page = path === undefined ? undefined : host.views.find(path);
-  if (!page) throw viewNotFound(options.controller ?? action.controller, options.action ?? action.name);
+  if (!page)
+    throw host.actions.missingPage(options.controller ?? action.controller, options.action ?? action.name);
   return page;
 }
 

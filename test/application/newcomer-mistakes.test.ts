@@ -40,3 +40,26 @@ test("an error that the compiler would find says so, and a migration that has no
   await app.write(migration("2_add_priority", ""));
   expect(await textAt("/pages/field")).toContain("Run npx wheels db migrate. Still to run: 2_add_priority.");
 });
+
+test("a view and its controller can take the framework as a namespace", async () => {
+  const file = (code) => `import * as w from "ts-wheels";\n${code}`;
+  await app.write({
+    "app/controllers/Spaced.ts": file(
+      `export class Spaced extends w.Controller<"spaced"> { index() { return { word: "Hi" }; } }`,
+    ),
+    "app/views/spaced/index.tsx": file(`export default w.view("spaced/index", ({ word }) => word);`),
+    "app/views/spaced/letter.tsx": file(`export default w.partial(() => "Not w.view(…), so no page");`),
+  });
+  expect((await app.get("/spaced")).body).toBe("Hi");
+  expect((await app.get("/spaced/letter")).statusCode).toBe(404);
+});
+
+test.each(["/loose/index", "/lone/index"])("%s says that its file is there, but is no page", async (url) => {
+  const plain = "export default () => <p>Hi</p>;";
+  await app.write({
+    ...controller("Loose", "index() {}"),
+    "app/views/loose/index.tsx": plain,
+    "app/views/lone/index.tsx": plain,
+  });
+  expect(await textAt(url)).toContain(`app/views${url}.tsx is not a page`);
+});
