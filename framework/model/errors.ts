@@ -110,6 +110,14 @@ export function recordNotFound(model: string): WheelsError {
   });
 }
 
+export function recordBusy(model: string): WheelsError {
+  const message = `A write of this \`${model}\` waited too long for an earlier write of the same record.`;
+  return new WheelsError("Wheels.RecordBusy", message, {
+    suggestion: "Await each write before the next. Two that run together may each hold what the other needs.",
+    status: 503,
+  });
+}
+
 /** The value has usually come from a request, so the fault is the visitor's. */
 export function invalidValue(message: string, suggestion: string): WheelsError {
   return new WheelsError("Wheels.InvalidArgumentValue", message, { suggestion, status: 400 });

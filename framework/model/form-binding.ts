@@ -3,6 +3,7 @@ import { upperFirst } from "../support/names.ts";
 import { associationOf } from "./definition/association.ts";
 import { type Definition, perDefinition } from "./definition/definition.ts";
 import type { Model } from "./model.ts";
+import { DELETE, NEW_CHILD } from "./nested-fields.ts";
 import { currentValue, keyOf, keyText } from "./record/keys.ts";
 import { isInstance, isNew, stateIfAny, valuesOf } from "./record/state.ts";
 import { definitionFor } from "./scope.ts";
@@ -10,7 +11,6 @@ import type { AssociationName, ColumnName, DataName, KindOf, Named } from "./typ
 import { longestAllowed } from "./validation/checks.ts";
 import { automaticallyRequired, rulesOf } from "./validation/validate.ts";
 import { formText } from "./values/form-text.ts";
-import { NEW_CHILD } from "./write/child-entries.ts";
 import { requestGuard } from "./write/guard.ts";
 import { joinColumns } from "./write/join-rows.ts";
 
@@ -58,8 +58,6 @@ export interface PropertyDescription {
   readonly isKey: boolean;
   readonly isHidden: boolean;
 }
-
-const DELETE = "_delete";
 
 export function isRecord(value: unknown): value is Model {
   return isInstance(value);

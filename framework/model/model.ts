@@ -1,10 +1,10 @@
 import { incorrectArguments } from "../support/error.ts";
 import { TrackingModel } from "./classes/tracking-model.ts";
-import { propertyDoesNotExist, propertyIsIncorrectType } from "./errors.ts";
 import { optionsFor } from "./options.ts";
 import { invoke } from "./record/callbacks.ts";
 import { keyOf } from "./record/keys.ts";
 import { valuesOf } from "./record/state.ts";
+import { inTurn } from "./record/turns.ts";
 import { definitionFor, modelScope } from "./scope.ts";
 import { transaction, type TransactionOptions } from "./transaction.ts";
 import type { ColumnOfKind, DataName, MethodName, Models, Named, PropertyName } from "./types/names.ts";
@@ -21,7 +21,8 @@ import type {
 import { isValid } from "./validation/valid.ts";
 import { assign, type Assigning } from "./write/assign.ts";
 import { deleteRecord } from "./write/delete.ts";
-import { assignToUpdate, reload, save, saveOptions, type Saving } from "./write/save.ts";
+import { reload, save, type Saving } from "./write/save.ts";
+import { toggled, update } from "./write/update.ts";
 
 type ShortcutOptions = TransactionOption & CallbacksOption;
 
@@ -66,9 +67,11 @@ export class Model extends TrackingModel {
   }
 
   /** Validates the record, then inserts it or writes its changes. False if it is invalid, or a callback stops it. */
-  async save(options: SaveOptions = {}): Promise<boolean> {
-    const definition = definitionFor(this);
-    return await save(definition, valuesOf(this), optionsFor("save", options, definition.context));
+  save(options: SaveOptions = {}): Promise<boolean> {
+    return inTurn(this, () => {
+      const definition = definitionFor(this);
+      return save(definition, valuesOf(this), optionsFor("save", options, definition.context));
+    });
   }
 
   /** Sets properties, then saves. If that fails they stay set, so that a form can show them again. */
@@ -77,11 +80,16 @@ export class Model extends TrackingModel {
     properties: NoInfer<Properties<Name>>,
     options?: NoInfer<UpdateOptions<Name>>,
   ): Promise<boolean>;
-  async update(properties: unknown, given: Saving & Assigning = {}): Promise<boolean> {
-    const definition = definitionFor(this);
-    const options = optionsFor("update", given, definition.context);
-    await assignToUpdate(definition, valuesOf(this), properties, options);
-    return this.save(saveOptions(options));
+  update(properties: unknown, options: Saving & Assigning = {}): Promise<boolean> {
+    return inTurn(this, () => {
+      const definition = definitionFor(this);
+      return update(
+        definition,
+        valuesOf(this),
+        properties,
+        optionsFor("update", options, definition.context),
+      );
+    });
   }
 
   /** Sets one property and saves, without the validations. */
@@ -101,30 +109,30 @@ export class Model extends TrackingModel {
     property: ColumnOfKind<Name, "boolean">,
     options?: ShortcutOptions & { readonly save?: boolean },
   ): Promise<boolean>;
-  async toggle(
+  toggle(
     property: string,
     { save: saves = true, ...options }: ShortcutOptions & { readonly save?: boolean } = {},
   ): Promise<boolean> {
-    const [definition, record] = [definitionFor(this), valuesOf(this)];
-    const name = definition.spell(property);
-    const isBoolean = definition.find(name)?.type.kind === "boolean";
-    if (record[name] === undefined && !(isBoolean && this.isNew()))
-      throw propertyDoesNotExist(definition.name, name, Object.keys(record));
-    if (!isBoolean && typeof record[name] !== "boolean") throw propertyIsIncorrectType(definition.name, name);
-    if (saves) return this.updateProperty(name, !record[name], options);
-    record[name] = !record[name];
-    return true;
+    const flip = async (): Promise<boolean> => {
+      const [name, value] = toggled(definitionFor(this), valuesOf(this), property);
+      if (saves) return this.updateProperty(name, value, options);
+      valuesOf(this)[name] = value;
+      return true;
+    };
+    return saves ? inTurn(this, flip) : flip();
   }
 
   /** Deletes the row, or stamps its `deletedAt`. False if there is none, a callback stops it, or others depend on it. */
-  async delete(options: DeleteOptions = {}): Promise<boolean> {
-    const definition = definitionFor(this);
-    return await deleteRecord(definition, valuesOf(this), optionsFor("delete", options, definition.context));
+  delete(options: DeleteOptions = {}): Promise<boolean> {
+    return inTurn(this, () => {
+      const definition = definitionFor(this);
+      return deleteRecord(definition, valuesOf(this), optionsFor("delete", options, definition.context));
+    });
   }
 
   /** Reads all the properties again, past any cache, and forgets unsaved changes to them. */
-  async reload(): Promise<void> {
-    await reload(definitionFor(this), valuesOf(this));
+  reload(): Promise<void> {
+    return inTurn(this, () => reload(definitionFor(this), valuesOf(this)));
   }
 
   /** Calls one of the record's methods in a transaction. The method must give a boolean, and false rolls back. */

@@ -8,11 +8,11 @@ import { findOne } from "../query/finders.ts";
 import { narrowed, NOTHING } from "../query/operators.ts";
 import { count, exists } from "../query/statistics.ts";
 import { currentValue, keyConditions } from "../record/keys.ts";
+import { linkValues, unlinked } from "../record/links.ts";
 import type { Values } from "../record/state.ts";
 import type { ModelFunction } from "../settings.ts";
 import { build } from "../write/assign.ts";
 import { create, deleteAll, deleteOne, updateAll, updateOne } from "../write/class-writes.ts";
-import { linkValues, unlinked } from "../write/delete.ts";
 
 /** A method that an association gives its owner's records. */
 export interface GeneratedMethod {

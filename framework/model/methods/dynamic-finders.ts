@@ -7,10 +7,10 @@ import { optionsFor } from "../options.ts";
 import { find, type Finding } from "../query/find.ts";
 import { findOne, findRecord } from "../query/finders.ts";
 import { narrowed, NOTHING } from "../query/operators.ts";
+import { callMethod } from "../record/callbacks.ts";
 import type { Values } from "../record/state.ts";
 import { definitionOf } from "../scope.ts";
 import { build } from "../write/assign.ts";
-import { callMethod } from "../write/delete.ts";
 import { saveOptions, type Saving } from "../write/save.ts";
 
 const FINDER = /^find(One|All|OrCreate)By(\p{L}.*)$/u;

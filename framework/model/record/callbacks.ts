@@ -84,3 +84,13 @@ export async function runAfterFind(
     if (typeof result === "object" && result?.constructor === Object) Object.assign(record, result);
   }
 }
+
+/** Calls a record's own method, which its model may have overridden. */
+export async function callMethod(
+  record: Values,
+  name: "save" | "update" | "delete",
+  ...parameters: unknown[]
+): Promise<boolean> {
+  const method = record[name];
+  return typeof method === "function" && (await Reflect.apply(method, record, parameters)) === true;
+}

@@ -41,17 +41,13 @@ export function changedFrom(definition: Definition, record: Values, name: string
   return copyValue(stateOf(record).baseline?.[definition.spell(name)] ?? null);
 }
 
-/** What the record's row holds once its present values are written. */
-export function valuesAsStored(definition: Definition, record: Values): Values {
-  const values = { ...stateOf(record).stored };
-  for (const { name } of definition.columns)
-    if (record[name] !== undefined) values[name] = copyValue(record[name]);
-  return values;
-}
-
 /** Takes the record's present values as those of its row. */
 export function markStored(definition: Definition, record: Values): void {
-  stateOf(record).settle(valuesAsStored(definition, record));
+  const state = stateOf(record);
+  const values = { ...state.stored };
+  for (const { name } of definition.columns)
+    if (record[name] !== undefined) values[name] = copyValue(record[name]);
+  state.settle(values);
 }
 
 /** Gives the function that puts a record back as it is now, but for its errors. */

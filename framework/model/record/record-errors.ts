@@ -1,9 +1,9 @@
-import { isList } from "../../support/lists.ts";
 import { upperFirst } from "../../support/names.ts";
 import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { definitionFor } from "../scope.ts";
-import { isInstance, stateIfAny, stateOf, type Values } from "./state.ts";
+import { heldRecords } from "./links.ts";
+import { stateIfAny, stateOf, type Values } from "./state.ts";
 
 /** Something that is wrong with a record. */
 export interface RecordError {
@@ -25,11 +25,6 @@ export function errorFilter(
 ): (error: RecordError) => boolean {
   if (property === undefined && name === undefined) return () => true;
   return (error) => error.property === (property ?? "") && error.name === (name ?? "");
-}
-
-/** The records that an association's property holds. */
-export function heldRecords(held: unknown): Values[] {
-  return (isList(held) ? held : [held]).filter(isInstance);
 }
 
 /** A record's errors, then those of its nested records. */

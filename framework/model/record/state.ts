@@ -1,5 +1,6 @@
 import type { Row } from "../../database/statement.ts";
 import type { RecordError } from "./record-errors.ts";
+import type { Turn, WaitingTurn } from "./turns.ts";
 
 /** Values by property name. */
 export type Values = Record<string, unknown>;
@@ -33,6 +34,9 @@ export class RecordState {
   refusals: Map<string, Refusal> | undefined;
   isMarkedForDeletion = false;
   allowsExplicitTimestamps = false;
+  /** Its writes that are under way, each within the one before. */
+  readonly runningTurns: Turn[] = [];
+  waitingTurns: Set<WaitingTurn> | undefined;
 
   /** Takes these as the values of its row. */
   settle(values: Readonly<Values>): void {

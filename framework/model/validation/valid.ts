@@ -1,6 +1,6 @@
 import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
-import { heldRecords } from "../record/record-errors.ts";
+import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { validate, type Validating } from "./validate.ts";
 

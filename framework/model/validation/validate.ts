@@ -1,7 +1,8 @@
 import { nestedAssociations } from "../definition/association.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { callbacksFor, runCallbacks } from "../record/callbacks.ts";
-import { addMessage, heldRecords } from "../record/record-errors.ts";
+import { heldRecords } from "../record/links.ts";
+import { addMessage } from "../record/record-errors.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { isEmpty } from "../values/compare.ts";
 import { EMPTY } from "../values/problem.ts";

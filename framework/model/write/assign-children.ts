@@ -5,7 +5,7 @@ import { associationNotIncluded } from "../errors.ts";
 import { loadSeparately } from "../query/find.ts";
 import { restoreOnRollback } from "../record/changes.ts";
 import { joinKey } from "../record/keys.ts";
-import { heldRecords } from "../record/record-errors.ts";
+import { heldRecords } from "../record/links.ts";
 import { isInstance, isNew, stateOf, type Values, valuesOf } from "../record/state.ts";
 import { isBlank, isEmpty } from "../values/compare.ts";
 import { refuse } from "./assign-value.ts";

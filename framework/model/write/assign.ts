@@ -3,6 +3,7 @@ import { isRequestData } from "../../support/request-data.ts";
 import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { invalidValue } from "../errors.ts";
+import { DELETE } from "../nested-fields.ts";
 import { runAfterNew } from "../record/callbacks.ts";
 import { isInstance, isNew, stateOf, type Values, valuesOf } from "../record/state.ts";
 import { copyValue, isBlank } from "../values/compare.ts";
@@ -36,7 +37,7 @@ export function assign(definition: Definition, record: Values, data: unknown, op
 
   for (const given of Object.keys(properties)) {
     const [name, value] = [definition.spell(given), properties[given]];
-    if (allows ? !allows(name) : value === undefined || name === "_delete") continue;
+    if (allows ? !allows(name) : value === undefined || name === DELETE) continue;
     const column = definition.findColumn(name);
     // A request may say which version it started from, but not choose the one that is written.
     if (isSent && column !== undefined && column === definition.lockVersion && isNew(record)) continue;

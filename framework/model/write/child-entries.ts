@@ -2,14 +2,12 @@ import { isList } from "../../support/lists.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import type { Association } from "../definition/association.ts";
 import { invalidValue } from "../errors.ts";
+import { DELETE, NEW_CHILD } from "../nested-fields.ts";
 import { currentValue, joinKey, keyText, splitKey } from "../record/keys.ts";
 import { isInstance, type Values, valuesOf } from "../record/state.ts";
 import { isBlank } from "../values/compare.ts";
 import { readBoolean } from "../values/read.ts";
 import { joinRowReader } from "./join-rows.ts";
-
-/** What a form's fields have in place of a key, for a child that is not stored yet. */
-export const NEW_CHILD = "new-";
 
 /** The data for one child. */
 export interface Entry {
@@ -47,7 +45,7 @@ function mapIn({ name }: Association, data: unknown): Values {
 function entry(association: Association, parent: Values, given: unknown, label: string | undefined): Entry {
   const { target, links, kind, nested } = association;
   const data = mapIn(association, given);
-  const wantsDeletion = nested?.allowDelete === true && readBoolean(data._delete) === true;
+  const wantsDeletion = nested?.allowDelete === true && readBoolean(data[DELETE]) === true;
   const labelled = label === undefined || label.startsWith(NEW_CHILD) ? [] : splitKey(target, label);
   const linked = (name: string) =>
     kind === "belongsTo" ? undefined : links.find(({ other }) => other.name === name);

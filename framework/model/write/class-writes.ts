@@ -6,12 +6,13 @@ import { invalidValue } from "../errors.ts";
 import { findEach, findRecord } from "../query/finders.ts";
 import type { Filter } from "../query/query.ts";
 import { Sql } from "../query/sql.ts";
+import { callMethod } from "../record/callbacks.ts";
 import { type Values, valuesOf } from "../record/state.ts";
 import { convertColumns } from "../validation/columns.ts";
 import { assign, type Assigning, build, propertiesIn } from "./assign.ts";
 import { atomically } from "./atomically.ts";
 import { deleteRows, updateRows } from "./bulk-statements.ts";
-import { callMethod, type Deleting } from "./delete.ts";
+import type { Deleting } from "./delete.ts";
 import { saveOptions, type Saving } from "./save.ts";
 
 /** Which records a class-level write is about. */

@@ -2,14 +2,13 @@ import { ConstraintViolation } from "../../database/errors.ts";
 import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import { type Association, dependentAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
-import { linkNotLoaded } from "../errors.ts";
 import { find } from "../query/find.ts";
 import { NOTHING } from "../query/operators.ts";
-import { callbacksFor, runCallbacks } from "../record/callbacks.ts";
-import { currentValue, joinKey, storedKey } from "../record/keys.ts";
+import { callbacksFor, callMethod, runCallbacks } from "../record/callbacks.ts";
+import { joinKey, storedKey } from "../record/keys.ts";
+import { linkValues, unlinked } from "../record/links.ts";
 import { addMessage } from "../record/record-errors.ts";
 import { isNew, storedValue, type Values } from "../record/state.ts";
-import { isBlank } from "../values/compare.ts";
 import { atomically, type Writing } from "./atomically.ts";
 import { deleteRows, updateRows } from "./bulk-statements.ts";
 import { rowWriter } from "./row-writer.ts";
@@ -22,35 +21,6 @@ export interface Deleting extends Writing {
 }
 
 const STILL_NEEDED = "This record cannot be deleted, as others depend on it";
-
-/** The values that the other side of an association has for this record. There are none while its key is blank. */
-export function linkValues(
-  { owner, name, links }: Association,
-  record: Values,
-  valueOf = currentValue,
-): Values | undefined {
-  const missing = isNew(record)
-    ? undefined
-    : links.find(({ own }) => valueOf(record, own.name) === undefined);
-  if (missing !== undefined) throw linkNotLoaded(owner.name, name, missing.own.name);
-  const entries = links.map(({ own, other }) => [other.name, valueOf(record, own.name)] as const);
-  return entries.some(([, value]) => isBlank(value)) ? undefined : Object.fromEntries(entries);
-}
-
-/** The values that cut a child loose. */
-export function unlinked({ links }: Association): Values {
-  return Object.fromEntries(links.map(({ other }) => [other.name, null]));
-}
-
-/** Calls a record's own method, which its model may have overridden. */
-export async function callMethod(
-  record: Values,
-  name: "save" | "update" | "delete",
-  ...parameters: unknown[]
-): Promise<boolean> {
-  const method = record[name];
-  return typeof method === "function" && (await Reflect.apply(method, record, parameters)) === true;
-}
 
 /** The rows whose dependents are being deleted, so that rows which depend on each other are each deleted once. */
 const beingDeleted = new ScopeSlot<readonly string[]>();

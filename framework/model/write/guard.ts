@@ -1,6 +1,7 @@
 import { listOf, type OneOrMany } from "../../support/lists.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { noAccessibleProperties } from "../errors.ts";
+import { DELETE } from "../nested-fields.ts";
 import { isNew, type Values } from "../record/state.ts";
 
 export type Permit = OneOrMany<string> | undefined;
@@ -41,9 +42,7 @@ export function requestGuard(
 export function checkGuarded(definition: Definition, data: Readonly<Values>, permit: Permit): void {
   if (permit !== undefined || definition.declarations.accessible !== undefined) return;
   const isOrdinary = (name: string) =>
-    !accessible(definition).has(name) &&
-    name !== "_delete" &&
-    !definition.keys.some((key) => key.name === name);
+    !accessible(definition).has(name) && name !== DELETE && !definition.keys.some((key) => key.name === name);
   if (!Object.keys(data).some(isOrdinary)) return;
   const columns = definition.columns.filter(
     (property) => !definition.isManaged(property) && isOrdinary(property.name),

@@ -1,7 +1,7 @@
 import { type Association, shortcutOnward } from "../definition/association.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { currentValue, joinKey, keyText, splitParts } from "../record/keys.ts";
-import { heldRecords } from "../record/record-errors.ts";
+import { heldRecords } from "../record/links.ts";
 import type { Values } from "../record/state.ts";
 
 /**

@@ -3,7 +3,7 @@ import { loadSeparately } from "../query/find.ts";
 import { findRecord } from "../query/finders.ts";
 import { not } from "../query/operators.ts";
 import { currentValue, joinKey, keyConditions, keyText } from "../record/keys.ts";
-import { heldRecords } from "../record/record-errors.ts";
+import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
 
 /** Whether the foreign key has been pointed away from the parent that was loaded with it. */

@@ -1,10 +1,11 @@
 import { type Association, nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
+import { callMethod } from "../record/callbacks.ts";
 import { restoreOnRollback } from "../record/changes.ts";
 import { currentValue } from "../record/keys.ts";
-import { heldRecords } from "../record/record-errors.ts";
+import { heldRecords, linkValues } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
-import { callMethod, linkValues } from "./delete.ts";
+import { hasTurn } from "../record/turns.ts";
 import { dropMovedChildren, followForeignKey, hasLeftParent, takeOverDeletedRow } from "./nested-links.ts";
 
 /** The options that a parent's save hands on to its children's. */
@@ -15,6 +16,9 @@ export interface Inherited {
 
 /** The records whose save is under way, so that two which hold each other are each saved once. */
 export const beingSaved = new WeakSet<object>();
+
+/** Whether its save led to this one. A save that only runs alongside is waited for instead. */
+const isSavedFurtherOut = (record: Values): boolean => beingSaved.has(record) && hasTurn(record);
 
 const isMarked = (child: Values): boolean => stateOf(child).isMarkedForDeletion;
 
@@ -34,7 +38,7 @@ export async function saveParents(
   for (const association of autoSaved(definition, true)) {
     for (const parent of heldRecords(record[association.name])) {
       const isLeft = hasLeftParent(association, record, parent);
-      if (!isMarked(parent) && !beingSaved.has(parent) && !(await callMethod(parent, "save", options)))
+      if (!isMarked(parent) && !isSavedFurtherOut(parent) && !(await callMethod(parent, "save", options)))
         areSaved = false;
       if (isLeft) continue;
       for (const { own, other } of association.links)
@@ -72,7 +76,7 @@ export async function saveChildren(
     }
     dropMovedChildren(association, record);
     for (const child of heldRecords(record[association.name])) {
-      if (beingSaved.has(child)) continue;
+      if (isSavedFurtherOut(child)) continue;
       restoreOnRollback(child);
       Object.assign(child, linkValues(association, record));
       await takeOverDeletedRow(association, child);

@@ -7,10 +7,10 @@ import { type CallbackName, callbacksFor, runCallbacks } from "../record/callbac
 import { restoreOnRollback, snapshot } from "../record/changes.ts";
 import { storedKey } from "../record/keys.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
+import { hasTurn, inTurn } from "../record/turns.ts";
+import { binaryColumns, readUploads } from "../record/uploads.ts";
 import { areNestedValid } from "../validation/valid.ts";
 import { validate } from "../validation/validate.ts";
-import { loadChildrenFor } from "./assign-children.ts";
-import { assign, type Assigning, propertiesIn } from "./assign.ts";
 import { atomically, modeOf, type Writing } from "./atomically.ts";
 import { beingSaved, type Inherited, saveChildren, saveParents } from "./save-children.ts";
 import { writeRow } from "./write-row.ts";
@@ -30,15 +30,6 @@ export async function reload(definition: Definition, record: Values, callbacks =
   restoreOnRollback(record);
   Object.assign(record, fresh);
   Object.assign(stateOf(record), { refusals: undefined }).settle(stateOf(fresh).stored ?? {});
-}
-
-/** Puts the bytes of an uploaded file in place of the file, where one was assigned to a binary column. */
-async function readUploads({ columns }: Definition, record: Values): Promise<void> {
-  for (const { name } of columns.filter(({ type }) => type.kind === "binary")) {
-    const value = record[name];
-    if (typeof value === "object" && value !== null && "read" in value && typeof value.read === "function")
-      record[name] = await value.read();
-  }
 }
 
 async function passesValidation(definition: Definition, record: Values, options: Saving): Promise<boolean> {
@@ -64,7 +55,11 @@ async function persist(definition: Definition, record: Values, options: Saving):
 
   if (before.length > 0 && !(await runCallbacks(definition, record, before))) return false;
   if (hasNested && !(await saveParents(definition, record, inherited))) return false;
-  if (!(await writeRow(definition, record))) return false;
+  // A callback may have begun a write of this record, and not waited for it.
+  const writing = hasTurn(record)
+    ? writeRow(definition, record)
+    : inTurn(record, () => writeRow(definition, record));
+  if (!(await writing)) return false;
   if (hasNested && !(await saveChildren(definition, record, inherited))) return false;
   if (after.length > 0 && !(await runCallbacks(definition, record, after))) return false;
   // A callback that saved the record again has moved the baseline already.
@@ -80,7 +75,7 @@ export function save(definition: Definition, record: Values, options: Saving): P
   if (options.allowExplicitTimestamps) state.allowsExplicitTimestamps = true;
 
   return atomically(definition, options, async () => {
-    if (definition.columns.some(({ type }) => type.kind === "binary")) await readUploads(definition, record);
+    if (binaryColumns(definition).length > 0) await readUploads(definition, record);
     if (options.validate !== false && !(await passesValidation(definition, record, options))) return false;
 
     const [restore, { stored }] = [snapshot(record), state];
@@ -96,18 +91,6 @@ export function save(definition: Definition, record: Values, options: Saving): P
       if (!isSaved && state.stored === stored) restore();
     }
   });
-}
-
-/** The assignment that `update` makes before it saves. */
-export async function assignToUpdate(
-  definition: Definition,
-  record: Values,
-  data: unknown,
-  options: Assigning,
-): Promise<void> {
-  await loadChildrenFor(definition, record, propertiesIn(definition, data));
-  restoreOnRollback(record);
-  assign(definition, record, data, options);
 }
 
 /** The options that `create` and `update` hand on to `save`. */

@@ -3,12 +3,12 @@ import { utcText } from "../../database/values.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { notATimeStamp } from "../errors.ts";
-import { differs, unsavedColumns, valuesAsStored } from "../record/changes.ts";
+import { differs, unsavedColumns } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
 import { addMessage } from "../record/record-errors.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { convertColumns, isMandatory } from "../validation/columns.ts";
-import { isBlank } from "../values/compare.ts";
+import { copyValue, isBlank } from "../values/compare.ts";
 import { EMPTY } from "../values/problem.ts";
 import { readValue } from "../values/read.ts";
 import { rowWriter } from "./row-writer.ts";
@@ -49,7 +49,7 @@ function stamp(
   }
 }
 
-async function insert(definition: Definition, record: Values): Promise<Values> {
+function insert(definition: Definition, record: Values): Promise<Values> {
   const { createdAt, updatedAt, lockVersion, context } = definition;
   stamp(definition, record, [createdAt, context.settings.setUpdatedAtOnCreate ? updatedAt : undefined]);
   if (lockVersion !== undefined) record[lockVersion.name] ??= 0;
@@ -96,20 +96,41 @@ function isStorable(definition: Definition, record: Values): boolean {
   return problems.length === 0;
 }
 
+/** Takes in what was written. A value that was assigned while the statement ran stays, and counts as a change. */
+function acceptWritten(
+  definition: Definition,
+  record: Values,
+  sent: Readonly<Values>,
+  written: Values,
+): void {
+  const state = stateOf(record);
+  const wasNew = isNew(record);
+  const stored = { ...state.stored };
+  for (const { name } of definition.columns) {
+    // A table without a key cannot be read back on every database.
+    const value = wasNew && written[name] === undefined ? sent[name] : written[name];
+    if (value === undefined) continue;
+    if (record[name] === sent[name]) record[name] = value;
+    stored[name] = copyValue(value);
+  }
+  if (wasNew) state.original = stored;
+  state.stored = stored;
+  state.allowsExplicitTimestamps = false;
+}
+
 /** Stamps the record, and inserts or updates its row. What the database refuses becomes an error on the record. */
 export async function writeRow(definition: Definition, record: Values): Promise<boolean> {
   if (!isStorable(definition, record)) return false;
   try {
-    const stored = await (isNew(record) ? insert(definition, record) : update(definition, record));
-    if (stored === undefined) return false;
-    for (const { name } of definition.columns) if (stored[name] !== undefined) record[name] = stored[name];
+    const writing = isNew(record) ? insert(definition, record) : update(definition, record);
+    // Both have stamped the record by now.
+    const sent = { ...record };
+    const written = await writing;
+    if (written !== undefined) acceptWritten(definition, record, sent, written);
+    return written !== undefined;
   } catch (error) {
     if (!(error instanceof ConstraintViolation)) throw error;
     await reportViolation(definition, record, error.violation);
     return false;
   }
-  const [state, stored] = [stateOf(record), valuesAsStored(definition, record)];
-  if (isNew(record)) state.original = stored;
-  Object.assign(state, { stored, allowsExplicitTimestamps: false });
-  return true;
 }

@@ -1,10 +1,8 @@
 import { describeAssociation, isAssignable } from "../../../model/form-binding.ts";
+import { DELETE } from "../../../model/nested-fields.ts";
 import { associationNotNested, deletionNotAllowed, fieldNotAssignable } from "../../errors.ts";
 import type { View } from "../../view.ts";
 import type { Step, Target } from "./target.ts";
-
-/** The field by which a form asks for a nested record to be deleted. */
-export const DELETE = "_delete";
 
 export interface PermittedOption {
   /** Says that the action takes this field itself, with `permit` or from `params`, though the model would not. */

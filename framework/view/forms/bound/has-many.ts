@@ -1,4 +1,5 @@
 import { isMarkedForDeletion, isRecord, type RowKeyPart, rowKeys } from "../../../model/form-binding.ts";
+import { DELETE } from "../../../model/nested-fields.ts";
 import type { Model } from "../../../model/model.ts";
 import { joinKey, keyText } from "../../../model/record/keys.ts";
 import { isList, type OneOrMany } from "../../../support/lists.ts";
@@ -11,13 +12,7 @@ import type { InputOptions } from "../controls/input.ts";
 import { boundRadio, type RadioButtonOptions } from "../controls/radio-button.ts";
 import { isSameValue } from "../field.ts";
 import { labelDefaults } from "../labelled.ts";
-import {
-  checkAssignable,
-  checkNesting,
-  DELETE,
-  mustBeAssignable,
-  type PermittedOption,
-} from "./assignable.ts";
+import { checkAssignable, checkNesting, mustBeAssignable, type PermittedOption } from "./assignable.ts";
 import { boundField } from "./bound-field.ts";
 import { findTarget, type Step } from "./target.ts";
 

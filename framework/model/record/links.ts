@@ -1,0 +1,30 @@
+import { isList } from "../../support/lists.ts";
+import type { Association } from "../definition/association.ts";
+import { linkNotLoaded } from "../errors.ts";
+import { isBlank } from "../values/compare.ts";
+import { currentValue } from "./keys.ts";
+import { isInstance, isNew, type Values } from "./state.ts";
+
+/** The records that an association's property holds. */
+export function heldRecords(held: unknown): Values[] {
+  return (isList(held) ? held : [held]).filter(isInstance);
+}
+
+/** The values that the other side of an association has for this record. There are none while its key is blank. */
+export function linkValues(
+  { owner, name, links }: Association,
+  record: Values,
+  valueOf = currentValue,
+): Values | undefined {
+  const missing = isNew(record)
+    ? undefined
+    : links.find(({ own }) => valueOf(record, own.name) === undefined);
+  if (missing !== undefined) throw linkNotLoaded(owner.name, name, missing.own.name);
+  const entries = links.map(({ own, other }) => [other.name, valueOf(record, own.name)] as const);
+  return entries.some(([, value]) => isBlank(value)) ? undefined : Object.fromEntries(entries);
+}
+
+/** The values that cut a child loose. */
+export function unlinked({ links }: Association): Values {
+  return Object.fromEntries(links.map(({ other }) => [other.name, null]));
+}
