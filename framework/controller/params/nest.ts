@@ -53,8 +53,8 @@ function place(
 
   let parent = root;
   for (const step of steps) {
-    if (parent[step] === undefined) setMember(parent, step, newGroup());
-    const child = parent[step];
+    let child = parent[step];
+    if (child === undefined) setMember(parent, step, (child = newGroup()));
     if (!isRequestData(child)) throw conflictingParam(name);
     parent = child;
   }
