@@ -1,4 +1,4 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { finished } from "node:stream";
 import send from "@fastify/send";
 import { create as contentDisposition } from "content-disposition";
@@ -15,11 +15,14 @@ export interface SendFileOptions {
   readonly directory?: string;
   /** The name that the browser saves it under. Default: the file's own. */
   readonly name?: string;
-  /** The content type. Default: by the stored file's extension. */
+  /** The content type. Default: by the stored file's extension, or else by that of `name`. */
   readonly type?: string;
   /** `inline` shows it in the browser. Default `attachment`. */
   readonly disposition?: "attachment" | "inline";
 }
+
+/** The types that a browser shows without running anything in them. */
+const HARMLESS = /^(?:(?:image|audio|video)\/(?!.*xml)|text\/plain$|application\/pdf$)/;
 
 /** Streams a stored file, answering range and conditional requests. */
 export async function sendFile(
@@ -31,14 +34,26 @@ export async function sendFile(
   const path = await findStoredFile(folder, options.file);
   const name = (options.name ?? basename(path)).replace(/[\p{Cc}\p{Cs}/\\]/gu, "_");
   const disposition = contentDisposition(name, { type: options.disposition ?? "attachment" });
+  const type = options.type ?? (typeOf(path) ? undefined : typeByName(name, options));
 
   const answer = await streamFile(reply, dirname(path), encodeURIComponent(basename(path)), {
     "Cache-Control": "private, no-cache",
     "Content-Disposition": disposition,
-    ...(options.type !== undefined && { "Content-Type": options.type }),
+    ...(type !== undefined && { "Content-Type": type }),
   });
   if (!answer) throw fileNotFound(options.file, folder);
   return answer;
+}
+
+function typeOf(path: string): string | null {
+  return send.mime.getType(extname(path));
+}
+
+/** A name is often the one that a visitor uploaded, so it cannot turn a file into a page of this site. */
+function typeByName(name: string, { disposition }: SendFileOptions): string | undefined {
+  const type = typeOf(name);
+  if (type === null || (disposition === "inline" && !HARMLESS.test(type))) return undefined;
+  return send.isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
 }
 
 /** Streams the file at an URL-encoded path under `root`, if there is one. `headers` go with the file only. */

@@ -10,6 +10,7 @@ const app = await startApp({
     "app/files/report.pdf": "0123456789",
     "app/files/sub/100% ø.jpg": "photo",
     "app/files/data.unheard-of": "data",
+    "app/files/upload": "upload",
     "app/files/twin.txt": "one",
     "app/files/twin.csv": "two",
     "app/files-private/key.txt": "secret",
@@ -49,6 +50,20 @@ it.each([
   const response = await download(options);
   expect([response.body, response.headers["content-type"]]).toEqual([body, type]);
   expect(response.headers["content-disposition"]).toContain(disposition);
+});
+
+it.each([
+  [{ file: "upload", name: "scan.PDF" }, "application/pdf"],
+  [{ file: "upload", name: "notes.txt" }, "text/plain; charset=utf-8"],
+  [{ file: "upload", name: "photo.png", disposition: "inline" }, "image/png"],
+  [{ file: "data", name: "scan.pdf" }, "application/pdf"],
+  [{ file: "upload", name: "scan.pdf", type: "text/x-own" }, "text/x-own"],
+  [{ file: "upload", name: "html" }, "application/octet-stream"],
+  [{ file: "upload", name: "page.html" }, "text/html; charset=utf-8"],
+  [{ file: "upload", name: "page.html", disposition: "inline" }, "application/octet-stream"],
+  [{ file: "upload", name: "drawing.svg", disposition: "inline" }, "application/octet-stream"],
+])("takes the type of %j from its name, unless a browser would run it", async (options, type) => {
+  expect((await download(options)).headers["content-type"]).toBe(type);
 });
 
 it.each([
