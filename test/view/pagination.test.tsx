@@ -40,6 +40,8 @@ describe("PaginationLinks", () => {
     [1, 1, { showSinglePage: true }, "1"],
     [1, 9, {}, "1[2][3] ... [9]"],
     [4, 7, {}, "[1] ... [2][3]4[5][6] ... [7]"],
+    [4, 7, { divideAdjacent: false }, "[1][2][3]4[5][6][7]"],
+    [5, 9, { divideAdjacent: false }, "[1] ... [3][4]5[6][7] ... [9]"],
     [3, 5, {}, "[1][2]3[4][5]"],
     [5, 9, { windowSize: 0, linkToCurrentPage: true }, "[1] ... [5] ... [9]"],
     [5, 9, { alwaysShowAnchors: false, prepend: "<", append: ">" }, "<[3][4]5[6][7]>"],

@@ -27,6 +27,8 @@ export interface PaginationLinksOptions<Name = string> extends AnchorAttributes 
   readonly alwaysShowAnchors?: boolean | undefined;
   /** Goes between those and the window. Default ` ... `. */
   readonly anchorDivider?: ComponentChildren;
+  /** False leaves out that divider where no page is skipped, as in `4 ... 5`. Default true. */
+  readonly divideAdjacent?: boolean | undefined;
   /** Makes the current page a link like the others. */
   readonly linkToCurrentPage?: boolean | undefined;
   /** The class of the current page's link, or of a `<span>` around its number. */
@@ -63,6 +65,7 @@ const defaults = {
   windowSize: 2,
   alwaysShowAnchors: true,
   anchorDivider: " ... ",
+  divideAdjacent: true,
   linkToCurrentPage: false,
   showSinglePage: false,
   pageNumberAsParam: true,
@@ -77,7 +80,8 @@ export const PaginationLinks = component<PaginationLinksOptions & AnyUrlOptions,
   (options, view) => {
     const { handle, windowSize, alwaysShowAnchors, anchorDivider, showSinglePage, ...framing } = options;
     const { prepend, append, wrapper, pageWrapper, prependToPage, appendToPage, ...flags } = framing;
-    const { prependOnFirst, appendOnLast, prependOnAnchor, appendOnAnchor, ...numbering } = flags;
+    const { prependOnFirst, appendOnLast, prependOnAnchor, appendOnAnchor, divideAdjacent, ...numbering } =
+      flags;
     const { currentPage, totalPages } = pagination(handle);
     if (totalPages <= 1 && !showSinglePage) return null;
 
@@ -88,15 +92,16 @@ export const PaginationLinks = component<PaginationLinksOptions & AnyUrlOptions,
       return pageWrapper ? jsx(pageWrapper, { page, isCurrent, children }) : children;
     };
     const anchor = (page: number) => entry(page, prependOnAnchor, appendOnAnchor);
+    const divider = (from: number, to: number) => (divideAdjacent || to > from + 1) && anchorDivider;
     const first = Math.max(1, currentPage - windowSize);
     const last = Math.min(totalPages, currentPage + windowSize);
     const window = Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
     const children = [
       prepend,
-      alwaysShowAnchors && first > 1 && [anchor(1), anchorDivider],
+      alwaysShowAnchors && first > 1 && [anchor(1), divider(1, first)],
       window.map((page) => entry(page, prependOnFirst || page > first, appendOnLast || page < last)),
-      alwaysShowAnchors && last < totalPages && [anchorDivider, anchor(totalPages)],
+      alwaysShowAnchors && last < totalPages && [divider(last, totalPages), anchor(totalPages)],
       append,
     ];
     return wrapper ? jsx(wrapper, { children }) : children;
