@@ -3,6 +3,7 @@ import { MemoryCacheStore } from "../cache/memory-store.ts";
 import { Transaction } from "../database/transaction.ts";
 import type { Message } from "../mail/message.ts";
 import { appNotStarted } from "./errors.ts";
+import { undoingSavedUploads } from "./saved-uploads.ts";
 import { start, type Started } from "./start.ts";
 import { Visitor, type VisitorOptions } from "./visitor.ts";
 
@@ -19,7 +20,8 @@ export interface TestApp {
 
 /**
  * Starts the application for the tests of this file. Each test can use the models, runs in a transaction that
- * is rolled back, and begins with no mail, an empty cache and fresh rate limits.
+ * is rolled back, and begins with no mail, an empty cache and fresh rate limits. The uploads that it saves are
+ * removed afterwards.
  *
  * @example
  * const app = testApp();
@@ -38,7 +40,7 @@ export function testApp(): TestApp {
     const { runtime } = running();
     runtime.mailer.outbox.length = 0;
     if (runtime.cache.store instanceof MemoryCacheStore) runtime.cache.store.clear();
-    await runtime.run(() => new Transaction().run(runTest, () => false));
+    await undoingSavedUploads(() => runtime.run(() => new Transaction().run(runTest, () => false)));
   });
 
   return {

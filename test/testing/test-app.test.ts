@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { newApplication } from "../cli/application.ts";
@@ -63,5 +63,46 @@ test.each(databaseKinds)(
     const output = await app.runTests(kind === "SQLite" ? {} : { TEST_DATABASE_URL: await scratchUrl(kind) });
     expect(output).toMatch(/Tests +3 passed \| 1 expected fail/);
     expect(existsSync(join(app.root, "precious.sqlite3"))).toBe(false);
+  },
+);
+
+test(
+  "removes the uploads that a test saved, and restores what they replaced",
+  { timeout: 90_000 },
+  async () => {
+    const app = await newApplication();
+    onTestFinished(app.remove);
+    await app.write({
+      "app/files/logo.txt": "ours",
+      ...controller(
+        "Uploads",
+        `async create() {
+         await this.params.file.saveAs("app/files/" + this.param("path"), { overwrite: this.param("overwrite") !== "" });
+         return this.sendFile({ file: this.param("path") });
+       }`,
+      ),
+      "test/uploads.test.ts": `
+      import { testApp } from "ts-wheels/testing";
+      import { expect, test } from "vitest";
+
+      const app = testApp();
+      function upload(path, content, overwrite = "") {
+        const form = new FormData();
+        for (const field of Object.entries({ path, overwrite, file: new File([content], "a.txt") })) form.set(...field);
+        return app.visitor().post("/uploads/create", form);
+      }
+      test.each([1, 2])("saves under the same names, time %i", async () => {
+        for (const path of ["uploads/7/a.txt", "uploads/b.txt"]) expect((await upload(path, "new")).body).toBe("new");
+        for (const content of ["one", "two"]) expect((await upload("logo.txt", content, "yes")).body).toBe(content);
+      });
+      test("is refused a name that is taken", async () => expect((await upload("logo.txt", "new")).status).toBe(500));
+      test.fails("fails after an upload", async () => expect((await upload("failed.txt", "new")).status).toBe(404));`,
+    });
+    expect(await app.runTests()).toMatch(/Tests +5 passed \| 1 expected fail/);
+    expect((await readdir(join(app.root, "app/files"), { recursive: true })).sort()).toEqual([
+      ".gitkeep",
+      "logo.txt",
+    ]);
+    expect(await app.read("app/files/logo.txt")).toBe("ours");
   },
 );

@@ -1,6 +1,10 @@
 import { constants } from "node:fs";
 import { copyFile, mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { ScopeSlot } from "../../support/scope.ts";
+
+/** Bound in a test, which runs each `save` itself so that it can undo it afterwards. */
+export const saveWatcher = new ScopeSlot<(path: string, save: () => Promise<void>) => Promise<void>>();
 
 /**
  * A file that came with a form. It is deleted when the request ends, so save what you want to keep.
@@ -28,7 +32,10 @@ export class UploadedFile {
 
   /** Copies the file to `path`, making its folders. Fails if a file is there already, unless told to `overwrite`. */
   async saveAs(path: string, { overwrite = false }: { readonly overwrite?: boolean } = {}): Promise<void> {
-    await mkdir(dirname(path), { recursive: true });
-    await copyFile(this.path, path, overwrite ? 0 : constants.COPYFILE_EXCL);
+    const save = async (): Promise<void> => {
+      await mkdir(dirname(path), { recursive: true });
+      await copyFile(this.path, path, overwrite ? 0 : constants.COPYFILE_EXCL);
+    };
+    await (saveWatcher.get()?.(path, save) ?? save());
   }
 }
