@@ -2,12 +2,14 @@ import type { ComponentChildren } from "preact";
 import type { ControllerName } from "../routing/registry.ts";
 import type { Helpers } from "./helpers.ts";
 import type {
+  ControllerAt,
   ControllerOfView,
   FieldsOf,
   SharedFields,
+  SharedPath,
+  VariablesAt,
   ViewPath,
   ViewProps,
-  ViewVariables,
 } from "./registry.ts";
 import { defineTemplate, type Render } from "./template.ts";
 
@@ -59,15 +61,16 @@ export function layout(...definition: [Render] | [string, Render]): Template<nev
  */
 export function partial<Props extends object = {}>(markup: Markup<Props, ControllerName>): Template<Props>;
 /**
- * Defines a partial that takes the same variables as a page, so that pages can share a form.
+ * Defines a partial that takes the same variables as a page or another template, so that pages can share a
+ * form, and the templates of a mail one list of variables.
  *
  * @example
  * export const Fields = partial("users/add", (_, { TextField }) => <TextField objectName="user" property="name" />);
  */
-export function partial<Path extends ViewPath>(
+export function partial<Path extends SharedPath>(
   like: Path,
-  markup: NoInfer<Markup<ViewVariables<Path>, ControllerOfView<Path>>>,
-): Template<ViewVariables<Path>>;
+  markup: NoInfer<Markup<VariablesAt<Path>, ControllerAt<Path>>>,
+): Template<VariablesAt<Path>>;
 /** Defines a partial with props of its own, whose links lead to one controller's actions. */
 export function partial<Name extends ControllerName, Props extends object = {}>(
   controller: Name,

@@ -73,6 +73,27 @@ type Relative<Path, Folder extends string> = Path extends `${Folder}/${infer Nam
 /** A controller's folder under app/views. */
 type FolderOf<Name> = Entry<Controllers, Name, "folder"> & string;
 
+/** The pages and templates whose variables a partial can share. A controller's name comes first. */
+export type SharedPath = ViewPath | Exclude<keyof Templates, ControllerName>;
+
+/** The variables that a page's action returns, or that a template declares. */
+export type VariablesAt<Path> = Path extends ViewPath ? ViewVariables<Path> : PropsAt<Path>;
+
+type WithTemplate<Path, Name = ControllerName> = Name extends ControllerName
+  ? Path extends `${FolderOf<Name>}/${infer File}`
+    ? File extends `${string}/${string}`
+      ? never
+      : Name
+    : never
+  : never;
+
+/** The controller whose folder holds a page or template; any, for a template that is in no such folder. */
+export type ControllerAt<Path> = Path extends ViewPath
+  ? ControllerOfView<Path>
+  : [WithTemplate<Path>] extends [never]
+    ? ControllerName
+    : WithTemplate<Path>;
+
 /** How a controller names a file in app/views: `x` from its own folder, `/x` from the top. */
 export type TemplateName<Name, Path = keyof Views | keyof Templates> =
   | Relative<Path, FolderOf<Name>>

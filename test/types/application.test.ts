@@ -138,6 +138,8 @@ export class Desk extends Controller<"desk"> {
     this.renderPartial({ partial: "row" }, {});
     // error: Property 'link' is missing
     await this.sendEmail({ to: "a@example.com", subject: "", templates: ["text", "html"] }, { user });
+    // error: Property 'user' is missing
+    await this.sendEmail({ to: "a@example.com", subject: "", template: "signed" }, {});
     // error: "hello"
     this.redirectTo({ action: "hello" });
     // error: "user"
@@ -182,6 +184,23 @@ export default view("desk/cached", ({ count }) => count.toFixed());`,
   "app/views/desk/data.tsx": `import { view } from "ts-wheels";
 // error: Property 'lsit' does not exist
 export default view("desk/data", ({ list, lsit }) => list.length);`,
+  "app/views/desk/_signature.tsx": `import { partial } from "ts-wheels";
+export default partial("desk/text", (props, { URLFor }) => [
+  URLFor({ action: "show", key: props.user }),
+  // error: Property 'link' does not exist
+  props.link,
+  // error: "edit"
+  URLFor({ action: "edit" }),
+]);`,
+  "app/views/desk/signed.tsx": `import { partial } from "ts-wheels";
+import Signature from "./_signature";
+export default partial("desk/text", ({ user }, { TextField }) => [
+  <Signature user={user} />,
+  // error: Property 'user' is missing
+  <Signature />,
+  // error: Add it to the finder's \`include\`
+  <TextField objectName="user" association="posts" property="name" />,
+]);`,
   "app/views/desk/layout.tsx": `import { layout } from "ts-wheels";
 export default layout("desk", ({ title, site }) => title + site);`,
   "app/views/plain.tsx": `import { layout } from "ts-wheels";

@@ -39,6 +39,12 @@ export async function finders() {
   is<string | null>()((await model("dock").findOneOrFail()).name);
   // error: Did you mean '"name DESC"'?
   await Ship.findAll({ order: "nmae DESC" });
+  // error: AssociationOf<"ship", "berths" | "flag" | "legs" | "port">
+  await Ship.findAll({ include: "crew" });
+  // error: "port">'. Did you mean '"legs(sailor)"'?
+  await Ship.findAll({ include: ["port", "legs(sailr)"] });
+  // error: This model has no associations
+  await model("dock").findAll({ include: "ships" });
   // error: Did you mean to write 'order'?
   await Ship.findAll({ ordr: "name" });
   // error: not assignable

@@ -20,6 +20,16 @@ interface UnknownModel {
   associations: {};
 }
 
+/** Stands where no name would be right. Nothing fits it, and the error shows its text. */
+export interface Problem<Text> {
+  readonly "~problem": Text;
+}
+
+/** Some names of a model, if the schema's types have it. */
+export type OrUnmigrated<Name, Names> = string extends Name
+  ? Problem<"This model has no table yet. Run `npx wheels db migrate`.">
+  : Names;
+
 /** How many records an association holds. `one` is for an inner join, which always finds one. */
 export type Holds = "many" | "one" | "optional";
 

@@ -5,23 +5,34 @@ import type {
   HoldsOf,
   InstanceOf,
   NestedName,
+  OrUnmigrated,
+  Problem,
   TargetOf,
   ValueOf,
 } from "./names.ts";
 
-type Shallower = { 3: 2; 2: 1; 1: 0 };
+type Shallower = { 2: 1; 1: 0 };
 
-type IncludeFrom<Name, Association, Depth> = Association extends string
-  ? | Association
-    | (Depth extends 2 | 3
-        ? `${Association}(${Include<TargetOf<Name, Association>, Shallower[Depth]>})`
-        : never)
+type Chains<Name, Depth, Association = AssociationName<Name>> = Depth extends 1 | 2
+  ? Association extends string
+    ? `${Association}(${AssociationName<TargetOf<Name, Association>> | Chains<TargetOf<Name, Association>, Shallower[Depth]>})`
+    : never
   : never;
 
-/** An association, or a chain of up to three, as in `legs(crew)`. */
-export type Include<Name, Depth = 3> = IncludeFrom<Name, AssociationName<Name>, Depth>;
+/**
+ * An error shows this by its name and arguments, so it lists the model's own associations and not every chain.
+ * They are given as a new union, or they too would show by an alias.
+ */
+type AssociationOf<Name, Association> = Association | Chains<Name, 2>;
 
-type Head<Included> = Included extends `${infer Association}(${string})` ? Association : Included & string;
+/** An association, or a chain of up to three, as in `legs(crew)`. */
+export type Include<Name> = [AssociationName<Name>] extends [never]
+  ? OrUnmigrated<Name, Problem<"This model has no associations. Declare them in its `init`.">>
+  : AssociationOf<Name, { [Each in AssociationName<Name>]: Each }[AssociationName<Name>]>;
+
+type Head<Included> = Included extends `${infer Association}(${string})`
+  ? Association
+  : Extract<Included, string>;
 type IncludedBelow<Included, Association extends string> = Included extends `${Association}(${infer Rest})`
   ? Rest
   : never;
@@ -31,6 +42,11 @@ type SelectedBelow<Selected, Association extends string> = Selected extends `${A
 
 type Holding<Holds, Child> = Holds extends "many" ? Child[] : Holds extends "one" ? Child : Child | null;
 
+// These two change nothing. They tell the reader of an error where a record gets the associations that it lacks.
+type FromInclude<Held> = { [Association in keyof Held]: Held[Association] };
+// oxlint-disable-next-line no-unused-vars
+type Nested<Held, _Remedy> = { [Association in keyof Held]: Held[Association] };
+
 type WithColumns<Instance, Name, Selected> = [Selected & ColumnName<Name>] extends [never]
   ? Instance
   : Omit<Instance, Exclude<ColumnName<Name>, Selected>>;
@@ -38,27 +54,32 @@ type WithColumns<Instance, Name, Selected> = [Selected & ColumnName<Name>] exten
 /** A record as a finder gives it: with the columns that were selected, and the associations that were included. */
 export type Found<Instance, Name, Selected = never, Included = never> = [Included] extends [never]
   ? WithColumns<Instance, Name, Selected>
-  : WithColumns<Instance, Name, Selected> & {
-      [Association in Head<Included>]: Holding<
-        HoldsOf<Name, Association>,
-        Found<
-          InstanceOf<TargetOf<Name, Association>>,
-          TargetOf<Name, Association>,
-          SelectedBelow<Selected, Association>,
-          IncludedBelow<Included, Association>
-        >
-      >;
-    };
+  : WithColumns<Instance, Name, Selected> &
+      FromInclude<{
+        [Association in Head<Included>]: Holding<
+          HoldsOf<Name, Association>,
+          Found<
+            InstanceOf<TargetOf<Name, Association>>,
+            TargetOf<Name, Association>,
+            SelectedBelow<Selected, Association>,
+            IncludedBelow<Included, Association>
+          >
+        >;
+      }>;
 
 /** A record as `new` and `create` give it, with its nested associations. */
 export type Built<Instance, Name> = [NestedName<Name>] extends [never]
   ? Instance
-  : Instance & {
-      [Association in NestedName<Name>]: Holding<
-        HoldsOf<Name, Association> extends "many" ? "many" : "optional",
-        Built<InstanceOf<TargetOf<Name, Association>>, TargetOf<Name, Association>>
+  : Instance &
+      Nested<
+        {
+          [Association in NestedName<Name>]: Holding<
+            HoldsOf<Name, Association> extends "many" ? "many" : "optional",
+            Built<InstanceOf<TargetOf<Name, Association>>, TargetOf<Name, Association>>
+          >;
+        },
+        "a record that is found has these only if `include` names them"
       >;
-    };
 
 /** One column of a flat row. */
 interface Cell<Key, Value> {

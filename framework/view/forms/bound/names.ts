@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import type { AssociationsOf, PropertyKinds } from "../../../model/form-binding.ts";
-import type { Named } from "../../../model/types/names.ts";
+import type { Named, OrUnmigrated, Problem } from "../../../model/types/names.ts";
 import type { PermittedOption } from "./assignable.ts";
 
 type Member<Owner, Name> = Owner extends unknown
@@ -44,6 +44,8 @@ export type ModelAt<Owner, Name> = Name extends `${infer First}.${infer Rest}`
     ? ItemOf<Member<Owner, List>>
     : Member<Owner, Name>;
 
+type NameOf<Owner> = Owner extends Named<infer Name> ? Name : never;
+
 type AssociationName<Owner> = keyof AssociationsOf<Owner> & string;
 
 /** The model that is reached from `Owner` by one association, a list of them, or none. */
@@ -61,7 +63,13 @@ type Chains<Owner, Depth, Name = AssociationName<Owner>> = Depth extends [unknow
   : never;
 
 /** What `association` can be for a model. */
-export type AssociationPath<Owner> = AssociationName<Owner> | Chains<Owner, [1, 2, 3]> | undefined;
+export type AssociationPath<Owner> = [AssociationName<Owner>] extends [never]
+  ? | OrUnmigrated<
+        NameOf<Owner>,
+        Problem<"This record holds no association. Add it to the finder's `include`.">
+      >
+    | undefined
+  : AssociationName<Owner> | Chains<Owner, [1, 2, 3]> | undefined;
 
 /** The associations of a model that hold a list. */
 export type ManyName<Owner, Name = AssociationName<Owner>> = Name extends string
@@ -73,7 +81,10 @@ export type ManyName<Owner, Name = AssociationName<Owner>> = Name extends string
 // This and `BoundProperty` end in a branch, so that an error lists the names rather than an alias and its arguments.
 /** A model's properties whose column is of one of these kinds. */
 export type PropertyName<Owner, Kind, Kinds = PropertyKinds<Owner>> = [Kinds] extends [unknown]
-  ? { [Name in keyof Kinds & string]: Kinds[Name] extends Kind ? Name : never }[keyof Kinds & string]
+  ? OrUnmigrated<
+      NameOf<Owner>,
+      { [Name in keyof Kinds & string]: Kinds[Name] extends Kind ? Name : never }[keyof Kinds & string]
+    >
   : never;
 
 type Position = number | Named;
