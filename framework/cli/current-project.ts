@@ -3,9 +3,7 @@ import { dirname, join } from "node:path";
 import { Codebase } from "../application/codebase.ts";
 import { Project } from "../application/project.ts";
 import { Runtime } from "../application/runtime.ts";
-import { MemoryCacheStore } from "../cache/memory-store.ts";
 import { Databases } from "../database/databases.ts";
-import type { ModelRegistry } from "../model/registry.ts";
 import { projectNotFound } from "./errors.ts";
 
 /** The project that the working directory lies in. */
@@ -27,6 +25,11 @@ export async function currentCodebase(): Promise<Codebase> {
   return new Codebase(project, await project.readProgram());
 }
 
+/** A project's code as it is written, even where the server would run the build. */
+export async function sourceCodebase(project: Project): Promise<Codebase> {
+  return new Codebase(project, await project.readSource());
+}
+
 /** Does some work with the databases open. */
 export async function withDatabases<Result>(
   codebase: Codebase,
@@ -42,20 +45,6 @@ export async function withDatabases<Result>(
     throw codebase.withSourceLines(error);
   } finally {
     await databases.close();
-  }
-}
-
-/** Does some work with the models bound to the schema as it is now. */
-export async function withModels<Result>(
-  codebase: Codebase,
-  databases: Databases,
-  work: (models: ModelRegistry) => Result | Promise<Result>,
-): Promise<Result> {
-  const models = await codebase.loadModels(databases, new MemoryCacheStore(codebase.configuration.settings));
-  try {
-    return await work(models);
-  } finally {
-    models.close();
   }
 }
 

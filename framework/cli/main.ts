@@ -2,12 +2,13 @@
 import { Command } from "commander";
 import { version } from "../support/version.ts";
 import { addBuildCommand } from "./commands/build.ts";
+import { addCheckCommand } from "./commands/check.ts";
 import { addConsoleCommand } from "./commands/console.ts";
 import { addDbCommands } from "./commands/db.ts";
 import { addGenerateCommands } from "./commands/generate.ts";
 import { addNewCommand } from "./commands/new.ts";
 import { addRoutesCommand } from "./commands/routes.ts";
-import { addTypeCommands } from "./commands/types.ts";
+import { addTypesCommand } from "./commands/types.ts";
 import { describeFailure } from "./failure.ts";
 
 const wheels = new Command("wheels")
@@ -20,7 +21,8 @@ for (const add of [
   addDbCommands,
   addRoutesCommand,
   addConsoleCommand,
-  addTypeCommands,
+  addTypesCommand,
+  addCheckCommand,
   addBuildCommand,
 ])
   add(wheels);

@@ -12,16 +12,23 @@ interface Located {
   readonly outline: ClassOutline;
 }
 
-/** The class that a file exports under its own name, with what it inherits from the application's classes. */
-export function outlineController(sources: Sources, file: string): ControllerOutline | undefined {
+/** The class that a file exports under its own name, then the application's classes that it inherits from. */
+export function lineageOf(sources: Sources, file: string): Located[] {
+  const lineage: Located[] = [];
   const own = exportedClass(sources, file, posix.basename(withoutExtension(file)));
+  for (let next = own; next; next = baseOf(sources, next)) {
+    if (lineage.some(({ outline }) => outline === next?.outline)) break;
+    lineage.push(next);
+  }
+  return lineage;
+}
+
+/** That class, with what it inherits. */
+export function outlineController(sources: Sources, file: string): ControllerOutline | undefined {
+  const lineage = lineageOf(sources, file);
+  const [own] = lineage;
   if (!own) return undefined;
 
-  const lineage = [own];
-  for (let base = baseOf(sources, own); base; base = baseOf(sources, base)) {
-    if (lineage.some(({ outline }) => outline === base?.outline)) break;
-    lineage.push(base);
-  }
   const members = new Map(lineage.toReversed().flatMap(({ outline }) => [...outline.members]));
   const named = (kind: MemberKind): string[] =>
     [...members.keys()].filter((name) => members.get(name) === kind);

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { type Node, parseSync, visitorKeys } from "oxc-parser";
+import { type Node, parseSync } from "oxc-parser";
 import { HtmlTemplate } from "./html-template.ts";
 import { JSX_RUNTIME, JsxCalls } from "./jsx-calls.ts";
+import { childrenOf } from "./syntax-tree.ts";
 
 /** Signs of code that takes nodes apart, and so must find the elements that it wrote. */
 const READS_NODES = /\.props\b|require\("preact(?:\/compat)?"\)/;
@@ -37,10 +38,6 @@ function* templatesIn(node: Node, calls: JsxCalls, isHanded: boolean): Generator
 
   const areHanded = kind === "component" || (isHanded && kind !== "element");
   for (const inner of template?.expressions ?? childrenOf(node)) yield* templatesIn(inner, calls, areHanded);
-}
-
-function childrenOf(node: Node): Node[] {
-  return (visitorKeys[node.type] ?? []).flatMap((key): Node[] => Reflect.get(node, key)).filter(Boolean);
 }
 
 /** Turns `call` into `name(…expressions)` by blanking all that lies between the expressions. */

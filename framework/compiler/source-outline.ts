@@ -1,4 +1,5 @@
-import { type Class, type ClassElement, parseSync, type Statement } from "oxc-parser";
+import { type Class, type ClassElement, type FunctionBody, parseSync, type Statement } from "oxc-parser";
+import { memberName } from "./syntax-tree.ts";
 
 export type MemberKind = "publicMethod" | "hiddenMethod" | "publicField" | "hiddenField";
 
@@ -10,6 +11,8 @@ export interface ClassOutline {
   readonly extends: string | undefined;
   readonly declaredName: string | undefined;
   readonly members: ReadonlyMap<string, MemberKind>;
+  /** The code of its methods, by name. */
+  readonly bodies: ReadonlyMap<string, FunctionBody>;
 }
 
 /** What one file imports and declares, read without running it. */
@@ -63,6 +66,7 @@ function outlineClass(node: Class): ClassOutline {
     extends: node.superClass?.type === "Identifier" ? node.superClass.name : undefined,
     declaredName: literal?.type === "Literal" ? String(literal.value) : undefined,
     members: new Map(node.body.body.flatMap(memberEntry)),
+    bodies: new Map(node.body.body.flatMap(bodyEntry)),
   };
 }
 
@@ -72,4 +76,10 @@ function memberEntry(member: ClassElement): [string, MemberKind][] {
   const isPublic = (member.accessibility ?? "public") === "public";
   if (!("kind" in member)) return [[member.key.name, isPublic ? "publicField" : "hiddenField"]];
   return member.kind === "method" ? [[member.key.name, isPublic ? "publicMethod" : "hiddenMethod"]] : [];
+}
+
+function bodyEntry(member: ClassElement): [string, FunctionBody][] {
+  if (member.type !== "MethodDefinition" || member.static || !member.value.body) return [];
+  const name = memberName(member.key, member.computed);
+  return name === undefined ? [] : [[name, member.value.body]];
 }

@@ -60,6 +60,10 @@ export class SourceProgram implements Program {
     return new SourceProgram(this.appFolder, sources);
   }
 
+  text(file: string): string {
+    return this.#source(file).text;
+  }
+
   code(file: string): string {
     return this.#source(file).compiled.code;
   }

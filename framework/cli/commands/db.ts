@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { Codebase } from "../../application/codebase.ts";
 import type { Database } from "../../database/database.ts";
 import { migrate, type MigrationFile, rollback, status } from "../../database/migrator.ts";
 import { Transaction } from "../../database/transaction.ts";
 import { findFile } from "../../support/program.ts";
-import { currentCodebase, withDatabases, withModels, withRuntime } from "../current-project.ts";
+import { currentCodebase, withDatabases, withRuntime } from "../current-project.ts";
 import { seedMissing } from "../errors.ts";
 import { describeFailure } from "../failure.ts";
+import { refreshTypes } from "../refresh-types.ts";
 
 export function addDbCommands(wheels: Command): void {
   const db = wheels.command("db").description("change or inspect the database");
@@ -45,17 +45,9 @@ async function changeSchema(
   console.log(await withDatabases(codebase, (databases) => change(databases.default, codebase.migrations())));
   if (codebase.program.isBuilt) return;
   // The change is made, so a model that no longer fits must not make it look failed.
-  await refreshTypes(codebase).catch((error: unknown) => {
+  await refreshTypes(codebase, { evenIfPending: true }).catch((error: unknown) => {
     console.warn(`The types were not refreshed: ${describeFailure(error)}`);
   });
-}
-
-async function refreshTypes(codebase: Codebase): Promise<void> {
-  const { writeAppTypes, writeSchemaTypes } = await import("../../application/write-types.ts");
-  writeAppTypes(codebase);
-  await withDatabases(codebase, (databases) =>
-    withModels(codebase, databases, (models) => writeSchemaTypes(codebase, models)),
-  );
 }
 
 async function showStatus(): Promise<void> {

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { Codebase } from "../../application/codebase.ts";
-import { currentProject } from "../current-project.ts";
+import { currentProject, sourceCodebase } from "../current-project.ts";
 import { planAuth } from "../generate/auth.ts";
 import { TYPE_NAMES } from "../generate/columns.ts";
 import { planController } from "../generate/controller.ts";
@@ -10,6 +9,7 @@ import { planPlugin } from "../generate/plugin.ts";
 import { planScaffold } from "../generate/scaffold.ts";
 import { Workspace } from "../generate/workspace.ts";
 import { carryOut, type Plan } from "../generate/write.ts";
+import { refreshAppTypes } from "../refresh-types.ts";
 
 interface Options {
   readonly force?: boolean;
@@ -61,8 +61,6 @@ export function addGenerateCommands(wheels: Command): void {
 
 async function generate({ force = false }: Options, plan: (workspace: Workspace) => Plan | Promise<Plan>) {
   const project = currentProject();
-  const readCodebase = async () => new Codebase(project, await project.readSource());
-  carryOut(project.root, await plan(new Workspace(await readCodebase())), force);
-  const { writeAppTypes } = await import("../../application/write-types.ts");
-  writeAppTypes(await readCodebase());
+  carryOut(project.root, await plan(new Workspace(await sourceCodebase(project))), force);
+  await refreshAppTypes(await sourceCodebase(project));
 }

@@ -1,15 +1,16 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import type { Command } from "commander";
-import { Codebase } from "../../application/codebase.ts";
 import { Project } from "../../application/project.ts";
 import { hyphenate, upperFirst } from "../../support/names.ts";
+import { sourceCodebase } from "../current-project.ts";
 import { folderNotEmpty, programFailed } from "../errors.ts";
 import { provideFramework } from "../framework-source.ts";
 import { inWords } from "../generate/names.ts";
 import { renderFolder } from "../generate/templates.ts";
 import { carryOut } from "../generate/write.ts";
 import { installPackages } from "../install.ts";
+import { refreshAppTypes } from "../refresh-types.ts";
 import { manifest } from "../running-package.ts";
 
 interface Options {
@@ -40,21 +41,14 @@ async function createApplication(
 
   const source = provideFramework(root, framework);
   const files = renderFolder("application", {
-    name:
-      hyphenate(basename(root))
-        .normalize("NFKD")
-        .replace(/\p{M}/gu, "")
-        .match(/[a-z\d]+/g)
-        ?.join("-") ?? "app",
+    name: packageName(basename(root)),
     title: upperFirst(inWords(basename(root))) || "App",
     framework: source,
     engines: manifest.engines,
     versions: { ...manifest.dependencies, ...manifest.devDependencies },
   });
   carryOut(root, { files }, force);
-  const project = new Project(root, {});
-  const { writeAppTypes } = await import("../../application/write-types.ts");
-  writeAppTypes(new Codebase(project, await project.readSource()));
+  await refreshAppTypes(await sourceCodebase(new Project(root, {})));
 
   if (install) {
     console.log("\nInstalling packages.");
@@ -65,8 +59,14 @@ async function createApplication(
   const steps = [
     `cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`,
     ...(install ? [] : ["npm install"]),
+    "npx wheels generate scaffold post title:string body:text",
+    "npm start",
   ];
-  console.log(
-    `\nNext:\n  ${[...steps, "npx wheels generate scaffold post title:string body:text", "npm start"].join("\n  ")}`,
-  );
+  console.log(`\nNext:\n  ${steps.join("\n  ")}`);
+}
+
+/** `Zoë's Shop` → `zoe-s-shop` */
+function packageName(folder: string): string {
+  const unaccented = hyphenate(folder).normalize("NFKD").replace(/\p{M}/gu, "");
+  return unaccented.match(/[a-z\d]+/g)?.join("-") ?? "app";
 }

@@ -1,0 +1,69 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Command } from "commander";
+import { resolve } from "import-meta-resolve";
+import type { Codebase } from "../../application/codebase.ts";
+import type { Project } from "../../application/project.ts";
+import { Actions } from "../../controller/actions.ts";
+import { Directory } from "../../controller/directory.ts";
+import { importPeer } from "../../support/optional-peer.ts";
+import { runInScope } from "../../support/scope.ts";
+import { currentProject, sourceCodebase } from "../current-project.ts";
+import { describeFailure } from "../failure.ts";
+import { refreshTypes } from "../refresh-types.ts";
+
+export function addCheckCommand(wheels: Command): void {
+  wheels
+    .command("check")
+    .description("refresh the declarations, then check the application's types and views")
+    .action(() => check(currentProject()));
+}
+
+async function check(project: Project): Promise<void> {
+  // What keeps the application from loading is often a type error, which the compiler then points at.
+  // And with the committed schema, a check needs no database.
+  const carryOn = (error: unknown): undefined => {
+    console.warn(`Some declarations were not refreshed: ${describeFailure(error)}\n`);
+  };
+  const codebase = await sourceCodebase(project).catch(carryOn);
+  const gaps = (codebase && (await refreshTypes(codebase).catch(carryOn))) ?? [];
+
+  const compiler = spawn(process.execPath, [await findCompiler(project)], {
+    cwd: project.root,
+    stdio: "inherit",
+  });
+  const [[status], mistakes] = await Promise.all([
+    once(compiler, "exit"),
+    codebase ? checkViews(codebase) : [],
+  ]);
+  for (const mistake of mistakes) console.log(mistake);
+  // These explain many errors at once, so they go last, where they are seen.
+  if (gaps.length > 0) console.log(`\n${gaps.join("\n")}`);
+  if (status === 0 && mistakes.length === 0) console.log("No type errors.");
+  else process.exitCode = 1;
+}
+
+function findCompiler({ root }: Project): Promise<string> {
+  return importPeer("typescript", "`wheels check`", async () => {
+    const manifest = resolve("typescript/package.json", pathToFileURL(join(root, "package.json")).href);
+    return join(dirname(fileURLToPath(manifest)), "bin", "tsc");
+  });
+}
+
+async function checkViews(codebase: Codebase): Promise<string[]> {
+  const { SourceProgram } = await import("../../compiler/source-program.ts");
+  const { viewMistakes } = await import("../../compiler/view-mistakes.ts");
+  const { program, load, bindings } = codebase;
+  if (!(program instanceof SourceProgram)) return [];
+  const actions = new Actions(new Directory(program), load, codebase.controllerMixin());
+  return viewMistakes(program, (controller, action) => {
+    try {
+      return runInScope(bindings, () => actions.find(controller, action));
+    } catch {
+      // It is no action, or its controller has a mistake that comes first.
+      return undefined;
+    }
+  });
+}

@@ -1,0 +1,52 @@
+import type { Codebase } from "../application/codebase.ts";
+import { MemoryCacheStore } from "../cache/memory-store.ts";
+import type { ModelRegistry } from "../model/registry.ts";
+import { withDatabases } from "./current-project.ts";
+import { describeFailure } from "./failure.ts";
+
+/** Loaded late, since it brings the compiler, which a production server may not have. */
+const writers = () => import("../application/write-types.ts");
+
+const PENDING =
+  "The database has migrations still to run, so new tables and columns have no types yet. Run `npx wheels db migrate`.";
+
+/** Writes the declarations of controllers, views and routes, which need no database. */
+export async function refreshAppTypes(codebase: Codebase): Promise<void> {
+  (await writers()).writeAppTypes(codebase);
+}
+
+/**
+ * Writes those and the models', and gives the reasons why some models may lack their types. While migrations are
+ * pending the committed schema is kept, unless it is to follow the database anyway, as after a rollback.
+ */
+export async function refreshTypes(codebase: Codebase, { evenIfPending = false } = {}): Promise<string[]> {
+  const { writeAppTypes, writeSchemaTypes, writeSchemaTypesIfMigrated } = await writers();
+  writeAppTypes(codebase);
+  return withDatabases(codebase, async (databases) => {
+    const models = await codebase.loadModels(
+      databases,
+      new MemoryCacheStore(codebase.configuration.settings),
+    );
+    try {
+      if (evenIfPending) writeSchemaTypes(codebase, models);
+      else if (!(await writeSchemaTypesIfMigrated(codebase, models, databases))) return [PENDING];
+      return whyUntyped(codebase, models);
+    } finally {
+      models.close();
+    }
+  });
+}
+
+function whyUntyped(codebase: Codebase, models: ModelRegistry): string[] {
+  const files = codebase.models();
+  return files.flatMap(({ name, file, Class }) => {
+    try {
+      models.definition(name);
+      return [];
+    } catch (error) {
+      // A class that others extend needs no table of its own.
+      const isBase = files.some((other) => other.Class.prototype instanceof Class);
+      return isBase ? [] : [`app/${file} has no types. ${describeFailure(error)}`];
+    }
+  });
+}

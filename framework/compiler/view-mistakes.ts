@@ -1,0 +1,95 @@
+import { type Node, parseSync } from "oxc-parser";
+import type { Action } from "../controller/actions.ts";
+import { actionsOf, type ControllerEntry, Directory } from "../controller/directory.ts";
+import { ActionFlow, RESPONDERS } from "./action-flow.ts";
+import { lineageOf } from "./controller-outline.ts";
+import type { SourceProgram } from "./source-program.ts";
+import { nodesIn } from "./syntax-tree.ts";
+
+/** Loads a controller, and gives its action by this name if it has one. A public filter, for one, is none. */
+export type FindAction = (controller: string, action: string) => Action | undefined;
+
+interface Mistake {
+  readonly file: string;
+  readonly node: Node;
+  readonly message: string;
+}
+
+/** What types cannot tell: which views are missing, or misname their file. Each is a line as the compiler writes them. */
+export function viewMistakes(program: SourceProgram, findAction: FindAction): string[] {
+  const directory = new Directory(program);
+  const mistakes = [
+    ...directory.controllers.flatMap((controller) =>
+      missingViews(program, directory, controller, findAction),
+    ),
+    ...[...directory.views].flatMap(([path, file]) => wrongPaths(program, directory, path, file)),
+  ];
+  return mistakes.map(({ file, node, message }) => {
+    const before = program.text(file).slice(0, node.start).split("\n");
+    return `app/${file}(${before.length},${(before.at(-1)?.length ?? 0) + 1}): error: ${message}`;
+  });
+}
+
+function missingViews(
+  program: SourceProgram,
+  directory: Directory,
+  controller: ControllerEntry,
+  findAction: FindAction,
+): Mistake[] {
+  const lineage = controller.source ? lineageOf(program, controller.source.file) : [];
+  const methods = new Map(lineage.toReversed().flatMap(({ outline }) => [...outline.bodies]));
+  const flow = new ActionFlow(methods);
+  const mayAlwaysRespond = (filter: Action["beforeFilters"][number]): boolean => {
+    if (typeof filter !== "string") return RESPONDERS.some((name) => String(filter).includes(name));
+    const body = methods.get(filter);
+    return body === undefined || !flow.canEndUnanswered(body);
+  };
+
+  return [...actionsOf(controller)].flatMap(([key, name]) => {
+    const body = methods.get(name);
+    const file = lineage.find(({ outline }) => outline.bodies.has(name))?.file;
+    // What the base controller offers to all, only some may have a use for.
+    if (controller.pages.has(key) || !body || !file || file === directory.base?.file) return [];
+    const action = flow.needsView(body) && findAction(controller.name, name);
+    // An empty action may only be there for a filter to answer.
+    if (!action || (body.body.length === 0 && action.beforeFilters.some(mayAlwaysRespond))) return [];
+    const path = `${controller.folder}/${name}`;
+    const message =
+      `The action \`${name}\` of \`${controller.name}\` has no view. Create app/views/${path}.tsx with \`view("${path}", …)\`, ` +
+      "or have it redirect or render something else. If it is no action, make it private.";
+    return [{ file, node: body, message }];
+  });
+}
+
+function wrongPaths(program: SourceProgram, directory: Directory, path: string, file: string): Mistake[] {
+  const { imports } = program.outline(file);
+  const { program: tree } = parseSync(file, program.text(file));
+  const defaultExport = tree.body.find(({ type }) => type === "ExportDefaultDeclaration");
+  const pathsGivenTo = (definer: string, within: Node | undefined) =>
+    (within ? nodesIn(within) : []).flatMap((node) => {
+      if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return [];
+      const { from, name } = imports.get(node.callee.name) ?? {};
+      const [first] = node.arguments;
+      return from === "ts-wheels" && name === definer && first?.type === "Literal" ? [first] : [];
+    });
+
+  const given = pathsGivenTo("view", tree);
+  const wrong = given.some(({ value }) => value === path) ? [] : given;
+  // A file beside the folders may be named like a controller.
+  const circular = directory.controller(path)
+    ? []
+    : pathsGivenTo("partial", defaultExport).filter(({ value }) => value === path);
+  return [
+    ...wrong.map((node) => ({
+      file,
+      node,
+      message: `This view calls itself ${node.raw}, which is not its path. Write \`view("${path}", …)\`, or move the file.`,
+    })),
+    ...circular.map((node) => ({
+      file,
+      node,
+      message:
+        "A partial cannot take its variables from itself. Name a page or another template, or declare its props.",
+    })),
+  ];
+}
