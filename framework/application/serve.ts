@@ -58,7 +58,9 @@ async function answerWithCare(
   reply: FastifyReply,
 ): Promise<Answer> {
   const arrivedAt = performance.now();
-  const orders = application.takesOrders && takeOrders(request, application.reloadPassword);
+  const orders =
+    application.takesOrders &&
+    (await takeOrders(reply, application.reloadPassword, application.runtime.cache.store));
   if (orders) await application.obey(orders);
 
   const arrival = new Visit(request, reply, application.runtime);

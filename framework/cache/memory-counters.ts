@@ -18,6 +18,10 @@ export class MemoryCounters {
     return { count: ++counter.count, millisecondsLeft: counter.endsAt - now };
   }
 
+  reset(key: string): void {
+    this.#counters.delete(key);
+  }
+
   clear(): void {
     this.#counters.clear();
   }

@@ -32,6 +32,10 @@ export class MemoryCacheStore implements CacheStore {
     return this.#counters.increment(key, minutes * MINUTE);
   }
 
+  async resetCounter(key: string): Promise<void> {
+    this.#counters.reset(key);
+  }
+
   async close(): Promise<void> {
     this.clear();
   }

@@ -46,9 +46,14 @@ export class RedisCacheStore implements CacheStore {
     const milliseconds = Math.ceil(minutes * MINUTE);
     const own = this.#ownCounters.increment(key, milliseconds);
     const shared = await this.#attempt((client) =>
-      client.eval(INCREMENT, 1, this.#redis.key(`counter:${key}`), milliseconds),
+      client.eval(INCREMENT, 1, this.#keyOf("counter", key), milliseconds),
     );
     return Array.isArray(shared) ? { count: shared[0], millisecondsLeft: shared[1] } : own;
+  }
+
+  async resetCounter(key: string): Promise<void> {
+    this.#ownCounters.reset(key);
+    await this.#attempt((client) => client.del(this.#keyOf("counter", key)));
   }
 
   close(): Promise<void> {
@@ -80,7 +85,7 @@ export class RedisCacheStore implements CacheStore {
     this.#staleKinds.set(kind, retry);
   }
 
-  #keyOf(kind: CacheKind, key: string): string {
+  #keyOf(kind: CacheKind | "counter", key: string): string {
     return this.#redis.key(`${kind}:${key}`);
   }
 

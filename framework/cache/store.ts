@@ -17,5 +17,7 @@ export interface CacheStore {
   expire(kind: CacheKind, prefix?: string): Promise<void>;
   /** Adds one to a counter, atomically. It starts again `minutes` after its first count. */
   increment(key: string, minutes: number): Promise<Tally>;
+  /** Makes a counter start again now. */
+  resetCounter(key: string): Promise<void>;
   close(): Promise<void>;
 }

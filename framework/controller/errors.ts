@@ -180,14 +180,11 @@ export function invalidRateLimit(): WheelsError {
   );
 }
 
-export function tooManyRequests(seconds: number): WheelsError {
+export function tooManyRequests(seconds: number, suggestion: string): WheelsError {
   const wait = seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : "a minute or so";
   return new WheelsError(
     "Wheels.TooManyRequests",
     `There have been too many attempts. Try again in ${wait}.`,
-    {
-      status: 429,
-      suggestion: "Wait, or raise `to` in the controller's `rateLimit`.",
-    },
+    { status: 429, suggestion },
   );
 }

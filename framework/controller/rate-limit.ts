@@ -1,4 +1,6 @@
 import { isIPv6 } from "node:net";
+import type { FastifyReply } from "fastify";
+import type { Tally } from "../cache/store.ts";
 import { digestOf } from "../support/digest.ts";
 import type { RateLimitOptions } from "./declarations.ts";
 import { tooManyRequests } from "./errors.ts";
@@ -17,16 +19,21 @@ export async function enforceRateLimits(exchange: Exchange): Promise<void> {
     // The subject may be a visitor's text: of any length, and not for Redis to hold.
     const digest = digestOf(subject);
     const key = `${action.controller.name}:${position}:${digest}`;
-    const { count, millisecondsLeft } = await host.cache.store.increment(key, within);
-    if (count <= to) continue;
-    const seconds = Math.max(1, Math.ceil(millisecondsLeft / 1000));
-    visit.reply.header("retry-after", seconds);
-    throw tooManyRequests(seconds);
+    const tally = await host.cache.store.increment(key, within);
+    if (tally.count > to)
+      refuseForNow(tally, visit.reply, "Wait, or raise `to` in the controller's `rateLimit`.");
   }
 }
 
+/** Answers 429, and says when the counter starts again. */
+export function refuseForNow({ millisecondsLeft }: Tally, reply: FastifyReply, suggestion: string): never {
+  const seconds = Math.max(1, Math.ceil(millisecondsLeft / 1000));
+  reply.header("retry-after", seconds);
+  throw tooManyRequests(seconds, suggestion);
+}
+
 /** One IPv6 customer has a whole /64 to send from. */
-function networkOf(address: string): string {
+export function networkOf(address: string): string {
   if (!isIPv6(address) || address.includes(".")) return address.replace(/^::ffff:/i, "");
   const [head = [], tail = []] = address.split("::").map((part) => part.split(":").filter(Boolean));
   const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];

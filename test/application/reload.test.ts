@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { appWith, serve } from "../support/app.ts";
 import { faultyRedis, redisUrl, scratchRedis } from "../support/redis.ts";
 import { controller, eventFile, settingsFile } from "../support/sources.ts";
@@ -67,6 +67,43 @@ describe("with a password", () => {
       await app.get(`/say?reload=testing${password}`);
     expect(await body(app, "/say")).toBe(`${environment} 5`);
     expect(await body(app, "/say?reload=testing&password=Sesame")).toBe("testing 1");
+  });
+
+  it.each(["reload=testing", "except=10.0.0.1"])(
+    "an address has ten guesses with %s, and then waits",
+    async (order) => {
+      const app = await start("production", guarded);
+      const guess = (password, remoteAddress = "203.0.113.7") =>
+        app.send({ url: `/say?${order}&password=${password}`, remoteAddress });
+      vi.useFakeTimers({ toFake: ["Date"] });
+      onTestFinished(() => void vi.useRealTimers());
+
+      const guesses = await Promise.all(Array.from({ length: 12 }, (_, number) => guess(number)));
+      expect(guesses.filter(({ statusCode }) => statusCode === 200)).toHaveLength(10);
+      expect(await guess("Sesame")).toMatchObject({ statusCode: 429, headers: { "retry-after": "900" } });
+      expect((await app.send({ url: `/say?${order}`, remoteAddress: "203.0.113.7" })).body).toBe(
+        "production 11",
+      );
+      expect((await guess("wrong", "203.0.113.8")).statusCode).toBe(200);
+
+      vi.advanceTimersByTime(15 * 60_000);
+      expect((await guess("Sesame")).statusCode).toBe(200);
+    },
+  );
+
+  it("the right one can be given any number of times", async () => {
+    const app = await start("maintenance", guarded);
+    for (let time = 0; time < 12; time++) await app.get("/say?except=10.0.0.1&password=Sesame");
+    expect(await body(app, "/say?except=127.0.0.1&password=Sesame")).toBe("maintenance 1");
+  });
+
+  it("too many guesses keep maintenance shut", async () => {
+    const app = await start("maintenance", guarded);
+    for (let time = 0; time < 10; time++) await app.get("/say?except=127.0.0.1&password=wrong");
+    expect(await app.get("/say?except=127.0.0.1&password=Sesame")).toMatchObject({
+      statusCode: 503,
+      headers: { "retry-after": expect.any(String) },
+    });
   });
 
   it("the action never sees it", async () => {

@@ -79,6 +79,15 @@ describe.each([["memory", open] as const, ...(redisUrl ? [["Redis", openRedis] a
       await expect.poll(async () => (await store.increment("brief", 0.002)).count).toBe(1);
     });
 
+    test("starts one counter again when told to", async () => {
+      const store = await open();
+      for (const key of ["k", "other"]) await store.increment(key, 1);
+      await store.resetCounter("k");
+      expect([(await store.increment("k", 1)).count, (await store.increment("other", 1)).count]).toEqual([
+        1, 2,
+      ]);
+    });
+
     test("is not shared with another application", async () => {
       const [ours, theirs] = [await open(), await open()];
       await ours.set("page", "k", "v", 1);

@@ -1,9 +1,11 @@
-import { createHash, randomUUID, timingSafeEqual } from "node:crypto";
-import type { FastifyRequest } from "fastify";
+import { randomUUID } from "node:crypto";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { CacheStore } from "../../cache/store.ts";
 import { isEnvironment } from "../../support/environments.ts";
 import { isAddressRange } from "../addresses.ts";
 import { invalidExceptions } from "../errors.ts";
 import type { Orders } from "./orders.ts";
+import { givesPassword } from "./password.ts";
 
 const PARAMS = ["reload", "except", "password"];
 
@@ -15,13 +17,18 @@ export function mayHoldOrders({ url }: FastifyRequest): boolean {
  * What a request's `?reload=` and `?except=` change, if it may change anything. Those params are then taken off
  * its URL, so that the password reaches no action, link or cache. With no `password`, only a reload is allowed.
  */
-export function takeOrders(request: FastifyRequest, password: string): Partial<Orders> | undefined {
+export async function takeOrders(
+  reply: FastifyReply,
+  password: string,
+  counters: CacheStore,
+): Promise<Partial<Orders> | undefined> {
+  const { request } = reply;
   if (!mayHoldOrders(request)) return undefined;
   const [path = "", ...rest] = request.url.split("?");
   const query = new URLSearchParams(rest.join("?"));
   // Without a password, any site that the developer has open could give orders.
   const isAllowed = password
-    ? isSame(query.get("password") ?? "", password)
+    ? await givesPassword(query.get("password"), password, reply, counters)
     : request.headers["sec-fetch-site"] !== "cross-site";
   if (!isAllowed) return undefined;
 
@@ -48,9 +55,4 @@ function addressesIn(list: string): string[] {
   const wrong = addresses.find((each) => !isAddressRange(each));
   if (wrong !== undefined) throw invalidExceptions(wrong);
   return addresses;
-}
-
-function isSame(given: string, password: string): boolean {
-  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
-  return timingSafeEqual(digest(given), digest(password));
 }
