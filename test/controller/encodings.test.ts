@@ -1,3 +1,5 @@
+import { Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { afterAll, describe, expect, it } from "vitest";
 import { startApp } from "../support/app.ts";
 import { controller, routesFile, settingsFile } from "../support/sources.ts";
@@ -21,6 +23,7 @@ const FORM = "application/x-www-form-urlencoded";
 const bytes = (text) => Buffer.from(text, "latin1");
 const post = (type, payload) =>
   app.send({ method: "POST", url: "/echo", headers: { "content-type": type }, payload });
+const declaring = (charset) => `\r\nContent-Type: text/plain; charset=${charset}`;
 const multipart = (parameters, ...parts) =>
   post(
     `multipart/form-data; boundary=b${parameters}`,
@@ -53,11 +56,32 @@ describe.each([
     ["a query's _charset_", () => app.get(`/echo?v=${escaped}&_charset_=${charset}`)],
     ["a multipart header", () => multipart(`; charset=${charset}`, ["v", raw])],
     ["a multipart _charset_", () => multipart("", ["v", raw], ["_charset_", charset])],
+    ["its own part", () => multipart("; charset=koi8-r", ["a", ""], ["v", raw, declaring(charset)])],
     ["a JSON body's header", () => post(`application/json; charset=${charset}`, bytes(`{"v":"${raw}"}`))],
   ])("is read when declared by %s", async (_, send) => {
     expect((await send()).json()).toBe(text);
   });
 });
+
+it.each([1, 7, 64, 4096])(
+  "reads each part in its own character set, from chunks of %i bytes",
+  async (size) => {
+    const named = (name) => `Content-Disposition: form-data; name="${name}"`;
+    const parts = [
+      [`${named("file")}; filename="a"${declaring("binary")}`, `${named("v")}${declaring("koi8-r")}\r\n\r\n`],
+      ["Content-Type: text/plain; charset=koi8-r", "no field"],
+      [`content-type: text/plain;\r\n CHARSET="windows-1251"\r\n${named("v")}`, "\xc4\xe0"],
+      [`${named("v")}; note="; charset=koi8-r"`, "\xc3\xb8"],
+      [named("v") + declaring("latin1"), "\xf8"],
+    ];
+    const body = bytes(`${parts.map((part) => `--a b\r\n${part.join("\r\n\r\n")}\r\n`).join("")}--a b--\r\n`);
+    async function* chunks() {
+      for (let at = 0; at < body.length; at += size) yield await setImmediate(body.subarray(at, at + size));
+    }
+    const response = await post('multipart/form-data; boundary="a b"', Readable.from(chunks()));
+    expect(response.json()).toEqual(["Да", "ø", "ø"]);
+  },
+);
 
 describe("JSON", () => {
   const json = '{\r\n  "v": "Søn 🚤"\r\n}\r\n';
@@ -97,7 +121,7 @@ it.each([
   ["an unescaped form", () => post(FORM, bytes("v=S\xf8n"))],
   ["a query", () => app.get("/echo?v=S%F8n")],
   ["a multipart form", () => multipart("", ["v", "S\xf8n"])],
-  ["a part on its own", () => multipart("", ["v", "S\xf8n", "\r\nContent-Type: text/plain; charset=latin1"])],
+  ["the part after a declared one", () => multipart("", ["a", "", declaring("latin1")], ["v", "S\xf8n"])],
   ["JSON", () => post("application/json", bytes('{"v":"S\xf8n"}'))],
 ])("refuses %s that is not UTF-8, when the request does not say what it is", async (_, send) => {
   const response = await send();
@@ -105,8 +129,11 @@ it.each([
   expect(response.body).toContain("is not valid UTF-8");
 });
 
-it("names a character set that it does not know", async () => {
-  const response = await post(`${FORM}; charset=klingon`, "v=1");
+it.each([
+  ["a form", () => post(`${FORM}; charset=klingon`, "v=1")],
+  ["a part", () => multipart("", ["v", "1", declaring("klingon")])],
+])("names a character set of %s that it does not know", async (_, send) => {
+  const response = await send();
   expect(response.statusCode).toBe(415);
   expect(response.body).toContain("klingon");
 });

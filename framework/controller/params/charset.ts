@@ -4,9 +4,23 @@ import { unknownCharset } from "./errors.ts";
 /** A hidden field of this name is filled in by browsers with the character set that they send the form in. */
 export const CHARSET_FIELD = "_charset_";
 
+const PARAMETERS = {
+  charset: /;\s*charset="?([^\s";]+)/i,
+  boundary: /;\s*boundary=(?:"([^"]+)|([^\s";]+))/i,
+};
+
+/** A parameter of a Content-Type header, without its quotes. */
+export function parameterOf(
+  contentType: string | undefined,
+  name: keyof typeof PARAMETERS,
+): string | undefined {
+  const match = PARAMETERS[name].exec(contentType ?? "");
+  return match?.[1] ?? match?.[2];
+}
+
 /** The character set that a Content-Type header declares. */
 export function declaredCharset(contentType: string | undefined): string | undefined {
-  const label = /;\s*charset="?([^\s";]+)/i.exec(contentType ?? "")?.[1];
+  const label = parameterOf(contentType, "charset");
   return label === undefined ? undefined : knownCharset(label);
 }
 

@@ -41,7 +41,7 @@ export function unknownCharset(label: string): WheelsError {
 /** Without a `field`, it is the whole body that cannot be read. */
 export function invalidText(charset: string, field?: string): WheelsError {
   const subject = field === undefined ? "The request's body" : `The field ${quoted(field)}`;
-  const message = `${subject} is not valid ${charset.toUpperCase()} text. Any other character set must be declared for the whole request.`;
+  const message = `${subject} is not valid ${charset.toUpperCase()} text. Any other character set must be declared.`;
   return new WheelsError("Wheels.InvalidText", message, {
     status: 400,
     suggestion:

@@ -14,9 +14,10 @@ import { CHARSET_FIELD, declaredCharset, knownCharset } from "./charset.ts";
 import { invalidText, limitExceeded, malformedBody } from "./errors.ts";
 import type { RequestLimits } from "./limits.ts";
 import { nestFields, type RequestData } from "./nest.ts";
+import { PartCharsets } from "./part-charsets.ts";
 import { UploadedFile } from "./uploaded-file.ts";
 
-type Part = readonly [name: string, content: UploadedFile | Buffer];
+type Part = readonly [name: string, content: UploadedFile | Buffer, charsetLabel?: string | undefined];
 type CountedLimit = Exclude<keyof RequestLimits, "maximumFieldDepth">;
 
 /** The temporary files of one multipart request. */
@@ -31,12 +32,16 @@ export class Uploads {
 
   /** Streams the body's files to disk, and gives them nested among its other fields. */
   async read(): Promise<RequestData> {
+    const charsets = new PartCharsets(this.request.headers["content-type"]);
+    this.request.raw.on("data", charsets.watch);
     try {
-      return nestFields(this.#decode(await this.#readParts()), this.limits);
+      return nestFields(this.#decode(await this.#readParts(charsets)), this.limits);
     } catch (error) {
       // A full disk is the server's fault; anything else that the parser throws is the body's.
       if (error instanceof WheelsError || (error instanceof Error && "syscall" in error)) throw error;
       throw malformedBody(messageOf(error));
+    } finally {
+      this.request.raw.off("data", charsets.watch);
     }
   }
 
@@ -44,7 +49,7 @@ export class Uploads {
     if (this.#folder !== undefined) await rm(this.#folder, { recursive: true, force: true });
   }
 
-  async #readParts(): Promise<Part[]> {
+  async #readParts({ labels }: PartCharsets): Promise<Part[]> {
     // The parser would decode text without checking it, and would read on past its own limits to the end of
     // the body. So every part is taken as bytes, and counted here.
     const options = { isPartAFile: () => true, limits: { fileSize: Infinity, parts: Infinity } };
@@ -55,7 +60,8 @@ export class Uploads {
       this.#use("maximumFields", 1);
       this.#use("maximumBodySize", fieldname.length + (filename?.length ?? 0) + mimetype.length);
       if (filename === undefined && mimetype !== "application/octet-stream") {
-        parts.push([fieldname, await buffer(this.#counted(part.file, "maximumBodySize"))]);
+        const bytes = await buffer(this.#counted(part.file, "maximumBodySize"));
+        parts.push([fieldname, bytes, labels[this.#used.maximumFields - 1]]);
       } else {
         const file = await this.#store(part);
         // A file field left empty is still sent, with no name.
@@ -92,10 +98,11 @@ export class Uploads {
 
   #decode(parts: readonly Part[]): Field[] {
     const named = parts.find(([name]) => name === CHARSET_FIELD)?.[1];
-    const charset =
+    const common =
       declaredCharset(this.request.headers["content-type"]) ??
       knownCharset(named instanceof Buffer ? named.toString() : "");
-    return parts.map(([name, content]) => {
+    return parts.map(([name, content, label]) => {
+      const charset = label === undefined ? common : knownCharset(label);
       const value = content instanceof UploadedFile ? content : decodeText(content, charset);
       if (value === undefined) throw invalidText(charset, name);
       return [name, value];
