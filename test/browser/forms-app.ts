@@ -16,13 +16,13 @@ const ships = controller(
     if ((await Port.count()) === 0) for (const name of ["Bodø", "Oslo", "Vardø"]) await Port.create({ name });
     const ship = await Ship.create(this.params.key === "blank" ? { name: "Blank" } : {
       name: \`<b>"Fram" & Søn 🚢</b>\`, email: "fram@example.com", website: "https://example.com/?a=1&b=2",
-      phone: "+47 555", keywords: " ice ", token: "a\\"b", size: "large", notes: "\\nOne\\n</textarea>\\r\\nTwo ",
+      phone: "+47 555", keywords: " ice\\nberg ", token: "a\\"b", size: "large", notes: "\\nOne\\n</textarea>\\r\\nTwo ",
       registration: "3f2504e0-4f89-41d3-9a0c-0305e82c3301", status: "atSea", portId: 2, seats: 0,
       serial: 9007199254740993n, price: "19.90", draught: 0.1 + 0.2, isActive: true, isListed: false,
       builtOn: "1892-10-26", soldOn: "1935-02-28", opensAt: "08:05:09", closesAt: "00:07:00",
       // The first is in the hour that Oslo's clocks show twice.
       departsAt: new Date("2024-10-27T01:30:00.250Z"), arrivesAt: new Date("2024-07-10T22:30:05.125Z"),
-      inspectedAt: new Date("2023-01-15T11:00:07Z"), formats: ["SD"], decks: ["upper", "lower"],
+      inspectedAt: new Date("2023-01-15T11:00:07Z"), formats: ["SD"], decks: ["lower", 2, "upper"],
       extras: { masts: 3, motto: "<&>" }, photo: Buffer.from([0, 255]),
     });
     for (const destination of ["Tromsø", "Kirkenes"]) await Leg.create({ shipId: ship.id, destination });

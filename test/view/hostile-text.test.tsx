@@ -180,7 +180,9 @@ const BY_VALUE = [
 ];
 
 async function assertInert(use) {
-  const expected = new Set([...(await shapeOf(use, "harmless")), ...BY_VALUE]);
+  // Line breaks turn a one-line input into a textarea.
+  const harmless = [await shapeOf(use, "harmless"), await shapeOf(use, "harm\nless")];
+  const expected = new Set([...harmless.flatMap((shape) => [...shape]), ...BY_VALUE]);
   const addsNothing = fc.asyncProperty(hostile, async (text) => {
     expect([...(await shapeOf(use, text))].filter((name) => !expected.has(name))).toEqual([]);
   });

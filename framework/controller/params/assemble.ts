@@ -1,16 +1,20 @@
+import { groupBy } from "../../support/lists.ts";
 import { type DateParts, joinDateParts } from "./date-parts.ts";
+import { asMembers } from "./list-members.ts";
 
 /** A form control's name and value, as the browser sent them. */
 export type Field = readonly [name: string, value: unknown];
 
-const COMPANION = /^(.+)\(\$(kept-)?(checkbox|year|month|day|hour|minute|second|ampm)\)$/s;
+const COMPANION = /^(.+)\(\$(kept-)?(checkbox|members|unshown|year|month|day|hour|minute|second|ampm)\)$/s;
 
-/** Replaces the extra fields that checkboxes and date selects send with the one value they stand for. */
+/** Replaces the extra fields that checkboxes, lists, passwords and date selects send with the one value they stand for. */
 export function assembleFields(fields: readonly Field[]): readonly Field[] {
   if (!fields.some(([name]) => name.endsWith(")"))) return fields;
 
   const assembled: Field[] = [];
   const unchecked = new Map<string, string>();
+  const members = new Map<string, string>();
+  const unshown = new Set<string>();
   const dates = new Map<string, DateParts>();
   const kept = new Map<string, DateParts>();
   for (const [fieldName, value] of fields) {
@@ -18,6 +22,8 @@ export function assembleFields(fields: readonly Field[]): readonly Field[] {
     if (name === undefined || part === undefined || typeof value !== "string")
       assembled.push([fieldName, value]);
     else if (part === "checkbox") unchecked.set(name, value);
+    else if (part === "members") members.set(name, value);
+    else if (part === "unshown") unshown.add(name);
     else if (isKept) kept.set(name, { ...kept.get(name), [part]: value });
     else dates.set(name, { ...dates.get(name), [part]: value });
   }
@@ -26,9 +32,17 @@ export function assembleFields(fields: readonly Field[]): readonly Field[] {
   for (const [name, value] of unchecked) {
     if (!sent.has(name)) assembled.push([name, name.endsWith("[]") && value === "" ? [] : value]);
   }
-  const withoutDates = assembled.filter(([name]) => !dates.has(name));
+  const lists = groupBy(assembled, ([name]) => (sent.has(name) && members.has(name) ? name : undefined));
+  const isReplaced = (name: string): boolean => dates.has(name) || lists.has(name);
   return [
-    ...withoutDates,
+    ...assembled.filter(([name, value]) => !isReplaced(name) && !(value === "" && unshown.has(name))),
+    ...[...lists].flatMap(([name, list]) =>
+      asMembers(
+        name,
+        list.map(([, value]) => value),
+        members.get(name) ?? "",
+      ),
+    ),
     ...[...dates].map(([name, parts]): Field => [name, joinDateParts(parts, kept.get(name))]),
   ];
 }

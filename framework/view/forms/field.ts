@@ -1,3 +1,4 @@
+import type { ColumnKind } from "../../database/schema.ts";
 import { remembered } from "../../support/remembered.ts";
 import type { Page } from "../page.ts";
 
@@ -22,6 +23,12 @@ export interface Field {
   readonly limits: Limits;
   /** The members of an enum column. */
   readonly values?: readonly string[] | undefined;
+  /** The kind of the column behind it, if there is one. */
+  readonly kind?: ColumnKind | undefined;
+  /** The property's value as the record holds it. */
+  readonly held?: unknown;
+  /** Whether the model takes a blank to mean that the value stays. */
+  readonly ignoresBlank?: boolean | undefined;
 }
 
 /** What the model asks of a value, as the attributes that let a browser ask the same. */
@@ -55,6 +62,11 @@ export function choiceId({ id }: Field, value: Scalar, page: Page): string {
   let unique = wanted;
   for (let count = 2; !page.claimId(unique); count++) unique = `${wanted}-${count}`;
   return unique;
+}
+
+/** Whether a choice that only loosely equals the stored value would change it, as `small` would `Small`. */
+export function keepsSpelling({ isStored, kind }: Field): boolean {
+  return isStored && (kind === "text" || kind === "json");
 }
 
 /** Compares as a form must: 3 equals "3" and "3.0", true equals 1, and case is ignored. */

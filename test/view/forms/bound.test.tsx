@@ -71,6 +71,12 @@ describe("a bound field", () => {
     );
   });
 
+  test("is empty for a property that the record lacks", () => {
+    expect(each(field("TextField", Ship.new(), "nickname", { permitted: true }), "input", "value")).toEqual([
+      "",
+    ]);
+  });
+
   test("shows what was typed, in an input that can hold it", () => {
     const html = bare("NumberField", Ship.new(posted({ "ship[seats]": "a dozen" })), "seats");
     expect([each(html, "input", "type"), each(html, "input", "value")]).toEqual([["text"], ["a dozen"]]);

@@ -40,7 +40,7 @@ export function renderBound<Options>(
 }
 
 export function boundField({ record, name: prefix, steps }: Target, property: string, view: View): Field {
-  const { label, required, maxLength, step, values } = describeProperty(record, property);
+  const { label, required, maxLength, step, values, kind, isHidden } = describeProperty(record, property);
   const name = `${prefix}[${property}]`;
   const id = idOf(name);
   const text = formValue(record, property);
@@ -59,5 +59,8 @@ export function boundField({ record, name: prefix, steps }: Target, property: st
     isStored,
     limits: { required: required && !isSpare, maxlength: maxLength, step },
     values,
+    kind,
+    held: value,
+    ignoresBlank: isHidden,
   };
 }

@@ -19,6 +19,8 @@ interface Frame {
 /** Options can come from data, so there is no end to them. */
 const MOST_FRAMES = 8;
 const HOLE = "\0";
+/** Text for which an input may give way to another control. */
+const MAY_NOT_FIT = /[\r\n]|^\s|\s$/;
 
 function fits({ options }: Frame, given: Options): boolean {
   let count = 0;
@@ -32,7 +34,7 @@ function fits({ options }: Frame, given: Options): boolean {
 const isConstant = (value: unknown): boolean => typeof value !== "object" && typeof value !== "function";
 
 /**
- * A bound input that shows any text as it is. Without errors, all but its value is the same for every record
+ * A bound input that shows a line of text as it is. Without errors, all but its value is the same for every record
  * of a model, so that much is rendered once.
  */
 export function boundText<Own>(kind: Control<Own>): Helper<Own> {
@@ -42,7 +44,7 @@ export function boundText<Own>(kind: Control<Own>): Helper<Own> {
     const record = association === undefined && type === undefined ? view.props[objectName] : undefined;
     // Preact writes an empty value in a way of its own.
     const text = isRecord(record) && record.errorCount() === 0 ? formValue(record, property) : "";
-    if (!isRecord(record) || text === "") return renderBound(kind, given, view);
+    if (!isRecord(record) || text === "" || MAY_NOT_FIT.test(text)) return renderBound(kind, given, view);
 
     const description = describeProperty(record, property);
     const known = frames.get(description) ?? [];

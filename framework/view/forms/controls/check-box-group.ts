@@ -3,8 +3,9 @@ import { type AttributesOf, element } from "../../helper/attributes.ts";
 import { control } from "../control.ts";
 import { choiceId } from "../field.ts";
 import { invalidity, type LabelOptions, wrapped } from "../labelled.ts";
-import { companion, isStoredNull } from "./check-box.ts";
 import { type ChoiceOptions, choicesFor } from "./choices.ts";
+import { isBeyondChoices, listCompanions } from "./list.ts";
+import { textArea } from "./text-area.ts";
 
 type Framing = "label" | "wrapper" | "errorElement" | "errorClass" | "id" | "aria-describedby";
 
@@ -15,21 +16,17 @@ export const checkBoxGroup = control<CheckBoxGroupOptions & ChoiceOptions>(
   // A span cannot hold a fieldset.
   { errorElement: "div", errorClass: "field-with-errors" },
   (field, { options, valueField, textField, label = field.label, ...rest }, view) => {
+    if (isBeyondChoices(field)) return textArea.render(field, { ...rest, label }, view);
     const { wrapper, errorElement, errorClass, ...attributes } = rest;
     const shared = { name: `${field.name}[]`, form: attributes.form, ...invalidity(field, {}) };
     const texts = field.texts.filter((text) => text !== "");
-    const boxes = choicesFor({ ...field, texts }, { options, valueField, textField }, view).map(
-      ({ value, text, isChosen }) => {
-        const id = choiceId(field, value, view.page);
-        const box = element("input", { id, ...shared, type: "checkbox", value, checked: isChosen });
-        return element("label", { for: id }, [box, text]);
-      },
-    );
-    const content = [
-      label && element("legend", {}, label),
-      boxes,
-      !isStoredNull(field) && companion(shared, ""),
-    ];
+    const choices = choicesFor({ ...field, texts }, { options, valueField, textField }, view);
+    const boxes = choices.map(({ value, text, isChosen }) => {
+      const id = choiceId(field, value, view.page);
+      const box = element("input", { id, ...shared, type: "checkbox", value, checked: isChosen });
+      return element("label", { for: id }, [box, text]);
+    });
+    const content = [label && element("legend", {}, label), boxes, listCompanions(field, choices, shared)];
     return wrapped(field, rest, view, element("fieldset", { id: field.id, ...attributes }, content));
   },
 );

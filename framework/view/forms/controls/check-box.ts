@@ -1,9 +1,9 @@
-import type { VNode } from "preact";
 import { element } from "../../helper/attributes.ts";
 import { component } from "../../helper/definition.ts";
 import { control, tagField, type TagName } from "../control.ts";
-import { choiceId, type Field, isSameValue, type Scalar } from "../field.ts";
+import { choiceId, isSameValue, type Scalar } from "../field.ts";
 import { labelDefaults, labelled } from "../labelled.ts";
+import { companion } from "./companion.ts";
 import type { InputOptions } from "./input.ts";
 
 export interface CheckBoxOptions<Value = Scalar> extends InputOptions {
@@ -23,8 +23,9 @@ export const checkBox = control<CheckBoxOptions, typeof defaults>(
     // A box cannot show null or any third value, so a saved one stays until the box is ticked.
     const isThird = field.isStored && !checked && !isSameValue(field.text, uncheckedValue);
     const unchecked = isThird ? field.text : String(uncheckedValue);
+    const value = isOn && field.isStored && field.kind === "integer" ? field.text : String(checkedValue);
     return labelled(field, options, view, (attributes) => [
-      element("input", { ...attributes, type: "checkbox", value: String(checkedValue), checked }),
+      element("input", { ...attributes, type: "checkbox", value, checked }),
       companion(attributes, unchecked),
     ]);
   },
@@ -49,12 +50,3 @@ export const CheckBoxTag = component<CheckBoxTagOptions, typeof tagDefaults>(
     ]);
   },
 );
-
-/** The hidden field that speaks for a control when that sends nothing. For a list, `""` stands for `[]`. */
-export function companion({ name, form, disabled }: Record<string, unknown>, value: string): VNode {
-  return element("input", { type: "hidden", name: `${String(name)}($checkbox)`, value, form, disabled });
-}
-
-export function isStoredNull({ isStored, text }: Field): boolean {
-  return isStored && text === "";
-}

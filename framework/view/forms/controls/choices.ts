@@ -3,7 +3,7 @@ import { disguiseFor } from "../../../routing/obfuscation.ts";
 import { isList } from "../../../support/lists.ts";
 import { optionsMissing, unknownOptionField } from "../../errors.ts";
 import type { View } from "../../view.ts";
-import { type Field, looseForm, type Scalar } from "../field.ts";
+import { type Field, keepsSpelling, looseForm, type Scalar } from "../field.ts";
 import { formText } from "../form-text.ts";
 
 /** The fields of a row that can be an option's value or text. */
@@ -27,6 +27,8 @@ export interface Choice {
   readonly value: string;
   readonly text: string;
   readonly isChosen: boolean;
+  /** The value as `options` gave it. */
+  readonly given?: unknown;
 }
 
 type Source = Omit<ChoiceOptions, "options"> & Pick<ChoiceOptions<unknown>, "options">;
@@ -39,23 +41,35 @@ const keyOrder = lazily(() => new Intl.Collator("en", { numeric: true }));
 export function choicesFor(field: Field, source: ChoiceOptions, view: View): Choice[] {
   const options = source.options ?? field.values;
   if (options === undefined) throw optionsMissing(field.name);
-  const offered = pairsOf({ ...source, options }, view).map(([value, text]) => ({
-    value: formText(value, view),
+  const offered = pairsOf({ ...source, options }, view).map(([given, text]) => ({
+    value: formText(given, view),
     text: formText(text, view),
+    given,
   }));
-  const exact = new Set(offered.map(({ value }) => value));
-  const loose = new Map(offered.toReversed().map(({ value }) => [looseForm(value), value]));
-  const chosen = new Set(
-    field.texts.map((text) => (exact.has(text) ? text : (loose.get(looseForm(text)) ?? text))),
-  );
+  const chosen = chosenAmong(offered, field);
+  const values = new Set(offered.map(({ value }) => value));
 
   // A saved value that is no longer offered would be replaced without anyone choosing so.
-  const kept = field.isStored && offered.length > 0 ? [...chosen].filter((value) => !exact.has(value)) : [];
-  return [...kept.map((value) => ({ value, text: value })), ...offered].map(({ value, text }) => ({
-    value,
-    text,
-    isChosen: chosen.delete(value),
+  const isKept = (value: string) =>
+    field.isStored && !values.has(value) && (value !== "" || offered.length > 0);
+  const kept = [...chosen.keys()].filter(isKept).map((value) => ({ value, text: value }));
+  return [...kept, ...offered].map((choice) => ({
+    ...choice,
+    value: (keepsSpelling(field) && chosen.get(choice.value)) || choice.value,
+    isChosen: chosen.delete(choice.value),
   }));
+}
+
+/** The field's texts, each by the value that it is offered as. An exact match goes before a loose one. */
+function chosenAmong(offered: readonly { readonly value: string }[], { texts }: Field): Map<string, string> {
+  const exact = new Set(offered.map(({ value }) => value));
+  const loose = new Map(offered.toReversed().map(({ value }) => [looseForm(value), value]));
+  const chosen = new Map(texts.filter((text) => exact.has(text)).map((text) => [text, text]));
+  for (const text of texts.filter((each) => !exact.has(each))) {
+    const near = loose.get(looseForm(text));
+    chosen.set(near === undefined || chosen.has(near) ? text : near, text);
+  }
+  return chosen;
 }
 
 /** A value as a GET form sends it, which `obfuscateUrls` disguises. */

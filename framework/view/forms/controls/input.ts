@@ -5,6 +5,9 @@ import { type Control, control } from "../control.ts";
 import type { Field, Limits } from "../field.ts";
 import { labelDefaults, labelled, type LabelOptions } from "../labelled.ts";
 import { sentValue } from "./choices.ts";
+import { companion } from "./companion.ts";
+import { inputFor } from "./input-types.ts";
+import { textArea, textLimits } from "./text-area.ts";
 
 type Owned = "name" | "type" | "value" | "checked" | "defaultValue" | "defaultChecked" | keyof LabelOptions;
 
@@ -22,23 +25,11 @@ export interface TextFieldOptions extends InputOptions {
   readonly type?: "text" | TypedInput | "color" | "range" | "month" | "week" | undefined;
 }
 
-const DAY = String.raw`\d{4}-\d\d-\d\d`;
-const TIME = String.raw`([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,3})?)?`;
-
-/** What the inputs that have a format can hold. A browser would blank any other value. */
-const FORMATS = new Map([
-  ["number", /^-?(\d+|\d*\.\d+)(e[+-]?\d+)?$/i],
-  ["date", new RegExp(`^${DAY}$`)],
-  ["time", new RegExp(`^${TIME}$`)],
-  ["datetime-local", new RegExp(`^${DAY}[T ]${TIME}$`)],
-]);
-
 export const textInput = control<TextFieldOptions>(
   labelDefaults,
   (field, options, view) => {
-    const { type: wanted = "text" } = options;
-    const value = halfFor(wanted, field.text);
-    const type = canHold(wanted, value) ? wanted : "text";
+    if (/[\r\n]/.test(field.text)) return textArea.render(field, { ...options, type: undefined }, view);
+    const { type, value } = inputFor(field, options);
     return labelled(field, options, view, (attributes) =>
       element("input", Object.assign(limitsFor(type, field, attributes), attributes, { type, value })),
     );
@@ -54,9 +45,10 @@ export function typedInput(type: TypedInput): Control<InputOptions> {
 
 /** Never shows a value. A saved record has a password already, so there a new one is optional. */
 export const passwordInput = control<InputOptions>(labelDefaults, (field, options, view) =>
-  labelled(field, options, view, (attributes) =>
+  labelled(field, options, view, (attributes) => [
     element("input", { required: field.limits.required && !field.isStored, ...attributes, type: "password" }),
-  ),
+    field.isStored && field.kind !== undefined && !field.ignoresBlank && companion(attributes, "", "unshown"),
+  ]),
 );
 
 export const fileInput = control<InputOptions>(labelDefaults, (field, options, view) => {
@@ -72,23 +64,6 @@ export const hiddenInput = control<HiddenFieldOptions>({}, ({ id, name, text }, 
   element("input", { id, ...attributes, name, type: "hidden", value: sentValue(text, view) }),
 );
 
-/** Of a date-time, the half that a date or time input is for. */
-function halfFor(type: string, text: string): string {
-  if (type !== "date" && type !== "time") return text;
-  const isDateTime = canHold("datetime-local", text);
-  return isDateTime ? (type === "date" ? text.slice(0, 10) : text.slice(11)) : text;
-}
-
-function canHold(type: string, text: string): boolean {
-  const format = FORMATS.get(type);
-  if (format === undefined || text === "") return true;
-  return format.test(text) && (!type.startsWith("date") || isOnCalendar(text.slice(0, 10)));
-}
-
-function isOnCalendar(day: string): boolean {
-  return new Date(day).toJSON()?.startsWith(day) && !day.startsWith("0000");
-}
-
 /** Those of the model's limits that HTML allows on this type of input. */
 function limitsFor(type: string, { limits, text }: Field, attributes: object): Limits {
   const { required, step } = limits;
@@ -96,11 +71,6 @@ function limitsFor(type: string, { limits, text }: Field, attributes: object): L
   if (type === "number") return { required, step };
   if (type === "time" || type === "datetime-local") return { required, step: stepToKeep(text) };
   return /^(date|month|week)$/.test(type) ? { required } : textLimits(limits, attributes);
-}
-
-/** The limits of a control for text. Preact also takes `maxLength`, which must not come out twice. */
-export function textLimits({ required, maxlength }: Limits, attributes: object): Limits {
-  return "maxLength" in attributes ? { required } : { required, maxlength };
 }
 
 /** Browsers offer whole minutes unless the step is finer. */

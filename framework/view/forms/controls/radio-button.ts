@@ -3,7 +3,7 @@ import { element } from "../../helper/attributes.ts";
 import { component } from "../../helper/definition.ts";
 import type { View } from "../../view.ts";
 import { control, tagField, type TagName } from "../control.ts";
-import { choiceId, type Field, isSameValue, type Scalar } from "../field.ts";
+import { choiceId, type Field, isSameValue, keepsSpelling, type Scalar } from "../field.ts";
 import { labelDefaults, labelled } from "../labelled.ts";
 import type { InputOptions } from "./input.ts";
 
@@ -37,7 +37,8 @@ type Options = InputOptions & { readonly checked?: boolean | undefined };
 /** The property's label would be the same on every button, so each is labelled with its value. */
 export function boundRadio(field: Field, value: Scalar, options: Options, view: View): ComponentChildren {
   const words = typeof value === "boolean" ? (value ? "Yes" : "No") : String(value) || "None";
-  return radio(field, value, { label: view.use("humanize", words), ...options }, view);
+  const sent = keepsSpelling(field) && isSameValue(field.text, value) ? field.text : value;
+  return radio(field, sent, { label: view.use("humanize", words), ...options }, view);
 }
 
 function radio(field: Field, value: Scalar, options: Options, view: View): ComponentChildren {

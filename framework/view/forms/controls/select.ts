@@ -2,8 +2,9 @@ import type { PartialSelectHTMLAttributes, VNode } from "preact";
 import { type AttributesOf, element } from "../../helper/attributes.ts";
 import { control } from "../control.ts";
 import { labelDefaults, labelled, type LabelOptions } from "../labelled.ts";
-import { companion, isStoredNull } from "./check-box.ts";
 import { type Choice, type ChoiceOptions, choicesFor, sentValue } from "./choices.ts";
+import { isBeyondChoices, listCompanions } from "./list.ts";
+import { textArea } from "./text-area.ts";
 
 type Owned = "name" | "value" | "defaultValue" | keyof LabelOptions;
 
@@ -23,7 +24,9 @@ export interface SelectOptions extends SelectAttributes, LabelOptions {
 export const select = control<SelectOptions & ChoiceOptions>(
   { ...labelDefaults, includeBlank: false, multiple: false },
   (field, { options, valueField, textField, includeBlank, multiple, ...rest }, view) => {
-    const texts = multiple ? field.texts.filter((text) => text !== "") : field.texts.slice(0, 1);
+    if (multiple && isBeyondChoices(field)) return textArea.render(field, rest, view);
+    const one = field.kind === "json" ? [field.text] : field.texts.slice(0, 1);
+    const texts = multiple ? field.texts.filter((text) => text !== "") : one;
     const offered = choicesFor({ ...field, texts }, { options, valueField, textField }, view);
     const choices = withBlank(offered, includeBlank).map((choice) => ({
       ...choice,
@@ -35,7 +38,7 @@ export const select = control<SelectOptions & ChoiceOptions>(
 
     return labelled({ ...field, name }, rest, view, (attributes) => [
       element("select", { required, ...attributes, multiple }, choices.map(optionTag)),
-      multiple && !isStoredNull(field) && companion(attributes, ""),
+      multiple && listCompanions(field, offered, attributes),
     ]);
   },
 );

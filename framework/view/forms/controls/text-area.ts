@@ -1,8 +1,8 @@
 import type { TextareaHTMLAttributes } from "preact";
 import { type AttributesOf, element } from "../../helper/attributes.ts";
 import { control } from "../control.ts";
+import type { Limits } from "../field.ts";
 import { labelDefaults, labelled, type LabelOptions } from "../labelled.ts";
-import { textLimits } from "./input.ts";
 
 type Owned = "name" | "value" | "defaultValue" | keyof LabelOptions;
 
@@ -15,3 +15,8 @@ export const textArea = control<TextAreaOptions>(labelDefaults, (field, options,
     element("textarea", { ...textLimits(field.limits, attributes), ...attributes }, text),
   );
 });
+
+/** The limits of a control for text. Preact also takes `maxLength`, which must not come out twice. */
+export function textLimits({ required, maxlength }: Limits, attributes: object): Limits {
+  return "maxLength" in attributes ? { required } : { required, maxlength };
+}
