@@ -4,6 +4,7 @@ import { streamFile } from "../controller/send-file.ts";
 import type { Visit } from "../controller/visit.ts";
 import type { Assets } from "../view/assets/assets.ts";
 import { wheelsScript } from "../view/script.ts";
+import { pageIcon } from "./pages/icon.ts";
 import { pageStyles } from "./pages/styles.ts";
 import type { Settings } from "./settings/settings.ts";
 
@@ -13,9 +14,10 @@ const CHECK_FIRST = "no-cache";
 const OWN_FILES = new Map<string, { source: string; hash: string; type: string }>([
   [wheelsScript.path, { ...wheelsScript, type: "text/javascript; charset=utf-8" }],
   [pageStyles.path, { ...pageStyles, type: "text/css; charset=utf-8" }],
+  [pageIcon.path, { ...pageIcon, type: "image/svg+xml" }],
 ]);
 
-/** Serves public/, and the framework's own script and styles. */
+/** Serves public/, and the framework's own script, styles and icon. */
 export class PublicFiles {
   #topNames: ReadonlySet<string> | undefined;
 

@@ -106,6 +106,26 @@ describe("in design", async () => {
     },
   );
 
+  it("the welcome page gives the version, and what to do next", async () => {
+    const response = await app.get("/shop");
+    expect(textsOf(response, ".label, h1, h2, li a")).toEqual([
+      `Wheels for TypeScript ${version}`,
+      "Congratulations!",
+      "Now What?",
+      "Follow the tutorial",
+      "Read the documentation",
+      "Meet the community",
+    ]);
+  });
+
+  it("the welcome page names an icon on the same origin, so that no browser asks for /favicon.ico", async () => {
+    const icon = documentOf(await app.get("/shop"))
+      .querySelector("link[rel=icon]")
+      ?.getAttribute("href");
+    expect(icon).toMatch(/^\/shop\//);
+    expect((await app.get(icon)).headers["content-type"]).toBe("image/svg+xml");
+  });
+
   it("an error page names the cause, or the remedy, with the right status", async () => {
     expect(await app.get("/shop/say/fail")).toMatchObject({
       statusCode: 500,

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { type Answer, HTML } from "../../controller/answer.ts";
+import { pageIcon } from "./icon.ts";
 import { pageStyles } from "./styles.ts";
 
 interface Frame {
@@ -18,6 +19,8 @@ export function framedPage({ title, prefix, status = 200 }: Frame, content: Comp
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{title}</title>
         <link rel="stylesheet" href={`${prefix}${pageStyles.path}?v=${pageStyles.hash}`} />
+        {/* An error page stands in for one of the application's, and leaves the icon to that. */}
+        {status === 200 && <link rel="icon" href={`${prefix}${pageIcon.path}?v=${pageIcon.hash}`} />}
       </head>
       <body class="wheels-page">
         <main>{content}</main>
