@@ -130,7 +130,8 @@ function query(fields: readonly [string, string][], { conceal }: Disguise): stri
   return text;
 }
 
-function originOf(options: AnyUrlOptions, request: Origin): string {
+/** What goes before the path of an absolute URL. */
+export function originOf(options: AnyUrlOptions, request: Origin): string {
   const host = options.host || request.host;
   if (host === undefined) throw baseUrlMissing();
   const hostHasPort = /:\d+$/.test(host);

@@ -134,6 +134,13 @@ describe("mail", () => {
     expect(text).toBe(`Hi <O'B> & "S" &amp; http://example.test/users/index?a=1&b=2`);
   });
 
+  test("asks for baseUrl, rather than show an image from no host", async () => {
+    const template = partial((_, h) => <h.ImageTag source="a.png" width={1} height={1} />);
+    await expect(
+      renderer.renderMail({ template, props: {}, request: request({ origin: { protocol: "https" } }) }),
+    ).rejects.toMatchObject({ code: "Wheels.BaseUrlMissing" });
+  });
+
   test("as HTML has absolute links and images", async () => {
     const { html } = await mail(({ name }, h) => [
       <h.LinkTo action="add" text={name} />,

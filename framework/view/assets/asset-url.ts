@@ -1,3 +1,4 @@
+import { originOf } from "../../routing/url-for.ts";
 import { listOf } from "../../support/lists.ts";
 import type { View } from "../view.ts";
 
@@ -24,10 +25,10 @@ function originFor(path: string, { settings, request, page }: View): string {
   const { http, https = http } = settings.assetPaths;
   if (https === undefined && !page.isMail) return "";
 
-  const { protocol, host, port } = request.urlContext.origin();
+  const origin = request.urlContext.origin();
+  const { protocol } = origin;
   const hosts = listOf(protocol === "https" ? https : http);
   const chosen = hosts[Buffer.from(path).reduce((sum, byte) => sum + byte, 0) % hosts.length];
   if (chosen !== undefined) return isExternal(chosen) ? chosen : `${protocol}://${chosen}`;
-  if (!page.isMail) return "";
-  return `${protocol}://${host}${port && port !== 80 && port !== 443 ? `:${port}` : ""}`;
+  return page.isMail ? originOf({}, origin) : "";
 }
