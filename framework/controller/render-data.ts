@@ -15,7 +15,10 @@ export async function renderData<Data>(
   const headers = exchange.action.formats.length > 1 ? { vary: "Accept" } : undefined;
   const encoder = encode?.[format] ?? ENCODERS[format];
   if (encoder) return { status, headers, type: contentTypeOf(format), body: await encoder(data) };
-  if (format === "html") return { ...(await renderPage({ status }, { ...variables }, exchange)), headers };
+  if (format === "html") {
+    const options = exchange.withDefaults("renderPage", { status });
+    return { ...(await renderPage(options, { ...variables }, exchange)), headers };
+  }
   throw incorrectArguments(
     `\`renderWith\` has no way to write ${format}.`,
     `Pass \`encode: { ${format}: (data) => … }\`, giving a Buffer.`,

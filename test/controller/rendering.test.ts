@@ -101,8 +101,10 @@ describe("usesLayout", () => {
   it("yields to an argument default too", async () => {
     const docs = await appWith({
       ...pages,
+      ...controller("Docs", "b() { return this.renderWith({}); }"),
       ...settingsFile({ functionName: "renderPage", layout: "/admin" }),
     });
+    expect((await docs.get("/docs/b")).body).toBe("admin(b)");
     expect((await docs.get("/docs/a")).body).toBe("admin(a)");
   });
 });
