@@ -43,3 +43,8 @@ test("CsrfMetaTags gives the token when there is one", () => {
     `<meta name="csrf-param" content="authenticityToken"><meta name="csrf-token" content="T">`,
   );
 });
+
+test("a view's flash keys ignore case, as a controller's do", () => {
+  expect(evaluate((h) => [h.flash("ERROR"), h.flashKeyExists("Error")], { flash })).toEqual(["No", true]);
+  expect(render((h) => <h.FlashMessages keys="Error" />, { flash })).toContain('"error-message">No<');
+});

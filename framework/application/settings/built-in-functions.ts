@@ -1,11 +1,11 @@
 import { distance } from "fastest-levenshtein";
 import { controllerArgumentDefaults } from "../../controller/host.ts";
 import { modelArgumentDefaults } from "../../model/settings.ts";
+import { findName } from "../../support/find-name.ts";
 import { builtInHelpers } from "../../view/built-in-helpers.ts";
 import type { Helper } from "../../view/helper/definition.ts";
 import { functionNameOf } from "../../view/helper/helper-set.ts";
 import { unknownFunction, unknownOption } from "./errors.ts";
-import { findName } from "./find-name.ts";
 
 /** A function whose defaults `set({ functionName })` can change. */
 export interface BuiltInFunction {

@@ -1,8 +1,8 @@
+import { findName } from "../../support/find-name.ts";
 import { outsideApplication } from "../../support/outside-application.ts";
 import { ScopeSlot } from "../../support/scope.ts";
 import { type BuiltInFunction, builtInFunction, optionOf } from "./built-in-functions.ts";
 import { settingExists, settingsAreFixed, unknownSetting } from "./errors.ts";
-import { findName } from "./find-name.ts";
 import { checkOption, checkSetting } from "./rules.ts";
 import type { ArgumentDefaults, Settings } from "./settings.ts";
 

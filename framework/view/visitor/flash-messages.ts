@@ -1,3 +1,4 @@
+import { findName } from "../../support/find-name.ts";
 import { listOf, type OneOrMany } from "../../support/lists.ts";
 import { element, type GlobalAttributes } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
@@ -13,7 +14,9 @@ export const FlashMessages = component<FlashMessagesOptions>(
   { class: "flash-messages", includeEmptyContainer: false },
   ({ keys, includeEmptyContainer, ...attributes }, { request }) => {
     const flash = request.flashMessages();
-    const shown = keys ? listOf(keys).filter((key) => Object.hasOwn(flash, key)) : Object.keys(flash).sort();
+    const shown = keys
+      ? listOf(keys).flatMap((key) => findName(key, flash) ?? [])
+      : Object.keys(flash).sort();
     if (shown.length === 0 && !includeEmptyContainer) return null;
     const messages = shown.map((key) => element("p", { class: `${key}-message` }, flash[key]));
     return element("div", attributes, messages);

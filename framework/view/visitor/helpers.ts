@@ -1,3 +1,4 @@
+import { findName } from "../../support/find-name.ts";
 import type { Template } from "../define.ts";
 import { type Definitions, viewFunction } from "../helper/definition.ts";
 import { FlashMessages, type FlashMessagesOptions } from "./flash-messages.ts";
@@ -23,9 +24,12 @@ export const visitorHelpers = {
   flash: viewFunction(({ request }, key?: string) => {
     const flash = request.flashMessages();
     if (key === undefined) return flash;
-    return Object.hasOwn(flash, key) ? flash[key] : "";
+    const name = findName(key, flash);
+    return name === undefined ? "" : flash[name];
   }),
-  flashKeyExists: viewFunction(({ request }, key: string) => Object.hasOwn(request.flashMessages(), key)),
+  flashKeyExists: viewFunction(
+    ({ request }, key: string) => findName(key, request.flashMessages()) !== undefined,
+  ),
   flashCount: viewFunction(({ request }) => Object.keys(request.flashMessages()).length),
   flashIsEmpty: viewFunction(({ request }) => Object.keys(request.flashMessages()).length === 0),
   FlashMessages,
