@@ -63,5 +63,3 @@ function valueOf(rest: string, nextLine: () => string | undefined, place: string
     );
   return quote === '"' ? value.slice(1, end).replaceAll("\\n", "\n") : value.slice(1, end);
 }
-
-// It never quotes the line, which may hold a secret.

@@ -82,6 +82,7 @@ export function invalidExceptions(given: string): WheelsError {
   );
 }
 
+/** `problem` must not quote the line, which may hold a secret. */
 export function invalidEnvFile(problem: string, suggestion: string): WheelsError {
   return new WheelsError("Wheels.InvalidEnvFile", `\`.env\` cannot be read. ${problem}.`, { suggestion });
 }

@@ -2,12 +2,15 @@ import { isList } from "../support/lists.ts";
 import { isRequestData, newRequestData, setMember } from "../support/request-data.ts";
 import { disguiseFor, type Disguise } from "./obfuscation.ts";
 import { isTarget, type Route, type RouteMatch, type Values } from "./route.ts";
-import { HTTP_METHODS, type Router } from "./router.ts";
+import type { Router } from "./router.ts";
 import type { RoutingSettings } from "./settings.ts";
 import { actionFromUrl, controllerFromUrl, nameInUrl } from "./target-names.ts";
 import { SCRIPT_NAME } from "./url-text.ts";
 
 type Query = Readonly<Record<string, unknown>>;
+
+/** The methods that an `Allow` header can list. */
+const HTTP_METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"] as const;
 
 /** A request's URL in any of the three forms, read once and ready to be matched. */
 export class RequestUrl {

@@ -37,14 +37,14 @@ export interface RouteMatch {
 /** A route's variables by name. */
 export type Values = Record<string, string>;
 
-const EXTENSION = /^[a-z\d]+$/i;
-/** Text that needs no encoding, and has no dot or slash to be misread. */
 /** The text on each side of a key. */
 export interface Around {
   readonly before: string;
   readonly after: string;
 }
 
+const EXTENSION = /^[a-z\d]+$/i;
+/** Text that needs no encoding, and has no dot or slash to be misread. */
 const ORDINARY_KEY = /^[\w-]+$/;
 
 /** Whether a variable names the controller or action. Those are never disguised or marked. */

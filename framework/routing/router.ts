@@ -8,9 +8,6 @@ import { RouteTree } from "./route-tree.ts";
 import { Route, type RouteMatch } from "./route.ts";
 import { segmentsOf } from "./url-text.ts";
 
-/** The methods that an `Allow` header can list. */
-export const HTTP_METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"] as const;
-
 /** The routes of an application that has no routes file. */
 const stockRoutes = (): RouteDefinition =>
   routes(({ addRoute }) => addRoute({ name: "home", pattern: "", controller: "wheels", action: "wheels" }));
@@ -55,11 +52,6 @@ export class Router {
       isClaimed = true;
     }
     return undefined;
-  }
-
-  /** The methods by which a path leads somewhere. */
-  allowedMethods(path: string): string[] {
-    return HTTP_METHODS.filter((method) => this.match(method, path) !== undefined);
   }
 
   /** False for a GET that would use a default route to reach an action declared for other methods only. */

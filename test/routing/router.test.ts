@@ -94,9 +94,9 @@ describe("declared routes", () => {
   });
 
   test("keep their path from the default routes, and tell the allowed methods", () => {
-    const { target, router } = site(({ resources }) => resources("boats"));
+    const { target, request, router } = site(({ resources }) => resources("boats"));
     expect(target("/boats", "PUT")).toBeUndefined();
-    expect(router.allowedMethods("/boats")).toEqual(["GET", "HEAD", "POST"]);
+    expect(request("/boats").allowedMethods(router)).toEqual(["GET", "HEAD", "POST"]);
   });
 
   test("that are not for GET cannot be reached by GET under another spelling", () => {
