@@ -109,6 +109,11 @@ describe("in the design environment", () => {
     expect(body).toContain("Line 7 of <code>app/controllers/Say.ts</code>");
   });
 
+  it("with two lines on either side", async () => {
+    const app = await appWith(controller("Say", "index() {\n\nthrow new Error();\n\n\n}"));
+    expect((await app.get("/say")).body.match(/(?<=data-number=")\d+/g)).toEqual(["5", "6", "7", "8", "9"]);
+  });
+
   it("a request in flight ends on the version that it began with", async () => {
     const waiting = `async index() { await globalThis.gate; return this.renderText("old " + (await Boat.count())); }`;
     const app = await appWith({

@@ -26,6 +26,16 @@ it("runs the application's and each request's events in order", async () => {
   ]);
 });
 
+it("runs onApplicationStart at each reload, and onRequestEnd after a redirect", async () => {
+  const app = await appWith({
+    ...controller("Say", `index() { return this.redirectTo({ url: "/" }); }`),
+    ...eventFile("onApplicationStart", "() => { globalThis.starts = (globalThis.starts ?? 0) + 1; }"),
+    ...eventFile("onRequestEnd", `({ reply }) => void reply.header("x-starts", globalThis.starts)`),
+  });
+  expect((await app.get("/say")).headers).toMatchObject({ location: "/", "x-starts": "1" });
+  expect((await app.get("/say?reload=true")).headers["x-starts"]).toBe("2");
+});
+
 it("lets onRequestStart answer in place of the action, and onRequestEnd add to the answer", async () => {
   const app = await appWith({
     ...say,

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Configuration } from "../../framework/application/settings/configuration.ts";
 import { defaultSettings } from "../../framework/application/settings/settings.ts";
@@ -110,6 +110,11 @@ it("lays the settings file, the environment's and the variables over the default
     { env: { SMTP_URL: "smtp://variable.invalid" } },
   );
   expect((await app.get("/read")).json()).toEqual(["testing", 1, 2, "smtp://variable.invalid"]);
+});
+
+it("names the data source after the project's folder, in lower case", async () => {
+  const app = await appWith(reading(`get("dataSourceName")`));
+  expect((await app.get("/read")).json()).toBe(basename(app.root).toLowerCase());
 });
 
 it("changes a function's default, which an argument still beats, and reads the built-in ones", async () => {

@@ -111,6 +111,11 @@ it("names the file to create, and a near name", async () => {
   expect((await app.get("/price-list/render-text")).body).toContain("Wheels.ActionNotAllowed");
 });
 
+it("misses the index page of an empty controller", async () => {
+  const { body } = await (await appWith(controller("Say"))).get("/say", { accept: "application/json" });
+  expect(body).toContain("Could not find the view page for the `index` action in the `say` controller.");
+});
+
 it("explains an action that returns something other than variables", async () => {
   expect((await app.get("/price-list/list")).body).toContain("The <code>list</code> action returned a list.");
 });
@@ -147,6 +152,10 @@ describe("methods", () => {
     expect((await app.post("/boats/3", { _method: "delete" })).body).toBe("delete 3");
     expect((await app.get("/boats/3?_method=delete")).body).toBe("show 3");
     expect((await app.post("/boats", { _method: "get" })).body).toBe("create ");
+  });
+
+  it("do not include OPTIONS, which is left to CORS", async () => {
+    expect((await app.send({ method: "OPTIONS", url: "/price-list/ping" })).statusCode).toBe(404);
   });
 
   it("are listed when a path has none that fits", async () => {
