@@ -11,7 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { frameworkNotFound, programFailed } from "./errors.ts";
-import { runNpm } from "./run-program.ts";
+import { runNpm } from "./npm.ts";
 import { manifest, packageFolder } from "./running-package.ts";
 
 const REMOTE = /^(?:git\+[a-z]+:|git:|git@|github:|gitlab:|https?:)/;

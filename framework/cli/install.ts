@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { SQLITE_DRIVER } from "../database/adapters/sqlite.ts";
-import { runNpm } from "./run-program.ts";
+import { runNpm } from "./npm.ts";
 
 const BINARY = join("build", "Release", "better_sqlite3.node");
 
@@ -13,8 +13,8 @@ const BINARY = join("build", "Release", "better_sqlite3.node");
  */
 export function installPackages(root: string, isFrameworkPacked: boolean): boolean {
   // From git, it is a script that builds the framework.
-  if (!isFrameworkPacked) return runNpm(["install", "--include=dev"], root);
-  if (!runNpm(["install", "--include=dev", "--ignore-scripts"], root)) return false;
+  if (!isFrameworkPacked) return install(root, []);
+  if (!install(root, ["--ignore-scripts"])) return false;
 
   const driver = join(root, "node_modules", SQLITE_DRIVER);
   copyOwnBinary(driver);
@@ -22,6 +22,15 @@ export function installPackages(root: string, isFrameworkPacked: boolean): boole
   if (opening.status === 0) return true;
   console.log("Building SQLite's driver. Where it must be compiled, this takes a few minutes.");
   return runNpm(["rebuild"], root);
+}
+
+/** Installing the framework has just put most packages in npm's cache, so the registry is not asked about them again. */
+function install(root: string, options: readonly string[]): boolean {
+  const args = ["install", "--include=dev", "--no-audit", "--no-fund", ...options];
+  if (runNpm([...args, "--prefer-offline"], root)) return true;
+  // An older entry in the cache may lack the version that is needed.
+  console.log("Trying again, with every package looked up afresh.");
+  return runNpm(args, root);
 }
 
 function copyOwnBinary(driver: string): void {

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { readdir, readFile } from "node:fs/promises";
+import { chmod, readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { wheelsCommand } from "../support/cli.ts";
@@ -46,6 +46,19 @@ test("depends on a packed copy of the running framework, and makes a package's n
     expect.stringMatching(/^file:vendor\/.*tgz$/),
   ]);
   expect(existsSync(join(root, dependencies["ts-wheels"].slice("file:".length)))).toBe(true);
+});
+
+test.each([
+  ["exit 0", [true]],
+  ['case "$*" in *--prefer-offline*) exit 1;; esac', [true, false]],
+])("installs from npm's cache, and without it only if that fails: %s", async (script, usesCache) => {
+  const folder = await emptyFolder();
+  await writeFiles(folder, { "bin/npm": `#!/bin/sh\necho "npm $*"\n${script}\n` });
+  await chmod(join(folder, "bin/npm"), 0o755);
+  const args = ["new", "shop", "--framework", `git+file://${repository}`];
+  const { failed, output } = await wheelsCommand(folder, args, { PATH: join(folder, "bin") });
+  const installs = output.match(/^npm install .*--no-audit.*/gm) ?? [];
+  expect([failed, installs.map((line) => line.includes("--prefer-offline"))]).toEqual([false, usesCache]);
 });
 
 test.each([
