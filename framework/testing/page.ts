@@ -19,9 +19,16 @@ export class Page {
   readonly headers: OutgoingHttpHeaders;
   readonly body: string;
   readonly #visitor: Visitor;
+  readonly #askedFor: string;
   #parsed: HTMLElement | undefined;
 
-  constructor(visitor: Visitor, url: string, { statusCode, headers, body }: LightMyRequestResponse) {
+  constructor(
+    visitor: Visitor,
+    url: string,
+    { statusCode, headers, body }: LightMyRequestResponse,
+    askedFor: string,
+  ) {
+    this.#askedFor = askedFor;
     this.#visitor = visitor;
     this.url = url;
     this.status = statusCode;
@@ -85,7 +92,8 @@ export class Page {
   }
 
   get #name(): string {
-    return `The page ${this.url} (status ${this.status})`;
+    const redirect = this.#askedFor === this.url ? "" : `, redirected from ${this.#askedFor}`;
+    return `The page ${this.url} (status ${this.status}${redirect})`;
   }
 
   get #referer(): Record<string, string> {

@@ -51,13 +51,14 @@ export class Visitor {
   /** Sends any request. A redirect to another site is given back, not followed. */
   async request(url: string, options: RequestOptions = {}): Promise<Page> {
     let address = new URL(url, ORIGIN);
+    const askedFor = address.pathname + address.search;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const path = address.pathname + address.search;
       const response = await this.#send(path, options);
       const { location } = response.headers;
       const isRedirect = response.statusCode >= 300 && response.statusCode < 400 && location !== undefined;
       const next = isRedirect && options.followRedirects !== false ? new URL(location, address) : undefined;
-      if (next?.host !== address.host) return new Page(this, path, response);
+      if (next?.host !== address.host) return new Page(this, path, response, askedFor);
       if (response.statusCode < 307) options = { headers: options.headers };
       address = next;
     }

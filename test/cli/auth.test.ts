@@ -1,3 +1,5 @@
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { settingsFile } from "../support/sources.ts";
 import { newApplication } from "./application.ts";
@@ -64,4 +66,34 @@ test("generated authentication passes its own tests and further ones", { timeout
   await app.checkFormat();
   await app.write({ ...settingsFile({ sessionStorage: "database" }), "test/further.test.ts": further });
   expect(await app.runTests()).toMatch(/Tests +14 passed \(/);
+});
+
+test(
+  "generated tests sign in to a protected controller, made before or after",
+  { timeout: 240_000 },
+  async () => {
+    const app = await newApplication();
+    onTestFinished(app.remove);
+    await app.wheels("generate scaffold post title:string:required");
+    await app.wheels("generate auth member");
+    await app.wheels("generate controller admin/reports index create");
+    await app.wheels("db migrate");
+    await app.checkFormat();
+    for (const path of ["app/controllers/Posts.ts", "app/controllers/admin/Reports.ts"]) {
+      await app.write({ [path]: (await app.read(path)).replaceAll(/\bController\b/g, "Authenticated") });
+    }
+    await app.wheels("check");
+    await rm(join(app.root, "test/authentication.test.ts"));
+    expect(await app.runTests()).toMatch(/Tests +8 passed \(/);
+  },
+);
+
+test("keeps a test/visit.ts that was changed, and shows what to put in it", async () => {
+  const app = await newApplication();
+  onTestFinished(app.remove);
+  await app.write({ "test/visit.ts": "// Mine" });
+  expect(await app.wheels("generate auth")).toMatch(
+    /test\/visit.ts has your changes.*export function visiting/s,
+  );
+  expect(await app.read("test/visit.ts")).toBe("// Mine");
 });

@@ -93,6 +93,9 @@ test("keeps its own cookies through redirects, until they are cleared", async ()
   const visitor = new Visitor(server, { ip: "192.0.2.1" });
   const landed = await visitor.post("/to?url=/echo&status=303", { a: "1" });
   expect(landed.json()).toEqual({ method: "GET", url: "/echo", cookies: { seen: "a b;" }, ip: "192.0.2.1" });
+  await expect(landed.follow("Edit")).rejects.toThrow(
+    "/echo (status 200, redirected from /to?url=/echo&status=303)",
+  );
   expect(Object((await new Visitor(server).get("/echo")).json()).cookies).toEqual({});
   await visitor.get("/forget");
   expect(visitor.cookies.size).toBe(0);

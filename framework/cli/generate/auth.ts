@@ -3,6 +3,7 @@ import { MIGRATE_NEXT } from "./migration.ts";
 import { modelNames } from "./names.ts";
 import { linkInLayout } from "./navigation.ts";
 import { render, renderFolder } from "./templates.ts";
+import { signingInVisitHelper } from "./visit-helper.ts";
 import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
 
@@ -18,13 +19,16 @@ export async function planAuth(workspace: Workspace, model: string, force: boole
     );
   }
   const data = { ...names, table: workspace.prefixed(names.table) };
+  const helper = signingInVisitHelper(workspace, names);
   return {
     files: {
       [workspace.migrationPath(migration)]: render("migration/accounts.ts", data),
       ...renderFolder("auth", data),
     },
-    extended: linkInLayout(workspace, "account", "Account"),
+    shared: helper.shared,
+    extended: { ...linkInLayout(workspace, "account", "Account"), ...helper.extended },
     notes: [
+      ...(helper.notes ?? []),
       MIGRATE_NEXT,
       "Sign up at /registrations/add. A controller that extends `Authenticated` is for those who have signed in.",
       "In production, password resets need BASE_URL and SMTP_URL.",

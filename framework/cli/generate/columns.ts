@@ -1,6 +1,7 @@
 import type { Column, ColumnType, Constraint, Table } from "../../database/schema.ts";
 import { suggestName } from "../../support/nearest-name.ts";
 import { invalidColumn } from "../errors.ts";
+import { keysOf } from "./fields.ts";
 import { checkedName, modelNames, snakeCase } from "./names.ts";
 import { quote } from "./templates.ts";
 
@@ -32,7 +33,7 @@ export interface NewColumn {
 }
 
 /** Finds the table of a model, by the table's conventional name. */
-export type FindTable = (name: string) => Promise<Table | undefined>;
+type FindTable = (name: string) => Promise<Table | undefined>;
 
 /** Reads arguments such as `title:string:required`. `taken` are the names that the table has anyway. */
 export async function parseColumns(
@@ -87,7 +88,7 @@ async function reference(
   findTable: FindTable,
 ): Promise<NewColumn> {
   const parent = await findTable(table);
-  const keys = parent?.constraints.find(({ kind }) => kind === "primary")?.columns ?? [];
+  const keys = parent ? keysOf(parent) : [];
   const key = keys.length === 1 ? parent?.columns.find((column) => column.name === keys[0]) : undefined;
   const index = marks.includes("unique") ? "" : ".index()";
   if (!parent || !key)

@@ -5,6 +5,7 @@ import { invalidName } from "../errors.ts";
 import { checkedName, inWords } from "./names.ts";
 import { routeToFolder } from "./navigation.ts";
 import { render } from "./templates.ts";
+import { visitHelper } from "./visit-helper.ts";
 import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
 
@@ -29,7 +30,8 @@ export function planController(workspace: Workspace, given: string, givenActions
   }));
   const { dir, base } = posix.parse(controller);
   const Class = upperFirst(base);
-  const data = { controller, Class, actions, toBase: dir === "" ? "./" : dir.replace(/[^/]+\/?/g, "../") };
+  const up = dir.replace(/[^/]+\/?/g, "../");
+  const data = { controller, Class, actions, toBase: up || "./", toTests: `../${up}` };
   const pages = actions
     .filter(({ hasPage }) => hasPage)
     .map(({ name, title }) => {
@@ -43,6 +45,7 @@ export function planController(workspace: Workspace, given: string, givenActions
       ...Object.fromEntries(pages),
       [`test/controllers/${controller}.test.ts`]: render("controller/test.ts", data),
     },
+    shared: visitHelper(),
   };
 }
 

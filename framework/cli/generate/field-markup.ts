@@ -1,5 +1,5 @@
 import type { ColumnKind } from "../../database/schema.ts";
-import type { Field } from "./resource.ts";
+import type { Field } from "./fields.ts";
 import { quote } from "./templates.ts";
 
 const CONTROLS: Partial<Record<ColumnKind, string>> = {

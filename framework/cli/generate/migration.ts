@@ -51,6 +51,7 @@ export function columnsOfNewTable(workspace: Workspace, table: string, descripti
   return parseColumns(descriptions, findTable, ["id", ...stampColumns(workspace)]);
 }
 
+/** The migration that makes a table with these columns, an `id` and the time stamps. */
 export function createTableMigration(
   workspace: Workspace,
   table: string,

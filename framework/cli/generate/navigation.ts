@@ -17,8 +17,8 @@ export function linkInLayout(workspace: Workspace, controller: string, text: str
 
 /** The routes with the default patterns added for a folder of controllers, which no URL would reach otherwise. */
 export function routeToFolder(workspace: Workspace, folder: string): Pick<Plan, "extended" | "notes"> {
-  const routes = workspace.read(ROUTES) ?? "";
   if (folder === "") return {};
+  const routes = workspace.read(ROUTES) ?? "";
   if (routes.includes(`namespace("${folder}"`))
     return { notes: [`Check that the namespace in ${ROUTES} leads to it.`] };
 

@@ -1,10 +1,7 @@
-import type { Column, ColumnKind, Constraint, Table } from "../../database/schema.ts";
+import type { Column, ColumnKind } from "../../database/schema.ts";
 import { upperFirst } from "../../support/names.ts";
 import { inWords } from "./names.ts";
-import type { Resource } from "./model.ts";
-import { conventionalNames, type Field, fieldsOf, keysOf } from "./resource.ts";
 import { quote } from "./templates.ts";
-import type { Workspace } from "./workspace.ts";
 
 type Pair = readonly [string | number | boolean, string | number | boolean];
 
@@ -34,45 +31,8 @@ export function samplesFor({ kind, name, values, isUuid, maxLength, precision, s
   return SAMPLES[kind] ?? [text("first"), text("second")];
 }
 
-/** The rows that must exist before a resource's form can be filled in, as statements of a test. */
-export class ParentRows {
-  readonly statements: string[] = [];
-  readonly #made = new Set<Table>();
-
-  constructor(
-    private readonly resource: Resource,
-    private readonly workspace: Workspace,
-  ) {}
-
-  /** For a column of a foreign key, the code for its value in a row of the other table. */
-  keyFor(owner: Table, { column }: Field): string | undefined {
-    const { tables } = this.resource;
-    const { columns = [], references } = foreignKeyOn(owner, column) ?? {};
-    const table = tables.find(({ name }) => name === references?.table);
-    const names = table && conventionalNames(table, this.workspace);
-    if (!references || !table || !names) return undefined;
-
-    const fields = fieldsOf(table, tables, this.workspace);
-    if (!this.#made.has(table)) {
-      this.#made.add(table);
-      const properties = fields
-        .filter(({ isRequired }) => isRequired)
-        .map((field) => `${field.property}: ${this.keyFor(table, field) ?? literalFor(field.column)}`);
-      const call = `model(${quote(names.name)}).create({ ${properties.join(", ")} }, { validate: false })`;
-      this.statements.push(`const ${names.one} = await ${call};`);
-    }
-    const key = (references.columns.length > 0 ? references.columns : keysOf(table))[
-      columns.indexOf(column.name)
-    ];
-    return `${names.one}.${fields.find((field) => field.column.name === key)?.property}`;
-  }
-}
-
-export function foreignKeyOn({ constraints }: Table, { name }: Column): Constraint | undefined {
-  return constraints.find(({ kind, columns }) => kind === "foreignKey" && columns.includes(name));
-}
-
-function literalFor(column: Column): string {
+/** The code for a value that a model takes for a column. */
+export function literalFor(column: Column): string {
   const [sample] = samplesFor(column);
   if (column.kind === "datetime") return "new Date()";
   if (column.kind === "binary") return 'Buffer.from("x")';

@@ -1,9 +1,11 @@
 import { controlFor, displayOf, helperFor, isLong, isPresentable } from "./field-markup.ts";
-import { existingResource, modelFile, type ModelRequest, newResource, type Resource } from "./model.ts";
+import { type Field, isSecret, type Parent } from "./fields.ts";
+import { modelFile } from "./model.ts";
 import { linkInLayout } from "./navigation.ts";
-import { type Field, isSecret, type Parent } from "./resource.ts";
-import { foreignKeyOn, ParentRows, samplesFor } from "./samples.ts";
+import { existingResource, type ModelRequest, newResource } from "./resource.ts";
+import { testData } from "./scaffold-test.ts";
 import { quote, render, renderFolder } from "./templates.ts";
+import { visitHelper } from "./visit-helper.ts";
 import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
 
@@ -50,9 +52,12 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
       ...(ownModel === undefined && modelFile(resource, workspace)),
       ...renderFolder("scaffold", data),
     },
-    shared: shown.some(({ column }) => column.kind === "datetime")
-      ? { "app/views/_time.tsx": render("time.tsx", {}) }
-      : {},
+    shared: {
+      ...visitHelper(),
+      ...(shown.some(({ column }) => column.kind === "datetime") && {
+        "app/views/_time.tsx": render("time.tsx", {}),
+      }),
+    },
     extended: linkInLayout(workspace, names.controller, names.Nouns),
     notes: [
       ...leftOut.map(({ column }) => `The pages leave out \`${column.name}\`, which is secret or not text.`),
@@ -83,29 +88,4 @@ function includeFor(fields: readonly Field[]): string | undefined {
   const associations = fields.flatMap(({ parent }) => parent?.association ?? []);
   if (associations.length === 0) return undefined;
   return quote(associations.length === 1 ? associations[0] : associations);
-}
-
-function testData(resource: Resource, entered: readonly Field[], workspace: Workspace) {
-  const rows = new ParentRows(resource, workspace);
-  const entry = ({ label }: Field, code: string): string =>
-    `${/^\w+$/.test(label) ? label : quote(label)}: ${code}`;
-  const isReference = ({ column }: Field): boolean => foreignKeyOn(resource.table, column) !== undefined;
-  const filled = entered.flatMap((field) => {
-    const sample = quote(samplesFor(field.column)[0]);
-    if (!isReference(field)) return [entry(field, sample)];
-    return field.isRequired || field.isKey
-      ? [entry(field, rows.keyFor(resource.table, field) ?? sample)]
-      : [];
-  });
-  const plain = entered.filter((field) => !isReference(field) && !field.isKey);
-  const changed = plain.find(({ column }) => ["text", "integer", "date", "boolean"].includes(column.kind));
-  const required = entered.find(({ isRequired, column }) => isRequired && column.kind !== "boolean");
-  const changedTo = changed && quote(samplesFor(changed.column)[1]);
-  return {
-    parentRows: rows.statements,
-    filled,
-    change: changed &&
-      changedTo && { property: changed.property, value: changedTo, entry: entry(changed, changedTo) },
-    omission: required && entry(required, '""'),
-  };
 }

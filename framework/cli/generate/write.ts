@@ -10,7 +10,7 @@ export interface Plan {
   readonly files: Files;
   /** Files that several generators need, written only if they are missing. */
   readonly shared?: Files;
-  /** Existing files with something added, and nothing taken away. */
+  /** Existing files with something added. Nothing that the developer wrote is taken away. */
   readonly extended?: Files;
   /** What to tell the developer afterwards. */
   readonly notes?: readonly string[];
