@@ -1,7 +1,7 @@
 import type { Knex } from "knex";
 import type { Catalog } from "./catalog.ts";
 import type { Dialect } from "./dialect.ts";
-import type { Violation } from "./errors.ts";
+import { unknownUrlOption, type Violation } from "./errors.ts";
 import type { KnexClientClass } from "./knex-client.ts";
 import type { DatabaseSettings } from "./settings.ts";
 import type { Result, Row, Statement } from "./statement.ts";
@@ -16,7 +16,7 @@ export interface DataSource {
 }
 
 /** What a driver's error means. */
-export type Diagnosis = Violation | "unavailable" | "busy" | "conflict" | undefined;
+export type Diagnosis = Violation | "unavailable" | "busy" | "conflict" | "aborted" | undefined;
 
 /** Runs one statement that binds nothing. */
 export type RunSql = (sql: string) => Promise<readonly Row[]>;
@@ -44,6 +44,8 @@ export interface Adapter<Connection extends object = object> {
   readonly soleConnection?: Connection & { close(): unknown };
   /** Whether rows that come through Knex have their JSON parsed already. */
   readonly knexParsesJson?: boolean;
+  /** Whether a conflict ends the whole transaction, so that later statements would run outside it. */
+  readonly conflictEndsTransaction?: boolean;
   execute(connection: Connection, statement: Statement, values: unknown[]): Result | Promise<Result>;
   diagnose(error: DriverError): Diagnosis;
   /** Drops what was prepared for a schema that has since changed. */
@@ -70,9 +72,11 @@ export const CONNECT_TIMEOUT = 3000;
 /** How long a connection may be quiet before the system checks that its peer exists. Its default is two hours. */
 export const KEEP_ALIVE_DELAY = 10_000;
 
-/** The parts of a server's URL, decoded. */
-export function serverAddress(text: string) {
-  const url = new URL(text);
+/** The parts of a server's URL, decoded. An option that went unread could be the one that asks for encryption. */
+export function serverAddress(source: DataSource, knownOptions: readonly string[]) {
+  const url = new URL(source.url);
+  for (const option of url.searchParams.keys())
+    if (!knownOptions.includes(option)) throw unknownUrlOption(source.name, option, knownOptions);
   return {
     host: url.hostname.replace(/^\[|\]$/g, ""),
     port: url.port === "" ? undefined : Number(url.port),

@@ -1,35 +1,12 @@
 import createKnex, { type Knex } from "knex";
 import type { Database } from "./database.ts";
 import type { KnexClient, KnexQuery } from "./knex-client.ts";
+import { type KnexWork, sharingTransaction } from "./knex-transaction.ts";
 import type { Loan } from "./lender.ts";
 import { Transaction } from "./transaction.ts";
 import { utcText } from "./values.ts";
 
 const READING_METHODS = new Set(["select", "first", "pluck"]);
-
-type KnexWork = (trx: Knex.Transaction) => unknown;
-
-/** Makes a Knex transaction the ambient one, so that models used inside it join it. */
-function shared(database: Database, work: KnexWork): KnexWork {
-  return (trx) => {
-    const run = async (): Promise<void> => {
-      const client: KnexClient = trx.client;
-      const connection = await client.acquireConnection();
-      // Savepoints may share a name: each database takes it to mean the newest.
-      await Transaction.adopting(database, connection, 1).run(async () => {
-        const result = work(trx);
-        // As in Knex, work that gives no promise ends the transaction by hand.
-        if (isThenable(result)) await trx.commit(await result);
-        await trx.executionPromise;
-      });
-    };
-    run().catch((error: unknown) => (trx.isCompleted() ? undefined : trx.rollback(error)));
-  };
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === "object" && value !== null && "then" in value;
-}
 
 /** A Knex whose queries join the ambient transaction and are seen by the database's listeners. */
 export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: () => Promise<Loan> } {
@@ -62,7 +39,7 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
         return response;
       } catch (error) {
         database.finished(sql, started, true, true);
-        throw database.outage(error, connection) ?? error;
+        throw database.failure(error, connection) ?? error;
       }
     }
 
@@ -70,7 +47,7 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
       const isNested = Transaction.current()?.isOnlyPinned === false;
       // Knex makes a savepoint, rather than a transaction, on a client that is `transacting`.
       const client: unknown = isNested ? Object.create(this, { transacting: { value: true } }) : this;
-      return super.transaction.call(client, shared(database, work), config, outer);
+      return super.transaction.call(client, sharingTransaction(database, work), config, outer);
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Knex } from "knex";
 import { LRUCache } from "lru-cache";
 import { messageOf, WheelsError } from "../support/error.ts";
-import { type Adapter, type DataSource, MOST_PREPARED } from "./adapter.ts";
+import { type Adapter, type DataSource, type Diagnosis, MOST_PREPARED } from "./adapter.ts";
 import { ambientKnex } from "./ambient-knex.ts";
 import type { Dialect } from "./dialect.ts";
 import {
@@ -9,6 +9,7 @@ import {
   databaseBusy,
   databaseUnavailable,
   queryFailed,
+  transactionAborted,
   transactionConflict,
 } from "./errors.ts";
 import { Lender, type Loan } from "./lender.ts";
@@ -34,7 +35,7 @@ export class Database {
   readonly dialect: Dialect;
   /** For SQL of any kind. Its queries join the ambient transaction. */
   readonly knex: Knex;
-  /** The connections whose transaction the database has given up, until that is rolled back here too. */
+  /** The connections whose transaction the database has given up, until the next one begins on them. */
   readonly aborted = new WeakSet<object>();
   /** Rises with every write, commit and rollback, so that a cached read can tell that it is stale. */
   revision = 0;
@@ -120,7 +121,11 @@ export class Database {
   /** Gives the function that stops the listening. */
   onQuery(listener: QueryListener): () => void {
     this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+    return () => this.offQuery(listener);
+  }
+
+  offQuery(listener: QueryListener): void {
+    this.#listeners.delete(listener);
   }
 
   /** The time to give {@link finished}. The clock is only read for a listener. */
@@ -135,13 +140,22 @@ export class Database {
     for (const listener of this.#listeners) listener(report);
   }
 
-  /** The error that answers 503, if the fault lies with the database rather than with the statement. */
-  outage(error: unknown, connection: object): WheelsError | undefined {
-    const diagnosis = error instanceof Error ? this.adapter.diagnose(error) : undefined;
-    if (diagnosis === "busy") return databaseBusy(this.source.name);
-    if (diagnosis !== "unavailable") return undefined;
-    this.discard(connection);
-    return this.#unavailable(error);
+  /** The error to throw if the fault lies with the database or the transaction, rather than with the statement. */
+  failure(error: unknown, connection: object): WheelsError | undefined {
+    switch (this.#diagnose(error)) {
+      case "busy":
+        return databaseBusy(this.source.name);
+      case "aborted":
+        return transactionAborted(error);
+      case "conflict":
+        if (this.adapter.conflictEndsTransaction) this.aborted.add(connection);
+        return transactionConflict(error);
+      case "unavailable":
+        this.discard(connection);
+        return this.#unavailable(error);
+      default:
+        return undefined;
+    }
   }
 
   async close(): Promise<void> {
@@ -158,7 +172,7 @@ export class Database {
     };
     const fail = (error: unknown): never => {
       this.finished(statement.sql, started, writes, true);
-      throw this.outage(error, connection) ?? this.#refusal(error, statement);
+      throw this.failure(error, connection) ?? this.#refusal(error, statement);
     };
     let result: Result | Promise<Result>;
     try {
@@ -171,9 +185,14 @@ export class Database {
 
   #refusal(error: unknown, statement: Statement): WheelsError {
     if (error instanceof WheelsError) return error;
-    const diagnosis = error instanceof Error ? this.adapter.diagnose(error) : undefined;
-    if (typeof diagnosis === "object") return new ConstraintViolation(diagnosis, error);
-    return diagnosis === "conflict" ? transactionConflict(error) : queryFailed(statement.sql, error);
+    const diagnosis = this.#diagnose(error);
+    return typeof diagnosis === "object"
+      ? new ConstraintViolation(diagnosis, error)
+      : queryFailed(statement.sql, error);
+  }
+
+  #diagnose(error: unknown): Diagnosis {
+    return error instanceof Error ? this.adapter.diagnose(error) : undefined;
   }
 
   #unavailable(error: unknown): WheelsError {

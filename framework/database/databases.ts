@@ -28,24 +28,28 @@ export interface Credentials {
   readonly password: string;
 }
 
+const NO_HOST = "no-host.invalid";
+
+/** PostgreSQL's URLs may leave out the host, to name a socket in the query. `URL` then takes no user. */
+const withHost = (url: string): string =>
+  url.replace(/^(postgres(?:ql)?:\/\/(?:[^/]*@)?)\//i, `$1${NO_HOST}/`);
+
 async function connect(source: DataSource): Promise<Database> {
   const scheme = /^([a-z][a-z\d]*):/i.exec(source.url)?.[1]?.toLowerCase();
   if (scheme === undefined) throw invalidDatabaseUrl(source.name);
   const createAdapter = ADAPTERS.get(scheme);
   if (createAdapter === undefined) throw databaseNotSupported(source.name, scheme, ADAPTERS.keys());
-  // PostgreSQL's URLs may leave out the host, to name a socket in the query.
-  const isReadable =
-    URL.canParse(source.url.replace("@/", "@localhost/")) && !/%(?![\da-f]{2})/i.test(source.url);
+  const isReadable = URL.canParse(withHost(source.url)) && !/%(?![\da-f]{2})/i.test(source.url);
   if (createAdapter !== sqliteAdapter && !isReadable) throw invalidDatabaseUrl(source.name);
   return new Database(source, await createAdapter(source));
 }
 
 function withCredentials(text: string, choose: (inUrl: Credentials) => Credentials): string {
-  if (!URL.canParse(text) || new URL(text).host === "") return text;
-  const url = new URL(text);
+  const url = URL.parse(withHost(text));
+  if (url === null || url.host === "") return text;
   const { username, password } = choose(url);
   if (username === url.username && password === url.password) return text;
-  return Object.assign(url, { username, password }).href;
+  return Object.assign(url, { username, password }).href.replace(`@${NO_HOST}/`, "@/");
 }
 
 function defaultUrl(settings: DatabaseSettings): string {
@@ -111,7 +115,7 @@ export class Databases {
     for (const database of this.#all()) database.onQuery(listener);
     return () => {
       this.#listeners.delete(listener);
-      for (const database of this.#all()) database.onQuery(listener)();
+      for (const database of this.#all()) database.offQuery(listener);
     };
   }
 

@@ -46,6 +46,14 @@ export function invalidDatabaseUrl(name: string): WheelsError {
   );
 }
 
+export function unknownUrlOption(name: string, option: string, known: readonly string[]): WheelsError {
+  const message = `The URL of the data source \`${name}\` has the option \`${option}\`, which is not supported.`;
+  const list = known.map((each) => `\`${each}\``).join(" and ") || "none";
+  return new WheelsError("Wheels.InvalidDatabaseUrl", message, {
+    suggestion: `Remove or replace it. This database takes ${list}.`,
+  });
+}
+
 // It has no `cause`: a driver's error can hold the connection's settings.
 export function databaseUnavailable(name: string, reason: string): WheelsError {
   return new WheelsError(

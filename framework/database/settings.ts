@@ -12,7 +12,7 @@ export interface DatabaseSettings {
   dataSources: Readonly<Record<string, string>>;
   /** The most connections that this process opens to each database server. */
   databasePoolSize: number;
-  /** The seconds that a query waits for a connection, or for SQLite's write lock, before it answers 503. */
+  /** The seconds that a query waits for a connection, SQLite's write lock or a silent server. Slow queries have no limit. */
   databaseTimeout: number;
   /** Whether statements stay prepared on the server. Turn it off behind a pooler that cannot follow them. */
   preparedStatements: boolean;

@@ -17,6 +17,8 @@ export class Branch {
     this.#loan = loan;
     this.#ending = ending;
     this.#lender = new Lender(loan.connection, depth);
+    // No savepoint begins in a transaction that was given up, so the mark is that of an earlier one.
+    database.aborted.delete(loan.connection);
   }
 
   /** Begins on a borrowed connection, and keeps it until the end. */
@@ -42,7 +44,7 @@ export class Branch {
 
   async borrow(): Promise<Loan> {
     const loan = await this.#lender.borrow();
-    if (!this.#database.aborted.has(loan.connection)) return loan;
+    if (loan.depth === 0 || !this.#database.aborted.has(loan.connection)) return loan;
     loan.release();
     throw transactionAborted();
   }
@@ -60,15 +62,13 @@ export class Branch {
 
   async rollback(): Promise<void> {
     const { connection } = await this.#lender.borrow();
-    const isOutermost = this.#loan.depth === 0;
     try {
       for (const sql of this.#ending.rollback) await this.#database.control(connection, sql);
     } catch {
       // The database has ended the whole transaction by itself, so what follows must not run outside it.
-      if (isOutermost) this.#database.discard(connection);
+      if (this.#loan.depth === 0) this.#database.discard(connection);
       else this.#database.aborted.add(connection);
     } finally {
-      if (isOutermost) this.#database.aborted.delete(connection);
       this.#loan.release();
     }
   }

@@ -93,6 +93,16 @@ export class Transaction {
     this.#undo.push(undo);
   }
 
+  /** Lets no more queries join. For one that is ended by whoever holds its connection. */
+  close(): void {
+    this.#isOpen = false;
+  }
+
+  /** Puts back the objects that were changed in it. */
+  undo(): void {
+    for (const undo of this.#undo.splice(0).reverse()) undo();
+  }
+
   async borrow(database: Database, toWrite: boolean): Promise<Loan> {
     let branch = this.#branches.get(database);
     if (branch === undefined) {
@@ -137,6 +147,6 @@ export class Transaction {
         () => {},
       );
     }
-    for (const undo of this.#undo.toReversed()) undo();
+    this.undo();
   }
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { MOST_PREPARED } from "../../framework/database/adapter.ts";
 import { marker } from "../../framework/database/statement.ts";
 import { transaction } from "../../framework/index.ts";
 import { databaseKinds, openDatabases, scratchDatabase, scratchUrl } from "../support/databases.ts";
@@ -50,7 +51,35 @@ describe.each(databaseKinds)("%s", (kind) => {
     });
   }
 
+  if (kind === "PostgreSQL") {
+    it("lets the driver forget the statements that are no longer prepared", async () => {
+      const database = await scratchDatabase(kind, { databasePoolSize: 1 });
+      for (let at = 0; at < MOST_PREPARED + 10; at++) await database.read(database.statement(`select ${at}`));
+      const loan = await database.borrow(false);
+      loan.release();
+      expect(Object.keys(Object(loan.connection).connection.parsedStatements)).toHaveLength(10);
+    });
+
+    it("signs in as another user though the URL has its host in the query", async () => {
+      const { username, password, hostname, port, pathname } = new URL(await scratchUrl(kind));
+      const databases = await openDatabases(
+        `postgres://${username}:${password}@${pathname}?host=${hostname}&port=${port}`,
+      );
+      onTestFinished(() => databases.close());
+      await databases.default.knex.raw("select 1");
+      const other = await databases.namedAs("app", { username: "wheels_nobody", password: "" });
+      await expect(other.knex.raw("select 1")).rejects.toThrow("wheels_nobody");
+    });
+  }
+
   if (kind === "MySQL") {
+    it("refuses an option in the URL that it would ignore", async () => {
+      await expect(openDatabases(`${await scratchUrl(kind)}?ssl-mode=REQUIRED`)).rejects.toMatchObject({
+        code: "Wheels.InvalidDatabaseUrl",
+        message: expect.stringContaining("`ssl-mode`"),
+      });
+    });
+
     it("signs in with dataSourceUserName and dataSourcePassword, or as a model's own user", async () => {
       const url = await scratchUrl(kind);
       const admin = await openDatabases(url);

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { Model, transaction } from "../../framework/index.ts";
+import { openDatabases } from "../support/databases.ts";
 import { repository } from "../support/paths.ts";
 import { code, messages, names, onEachDatabase } from "./harbour.ts";
 
@@ -162,6 +163,94 @@ onEachDatabase((db) => {
       expect(await Ship.sum("tonnage")).toBe(100);
     });
   }
+
+  if (db.kind !== "SQLite") {
+    /** Runs two transactions that each go on to lock the other's row. Gives the error codes, sorted. */
+    async function deadlock(Dock, begin, lockSecond) {
+      const docks = [await Dock.create(), await Dock.create()];
+      const steps = new EventEmitter();
+      const locked = docks.map(({ id }) => once(steps, id));
+      const results = await Promise.allSettled(
+        [docks, docks.toReversed()].map(([first, second]) =>
+          begin(async () => {
+            await Dock.updateByKey(first.id, { name: "first" });
+            steps.emit(first.id);
+            await Promise.all(locked);
+            await lockSecond(second.id);
+          }),
+        ),
+      );
+      return results.map((result) => (result.status === "rejected" ? result.reason.code : "kept")).sort();
+    }
+    const throughKnex = (id) => db.knex("docks").where({ id }).update({ name: "second" });
+
+    it("names a deadlock that Knex meets as a conflict", async () => {
+      const { Dock } = await db.load();
+      expect(await deadlock(Dock, transaction, throughKnex)).toEqual(["Wheels.TransactionConflict", "kept"]);
+    });
+
+    it("does not report Objection's transaction as kept after a deadlock that was caught", async () => {
+      const { Dock } = await db.load();
+      const codes = await deadlock(
+        Dock,
+        (work) => Dock.transaction(work),
+        (id) => throughKnex(id).catch(() => {}),
+      );
+      expect(codes).toEqual(["Wheels.TransactionAborted", "kept"]);
+    });
+
+    it("keeps nothing of a transaction that carries on after losing a deadlock", async () => {
+      const { Dock, Flag } = await db.load();
+      const codes = await deadlock(Dock, transaction, async (id) => {
+        await throughKnex(id).catch(() => {});
+        await db.knex("flags").insert({ colour: "red" });
+      });
+      expect([codes, await Flag.count()]).toEqual([["Wheels.TransactionAborted", "kept"], 1]);
+    });
+
+    it("leaves its connections usable after a deadlock in a transaction that Objection began", async () => {
+      const databases = await openDatabases(db.url, { databasePoolSize: 2 });
+      onTestFinished(() => databases.close());
+      const { Dock } = await db.load({}, { databases });
+      const update = (id) => Dock.updateByKey(id, { name: "second" });
+      expect(await deadlock(Dock, (work) => Dock.transaction(work), update)).toEqual([
+        "Wheels.TransactionConflict",
+        "kept",
+      ]);
+      expect(await Promise.all([1, 2].map(() => transaction(() => Dock.count())))).toEqual([2, 2]);
+    });
+  }
+
+  it("puts records back when Objection's transaction is rolled back by hand", async () => {
+    const { Port } = await db.load();
+    const port = Port.new({ name: "Oslo" });
+    await Port.transaction(async (trx) => {
+      await port.save();
+      await trx.rollback();
+    }).catch(() => {});
+    expect([port.isNew(), await Port.count()]).toEqual([true, 0]);
+  });
+
+  it("keeps work that follows a commit by hand out of the connection's next transaction", async () => {
+    const databases = await openDatabases(db.url, { databasePoolSize: 1 });
+    onTestFinished(() => databases.close());
+    const { Dock } = await db.load({}, { databases });
+    const steps = new EventEmitter();
+    let late;
+    await Dock.transaction(async (trx) => {
+      late = once(steps, "begun").then(() => Dock.create({ name: "late" }));
+      await trx.commit();
+      await late;
+    });
+    await transaction(async () => {
+      await Dock.count();
+      steps.emit("begun");
+      await sleep(20);
+      return false;
+    });
+    await late;
+    expect(names(await Dock.findAll())).toEqual(["late"]);
+  });
 
   it("keeps nothing of the work that is still running when a transaction throws", async () => {
     const steps = new EventEmitter();

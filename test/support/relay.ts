@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
 
-type State = "up" | "down" | "silent";
+/** `full` turns new connections away, and serves those that it has. */
+type State = "up" | "down" | "silent" | "full";
 
 const USUAL_PORTS = { "redis:": 6379, "postgres:": 5432, "mysql:": 3306, "mssql:": 1433, "oracle:": 1521 };
 
@@ -11,15 +12,16 @@ export async function faultyRelay(serverUrl, state: State = "up") {
   const url = new URL(serverUrl);
   const [host, port] = [url.hostname, Number(url.port || USUAL_PORTS[url.protocol])];
   const sockets = new Set<Socket>();
+  const isServing = () => state === "up" || state === "full";
   // A silent server does not even answer a goodbye.
   const relay = createServer({ allowHalfOpen: true }, (client) => {
     sockets.add(client.on("error", () => {}));
-    if (state === "down") client.destroy();
+    if (state === "down" || state === "full") client.destroy();
     if (state !== "up") return;
     const server = connect(port, host).on("error", () => {});
     sockets.add(server);
-    client.on("data", (data) => state === "up" && server.write(data));
-    client.on("end", () => state === "up" && server.end());
+    client.on("data", (data) => isServing() && server.write(data));
+    client.on("end", () => isServing() && server.end());
     client.on("close", () => server.destroy());
     server.pipe(client);
   });

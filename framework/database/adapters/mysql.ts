@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { Connection, ResultSetHeader, RowDataPacket } from "mysql2";
 import { importPeer } from "../../support/optional-peer.ts";
 import {
@@ -12,6 +13,7 @@ import {
 } from "../adapter.ts";
 import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
 import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
+import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result, Row } from "../statement.ts";
 import { mysqlCatalog, mysqlColumnTypes } from "./mysql-catalog.ts";
 
@@ -119,23 +121,18 @@ function resultOf(answer: Row[] | ResultSetHeader): Result {
   return { rows: [], count: answer.affectedRows, generatedKey: answer.insertId };
 }
 
-export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapter<Connection>> {
-  await importPeer("mysql2", "MySQL", () => import("mysql2"));
+export async function mysqlAdapter(source: DataSource): Promise<Adapter<Connection>> {
+  const { settings } = source;
+  const { default: mysql } = await importPeer("mysql2", "MySQL", () => import("mysql2"));
   const dialect = new MysqlDialect();
-  const { options, ...address } = serverAddress(url);
-
-  async function startSession(connection: Connection): Promise<void> {
-    const session = connection.promise();
-    await session.query(SESSION);
-    await session.query("set session transaction isolation level read committed");
-    const [[row]] = await session.query<RowDataPacket[]>("select version() as version");
-    dialect.isMariaDb = String(row?.version).includes("MariaDB");
-  }
+  const { options, port = 3306, ...address } = serverAddress(source, ["ssl", "socket"]);
+  const socketPath = options.get("socket");
 
   const connection = {
     ...address,
-    socketPath: options.get("socket") ?? undefined,
-    ssl: options.has("ssl") && options.get("ssl") !== "false" ? { rejectUnauthorized: true } : undefined,
+    port,
+    ...(socketPath !== null && { socketPath }),
+    ...(options.has("ssl") && options.get("ssl") !== "false" && { ssl: { rejectUnauthorized: true } }),
     connectTimeout: CONNECT_TIMEOUT,
     keepAliveInitialDelay: KEEP_ALIVE_DELAY,
     maxPreparedStatements: MOST_PREPARED,
@@ -144,6 +141,25 @@ export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapt
     jsonStrings: true,
     supportBigNumbers: true,
   };
+
+  const watch = new SilenceWatch(settings.databaseTimeout, async (signal) => {
+    // Knex makes the password in `connection` one that a spread leaves out.
+    const client = mysql
+      .createConnection({ ...connection, ...address, connectTimeout: 0 })
+      .on("error", () => {});
+    signal.addEventListener("abort", () => socketOf(client).destroy(new Error("No answer.")));
+    await once(client, "connect");
+    client.end();
+  });
+
+  async function startSession(client: Connection): Promise<void> {
+    watch.add(socketOf(client), () => Boolean(Reflect.get(client, "_command")));
+    const session = client.promise();
+    await session.query(SESSION);
+    await session.query("set session transaction isolation level read committed");
+    const [[row]] = await session.query<RowDataPacket[]>("select version() as version");
+    dialect.isMariaDb = String(row?.version).includes("MariaDB");
+  }
 
   return {
     dialect,
@@ -158,6 +174,7 @@ export async function mysqlAdapter({ url, settings }: DataSource): Promise<Adapt
       connection,
       pool: { afterCreate: afterCreate(startSession, async (client) => client.destroy()) },
     },
+    conflictEndsTransaction: true,
     diagnose,
     execute: (client, { sql, parts }, values) =>
       new Promise((resolve, reject) => {

@@ -159,11 +159,11 @@ const SESSION = `alter session set time_zone = 'UTC' nls_numeric_characters = '.
 const withLock = (call: string): string =>
   `declare outcome integer; begin outcome := dbms_lock.${call}; end;`;
 
-export async function oracleAdapter({ url }: DataSource): Promise<Adapter<Connection>> {
+export async function oracleAdapter(source: DataSource): Promise<Adapter<Connection>> {
   const driver = await importPeer<Driver>("oracledb", "Oracle", async () =>
     createRequire(import.meta.url)("oracledb"),
   );
-  const { host, port = 1521, database, user, password } = serverAddress(url);
+  const { host, port = 1521, database, user, password } = serverAddress(source, []);
   return {
     dialect: new OracleDialect(),
     catalog: oracleCatalog,

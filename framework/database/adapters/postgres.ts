@@ -7,15 +7,16 @@ import {
   type Diagnosis,
   type DriverError,
   KEEP_ALIVE_DELAY,
-  MOST_PREPARED,
 } from "../adapter.ts";
 import { Dialect, sortNullsFirst } from "../dialect.ts";
 import { transactionAborted, type Violation } from "../errors.ts";
-import { afterCreate, knexDialect } from "../knex-client.ts";
+import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
 import type { ColumnType } from "../schema.ts";
+import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result } from "../statement.ts";
 import { narrowInteger } from "../values.ts";
 import { postgresCatalog, postgresColumnTypes } from "./postgres-catalog.ts";
+import { StatementNames } from "./postgres-statement-names.ts";
 
 class PostgresDialect extends Dialect {
   override sort = sortNullsFirst;
@@ -70,6 +71,7 @@ function diagnose({ code, message, column, constraint }: DriverError): Diagnosis
   const kind = VIOLATIONS[state];
   if (kind !== undefined) return { kind, constraint, columns: column === undefined ? undefined : [column] };
   if (state === "40001" || state === "40P01") return "conflict";
+  if (state === "25P02") return "aborted";
   const isCut = code === undefined && /Connection terminated|not queryable/.test(message);
   return isCut || /^(?:08|57P0|53300|E[A-Z]{4,}$)/.test(state) ? "unavailable" : undefined;
 }
@@ -83,38 +85,26 @@ type Parser = (text: string) => unknown;
 
 const asText: Parser = (text) => text;
 
-/** Names the statements of each connection, and starts afresh when there are too many or the schema changed. */
-class StatementNames {
-  #byConnection = new WeakMap<Client, Map<string, string>>();
-  readonly #used = new WeakSet<Client>();
-  #count = 0;
-
-  known(connection: Client, sql: string): string | undefined {
-    return this.#byConnection.get(connection)?.get(sql);
-  }
-
-  async add(connection: Client, sql: string): Promise<string> {
-    let names = this.#byConnection.get(connection);
-    if (names === undefined || names.size >= MOST_PREPARED) {
-      if (this.#used.has(connection)) await connection.query("deallocate all");
-      this.#used.add(connection);
-      this.#byConnection.set(connection, (names = new Map<string, string>()));
-    }
-    const name = `wheels_${this.#count++}`;
-    names.set(sql, name);
-    return name;
-  }
-
-  forget(): void {
-    this.#byConnection = new WeakMap();
-  }
-}
-
 /** The driver's own promise keeps each result alive until a full collection, which costs tens of megabytes under load. */
 function ask(connection: Client, query: QueryArrayConfig): Promise<QueryArrayResult> {
   return new Promise((resolve, reject) => {
     connection.query(query, (error: Error | null, result) => (error ? reject(error) : resolve(result)));
   });
+}
+
+/** After an error, PostgreSQL answers a commit with a rollback and no complaint. */
+function checkCommitted(result: { readonly command: string } | undefined): void {
+  if (result?.command === "ROLLBACK") throw transactionAborted();
+}
+
+function knexClient(): KnexClientClass {
+  return class extends knexDialect("pg", postgresColumnTypes) {
+    override async _query(connection: object, query: KnexQuery & { response?: QueryArrayResult }) {
+      const answered = await super._query(connection, query);
+      if (query.sql === "COMMIT;") checkCommitted(query.response);
+      return answered;
+    }
+  };
 }
 
 export async function postgresAdapter({ url, settings }: DataSource): Promise<Adapter<Client>> {
@@ -132,6 +122,25 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
     [INT8]: (text) => narrowInteger(BigInt(text)),
   });
   const names = new StatementNames();
+  const config = {
+    connectionString: url,
+    connectionTimeoutMillis: CONNECT_TIMEOUT,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY,
+    types: knexTypes,
+  };
+
+  const watch = new SilenceWatch(settings.databaseTimeout, async (signal) => {
+    const client = new pg.Client({ ...config, connectionTimeoutMillis: 0 }).on("error", () => {});
+    signal.addEventListener("abort", () => socketOf(client.connection).destroy());
+    await client.connect();
+    await client.end();
+  });
+
+  function startSession(client: Client): Promise<unknown> {
+    watch.add(socketOf(client.connection), () => Reflect.get(client, "readyForQuery") === false);
+    return client.query("set time zone 'UTC'; set datestyle = iso");
+  }
 
   return {
     dialect: new PostgresDialect(),
@@ -141,21 +150,10 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
       enter: (run) => run(`select pg_advisory_lock(${MIGRATION_LOCK})`),
       leave: (run) => run(`select pg_advisory_unlock(${MIGRATION_LOCK})`),
     },
-    knexClient: knexDialect("pg", postgresColumnTypes),
+    knexClient: knexClient(),
     knexConfig: {
-      connection: {
-        connectionString: url,
-        connectionTimeoutMillis: CONNECT_TIMEOUT,
-        keepAlive: true,
-        keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY,
-        types: knexTypes,
-      },
-      pool: {
-        afterCreate: afterCreate(
-          (client: Client) => client.query("set time zone 'UTC'; set datestyle = iso"),
-          (client) => client.end(),
-        ),
-      },
+      connection: config,
+      pool: { afterCreate: afterCreate(startSession, (client) => client.end()) },
     },
     knexParsesJson: true,
     diagnose,
@@ -167,8 +165,7 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
       const name = known ?? (prepares ? await names.add(connection, sql) : undefined);
       try {
         const result = await ask(connection, { name, text: sql, values, types, rowMode: "array" });
-        // After an error, PostgreSQL answers a commit with a rollback and no complaint.
-        if (sql === "commit" && result.command === "ROLLBACK") throw transactionAborted();
+        if (sql === "commit") checkCommitted(result);
         return { rows: result.rows, count: result.rowCount ?? 0 };
       } catch (error) {
         if (!(error instanceof pg.DatabaseError)) throw error;
@@ -178,7 +175,7 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
           const isOutsideTransaction = connection.getTransactionStatus() === "I";
           if (known !== undefined && isOutsideTransaction) return execute(connection, statement, values);
         }
-        throw error.code === "25P02" ? transactionAborted(error) : error;
+        throw error;
       }
     },
   };

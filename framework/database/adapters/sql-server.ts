@@ -172,11 +172,11 @@ function execute({ Request, TYPES }: Tedious, connection: Connection, { sql }: S
 
 const LOCK = "@Resource = 'wheels_migrations', @LockOwner = 'Session'";
 
-export async function sqlServerAdapter({ url }: DataSource): Promise<Adapter<Connection>> {
+export async function sqlServerAdapter(source: DataSource): Promise<Adapter<Connection>> {
   const driver = await importPeer<Tedious>("tedious", "SQL Server", async () =>
     createRequire(import.meta.url)("tedious"),
   );
-  const { host, options, ...address } = serverAddress(url);
+  const { host, options, ...address } = serverAddress(source, ["encrypt", "trustServerCertificate"]);
   const connection = {
     ...address,
     server: host,
@@ -200,6 +200,7 @@ export async function sqlServerAdapter({ url }: DataSource): Promise<Adapter<Con
       timestamp: "datetime2(3)",
     }),
     knexConfig: { connection },
+    conflictEndsTransaction: true,
     diagnose: diagnoseSqlServer,
     execute: (...parts) => execute(driver, ...parts),
   };
