@@ -4,6 +4,9 @@ export interface Decimal {
   readonly scale: number;
 }
 
+/** The digits of a decimal that survive in a float, which is how SQLite keeps one. */
+export const FLOAT_DIGITS = 15;
+
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d{0,1000})(?:\.(\d{0,1000}))?(?:e([+-]?\d{1,3}))?$/i;
 
 /** Reads `19.90`, `.5` or `1e3`. Zeros that end the fraction are dropped. */

@@ -2,6 +2,8 @@ import type { ColumnType, Table } from "./schema.ts";
 
 export type Isolation = "read_uncommitted" | "read_committed" | "repeatable_read" | "serializable";
 
+export type Aggregate = "sum" | "min" | "max";
+
 /** An `insert` to be written. The names are quoted, and `values` are markers. */
 export interface Insert {
   readonly table: string;
@@ -67,7 +69,7 @@ export abstract class Dialect {
     return `${orderBy} limit ${limit}${offset === undefined ? "" : ` offset ${offset}`}`;
   }
 
-  aggregate(name: "sum" | "min" | "max", operand: string, _type: ColumnType, distinct: boolean): string {
+  aggregate(name: Aggregate, operand: string, _type: ColumnType, distinct: boolean): string {
     return `${name}(${distinct ? "distinct " : ""}${operand})`;
   }
 

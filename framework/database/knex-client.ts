@@ -9,7 +9,6 @@ export interface KnexQuery {
 
 /** The members of Knex's client that are overridden here. Its own typings leave most of them out. */
 export interface KnexClient {
-  readonly transacting?: boolean;
   acquireConnection(): Promise<object>;
   releaseConnection(connection: object): Promise<void>;
   prepBindings(bindings: readonly unknown[] | undefined): readonly unknown[] | undefined;

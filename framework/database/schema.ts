@@ -63,6 +63,11 @@ export interface Table {
   readonly constraints: readonly Constraint[];
 }
 
+/** Whether a driver may give a value of this type as an integer too large for a number. */
+export function mayBeLargeInteger({ kind }: ColumnType): boolean {
+  return kind === "bigint" || kind === "other";
+}
+
 /** The range of a whole number of so many bits. */
 export function rangeOf(bits: number, unsigned = false): readonly [bigint, bigint] {
   const size = 2n ** BigInt(bits);

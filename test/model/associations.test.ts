@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { gt, oneOf } from "../../framework/index.ts";
+import { gt, oneOf, sql } from "../../framework/index.ts";
 import { code, messages, names, onEachDatabase, seedFleet, sent } from "./harbour.ts";
 
 onEachDatabase((db) => {
@@ -276,5 +276,32 @@ onEachDatabase((db) => {
     const ship = await models.Ship.findByKey(ada.id, { select: "name" });
     await expect(ship.findPort()).rejects.toEqual(code("KeyNotLoaded"));
     expect([await ship.legCount(), await models.Ship.new().findPort()]).toEqual([2, null]);
+  });
+
+  it("refuses a `where` that is undefined in a write of the children", async () => {
+    const { ada } = await fleet();
+    const unset = { where: undefined };
+    for (const method of ["deleteAllLegs", "removeAllLegs", "deleteFlag", "removeFlag"])
+      await expect(ada[method](unset)).rejects.toEqual(code("IncorrectArguments"));
+    expect([await ada.legCount(unset), await ada.hasFlag()]).toEqual([2, true]);
+  });
+
+  it("makes no child for a parent that was loaded without its joinKey", async () => {
+    const { Ship } = await fleet({
+      Ship() {
+        this.hasMany("pennants", { modelName: "flag", joinKey: "tonnage", foreignKey: "shipId" });
+      },
+    });
+    const ship = await Ship.findOne({ select: "name" });
+    await expect(ship.createPennant()).rejects.toEqual(code("KeyNotLoaded"));
+    expect(() => ship.newPennant()).toThrow("`tonnage`");
+  });
+
+  it.skipIf(db.kind === "MySQL")("pages joined records by a template that places its nulls", async () => {
+    const { Ship } = await fleet();
+    const paged = async (order) =>
+      names(await Ship.findAll({ where: { "legs.miles": gt(1) }, order, page: 1 }));
+    expect(await paged(sql`tonnage desc nulls first`)).toEqual(["Cat", "Ada"]);
+    expect(await paged(sql`tonnage nulls last`)).toEqual(["Ada", "Cat"]);
   });
 });

@@ -282,4 +282,15 @@ onEachDatabase((db) => {
       expect(await ship.mooringCount()).toBe(count);
     }
   });
+
+  it("forgets a stranger's key once a single child is given again", async () => {
+    const { Ship } = await db.load({
+      Ship() {
+        this.nestedProperties("flag");
+      },
+    });
+    const ship = await Ship.create({ name: "Ada", flag: { colour: "red" } });
+    expect(await ship.update({ flag: { id: ship.flag.id + 1, colour: "blue" } })).toBe(false);
+    expect(await ship.update({ flag: { colour: "blue" } })).toBe(true);
+  });
 });

@@ -1,4 +1,5 @@
 import { EventEmitter, once } from "node:events";
+import { setImmediate } from "node:timers/promises";
 import { expect, it, onTestFinished } from "vitest";
 import { transaction } from "../../framework/index.ts";
 import { openDatabases } from "../support/databases.ts";
@@ -102,6 +103,29 @@ onEachDatabase((db) => {
     const ship = Ship.new({ name: "Ada" });
     const legs = await Promise.all(["out", "back"].map((name) => Leg.create({ name, ship })));
     expect([await Ship.count(), ...legs.map(({ shipId }) => shipId)]).toEqual([1, ship.id, ship.id]);
+  });
+
+  it("ends a wait between a transaction and a write outside it, and keeps the other", async () => {
+    const databases = await openDatabases(db.url, { databaseTimeout: 1 });
+    onTestFinished(() => databases.close());
+    const { Dock } = await db.load({}, { databases });
+    const dock = await Dock.create();
+    const steps = new EventEmitter();
+    const results = await Promise.allSettled([
+      once(steps, "locked").then(() => dock.update({ name: "outside" })),
+      transaction(async () => {
+        await dock.update({ name: "first" });
+        steps.emit("locked");
+        await setImmediate();
+        return dock.update({ name: "inside" });
+      }),
+    ]);
+    const [failure, ...more] = results.filter((result) => result.status === "rejected");
+    expect([failure?.reason.code, more]).toEqual([
+      expect.stringMatching(/^Wheels\.(Record|Database)Busy$/),
+      [],
+    ]);
+    expect(names(await Dock.findAll())).toEqual([failure === results[0] ? "inside" : "outside"]);
   });
 
   it("gives up on a write that the one before it is waiting for", async () => {

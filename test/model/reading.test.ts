@@ -6,6 +6,7 @@ import {
   gt,
   gte,
   like,
+  Model,
   lt,
   not,
   oneOf,
@@ -324,5 +325,18 @@ onEachDatabase((db) => {
     expect(names(await Ship.findAll({ page: 1, include: "port" }))).toEqual(["Cat", "Bea"]);
     expect(names(await Ship.findAll({ page: 1, perPage: 1, order: "name" }))).toEqual(["Ada"]);
     expect((await Dock.create()).errorsOn("name")[0].message).toBe("Name?");
+  });
+
+  it("walks on past the records that Objection's afterFind leaves out", async () => {
+    class Choosy extends Model {
+      static afterFind({ result }) {
+        return result.filter(({ name }) => !"bcd".includes(name));
+      }
+    }
+    const { Dock } = await db.load({ Dock: Choosy });
+    for (const name of "abcde") await Dock.create({ name });
+    const walked: unknown[] = [];
+    for await (const dock of Dock.findEach({ batchSize: 2 })) walked.push(dock);
+    expect(names(walked)).toEqual(["a", "e"]);
   });
 });

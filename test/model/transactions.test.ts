@@ -180,7 +180,9 @@ onEachDatabase((db) => {
           }),
         ),
       );
-      return results.map((result) => (result.status === "rejected" ? result.reason.code : "kept")).sort();
+      return results
+        .map((result) => (result.status === "rejected" ? String(result.reason.code) : "kept"))
+        .sort();
     }
     const throughKnex = (id) => db.knex("docks").where({ id }).update({ name: "second" });
 
@@ -236,7 +238,7 @@ onEachDatabase((db) => {
     onTestFinished(() => databases.close());
     const { Dock } = await db.load({}, { databases });
     const steps = new EventEmitter();
-    let late;
+    let late: Promise<unknown> | undefined;
     await Dock.transaction(async (trx) => {
       late = once(steps, "begun").then(() => Dock.create({ name: "late" }));
       await trx.commit();

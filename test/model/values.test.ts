@@ -266,4 +266,43 @@ onEachDatabase((db) => {
     const rows = await Sample.findAll({ select: "data", distinct: true, returnAs: "query", page: 1 });
     expect(rows).toEqual([{ data: { a: 1 } }, { data: { a: 2 } }]);
   });
+
+  it("groups by a JSON value", async () => {
+    const { Sample } = await db.load();
+    for (const a of [2, 1, 2]) await Sample.create({ data: { a } });
+    const groups = [{ data: { a: 1 } }, { data: { a: 2 } }];
+    expect(await Sample.findAll({ group: "data", returnAs: "query", page: 1 })).toEqual(groups);
+    expect(await Sample.count({ group: "data" })).toEqual(
+      groups.map((group, at) => ({ ...group, count: at + 1 })),
+    );
+  });
+
+  it("updates a JSON column with an object that has methods", async () => {
+    const { Sample } = await db.load();
+    const sample = await Sample.create();
+    expect(await sample.update({ data: { price: { toJSON: () => "19.90" } } })).toBe(true);
+    expect([sample.changedFrom("data"), (await Sample.findOne()).data]).toEqual([
+      { price: "19.90" },
+      { price: "19.90" },
+    ]);
+  });
+
+  it("finds wide numbers in a list by every digit", async () => {
+    const { Sample } = await db.load({
+      Sample() {
+        this.property("next", { sql: "big + 1", dataType: "bigint" });
+      },
+    });
+    await Sample.create({ wide: "12345678901234567890.0001", big: 9007199254740992n });
+    await Sample.create({ wide: "12345678901234567890.0002", big: 9007199254740991n });
+    await Sample.create({ wide: "-0.5" });
+    expect(await Sample.count({ where: { wide: oneOf(["12345678901234567890.0001", -0.5]) } })).toBe(2);
+    expect(await Sample.count({ where: { next: oneOf([9007199254740993n, 1n]) } })).toBe(1);
+  });
+
+  it("validates an uploaded file as its bytes", async () => {
+    const { Sample } = await db.load();
+    const sample = Sample.new({ bytes: { read: async () => Buffer.from("file") } });
+    expect([await sample.valid(), sample.bytes]).toEqual([true, Buffer.from("file")]);
+  });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { gt, sql } from "../../framework/index.ts";
+import { gt, Model, sql } from "../../framework/index.ts";
 import { code, messages, names, onEachDatabase, seedFleet, sent } from "./harbour.ts";
 
 const LONG_AGO = new Date("2001-02-03T04:05:06Z");
@@ -402,5 +402,36 @@ onEachDatabase((db) => {
     await ola.update({ captainId: (await ola.createMate({ name: "Kari" })).id });
     expect(await ola.delete()).toBe(true);
     expect([deleted, await Sailor.count()]).toEqual([["Ola", "Kari"], 0]);
+  });
+
+  it("locks a record that was loaded without its lockVersion", async () => {
+    const { Sailor } = await db.load();
+    const whole = await Sailor.create({ name: "Ola" });
+    const load = () => Sailor.findByKey(whole.id, { select: "name" });
+    const [first, second] = [await load(), await load()];
+    expect({ ...first }).toEqual({ name: "Ola" });
+    expect(await first.update({ name: "Kari" })).toBe(true);
+    expect([await whole.update({ name: "Per" }), await second.update({ name: "Per" })]).toEqual([
+      false,
+      false,
+    ]);
+  });
+
+  it("leaves the columns that a class has fields for out of a bulk update", async () => {
+    class WithFields extends Model {
+      tonnage = 7;
+      hullNumber = undefined;
+    }
+    const { Ship } = await db.load({ Ship: WithFields });
+    await Ship.create({ name: "Ada", tonnage: 1, hullNumber: "H1" });
+    await Ship.updateAll({ properties: { name: "Bea" } });
+    expect(await Ship.findAll()).toMatchObject([{ name: "Bea", tonnage: 1, hullNumber: "H1" }]);
+  });
+
+  it("gives a record only the errors of its latest delete", async () => {
+    const { oslo, Ship } = await fleet();
+    expect([await oslo.delete(), await oslo.delete(), oslo.errorCount()]).toEqual([false, false, 1]);
+    await Ship.updateAll({ properties: { portId: null } });
+    expect([await oslo.delete(), oslo.errorCount()]).toEqual([true, 0]);
   });
 });

@@ -11,8 +11,10 @@ import {
   MOST_PREPARED,
   serverAddress,
 } from "../adapter.ts";
+import { FLOAT_DIGITS } from "../decimal.ts";
 import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
 import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
+import type { ColumnType } from "../schema.ts";
 import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result, Row } from "../statement.ts";
 import { mysqlCatalog, mysqlColumnTypes } from "./mysql-catalog.ts";
@@ -31,8 +33,12 @@ class MysqlDialect extends Dialect {
     return `\`${name.replaceAll("`", "``")}\``;
   }
 
-  override oneOf(operand: string, list: string): string {
-    return `${operand} in (${list})`;
+  override oneOf(operand: string, list: string, { kind, precision = 0 }: ColumnType): string {
+    const test = `${operand} in (${list})`;
+    // A decimal is compared with a list of texts as a float. That can use an index, and the second test is exact.
+    return kind === "decimal" && precision > FLOAT_DIGITS
+      ? `(${test} and cast(${operand} + 0 as char) in (${list}))`
+      : test;
   }
 
   override like(operand: string, pattern: string): string {
@@ -143,10 +149,7 @@ export async function mysqlAdapter(source: DataSource): Promise<Adapter<Connecti
   };
 
   const watch = new SilenceWatch(settings.databaseTimeout, async (signal) => {
-    // Knex makes the password in `connection` one that a spread leaves out.
-    const client = mysql
-      .createConnection({ ...connection, ...address, connectTimeout: 0 })
-      .on("error", () => {});
+    const client = mysql.createConnection({ ...connection, connectTimeout: 0 }).on("error", () => {});
     signal.addEventListener("abort", () => socketOf(client).destroy(new Error("No answer.")));
     await once(client, "connect");
     client.end();

@@ -8,7 +8,7 @@ import {
   type DriverError,
   KEEP_ALIVE_DELAY,
 } from "../adapter.ts";
-import { Dialect, sortNullsFirst } from "../dialect.ts";
+import { type Aggregate, Dialect, sortNullsFirst } from "../dialect.ts";
 import { transactionAborted, type Violation } from "../errors.ts";
 import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
 import type { ColumnType } from "../schema.ts";
@@ -42,12 +42,7 @@ class PostgresDialect extends Dialect {
     return `cast(${operand} as text) ilike ${pattern}`;
   }
 
-  override aggregate(
-    name: "sum" | "min" | "max",
-    operand: string,
-    type: ColumnType,
-    distinct: boolean,
-  ): string {
+  override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
     const cast = type.kind === "boolean" ? "integer" : type.isUuid ? "text" : undefined;
     return super.aggregate(
       name,

@@ -10,7 +10,7 @@ import {
 } from "../adapter.ts";
 import type { Catalog } from "../catalog.ts";
 import { parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
-import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
+import { type Aggregate, Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
 import { knexDialect } from "../knex-client.ts";
 import { type ColumnType, rangeOf } from "../schema.ts";
 import type { Result, Row, Statement } from "../statement.ts";
@@ -64,12 +64,7 @@ export class SqlServerDialect extends Dialect {
     return `${orderBy || " order by (select null)"} offset ${offset} rows fetch next ${limit} rows only`;
   }
 
-  override aggregate(
-    name: "sum" | "min" | "max",
-    operand: string,
-    type: ColumnType,
-    distinct: boolean,
-  ): string {
+  override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
     const widens = type.kind === "boolean" || type.kind === "integer";
     return super.aggregate(name, widens ? `cast(${operand} as bigint)` : operand, type, distinct);
   }

@@ -1,10 +1,8 @@
 import type { Catalog } from "../catalog.ts";
+import { FLOAT_DIGITS } from "../decimal.ts";
 import { literalsIn, parseDeclaredType, standardType } from "../declared-type.ts";
 import type { ColumnTypes } from "../knex-client.ts";
 import { type ColumnType, rangeOf } from "../schema.ts";
-
-/** The digits that survive in the float as which SQLite keeps a decimal. */
-const FLOAT_DIGITS = 15;
 
 const SAFE_INTEGERS = [BigInt(Number.MIN_SAFE_INTEGER), BigInt(Number.MAX_SAFE_INTEGER)] as const;
 

@@ -7,10 +7,10 @@ import type Sqlite from "better-sqlite3";
 import { messageOf } from "../../support/error.ts";
 import { importPeer } from "../../support/optional-peer.ts";
 import type { Adapter, DataSource, Diagnosis, DriverError } from "../adapter.ts";
-import { Dialect } from "../dialect.ts";
+import { type Aggregate, Dialect } from "../dialect.ts";
 import { databaseUnavailable } from "../errors.ts";
 import { type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
-import type { ColumnType } from "../schema.ts";
+import type { ColumnKind, ColumnType } from "../schema.ts";
 import type { Row, Statement } from "../statement.ts";
 import { encode, jsonList, narrowInteger } from "../values.ts";
 import { sqliteCatalog, sqliteColumnTypes } from "./sqlite-catalog.ts";
@@ -24,9 +24,15 @@ export const SQLITE_DRIVER =
 // A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
 const BEGIN = "begin immediate";
 
+/** How to read the kinds that a JSON list holds as text. */
+const LIST_MEMBERS: Partial<Record<ColumnKind, string>> = {
+  binary: "unhex(value)",
+  bigint: "cast(value as integer)",
+};
+
 class SqliteDialect extends Dialect {
   override oneOf(operand: string, list: string, type: ColumnType): string {
-    const member = type.kind === "binary" ? "unhex(value)" : this.comparable("value", type);
+    const member = LIST_MEMBERS[type.kind] ?? this.comparable("value", type);
     return `${this.comparable(operand, type)} in (select ${member} from json_each(${list}))`;
   }
 
@@ -38,12 +44,7 @@ class SqliteDialect extends Dialect {
     return `unicode_lower(${operand}) like unicode_lower(${pattern}) escape '\\'`;
   }
 
-  override aggregate(
-    name: "sum" | "min" | "max",
-    operand: string,
-    type: ColumnType,
-    distinct: boolean,
-  ): string {
+  override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
     const isExact = name === "sum" ? type.kind === "decimal" || type.kind === "bigint" : type.isDecimalText;
     return (isExact ? "decimal_" : "") + super.aggregate(name, operand, type, distinct);
   }

@@ -12,7 +12,7 @@ import { linkValues, unlinked } from "../record/links.ts";
 import type { Values } from "../record/state.ts";
 import type { ModelFunction } from "../settings.ts";
 import { build } from "../write/assign.ts";
-import { create, deleteAll, deleteOne, updateAll, updateOne } from "../write/class-writes.ts";
+import { checkWhere, create, deleteAll, deleteOne, updateAll, updateOne } from "../write/class-writes.ts";
 
 /** A method that an association gives its owner's records. */
 export interface GeneratedMethod {
@@ -26,6 +26,8 @@ export interface GeneratedMethod {
 
 type Run = GeneratedMethod["run"];
 
+const WRITES = new Set<ModelFunction>(["updateOne", "updateAll", "deleteOne", "deleteAll"]);
+
 /** The options of a call, narrowed to this record's own. */
 function own(
   name: ModelFunction,
@@ -35,6 +37,7 @@ function own(
   also: unknown = {},
 ): Finding {
   const checked = optionsFor(name, options, association.target.context);
+  if (WRITES.has(name)) checkWhere(checked);
   return {
     ...checked,
     where: narrowed(checked.where, narrowed(also, linkValues(association, record) ?? NOTHING)),
@@ -42,9 +45,12 @@ function own(
 }
 
 /** The foreign key for a new child. It is null while the parent has no key. */
-function parentKey({ links }: Association, record: Values): Values {
-  return Object.fromEntries(
-    links.map(({ own: key, other }) => [other.name, currentValue(record, key.name) ?? null]),
+function parentKey(association: Association, record: Values): Values {
+  return (
+    linkValues(association, record) ??
+    Object.fromEntries(
+      association.links.map(({ own: key, other }) => [other.name, currentValue(record, key.name) ?? null]),
+    )
   );
 }
 

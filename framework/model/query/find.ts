@@ -12,7 +12,7 @@ import { currentModels } from "../scope.ts";
 import { modelArgumentDefaults } from "../settings.ts";
 import { assemble, type Assembled } from "./assemble.ts";
 import { afterLoading, beforeLoading, hasLoadingHooks } from "./find-hooks.ts";
-import { nameList } from "./include.ts";
+import { nameList } from "./name-lists.ts";
 import { Operator } from "./operators.ts";
 import { type Outline, type Plan, planFind } from "./plan.ts";
 import { type Filter, Query } from "./query.ts";
@@ -44,6 +44,8 @@ export interface Purpose {
   readonly loadsFor?: Association;
   /** The association whose own finder this is. */
   readonly reads?: Association | undefined;
+  /** Sees the records before any hook does, since Objection's may replace them. */
+  readonly beforeHooks?: (records: readonly Values[]) => void;
 }
 
 const DEFAULTS = modelArgumentDefaults.findAll;
@@ -127,7 +129,9 @@ export async function find(
     : readRows(definition, statement, query.values, options));
   if (typeof result === "function") return flatRows(definition, rows.map(result), options);
   const isPlain = !hasHooks && !plan.multiplies && result.joined.length === 0 && result.separate.length === 0;
-  return isPlain ? rows.map(result.layout.record) : completeRecords(result, rows, plan.multiplies, options);
+  return isPlain
+    ? rows.map(result.layout.record)
+    : completeRecords(result, rows, plan.multiplies, options, purpose);
 }
 
 async function readPage(
@@ -158,9 +162,11 @@ async function completeRecords(
   rows: readonly Row[],
   multiplies: boolean,
   options: Finding,
+  { beforeHooks }: Purpose,
 ): Promise<Values[]> {
   const assembled: Assembled = new Map();
-  assemble(shape, rows, multiplies, assembled);
+  const found = assemble(shape, rows, multiplies, assembled);
+  beforeHooks?.(found);
   // Children first, so that a record's callbacks see them complete.
   for (const [{ definition, separate }, records] of [...assembled].reverse()) {
     if (records.length > 0) for (const load of separate) await loadSeparately(load, records, options);

@@ -5,7 +5,7 @@ import { keyConditions } from "../record/keys.ts";
 import { storedValue, type Values } from "../record/state.ts";
 import { checkPerPage } from "../pagination.ts";
 import { modelArgumentDefaults } from "../settings.ts";
-import { find, type Finding } from "./find.ts";
+import { find, type Finding, type Purpose } from "./find.ts";
 import { Junction, narrowed, NOTHING, Operator } from "./operators.ts";
 
 /** A record, or with `returnAs: "query"` all of its flat rows. */
@@ -65,8 +65,10 @@ export async function* findEach(
   checkPerPage(batchSize, "batchSize");
   const order = definition.requireKeys().map(({ name }) => name);
   for (let { where } = options; ;) {
-    const batch = await find(definition, { ...options, where, order, uncached: true }, { limit: batchSize });
-    const last = batch[batchSize - 1];
+    let loaded: readonly Values[] | undefined;
+    const purpose: Purpose = { limit: batchSize, beforeHooks: (records) => (loaded = records) };
+    const batch = await find(definition, { ...options, where, order, uncached: true }, purpose);
+    const last = (loaded ?? batch)[batchSize - 1];
     if (last !== undefined) where = narrowed(options.where, after(last, order));
     yield* batch;
     if (last === undefined) return;

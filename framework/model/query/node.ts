@@ -80,6 +80,15 @@ export class Node {
     return reference;
   }
 
+  /** The primary key, if it has one. */
+  keys(): Reference[] {
+    return this.definition.keys.map((key) => this.reference(key));
+  }
+
+  requireKeys(): Reference[] {
+    return this.definition.requireKeys().map((key) => this.reference(key));
+  }
+
   /** `table.column` inside a subquery, spelt as the database has it. Other names there are the subquery's own. */
   qualified(parts: readonly string[]): string | undefined {
     const [qualifier = "", name = ""] = parts;

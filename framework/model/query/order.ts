@@ -2,8 +2,8 @@ import type { ColumnType } from "../../database/schema.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { listOf } from "../../support/lists.ts";
 import { fragmentSql } from "./fragment.ts";
-import { nameList, splitNames } from "./include.ts";
-import type { Node, Reference } from "./node.ts";
+import { nameList, splitNames } from "./name-lists.ts";
+import type { Reference } from "./node.ts";
 import type { Query } from "./query.ts";
 import { Sql } from "./sql.ts";
 
@@ -11,6 +11,8 @@ import { Sql } from "./sql.ts";
 export interface Sort {
   readonly sql: string;
   readonly isDescending: boolean;
+  /** `nulls first` or `nulls last`, where that was written by hand. */
+  readonly nulls?: string | undefined;
   /** None for SQL that was written by hand, and for `random`. */
   readonly reference?: Reference;
 }
@@ -43,9 +45,14 @@ function writtenSorts({ tokens, values }: Sql, query: Query): Sort[] {
   });
   return [-1, ...commas].map((comma, index) => {
     const item = tokens.slice(comma + 1, commas[index]);
+    const nulls = item.at(-2)?.word === "nulls" ? `nulls ${item.splice(-2)[1]?.text}` : undefined;
     const direction = item.at(-1)?.word;
     const expression = direction === "asc" || direction === "desc" ? item.slice(0, -1) : item;
-    return { sql: fragmentSql(new Sql(expression, values), query), isDescending: direction === "desc" };
+    return {
+      sql: fragmentSql(new Sql(expression, values), query),
+      isDescending: direction === "desc",
+      nulls,
+    };
   });
 }
 
@@ -68,16 +75,16 @@ export function thenBy(sorts: readonly Sort[], references: readonly Reference[])
   ];
 }
 
-export function keyReferences(node: Node): Reference[] {
-  return node.definition.keys.map((key) => node.reference(key));
+export function groupBySql(groups: readonly Reference[], { dialect }: Query): string {
+  const items = groups.map(({ sql, type }) => dialect.comparable(sql, type));
+  return items.length === 0 ? "" : ` group by ${items.join(", ")}`;
 }
 
 export function orderSql(sorts: readonly Sort[], { dialect, root }: Query): string {
-  const items = sorts.map(({ sql, isDescending, reference }) => {
+  const items = sorts.map(({ sql, isDescending, nulls, reference }) => {
+    if (nulls !== undefined) return `${dialect.sort(sql, isDescending, false)} ${nulls}`;
     const isNeverNull = reference?.node === root && reference.property.column?.nullable === false;
-    // What was written by hand may say where its nulls go.
-    const nullable = !isNeverNull && !/\bnulls (?:first|last)$/i.test(sql);
-    return dialect.sort(dialect.comparable(sql, reference?.type ?? UNKNOWN), isDescending, nullable);
+    return dialect.sort(dialect.comparable(sql, reference?.type ?? UNKNOWN), isDescending, !isNeverNull);
   });
   return items.length === 0 ? "" : ` order by ${items.join(", ")}`;
 }

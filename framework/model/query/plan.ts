@@ -4,9 +4,9 @@ import type { Association } from "../definition/association.ts";
 import type { Values } from "../record/state.ts";
 import { flatRowMaker } from "./flat.ts";
 import { fromSql, isModified, joinedNodes } from "./from.ts";
-import { splitNames } from "./include.ts";
+import { splitNames } from "./name-lists.ts";
 import type { Node, Reference } from "./node.ts";
-import { groupedOrder, keyReferences, orderSql, parseOrder, type Sort, thenBy } from "./order.ts";
+import { groupBySql, groupedOrder, orderSql, parseOrder, type Sort, thenBy } from "./order.ts";
 import type { Query } from "./query.ts";
 import { Selection } from "./selection.ts";
 import { type Shape, shapeOf } from "./shape.ts";
@@ -66,13 +66,13 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
   };
   const result = isFlat ? flatRowMaker(root, attached, selected, selection) : shapeOf(root, source);
 
-  const identity = isAggregated ? (isDistinct ? selection.references : grouped) : keyReferences(root);
+  const identity = isAggregated ? (isDistinct ? selection.references : grouped) : root.keys();
   if (isAggregated) checkSorts(givenSorts, [...selection.references, ...grouped]);
   const sorts = outline.isPaged || multiplies ? thenBy(givenSorts, identity) : givenSorts;
   const childKeys = multiplies ? joined.filter((node) => node.multiplies).flatMap(childOrder) : [];
 
   const from = fromSql(query, joined);
-  const groupBy = grouped.length === 0 ? "" : ` group by ${grouped.map(({ sql }) => sql).join(", ")}`;
+  const groupBy = groupBySql(grouped, query);
   const select = `select ${isDistinct ? "distinct " : ""}${selection.sql(dialect)}`;
   const orderBy = orderSql(thenBy(sorts, childKeys), query);
   const slice = (order: string): string =>
@@ -100,7 +100,7 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
 function childOrder(node: Node): Reference[] {
   const position = node.association?.nested?.sortProperty;
   const first = position === undefined ? [] : [node.reference(node.definition.column(position))];
-  return [...first, ...keyReferences(node)];
+  return [...first, ...node.keys()];
 }
 
 /** Counts the rows, or the different values that these references have in them. */
@@ -121,7 +121,7 @@ function chosenRecordsJoin(
   sorts: readonly Sort[],
   slice: (order: string) => string,
 ): string {
-  const keys = query.definition.requireKeys().map((key) => query.root.reference(key));
+  const keys = query.root.requireKeys();
   const order = groupedOrder(sorts, query);
   const groupBy = [...new Set([...keys.map(({ sql }) => sql), ...order.groupBy])].join(", ");
   const chosen = `select ${numbered(keys)}${fromAndWhere} group by ${groupBy}${slice(orderSql(order.sorts, query))}`;

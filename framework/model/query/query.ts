@@ -4,7 +4,8 @@ import { Bindings } from "../../database/statement.ts";
 import { foldName } from "../../support/names.ts";
 import { findAssociation } from "../definition/association.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
-import { nameList, parseInclude } from "./include.ts";
+import { parseInclude } from "./include.ts";
+import { nameList } from "./name-lists.ts";
 import { type Node, type Reference, rootNode } from "./node.ts";
 
 /** The options that decide which rows a query looks at. */

@@ -1,4 +1,5 @@
 import type { Dialect } from "../../database/dialect.ts";
+import { mayBeLargeInteger } from "../../database/schema.ts";
 import type { Property } from "../definition/properties.ts";
 import type { Field } from "../record/layout.ts";
 import type { Node, Reference } from "./node.ts";
@@ -23,7 +24,7 @@ export class Selection {
   }
 
   get hasLargeIntegers(): boolean {
-    return this.references.some(({ type }) => type.kind === "bigint" || type.kind === "other");
+    return this.references.some(({ type }) => mayBeLargeInteger(type));
   }
 
   sql(dialect: Dialect): string {

@@ -1,3 +1,4 @@
+import { listOf } from "../../support/lists.ts";
 import type { Association } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { Layout } from "../record/layout.ts";
@@ -48,6 +49,7 @@ export function shapeOf(node: Node, source: ShapeSource): Shape {
   );
   const needed = [
     ...definition.keys,
+    ...listOf(definition.lockVersion),
     ...children.flatMap(({ association }) => association.links.map(({ own }) => own)),
     ...((node.association ?? source.loadsFor)?.links ?? []).map(({ other }) => other),
   ];

@@ -5,10 +5,10 @@ import { incorrectArguments } from "../../support/error.ts";
 import type { Definition } from "../definition/definition.ts";
 import { keyConditions } from "../record/keys.ts";
 import { fromSql, joinedNodes } from "./from.ts";
-import { nameList, splitNames } from "./include.ts";
+import { nameList, splitNames } from "./name-lists.ts";
 import type { Reference } from "./node.ts";
 import { NOTHING } from "./operators.ts";
-import { ascending, orderSql } from "./order.ts";
+import { ascending, groupBySql, orderSql } from "./order.ts";
 import { countSql, numbered } from "./plan.ts";
 import { type Filter, Query } from "./query.ts";
 import { type Caching, readRows } from "./read-rows.ts";
@@ -67,8 +67,7 @@ function groupedSql(
   fromAndWhere: string,
 ): string {
   const columns = [...groups.map(({ sql, type }) => query.dialect.selectable(sql, type)), ...figures];
-  const groupBy = groups.length === 0 ? "" : ` group by ${groups.map(({ sql }) => sql).join(", ")}`;
-  return `select ${columns.join(", ")}${fromAndWhere}${groupBy}${orderSql(groups.map(ascending), query)}`;
+  return `select ${columns.join(", ")}${fromAndWhere}${groupBySql(groups, query)}${orderSql(groups.map(ascending), query)}`;
 }
 
 function groupsOf(query: Query, { group }: Measuring): Reference[] {
@@ -81,9 +80,7 @@ export async function count(definition: Definition, options: Measuring): Promise
   const [where, groups] = [whereSql(query), groupsOf(query, options)];
   const joined = joinedNodes(query);
   const source = fromSql(query, joined) + where;
-  const keys = joined.some((node) => node.multiplies)
-    ? definition.requireKeys().map((key) => query.root.reference(key))
-    : [];
+  const keys = joined.some((node) => node.multiplies) ? query.root.requireKeys() : [];
 
   let sql = countSql(keys, source);
   if (groups.length > 0 && keys.length === 0) sql = groupedSql(query, groups, ["count(*)"], source);
@@ -106,9 +103,7 @@ function measuredRows(query: Query, where: string, columns: readonly Reference[]
   const lists = joined.filter((node) => node.multiplies);
   const included = lists.filter((node) => query.included.includes(node));
   if (included.length === lists.length) return { source, columns };
-  const keys = [query.root, ...included].flatMap((node) =>
-    node.definition.requireKeys().map((key) => node.reference(key)),
-  );
+  const keys = [query.root, ...included].flatMap((node) => node.requireKeys());
   return {
     source: ` from (select distinct ${numbered([...columns, ...keys])}${source}) measured`,
     columns: columns.map((column, at) => ({ ...column, sql: `k${at}` })),

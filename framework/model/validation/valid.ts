@@ -2,6 +2,7 @@ import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
+import { readUploads } from "../record/uploads.ts";
 import { validate, type Validating } from "./validate.ts";
 
 /** Validates the nested records that a save would write. Each is checked, so that a form shows every error at once. */
@@ -30,6 +31,7 @@ export async function isValid(
   seen?: Set<object>,
 ): Promise<boolean> {
   stateOf(record).errors = [];
+  await readUploads(definition, record);
   const isOwnValid = await validate(definition, record, options);
   return (await areNestedValid(definition, record, options, seen)) && isOwnValid;
 }

@@ -26,5 +26,11 @@ export function isSameValue(one: unknown, other: unknown, type: ColumnType, time
 export function copyValue(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Date) return new Date(value);
-  return Buffer.isBuffer(value) ? Buffer.from(value) : structuredClone(value);
+  if (Buffer.isBuffer(value)) return Buffer.from(value);
+  try {
+    return structuredClone(value);
+  } catch {
+    // It holds a function, and so can only have been stored as JSON.
+    return JSON.parse(JSON.stringify(value));
+  }
 }

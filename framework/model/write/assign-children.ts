@@ -63,6 +63,7 @@ export function assignChildren(
   parent[name] = kind === "hasMany" ? inPosition(association, [...children]) : ([...children].at(-1) ?? null);
   if (hasStranger)
     refuse(parent, name, "[property] has an entry that belongs elsewhere, or was deleted meanwhile");
+  else stateOf(parent).refusals?.delete(name);
 }
 
 /** Sorts children by their `sortProperty`. One that has no position goes last, and is given that. */

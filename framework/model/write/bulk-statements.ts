@@ -15,7 +15,7 @@ function rowsSql(query: Query): string {
   const where = whereSql(query);
   const joined = joinedNodes(query);
   if (joined.length === 0 && !isModified(query.root, query)) return where;
-  const keys = query.definition.requireKeys().map((key) => query.root.reference(key));
+  const keys = query.root.requireKeys();
   // MySQL reads the table that it is changing only through a derived table that it cannot merge.
   const matched = `(select distinct ${numbered(keys)}${fromSql(query, joined)}${where}) matched`;
   if (keys.length === 1) return ` where ${keys[0]?.sql} in (select k0 from ${matched})`;

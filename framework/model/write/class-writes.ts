@@ -36,10 +36,13 @@ export async function create(
 }
 
 /** A `where` that is there but undefined is a variable that was never set, and would reach every row. */
-function targets(options: Targeting) {
-  if ("where" in options && options.where === undefined) {
+export function checkWhere(options: Filter): void {
+  if ("where" in options && options.where === undefined)
     throw incorrectArguments("`where` is undefined.", "Leave the option out if you mean every record.");
-  }
+}
+
+function targets(options: Targeting) {
+  checkWhere(options);
   const { where, include, order, includeSoftDeletes, callbacks } = options;
   return { where, include, order, includeSoftDeletes, callbacks, returnIncluded: false, uncached: true };
 }
@@ -85,6 +88,8 @@ function bulkValues(definition: Definition, { properties, permit }: Updating): V
     ? given
     : Object.fromEntries(entries.filter(([, value]) => !(value instanceof Sql)));
   const record = valuesOf(new definition.Class());
+  // The class's own fields are no part of the update.
+  for (const { name } of definition.columns) delete record[name];
   assign(definition, record, plain, { permit });
 
   for (const [name, { problem }] of convertColumns(definition, record)) {

@@ -8,7 +8,7 @@ import { callbacksFor, callMethod, runCallbacks } from "../record/callbacks.ts";
 import { joinKey, storedKey } from "../record/keys.ts";
 import { linkValues, unlinked } from "../record/links.ts";
 import { addMessage } from "../record/record-errors.ts";
-import { isNew, storedValue, type Values } from "../record/state.ts";
+import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
 import { atomically, type Writing } from "./atomically.ts";
 import { deleteRows, updateRows } from "./bulk-statements.ts";
 import { rowWriter } from "./row-writer.ts";
@@ -87,6 +87,7 @@ export async function deleteRecord(
   options: Deleting,
 ): Promise<boolean> {
   if (isNew(record)) return false;
+  stateOf(record).errors = [];
   const run = (name: "beforeDelete" | "afterDelete") =>
     options.callbacks === false || runCallbacks(definition, record, callbacksFor(definition, [name]));
   return atomically(

@@ -1,3 +1,4 @@
+import { groupBy } from "../../support/lists.ts";
 import { type Association, shortcutOnward } from "../definition/association.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { currentValue, joinKey, keyText, splitParts } from "../record/keys.ts";
@@ -38,9 +39,7 @@ export function joinRowReader(
   const linkOf = (column: ColumnProperty) => association.links.find(({ other }) => other === column);
   const farKeyOf = (row: Values): string =>
     joinKey(columns.filter((column) => !linkOf(column)).map(({ name }) => currentValue(row, name)));
-  const byFarKey = new Map<string, Values[]>();
-  for (const row of heldRecords(parent[association.name]))
-    byFarKey.set(farKeyOf(row), [...(byFarKey.get(farKeyOf(row)) ?? []), row]);
+  const byFarKey = groupBy(heldRecords(parent[association.name]), farKeyOf);
 
   return (label) => {
     const parts = splitParts(label);

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { mayBeLargeInteger } from "../../database/schema.ts";
 import { Bindings, marker, type Statement } from "../../database/statement.ts";
 import { encode } from "../../database/values.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
@@ -27,21 +28,17 @@ function insertStatement(definition: Definition, columns: readonly ColumnPropert
   });
   statement = database.statement(
     sql,
-    definition.columns.some(({ type }) => type.kind === "bigint" || type.kind === "other"),
+    definition.columns.some(({ type }) => mayBeLargeInteger(type)),
   );
   inserts(definition).set(shape, statement);
   return statement;
 }
 
-/** The values of the row with this key, read afresh. Calculated properties are left out unless `select` is blank. */
-export async function readBack(
-  definition: Definition,
-  key: Values,
-  select = definition.columns.map(({ name }) => name),
-): Promise<Values | undefined> {
+/** The values of the row with this key, read afresh. Calculated properties are left out. */
+export async function readBack(definition: Definition, key: Values): Promise<Values | undefined> {
   const found = await findRecord(definition, {
     where: key,
-    select,
+    select: definition.columns.map(({ name }) => name),
     includeSoftDeletes: true,
     callbacks: false,
     uncached: true,
