@@ -8,7 +8,7 @@ import { describeFailure } from "./failure.ts";
 const writers = () => import("../application/write-types.ts");
 
 const PENDING =
-  "The database has migrations still to run, so new tables and columns have no types yet. Run `npx wheels db migrate`.";
+  "The database has migrations still to run, so app/db/schema.d.ts was kept and may lack new tables and columns. Run `npx wheels db migrate`.";
 
 /** Writes the declarations of controllers, views and routes, which need no database. */
 export async function refreshAppTypes(codebase: Codebase): Promise<void> {

@@ -40,7 +40,7 @@ async function check(project: Project): Promise<void> {
   ]);
   for (const mistake of mistakes) console.log(mistake);
   // These explain many errors at once, so they go last, where they are seen.
-  if (gaps.length > 0) console.log(`\n${gaps.join("\n")}`);
+  for (const gap of gaps) console.log(gap);
   if (status === 0 && mistakes.length === 0) console.log("No type errors.");
   else process.exitCode = 1;
 }
