@@ -3,7 +3,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { types } from "node:util";
 import { compileFunction } from "node:vm";
-import { resolve } from "import-meta-resolve";
+import { importMetaResolve } from "../support/deferred-libraries.ts";
 import * as framework from "../index.ts";
 import { type Exports, findFile, type Program, resolveRelative } from "../support/program.ts";
 import * as jsxRuntime from "../view/jsx-runtime.ts";
@@ -81,7 +81,7 @@ export class ModuleLoader {
     let path: string;
     try {
       // Resolved as an `import` would be, so that a package gives the application and the framework one copy.
-      path = fileURLToPath(resolve(specifier, importerUrl));
+      path = fileURLToPath(importMetaResolve().resolve(specifier, importerUrl));
       const own = findFile(this.program.files, relative(this.appFolder, path).replaceAll(sep, "/"));
       if (own === undefined) nodeRequire.resolve(path);
       else path = own;

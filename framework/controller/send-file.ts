@@ -1,8 +1,8 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { finished } from "node:stream";
-import send from "@fastify/send";
 import { create as contentDisposition } from "content-disposition";
 import type { FastifyReply } from "fastify";
+import { fastifySend } from "../support/deferred-libraries.ts";
 import type { Answer } from "./answer.ts";
 import { fileNotFound } from "./errors.ts";
 import { findStoredFile } from "./stored-files.ts";
@@ -46,14 +46,14 @@ export async function sendFile(
 }
 
 function typeOf(path: string): string | null {
-  return send.mime.getType(extname(path));
+  return fastifySend().mime.getType(extname(path));
 }
 
 /** A name is often the one that a visitor uploaded, so it cannot turn a file into a page of this site. */
 function typeByName(name: string, { disposition }: SendFileOptions): string | undefined {
   const type = typeOf(name);
   if (type === null || (disposition === "inline" && !HARMLESS.test(type))) return undefined;
-  return send.isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
+  return fastifySend().isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
 }
 
 /** Streams the file at an URL-encoded path under `root`, if there is one. `headers` go with the file only. */
@@ -63,6 +63,7 @@ export async function streamFile(
   encodedPath: string,
   headers: Readonly<Record<string, string>>,
 ): Promise<Answer | undefined> {
+  const send = fastifySend();
   const sent = await send(reply.request.raw, encodedPath, {
     root,
     index: false,

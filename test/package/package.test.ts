@@ -122,7 +122,7 @@ test("every package that the framework imports is declared, and every dependency
   for (const path of await glob(repository, /\.js$/, "dist/framework")) {
     const code = await readFile(join(repository, path), "utf8");
     const specifiers = code.matchAll(
-      /(?:^(?:import|export) [^"=(]*|\bimport\(|\.url\)\()"((?:@[\w-]+\/)?\w[\w:.-]*)[^"]*"/gm,
+      /(?:^(?:import|export) [^"=(]*|\b(?:import|load)\(|\.url\)\()"((?:@[\w-]+\/)?\w[\w:.-]*)[^"]*"/gm,
     );
     for (const [, name] of specifiers) if (!isBuiltin(name) && name !== manifest.name) imported.add(name);
   }

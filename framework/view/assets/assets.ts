@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import { imageSize } from "image-size";
+import { imageSize } from "../../support/deferred-libraries.ts";
 import { imageNotFound, imageNotSupported } from "../errors.ts";
 import type { ViewSettings } from "../settings.ts";
 
@@ -76,7 +76,7 @@ function statsOf(location: string): Stats | undefined {
 }
 
 function measure(location: string): ImageSize {
-  const { width, height, orientation = 1 } = imageSize(readFileSync(location));
+  const { width, height, orientation = 1 } = imageSize().imageSize(readFileSync(location));
   // Browsers obey EXIF, whose orientations from 5 up turn the picture on its side.
   return orientation >= 5 ? { width: height, height: width } : { width, height };
 }

@@ -1,6 +1,6 @@
-import { decodeHTML, escapeText } from "entities";
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
+import { entities } from "../../support/deferred-libraries.ts";
 import { element } from "../helper/attributes.ts";
 
 /**
@@ -27,7 +27,7 @@ export function replaceText(html: string, replace: (text: string) => string, ski
   let skipping: string | undefined;
   const takeText = (end: number): void => {
     const run = html.slice(position, end);
-    result += skipping ? run : replace(decodeHTML(run));
+    result += skipping ? run : replace(entities().decodeHTML(run));
   };
   for (const { 0: tag, 1: slash, 2: tagName = "", index } of html.matchAll(TAG)) {
     takeText(index);
@@ -54,9 +54,9 @@ export function withSpans(text: string, spans: readonly Span[]): string {
   let html = "";
   let position = 0;
   for (const { start, end, name, attributes } of spans) {
-    html += escapeText(text.slice(position, start));
+    html += entities().escapeText(text.slice(position, start));
     html += renderToString(element(name, attributes, text.slice(start, end)));
     position = end;
   }
-  return html + escapeText(text.slice(position));
+  return html + entities().escapeText(text.slice(position));
 }

@@ -1,5 +1,5 @@
-import { escapeText } from "entities";
 import { renderToString } from "preact-render-to-string";
+import { entities } from "../../support/deferred-libraries.ts";
 import { element, type GlobalAttributes } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
 import { replaceText, type TextInput } from "./markup.ts";
@@ -14,7 +14,8 @@ export const SimpleFormat = component<SimpleFormatOptions>(
   ({ text, children = text, wrap, id, ...attributes }, { page }) => {
     const opening = (own: object): string => renderToString(element("p", own)).slice(0, -"</p>".length);
     const format = (run: string): string =>
-      escapeText(run)
+      entities()
+        .escapeText(run)
         .replace(/\r\n?/g, "\n")
         .replace(/\n+/g, (breaks) => (breaks.length === 1 ? "<br/>" : `</p>${opening(attributes)}`));
 

@@ -1,10 +1,10 @@
-import { decodeHTML } from "entities";
+import { entities } from "../../support/deferred-libraries.ts";
 import { textFunction } from "../helper/text-function.ts";
 import type { Text } from "./characters.ts";
 import { TAG } from "./markup.ts";
 
 export function textOfHtml(html: Text): string {
-  return decodeHTML((html ?? "").replace(TAG, ""));
+  return entities().decodeHTML((html ?? "").replace(TAG, ""));
 }
 
 /**
