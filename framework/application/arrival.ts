@@ -16,7 +16,9 @@ export function prepareArrivals(fastify: FastifyInstance, application: Applicati
   let count = 0;
   fastify.setGenReqId(({ headers }) => {
     const given = headers[ID_HEADER];
-    return typeof given === "string" && FIT_FOR_LOGS.test(given) ? given : `${tag}-${++count}`;
+    if (typeof given === "string" && FIT_FOR_LOGS.test(given)) return given;
+    // V8 caches the text of a decimal number, which would carry every id into the old generation.
+    return `${tag}-${(++count).toString(36)}`;
   });
 
   fastify.addHook("onRequest", (request, reply, done) => {

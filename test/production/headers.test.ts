@@ -89,7 +89,7 @@ describe("a request's id", () => {
 
   it("is the proxy's, if that is fit for a log", async () => {
     expect(await idOf(app.get("/site", { "x-request-id": "7f3a-01" }))).toBe("7f3a-01");
-    expect(await idOf(app.get("/site", { "x-request-id": '"<x>' }))).toMatch(/^[\da-f]+-\d+$/);
+    expect(await idOf(app.get("/site", { "x-request-id": '"<x>' }))).toMatch(/^[\da-f]+-[\da-z]+$/);
   });
 });
 
