@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { type ControllerOutline, resolveRelative, withoutExtension } from "../support/program.ts";
-import type { ClassOutline, MemberKind, SourceOutline } from "./source-outline.ts";
+import type { ClassOutline, Imported, MemberKind, SourceOutline } from "./source-outline.ts";
 
 interface Sources {
   readonly files: ReadonlySet<string>;
@@ -43,20 +43,40 @@ export function outlineController(sources: Sources, file: string): ControllerOut
   };
 }
 
-function exportedClass(sources: Sources, file: string, name: string): Located | undefined {
+/** `asked` ends the search where files re-export each other. */
+function exportedClass(
+  sources: Sources,
+  file: string,
+  name: string,
+  asked = new Set<string>(),
+): Located | undefined {
+  if (asked.size === asked.add(`${name} ${file}`).size) return undefined;
   const source = sources.outline(file);
   const outline = source.classes().get(source.exports.get(name) ?? "");
-  return outline && { file, outline };
+  if (outline) return { file, outline };
+  return source.reexports
+    .filter(({ as }) => as === name || as === "*")
+    .map((each) => importedClass(sources, file, each.as === "*" ? { ...each, name } : each, asked))
+    .find((found) => found !== undefined);
 }
 
-function baseOf(sources: Sources, { file, outline }: Located): Located | undefined {
-  if (outline.extends === undefined) return undefined;
-  const source = sources.outline(file);
-  const local = source.classes().get(outline.extends);
-  if (local) return { file, outline: local };
+function importedClass(
+  sources: Sources,
+  importer: string,
+  { from, name }: Imported,
+  asked?: Set<string>,
+): Located | undefined {
+  const file = from.startsWith(".") ? resolveRelative(sources.files, importer, from) : undefined;
+  return file === undefined ? undefined : exportedClass(sources, file, name, asked);
+}
 
-  const imported = source.imports.get(outline.extends);
-  if (!imported?.from.startsWith(".")) return undefined;
-  const baseFile = resolveRelative(sources.files, file, imported.from);
-  return baseFile === undefined ? undefined : exportedClass(sources, baseFile, imported.name);
+function baseOf(sources: Sources, { file, outline: { extends: base } }: Located): Located | undefined {
+  if (base === undefined) return undefined;
+  const source = sources.outline(file);
+  const imported = source.imports.get(base.name);
+  if (imported?.name === "*") return importedClass(sources, file, { ...imported, name: base.member ?? "" });
+  if (base.member !== undefined) return undefined;
+  if (imported) return importedClass(sources, file, imported);
+  const local = source.classes().get(base.name);
+  return local && { file, outline: local };
 }

@@ -7,20 +7,28 @@ export type MemberKind = "publicMethod" | "hiddenMethod" | "publicField" | "hidd
 export interface ClassOutline {
   readonly isAbstract: boolean;
   readonly isGeneric: boolean;
-  /** The local name of the class it extends. */
-  readonly extends: string | undefined;
+  /** The class it extends: a local name, or a `member` of the namespace that has that name. */
+  readonly extends: { readonly name: string; readonly member?: string | undefined } | undefined;
   readonly declaredName: string | undefined;
   readonly members: ReadonlyMap<string, MemberKind>;
   /** The code of its methods, by name. */
   readonly bodies: ReadonlyMap<string, FunctionBody>;
 }
 
+/** A name in another module. It is `*` for all of them. */
+export interface Imported {
+  readonly from: string;
+  readonly name: string;
+}
+
 /** What one file imports and declares, read without running it. */
 export interface SourceOutline {
-  /** By local name. The `name` of a namespace is `*`. */
-  readonly imports: ReadonlyMap<string, { readonly from: string; readonly name: string }>;
+  /** By local name. */
+  readonly imports: ReadonlyMap<string, Imported>;
   /** Local names by the name they are exported under. */
   readonly exports: ReadonlyMap<string, string>;
+  /** What it passes on from other modules, and as what. Both names are `*` for `export * from`. */
+  readonly reexports: readonly (Imported & { readonly as: string })[];
   /** By local name. Read on demand, since only controllers need their syntax tree. */
   classes(): ReadonlyMap<string, ClassOutline>;
 }
@@ -39,13 +47,20 @@ export function outlineSource(source: string, path: string): SourceOutline {
         ] as const,
     ),
   );
-  const exports = staticExports
-    .flatMap(({ entries }) => entries)
+  const exported = staticExports.flatMap(({ entries }) => entries);
+  const exports = exported
+    .filter(({ moduleRequest }) => !moduleRequest)
     .map(({ exportName, localName }) => [exportName.name ?? "default", localName.name ?? ""] as const);
+  const reexports = exported.flatMap(({ moduleRequest, importName, exportName }) =>
+    moduleRequest
+      ? [{ from: moduleRequest.value, name: importName.name ?? "*", as: exportName.name ?? "*" }]
+      : [],
+  );
   let classes: Map<string, ClassOutline> | undefined;
   return {
     imports: new Map(imports),
     exports: new Map(exports),
+    reexports,
     classes: () => (classes ??= new Map(parseSync(path, source).program.body.flatMap(classEntry))),
   };
 }
@@ -63,11 +78,17 @@ function outlineClass(node: Class): ClassOutline {
   return {
     isAbstract: node.abstract === true,
     isGeneric: Boolean(node.typeParameters),
-    extends: node.superClass?.type === "Identifier" ? node.superClass.name : undefined,
+    extends: baseNamedBy(node),
     declaredName: literal?.type === "Literal" ? String(literal.value) : undefined,
     members: new Map(node.body.body.flatMap(memberEntry)),
     bodies: new Map(node.body.body.flatMap(bodyEntry)),
   };
+}
+
+function baseNamedBy({ superClass: base }: Class): ClassOutline["extends"] {
+  if (base?.type === "Identifier") return { name: base.name };
+  if (base?.type !== "MemberExpression" || base.object.type !== "Identifier") return undefined;
+  return { name: base.object.name, member: memberName(base.property, base.computed) };
 }
 
 function memberEntry(member: ClassElement): [string, MemberKind][] {

@@ -62,6 +62,33 @@ it("counts an inherited public method as an action", async () => {
   expect((await app.get("/price-list/ping")).body).toBe("pong");
 });
 
+describe("a base class that is reached", () => {
+  const inheriting = (name, imports, base) => ({
+    [`app/controllers/${name}.ts`]: `${imports}; export class ${name} extends ${base} {}`,
+  });
+  const sources = {
+    "app/lib/base.ts": `import { Controller } from "ts-wheels";
+      export class Base extends Controller {
+        ping() { return this.renderText("pong"); }
+        protected helper() { return this.renderText("leak"); }
+      }`,
+    "app/lib/named.ts": `export { Base as Renamed } from "./base";`,
+    "app/lib/passed.ts": `import { Base } from "./base"; export { Base };`,
+    "app/lib/index.ts": `export * from "./circle"; export * from "./named";`,
+    "app/lib/circle.ts": `export * from "./index";`,
+    ...inheriting("Namespace", `import * as base from "../lib/base"`, "base.Base"),
+    ...inheriting("Named", `import { Renamed } from "../lib/named"`, "Renamed"),
+    ...inheriting("Passed", `import { Base } from "../lib/passed"`, "Base"),
+    ...inheriting("Barrel", `import { Renamed } from "../lib"`, "Renamed"),
+  };
+
+  it.each(["namespace", "named", "passed", "barrel"])("by a %s import gives its actions", async (name) => {
+    const heirs = await appWith(sources);
+    expect((await heirs.get(`/${name}/ping`)).body).toBe("pong");
+    expect((await heirs.get(`/${name}/helper`)).statusCode).toBe(404);
+  });
+});
+
 it.each([
   "secret",
   "helper",
