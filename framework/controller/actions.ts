@@ -7,6 +7,7 @@ import { actionsOf, type ControllerEntry, type Directory } from "./directory.ts"
 import {
   actionNotAllowed,
   controllerNotExported,
+  folderNotRouted,
   methodHidesProperty,
   methodNotFound,
   notAPage,
@@ -82,6 +83,9 @@ export class Actions {
     const action = /^[$_]/.test(actionName) ? undefined : actions?.get(foldName(actionName));
     if (action) return action;
     if (RESERVED.has(foldName(actionName))) throw actionNotAllowed(actionName);
+    const inside = controller ? [] : this.directory.controllersIn(controllerName);
+    if (inside.length > 0 && !this.directory.wouldBePage(controllerName, actionName))
+      throw folderNotRouted(controllerName, actionName, inside);
 
     const names = actions ? [...actions.values()] : this.directory.controllers;
     throw this.missingPage(

@@ -21,7 +21,7 @@ export interface ControllerEntry {
   readonly name: string;
   /** Its folder under app/views. */
   readonly folder: string;
-  /** The path of its conventional layout under app/views: its own if it has one, else the application's. */
+  /** The path of its conventional layout under app/views: its own, else its nearest namespace's, else the application's. */
   readonly layout: string;
   /** Its own file, else the base controller's, if the application has one. */
   readonly source: ControllerFile | undefined;
@@ -86,6 +86,14 @@ export class Directory {
     return entry;
   }
 
+  /** The controllers in a folder of app/controllers. */
+  controllersIn(folder: string): ControllerEntry[] {
+    const start = `${foldPath(folder)}/`;
+    return [...this.#controllerFiles.keys()].flatMap(
+      (key) => (key.startsWith(start) && this.controller(key)) || [],
+    );
+  }
+
   /** The file that lies where an action's page would, and could be one if it were made with `view`. */
   wouldBePage(controller: string, action: string): { path: string; file: string } | undefined {
     const path = this.#viewFolders
@@ -106,8 +114,14 @@ export class Directory {
     const name =
       this.#controllerFiles.get(key)?.name ?? (views && pages.size > 0 ? camelize(views.folder) : undefined);
     if (name === undefined) return undefined;
-    const layout = views?.paths.find((path) => foldName(posix.basename(path)) === "layout") ?? "layout";
+    const layout = this.#layoutFor(key);
     return { name, folder: views?.folder ?? name.toLowerCase(), layout, source: own ?? this.base, pages };
+  }
+
+  #layoutFor(key: string): string {
+    if (key === ".") return "layout";
+    const own = this.#viewFolders.get(key)?.paths.find((path) => foldName(posix.basename(path)) === "layout");
+    return own ?? this.#layoutFor(posix.dirname(key));
   }
 
   #sourceAt(key: string): ControllerFile | undefined {

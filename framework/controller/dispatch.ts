@@ -57,7 +57,8 @@ function dispatchBody(visit: Visit, body: unknown): Answer | Promise<Answer> {
     action: action.name,
   });
   visit.params = params;
-  return perform(new Exchange(visit, action, params));
+  visit.formats = action.formats;
+  return perform(new Exchange(visit, action, params, match.variables));
 }
 
 function matchRoute(url: RequestUrl, visit: Visit): RouteMatch {

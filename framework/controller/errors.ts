@@ -1,5 +1,5 @@
 import { incorrectArguments, WheelsError } from "../support/error.ts";
-import { upperFirst } from "../support/names.ts";
+import { foldName, upperFirst } from "../support/names.ts";
 import { nearestName, suggestName } from "../support/nearest-name.ts";
 import type { ControllerEntry, ControllerFile } from "./directory.ts";
 
@@ -16,9 +16,14 @@ export function routeNotFound(method: string, path: string): WheelsError {
 }
 
 export function methodNotAllowed(method: string, path: string, allowed: readonly string[]): WheelsError {
+  const writing = allowed.filter((each) => each !== "GET" && each !== "HEAD");
+  const options = writing.map((each) => `\`method="${each.toLowerCase()}"\``).join(" or ");
+  const inView = allowed.includes("POST")
+    ? "`ButtonTo` posts where `LinkTo` would GET"
+    : `give \`StartFormTag\` or \`ButtonTo\` ${options || '`method="get"`'}`;
   return new WheelsError("Wheels.MethodNotAllowed", `${path} does not answer ${method} requests.`, {
     status: 405,
-    suggestion: `Send it as ${allowed.join(" or ")}. In a view, \`ButtonTo\` posts where \`LinkTo\` would GET.`,
+    suggestion: `Send it as ${allowed.join(" or ")}. In a view, ${inView}.`,
   });
 }
 
@@ -37,6 +42,28 @@ export function viewNotFound(
     status: 404,
     suggestion: `Create the file app/views/${folder}/${action}.tsx.${didYouMean(exists ? action : name, names)}`,
   });
+}
+
+/** For a URL that spells a folder of controllers, which the default routes take for a controller. */
+export function folderNotRouted(
+  folder: string,
+  wanted: string,
+  inside: readonly ControllerEntry[],
+): WheelsError {
+  const name = `${folder}/${wanted}`;
+  const file = inside.find((each) => foldName(each.name) === foldName(name))?.source?.file;
+  const routes = `\`namespace("${folder}", …)\` in app/config/routes.ts`;
+  const names = inside.map((each) => each.name);
+  return new WheelsError(
+    "Wheels.RouteNotFound",
+    `\`${folder}\` is a folder of controllers, and no route in it matches this URL.`,
+    {
+      status: 404,
+      suggestion: file
+        ? `To reach app/${file}, declare its \`resources\`, or a \`wildcard\`, inside ${routes}.`
+        : `Declare a route inside ${routes}.${didYouMean(name, names)}`,
+    },
+  );
 }
 
 export function notAPage(file: string, path: string): WheelsError {

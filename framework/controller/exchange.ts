@@ -34,9 +34,10 @@ export class Exchange implements ViewRequest {
     readonly visit: Visit,
     readonly action: Action,
     readonly params: Params,
+    routeVariables: UrlContext["variables"],
   ) {
     this.host = visit.host;
-    this.urlContext = visit.urlContext(action.controller.name, action.name);
+    this.urlContext = visit.urlContext(action.controller.name, action.name, routeVariables);
     this.#controller = new action.Class(this);
   }
 

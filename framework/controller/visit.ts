@@ -4,6 +4,7 @@ import type { Session as StoredSession } from "../session/session.ts";
 import type { Params } from "../view/request.ts";
 import { CookieJar, type Cookies } from "./cookies.ts";
 import { Flash } from "./flash.ts";
+import type { Format } from "./formats/formats.ts";
 import type { Host } from "./host.ts";
 
 /**
@@ -47,6 +48,8 @@ export class Visit {
   personalReads = 0;
   /** Set once the request has been routed to an action. */
   params: Params | undefined;
+  /** The formats that the action provides, from then on. */
+  formats: readonly Format[] | undefined;
   /** Set only where the debug footer is shown. */
   stopwatch: Stopwatch | undefined;
   #jar: CookieJar | undefined;
@@ -90,9 +93,9 @@ export class Visit {
     return this.request.protocol === "https";
   }
 
-  urlContext(controller: string, action: string): UrlContext {
+  urlContext(controller: string, action: string, variables?: UrlContext["variables"]): UrlContext {
     const { router, settings, prefix } = this.host;
-    return { router, settings, prefix, controller, action, origin: () => this.#origin() };
+    return { router, settings, prefix, controller, action, variables, origin: () => this.#origin() };
   }
 
   notePersonal(): void {

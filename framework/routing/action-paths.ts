@@ -13,11 +13,18 @@ export interface ActionPath {
   readonly inQuery: Readonly<Values>;
   /** The path on each side of a key that is a whole number, if that is all there is to writing it. */
   readonly aroundNumber?: Around | undefined;
+  /** The methods that the path answers. Undefined for any. */
+  readonly methods?: readonly string[] | undefined;
+  /** The action's routes inside other resources, which need their parents' keys. The deepest is first. */
+  readonly nested: readonly Route[];
 }
 
 // The current controller and action come from the visitor, so there is no end to the possible names.
 const MOST_REMEMBERED = 10_000;
 const SAMPLE_KEY = "1";
+
+/** Whether a variable is named as `resources` names the key of a parent: `boatKey`. */
+const isParentKey = (variable: string): boolean => variable.endsWith("Key");
 
 /**
  * Chooses, once per action, the route for links that name none. That is the default route, unless its path
@@ -59,11 +66,15 @@ export class ActionPaths {
       if (controller.slice(route.folder.length).includes("/")) return 3;
       return route.variables.includes("action") === (namedAction !== undefined) ? 0 : 1;
     };
-    const candidates = this.#router
-      .routesTo(controller, action)
-      .filter(({ variables }) => variables.filter((name) => !isTarget(name)).join() === (hasKey ? "key" : ""))
+    const routes = this.#router.routesTo(controller, action);
+    const needsOnlyKey = ({ variables }: Route, isFilled: (name: string) => boolean): boolean =>
+      variables.filter((name) => !isFilled(name)).join() === (hasKey ? "key" : "");
+    const candidates = routes
+      .filter((route) => needsOnlyKey(route, isTarget))
       .sort((a, b) => rank(a) - rank(b));
-    if (candidates.length === 0) throw unreachableAction(controller, action);
+    const nested = routes
+      .filter((route) => route.variables.some(isParentKey) && needsOnlyKey(route, isParentKey))
+      .sort((a, b) => b.variables.length - a.variables.length);
 
     for (const route of candidates) {
       const inPath = {
@@ -75,9 +86,14 @@ export class ActionPaths {
           write: writerOf(route, inPath),
           inQuery,
           aroundNumber: hasKey ? route.aroundNumber(inPath) : undefined,
+          methods: route.methods,
+          nested,
         };
     }
-    return { write: () => undefined, inQuery };
+    const write = (): undefined => {
+      if (candidates.length === 0) throw unreachableAction(controller, action);
+    };
+    return { write, inQuery, nested };
   }
 
   #leadsTo(controller: string, action: string, route: Route, inPath: Values): boolean {

@@ -1,3 +1,4 @@
+import type { ActionPath } from "./action-paths.ts";
 import { baseUrlMissing, constraintBroken, missingVariable, originWithOnlyPath } from "./errors.ts";
 import { disguiseFor, type Disguise } from "./obfuscation.ts";
 import { type Around, isTarget, type Route, type Values } from "./route.ts";
@@ -27,6 +28,8 @@ export interface UrlContext {
   readonly controller: string;
   /** The current action. */
   readonly action: string;
+  /** The variables of the current route. */
+  readonly variables?: Readonly<Values> | undefined;
   /** The request's origin. It is asked for only by absolute URLs. */
   origin(): Origin;
 }
@@ -71,18 +74,49 @@ export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
 export function urlAroundNumber(controller: string, action: string, context: UrlContext): Around | undefined {
   const { settings, prefix, router } = context;
   if (settings.obfuscateUrls || settings.URLRewriting !== "On") return undefined;
-  const around = router.actionPaths.find(controller, action, true).aroundNumber;
+  const path = router.actionPaths.find(controller, action, true);
+  const around = insideParent(path, context) ? undefined : path.aroundNumber;
   return around && { before: prefix + around.before, after: around.after };
+}
+
+/** The methods that an action's URL answers. Undefined for any, and for a route's name, which several may share. */
+export function methodsFor(options: AnyUrlOptions, context: UrlContext): readonly string[] | undefined {
+  if (options.route !== undefined) return undefined;
+  const path = pathTo(options, textOf(options.key, "key") !== undefined, context);
+  return ((!options.controller && insideParent(path, context)) || path).methods;
+}
+
+function pathTo({ controller, action }: AnyUrlOptions, hasKey: boolean, context: UrlContext): ActionPath {
+  return context.router.actionPaths.find(
+    controller || context.controller,
+    action || (controller && !hasKey ? undefined : context.action),
+    hasKey,
+  );
+}
+
+/** The action's route inside the parents that the current URL names, if it has one. */
+function insideParent({ nested }: ActionPath, { variables }: UrlContext): Route | undefined {
+  if (nested.length === 0 || variables === undefined) return undefined;
+  return nested.find((route) =>
+    route.variables.every((name) => {
+      const value = variables[name];
+      return name === "key" || (value !== undefined && route.allows(name, value));
+    }),
+  );
 }
 
 function toAction(options: AnyUrlOptions, context: UrlContext, disguise: Disguise): Destination {
   const key = textOf(options.key, "key");
-  const action = options.action || (options.controller && key === undefined ? undefined : context.action);
-  const path = context.router.actionPaths.find(
-    options.controller || context.controller,
-    action,
-    key !== undefined,
-  );
+  const path = pathTo(options, key !== undefined, context);
+  const nested = options.controller ? undefined : insideParent(path, context);
+  if (nested && (key === undefined || nested.allows("key", key))) {
+    const values: Values = { ...context.variables, key: key ?? "" };
+    return toRoute(
+      [nested],
+      Object.fromEntries(nested.variables.map((name) => [name, values[name]])),
+      disguise,
+    );
+  }
   const { inQuery } = path;
   return {
     path: path.write(key, disguise),

@@ -4,7 +4,9 @@ import type { Helpers } from "./helpers.ts";
 import type {
   ControllerAt,
   ControllerOfView,
+  ControllersUnder,
   FieldsOf,
+  Namespace,
   SharedFields,
   SharedPath,
   VariablesAt,
@@ -41,11 +43,16 @@ export function view(path: string, markup: Render): Template<never> {
  * that all controllers share.
  */
 export function layout(markup: Markup<SharedFields, ControllerName>): Template<SharedFields>;
-/** Defines a layout for one controller's pages. Its props are that controller's public fields. */
-export function layout<Name extends ControllerName>(
+/**
+ * Defines a layout for the pages of one controller, or of a namespace such as `admin`. Its props are the public
+ * fields that each of those controllers has.
+ */
+export function layout<Name extends ControllerName | Namespace>(
   controller: Name,
-  markup: NoInfer<Markup<FieldsOf<Name>, Name>>,
-): Template<FieldsOf<Name>>;
+  markup: NoInfer<
+    Markup<FieldsOf<ControllersUnder<Name>>, Name extends ControllerName ? Name : ControllersUnder<Name>>
+  >,
+): Template<FieldsOf<ControllersUnder<Name>>>;
 export function layout(...definition: [Render] | [string, Render]): Template<never> {
   return definition.length === 1
     ? defineTemplate("layout", undefined, definition[0])

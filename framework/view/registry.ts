@@ -53,6 +53,14 @@ export type ControllerOfView<Path> = Entry<Views, Path, "controller"> & Controll
 /** A controller's public fields. */
 export type FieldsOf<Name> = Always<Entry<Controllers, Name, "fields">>;
 
+/** The folders that hold controllers: `admin` and `admin/old`, for `admin/old/users`. */
+export type Namespace<Name = ControllerName> = Name extends `${infer Folder}/${infer Rest}`
+  ? Folder | `${Folder}/${Namespace<Rest>}`
+  : never;
+
+/** The controller of this name, and those in the folder of this name. */
+export type ControllersUnder<Name extends string> = Extract<ControllerName, Name | `${Name}/${string}`>;
+
 /** Shows an intersection as one object in the editor and in errors. */
 export type Flat<Members> = { [Name in keyof Members]: Members[Name] } & {};
 

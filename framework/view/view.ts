@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { urlFor } from "../routing/url-for.ts";
+import { methodsFor, urlFor } from "../routing/url-for.ts";
 import type { AnyUrlOptions } from "../routing/url-options.ts";
 import { noPage, ownedAttribute } from "./errors.ts";
 import type { LinkFrame } from "./links/numbered-link.ts";
@@ -53,11 +53,20 @@ export class View {
 
   urlFor(options: AnyUrlOptions): string {
     const { request, isMail } = this.page;
-    const context = request.urlContext;
+    const target = this.#fromOwnController(options);
+    return urlFor(isMail ? { ...target, onlyPath: target.onlyPath ?? false } : target, request.urlContext);
+  }
+
+  /** The methods that the URL of an action answers. Undefined for any. */
+  methodsFor(options: AnyUrlOptions): readonly string[] | undefined {
+    return methodsFor(this.#fromOwnController(options), this.request.urlContext);
+  }
+
+  #fromOwnController(options: AnyUrlOptions): AnyUrlOptions {
+    const { action, controller, route } = options;
     const isElsewhere =
-      options.action && !options.controller && !options.route && this.controller !== context.controller;
-    const target = isElsewhere ? { ...options, controller: this.controller } : options;
-    return urlFor(isMail ? { ...target, onlyPath: target.onlyPath ?? false } : target, context);
+      action && !controller && !route && this.controller !== this.request.urlContext.controller;
+    return isElsewhere ? { ...options, controller: this.controller } : options;
   }
 
   /** Calls another helper, with the application's defaults and overrides for it. */

@@ -134,6 +134,7 @@ describe("refusals", () => {
     ["scaffold note createdAt:datetime", "gets a column `created_at` already"],
     ["scaffold usr", "Did you mean `users`?"],
     ["model ../evil", "cannot be the name of a model"],
+    ["scaffold admin/team name", "wheels generate controller admin/teams"],
     ["model Model", "Try `SiteModel`"],
     ['model note a");b', "cannot be the name of a column"],
     ["controller say redirectTo", "cannot be the name of an action"],

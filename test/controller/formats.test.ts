@@ -1,5 +1,5 @@
 import { afterAll, expect, it } from "vitest";
-import { startApp } from "../support/app.ts";
+import { appWith, startApp } from "../support/app.ts";
 import { controller, migration, page, routesFile } from "../support/sources.ts";
 
 const app = await startApp({
@@ -110,4 +110,19 @@ it("answers an error in JSON to a client that asks for JSON", async () => {
     status: 406,
     code: "Wheels.FormatNotProvided",
   });
+});
+
+it("gives errors as JSON where the URL or the action means JSON, unless the client prefers a page", async () => {
+  const failing = `show() { throw new Error("No."); }`;
+  const api = await appWith({
+    ...routesFile(`map.resources("ports"); map.resources("docks");`),
+    ...controller("Ports", `static init() { this.onlyProvides({ formats: "json" }); } ${failing}`),
+    ...controller("Docks", `static init() { this.provides("json"); } ${failing}`),
+  });
+  const type = async (url, accept = "*/*") => (await api.get(url, { accept })).headers["content-type"];
+  for (const url of ["/ports/1", "/docks/1.json", "/docks/1?format=JSON"]) {
+    expect(await type(url)).toContain("application/json");
+    expect(await type(url, "text/html,*/*;q=0.8")).toContain("text/html");
+  }
+  expect(await type("/docks/1")).toContain("text/html");
 });

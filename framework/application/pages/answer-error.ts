@@ -17,14 +17,14 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
   const { settings, codebase, prefix, log } = runtime;
   const error = codebase.withSourceLines(thrown instanceof Error ? thrown : new Error(String(thrown)));
   const status = statusOf(error);
-  const { id: reqId, method, headers } = visit.request;
+  const { id: reqId, method } = visit.request;
   log[status >= 500 ? "error" : "info"]({ reqId, method, path: visit.path, err: error }, error.message);
   if (status >= 500) mailError(error, visit, runtime);
 
   // Only a complaint about the request itself is fit for a visitor to read.
   const isExplained = settings.showErrorInformation || (status < 500 && status !== 404);
   const title = STATUS_CODES[status] ?? "Error";
-  if (chooseFormat(["html", "json"], undefined, headers.accept) === "json") {
+  if (isForJson(visit)) {
     const details = isExplained && { code: "code" in error ? error.code : undefined, message: error.message };
     return {
       status,
@@ -51,6 +51,15 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
   );
   return (
     own ?? plainPage(status, "Error!", "Something went wrong on our side. Please try again later.", prefix)
+  );
+}
+
+/** A client that accepts anything, as `fetch` does, gets errors in the format that it would have got data in. */
+function isForJson({ params, formats, request }: Visit): boolean {
+  const named = params?.format;
+  const isMeant = (typeof named === "string" && named ? named.toLowerCase() : formats?.[0]) === "json";
+  return (
+    chooseFormat(isMeant ? ["json", "html"] : ["html", "json"], undefined, request.headers.accept) === "json"
   );
 }
 

@@ -52,6 +52,11 @@ export type ModelNames = ReturnType<typeof modelNames>;
 
 /** Every form of a model's name. It may be given in the plural. */
 export function modelNames(given: string) {
+  const [, folder, base = ""] = /^((?:[a-z][\w-]*\/)+)([a-z][\w-]*)$/i.exec(given) ?? [];
+  if (folder !== undefined) {
+    const remedy = `Models have no folders, so name it \`${base}\`. For pages in a namespace, run \`wheels generate controller ${folder}${pluralize(base)}\`.`;
+    throw invalidName("a model", given, remedy);
+  }
   const name = singularize(checkedName("a model", given));
   const plural = pluralize(name);
   const Model = upperFirst(name);

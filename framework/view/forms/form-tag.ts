@@ -9,7 +9,7 @@ import { tokenField } from "../visitor/token.ts";
 import type { View } from "../view.ts";
 
 export interface FormOptions extends AttributesOf<FormHTMLAttributes, "action" | "method"> {
-  /** The HTTP method. Default `post`. */
+  /** The HTTP method. Default `post`, or the `patch`, `put` or `delete` that the route of `action` needs. */
   readonly method?: Method | undefined;
   /** A question to ask before submitting. Needs `WheelsScriptTag`. */
   readonly confirm?: string | undefined;
@@ -46,10 +46,17 @@ export function formTag(
       inForm("isInGetForm", children, view),
     ]);
   }
-  const override = method !== "post" && hidden("_method", method);
+  const sentAs = method === "post" ? inPlaceOfPost(view.methodsFor(target)) : method;
+  const override = sentAs !== undefined && hidden("_method", sentAs);
   const isPlain = view.isDeveloping && (attributes.enctype ?? attributes.encType) === undefined;
   const fields = isPlain ? inForm("isInPlainForm", children, view) : children;
   return element("form", { action, method: "post", ...attributes }, [override, tokenField(view), fields]);
+}
+
+/** A POST would not reach an action whose route is for other methods, as a resource's `update` and `delete` are. */
+function inPlaceOfPost(methods: readonly string[] | undefined): string | undefined {
+  if (methods === undefined || methods.includes("POST")) return undefined;
+  return methods.find((method) => method !== "GET")?.toLowerCase();
 }
 
 /** A GET form replaces its action's query, so what was there has to travel as fields. */

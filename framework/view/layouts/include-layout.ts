@@ -7,7 +7,7 @@ import { templateAt, templatePath } from "../template-names.ts";
 import type { View } from "../view.ts";
 
 export interface IncludeLayoutOptions<Name = string> {
-  /** The parent layout. Default `layout`: the controller's, or from within that one the application's. */
+  /** The parent layout. Default `layout`: the nearest that is not yet in use, of the controller's, its namespaces' and the application's. */
   readonly name?: Name | undefined;
   /** What the parent places with `ContentForLayout`. Default: the page. */
   readonly children?: ComponentChildren;
@@ -39,8 +39,10 @@ export function layoutNode(layout: AnyTemplate, page: Page): VNode {
 
 function parent(name: string, { page, controller }: View): AnyTemplate {
   const { catalog } = page.site;
-  const path = templatePath(name, controller);
-  if (name !== "layout") return templateAt(path, catalog);
-  const own = catalog.find(path);
-  return own === undefined || page.layouts.includes(own) ? templateAt("layout", catalog) : own;
+  if (name !== "layout") return templateAt(templatePath(name, controller), catalog);
+  for (const folders = controller.split("/"); folders.length > 0; folders.pop()) {
+    const nearest = catalog.find(templatePath(name, folders.join("/")));
+    if (nearest !== undefined && !page.layouts.includes(nearest)) return nearest;
+  }
+  return templateAt("layout", catalog);
 }
