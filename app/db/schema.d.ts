@@ -28,6 +28,7 @@ declare module "ts-wheels" {
     user: {
       class: typeof import("../models/User").User;
       columns: User$Columns;
+      key: number;
       kinds: { id: "integer"; name: "text"; email: "text"; passwordHash: "text"; createdAt: "datetime"; updatedAt: "datetime" };
       associations: {
       };

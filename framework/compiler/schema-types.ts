@@ -53,6 +53,13 @@ function columnLine({ name, type, column, isSelected }: Property): string {
   return `${column && !column.isComputed ? "" : "readonly "}${member(name)}${isSelected ? "" : "?"}: ${value}${isNullable ? " | null" : ""};`;
 }
 
+/** A key of one number stays a number. Any other is text, as is a composite one with its commas. */
+function keyType({ keys }: Definition): string {
+  const kind = keys.length === 1 ? keys[0]?.type.kind : undefined;
+  if (kind === "other" || kind === "json") return "string | number | bigint";
+  return kind === "integer" || kind === "float" || kind === "bigint" ? VALUE_TYPES[kind] : "string";
+}
+
 function associationLines(definition: Definition): string[] {
   const associations = [...definition.declarations.associations.keys()].flatMap((name) =>
     ifResolved(() => associationOf(definition, name)),
@@ -125,6 +132,7 @@ function modelLines(
   const entry = [
     `class: typeof ${file === undefined ? local : `import(${quoted(file)}).${className}`};`,
     `columns: ${columns};`,
+    `key: ${keyType(definition)};`,
     `kinds: { ${properties.map((property) => `${member(property.name)}: "${property.type.kind}"`).join("; ")} };`,
     ...block("associations:", associationLines(definition), "};"),
   ];

@@ -4,9 +4,9 @@ import type { Helpers } from "./helpers.ts";
 import type {
   ControllerAt,
   ControllerOfView,
+  ControllerOrFolder,
   ControllersUnder,
   FieldsOf,
-  Namespace,
   SharedFields,
   SharedPath,
   VariablesAt,
@@ -47,7 +47,7 @@ export function layout(markup: Markup<SharedFields, ControllerName>): Template<S
  * Defines a layout for the pages of one controller, or of a namespace such as `admin`. Its props are the public
  * fields that each of those controllers has.
  */
-export function layout<Name extends ControllerName | Namespace>(
+export function layout<Name extends ControllerOrFolder>(
   controller: Name,
   markup: NoInfer<
     Markup<FieldsOf<ControllersUnder<Name>>, Name extends ControllerName ? Name : ControllersUnder<Name>>

@@ -53,10 +53,10 @@ export type ControllerOfView<Path> = Entry<Views, Path, "controller"> & Controll
 /** A controller's public fields. */
 export type FieldsOf<Name> = Always<Entry<Controllers, Name, "fields">>;
 
-/** The folders that hold controllers: `admin` and `admin/old`, for `admin/old/users`. */
-export type Namespace<Name = ControllerName> = Name extends `${infer Folder}/${infer Rest}`
-  ? Folder | `${Folder}/${Namespace<Rest>}`
-  : never;
+/** The controllers and the folders that hold them: for `admin/users`, also `admin`. */
+export type ControllerOrFolder<Name = ControllerName> = Name extends `${infer Folder}/${infer Rest}`
+  ? Folder | `${Folder}/${ControllerOrFolder<Rest>}`
+  : Name;
 
 /** The controller of this name, and those in the folder of this name. */
 export type ControllersUnder<Name extends string> = Extract<ControllerName, Name | `${Name}/${string}`>;

@@ -125,4 +125,6 @@ it("gives errors as JSON where the URL or the action means JSON, unless the clie
     expect(await type(url, "text/html,*/*;q=0.8")).toContain("text/html");
   }
   expect(await type("/docks/1")).toContain("text/html");
+  const unread = await api.post("/ports", "{bad", { "content-type": "application/json" });
+  expect(unread.json()).toMatchObject({ status: 400 });
 });

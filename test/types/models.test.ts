@@ -15,6 +15,10 @@ type Same<One, Other> = (<T>() => T extends One ? 1 : 2) extends <T>() => T exte
 declare function is<Wanted>(): <Given>(value: Given, ...proof: Same<Given, Wanted> extends true ? [] : [never]) => void;
 
 export async function columns(ship: Ship) {
+  is<number[]>()(await Ship.findAllKeys());
+  is<string[]>()(await model("signal").findAllKeys());
+  is<string[]>()(await model("mooring").findAllKeys());
+  await Ship.findAll({ where: { id: oneOf(await Ship.findAllKeys()) } });
   is<string>()(ship.name);
   is<number | null>()(ship.tonnage);
   is<Date>()(ship.createdAt);

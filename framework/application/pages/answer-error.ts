@@ -57,7 +57,9 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
 /** A client that accepts anything, as `fetch` does, gets errors in the format that it would have got data in. */
 function isForJson({ params, formats, request }: Visit): boolean {
   const named = params?.format;
-  const isMeant = (typeof named === "string" && named ? named.toLowerCase() : formats?.[0]) === "json";
+  // Before an action is known, as when the body cannot be read, what was sent is the only sign.
+  const usual = formats?.[0] ?? /[/+](json)\b/.exec(request.headers["content-type"] ?? "")?.[1];
+  const isMeant = (typeof named === "string" && named ? named.toLowerCase() : usual) === "json";
   return (
     chooseFormat(isMeant ? ["json", "html"] : ["html", "json"], undefined, request.headers.accept) === "json"
   );

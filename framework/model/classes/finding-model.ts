@@ -4,7 +4,7 @@ import { findAtEnd, findByKey, findEach, findOne, orFail } from "../query/finder
 import { exists, type Measuring } from "../query/statistics.ts";
 import { keyOf } from "../record/keys.ts";
 import { definitionOf } from "../scope.ts";
-import type { ClassOf, Named } from "../types/names.ts";
+import type { ClassOf, KeyOf, Named } from "../types/names.ts";
 import type {
   ExistsOptions,
   FindAllOptions,
@@ -150,7 +150,7 @@ export class FindingModel extends ValidatingModel {
   static findAllKeys<Instance extends Named>(
     this: ClassOf<Instance>,
     options?: FindKeysOptions<Instance["~model"]>,
-  ): Promise<(string | number | bigint)[]>;
+  ): Promise<KeyOf<Instance["~model"]>[]>;
   static async findAllKeys(options: Finding = {}): Promise<unknown> {
     const definition = definitionOf(this);
     const only = {

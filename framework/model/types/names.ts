@@ -16,6 +16,7 @@ export type ClassOf<Instance> = abstract new () => Instance;
 interface UnknownModel {
   class: typeof Model;
   columns: Record<string, unknown>;
+  key: string | number | bigint;
   kinds: Record<string, ColumnKind>;
   associations: {};
 }
@@ -41,6 +42,8 @@ export type InstanceOf<Name> = Member<Member<Entry<Name>, "class">, "prototype">
 /** The values of a model's columns and calculated properties. */
 export type Columns<Name> = Member<Entry<Name>, "columns">;
 export type ColumnName<Name> = keyof Columns<Name> & string;
+/** The type of a stored record's primary key. */
+export type KeyOf<Name> = Member<Entry<Name>, "key">;
 export type KindOf<Name, Property> = Member<Member<Entry<Name>, "kinds">, Property>;
 export type ValueOf<Name, Property> = Member<Columns<Name>, Property>;
 
