@@ -66,6 +66,12 @@ export class Transaction {
     return this.#isOnlyPinned;
   }
 
+  /** Whether work in `other`, or in none, may have to wait for a connection or a lock that is held here. */
+  mayHoldUp(other: Transaction | undefined): boolean {
+    for (let around = other; around !== undefined; around = around.#parent) if (around === this) return false;
+    return (this.#isOpen && this.#branches.size > 0) || (this.#parent?.mayHoldUp(other) ?? false);
+  }
+
   /** Commits when `work` gives a result that `keep` accepts. Otherwise, and when it throws, rolls back. */
   async run<Result>(
     work: () => Result | PromiseLike<Result>,

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from "node:events";
 import { setImmediate } from "node:timers/promises";
-import { expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { transaction } from "../../framework/index.ts";
 import { openDatabases } from "../support/databases.ts";
 import { code, messages, names, onEachDatabase } from "./harbour.ts";
@@ -101,17 +101,17 @@ onEachDatabase((db) => {
       },
     });
     const ship = Ship.new({ name: "Ada" });
-    const legs = await Promise.all(["out", "back"].map((name) => Leg.create({ name, ship })));
+    const legs = await transaction(() =>
+      Promise.all(["out", "back"].map((name) => Leg.create({ name, ship }))),
+    );
     expect([await Ship.count(), ...legs.map(({ shipId }) => shipId)]).toEqual([1, ship.id, ship.id]);
   });
 
-  it("ends a wait between a transaction and a write outside it, and keeps the other", async () => {
-    const databases = await openDatabases(db.url, { databaseTimeout: 1 });
-    onTestFinished(() => databases.close());
-    const { Dock } = await db.load({}, { databases });
+  it("lets a transaction go ahead of a write that may be waiting for its locks", async () => {
+    const { Dock } = await db.load();
     const dock = await Dock.create();
     const steps = new EventEmitter();
-    const results = await Promise.allSettled([
+    const results = await Promise.all([
       once(steps, "locked").then(() => dock.update({ name: "outside" })),
       transaction(async () => {
         await dock.update({ name: "first" });
@@ -120,12 +120,84 @@ onEachDatabase((db) => {
         return dock.update({ name: "inside" });
       }),
     ]);
-    const [failure, ...more] = results.filter((result) => result.status === "rejected");
-    expect([failure?.reason.code, more]).toEqual([
-      expect.stringMatching(/^Wheels\.(Record|Database)Busy$/),
-      [],
-    ]);
-    expect(names(await Dock.findAll())).toEqual([failure === results[0] ? "inside" : "outside"]);
+    expect([results, names(await Dock.findAll())]).toEqual([[true, true], ["outside"]]);
+  });
+
+  describe.each([
+    ["outside a transaction", (work) => work()],
+    ["in a transaction", transaction],
+  ])("%s", (_, run) => {
+    const saveAll = (records) => run(() => Promise.all(records.map((record) => record.save())));
+
+    it("saves a parent together with a child that it holds", async () => {
+      const { Ship, Leg } = await db.load({
+        Ship() {
+          this.nestedProperties("legs");
+        },
+      });
+      const ship = await Ship.create({ name: "Ada", legs: [{ name: "out" }] });
+      const [leg] = ship.legs;
+      [ship.name, leg.name] = ["Bea", "back"];
+      expect(await run(() => Promise.all([ship.save(), setImmediate().then(() => leg.save())]))).toEqual([
+        true,
+        true,
+      ]);
+      expect(names([...(await Ship.findAll()), ...(await Leg.findAll())])).toEqual(["Bea", "back"]);
+    });
+
+    it("saves a record together with one whose callback writes it", async () => {
+      const steps = new EventEmitter();
+      const { Dock, Flag } = await db.load({
+        Flag() {
+          this.on("afterSave", async () => {
+            steps.emit("written");
+            await setImmediate();
+            return dock.update({ name: "flagged" });
+          });
+        },
+      });
+      const dock = await Dock.create();
+      const saves = () => [
+        once(steps, "written").then(() => dock.update({ name: "flagged" })),
+        Flag.new().save(),
+      ];
+      expect(await run(() => Promise.all(saves()))).toEqual([true, true]);
+      expect([names(await Dock.findAll()), await Flag.count()]).toEqual([["flagged"], 1]);
+    });
+
+    it("saves children together that hold their parent, which holds them", async () => {
+      const { Ship, Leg } = await db.load({
+        Ship() {
+          this.nestedProperties("legs");
+        },
+        Leg() {
+          this.nestedProperties("ship");
+        },
+      });
+      const ship = Ship.new({ name: "Ada", legs: [{ name: "a" }, { name: "b" }, { name: "c" }] });
+      for (const leg of ship.legs) leg.ship = ship;
+      for (const miles of [1, 2]) {
+        for (const leg of ship.legs) leg.miles = miles;
+        expect(await saveAll(ship.legs)).toEqual([true, true, true]);
+        expect([
+          await Ship.count(),
+          await Leg.count({ where: { shipId: ship.id, miles } }),
+          await Leg.count(),
+        ]).toEqual([1, 3, 3]);
+      }
+    });
+  });
+
+  it("waits for as long as the writes before it keep ending", async () => {
+    const databases = await openDatabases(db.url, { databaseTimeout: 100 });
+    onTestFinished(() => databases.close());
+    function Dock() {
+      this.on("beforeSave", () => void vi.advanceTimersByTime(60_000));
+    }
+    const dock = (await db.load({ Dock }, { databases })).Dock.new();
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    expect(await Promise.all([1, 2, 3, 4].map(() => dock.save()))).toEqual([true, true, true, true]);
   });
 
   it("gives up on a write that the one before it is waiting for", async () => {

@@ -1,6 +1,6 @@
 import type { Row } from "../../database/statement.ts";
 import type { RecordError } from "./record-errors.ts";
-import type { Turn, WaitingTurn } from "./turns.ts";
+import type { Turn } from "./turns.ts";
 
 /** Values by property name. */
 export type Values = Record<string, unknown>;
@@ -34,9 +34,10 @@ export class RecordState {
   refusals: Map<string, Refusal> | undefined;
   isMarkedForDeletion = false;
   allowsExplicitTimestamps = false;
-  /** Its writes that are under way, each within the one before. */
+  /** Its writes that are under way. */
   readonly runningTurns: Turn[] = [];
-  waitingTurns: Set<WaitingTurn> | undefined;
+  /** Its writes that wait, each with the function that lets it go on. */
+  waitingTurns: Map<Turn, () => void> | undefined;
 
   /** Takes these as the values of its row. */
   settle(values: Readonly<Values>): void {

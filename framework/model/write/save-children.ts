@@ -5,7 +5,7 @@ import { restoreOnRollback } from "../record/changes.ts";
 import { currentValue } from "../record/keys.ts";
 import { heldRecords, linkValues } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
-import { hasTurn } from "../record/turns.ts";
+import { isWaitingForCaller } from "../record/turns.ts";
 import { dropMovedChildren, followForeignKey, hasLeftParent, takeOverDeletedRow } from "./nested-links.ts";
 
 /** The options that a parent's save hands on to its children's. */
@@ -17,8 +17,8 @@ export interface Inherited {
 /** The records whose save is under way, so that two which hold each other are each saved once. */
 export const beingSaved = new WeakSet<object>();
 
-/** Whether its save led to this one. A save that only runs alongside is waited for instead. */
-const isSavedFurtherOut = (record: Values): boolean => beingSaved.has(record) && hasTurn(record);
+/** Whether its save led to this one, or waits for it. A save that only runs alongside is waited for instead. */
+const isSavedFurtherOut = (record: Values): boolean => beingSaved.has(record) && isWaitingForCaller(record);
 
 const isMarked = (child: Values): boolean => stateOf(child).isMarkedForDeletion;
 
