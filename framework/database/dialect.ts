@@ -49,6 +49,11 @@ export abstract class Dialect {
     return expression;
   }
 
+  /** An expression in a form that `distinct` takes, and that an outer query can still use as its type. */
+  distinguishable(expression: string, _type: ColumnType): string {
+    return expression;
+  }
+
   /** An expression in the form that the driver reads without loss. */
   selectable(expression: string, _type: ColumnType): string {
     return expression;

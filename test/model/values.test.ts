@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { describeProperty, formValue, isAssignable } from "../../framework/model/form-binding.ts";
-import { gt, oneOf } from "../../framework/index.ts";
+import { gt, oneOf, sql } from "../../framework/index.ts";
 import { messages, onEachDatabase, sent } from "./harbour.ts";
 
 const VALUES = {
@@ -275,6 +275,63 @@ onEachDatabase((db) => {
     expect(await Sample.count({ group: "data" })).toEqual(
       groups.map((group, at) => ({ ...group, count: at + 1 })),
     );
+  });
+
+  it("measures, groups and sorts by JSON and bytes, also across a list", async () => {
+    const { Sample, Flag } = await db.load({
+      Sample() {
+        this.hasMany("flags", { foreignKey: "shipId" });
+      },
+      Flag() {
+        this.belongsTo("sample", { foreignKey: "shipId" });
+      },
+    });
+    for (const a of [2, 1, 2]) {
+      const { id } = await Sample.create({ data: { a }, whole: a, bytes: Buffer.from([a * 80]) });
+      for (const colour of ["red", "red"]) await Flag.create({ shipId: id, colour });
+    }
+    const [low, high] = [{ data: { a: 1 } }, { data: { a: 2 } }];
+    expect([await Sample.minimum("data"), await Sample.maximum("bytes")]).toEqual([
+      low.data,
+      Buffer.from([160]),
+    ]);
+
+    const where = { "flags.colour": "red" };
+    expect(await Sample.maximum("data", { where })).toEqual(high.data);
+    expect(await Sample.count({ group: "data", where })).toEqual([
+      { ...low, count: 1 },
+      { ...high, count: 2 },
+    ]);
+    expect(await Sample.sum("whole", { group: "data", where })).toEqual([
+      { ...low, sum: 1 },
+      { ...high, sum: 4 },
+    ]);
+    expect(await Sample.findAll({ order: "data", where, maxRows: 2 })).toMatchObject([low, high]);
+    for (const order of ["sample.data", "sample.bytes"]) {
+      const options = { order, include: "sample", where: { "sample.flags.colour": "red" }, maxRows: 1 };
+      expect(await Flag.findAll(options)).toMatchObject([{ sample: low }]);
+    }
+  });
+
+  it("orders distinct rows at random or by what they hold, and by nothing else", async () => {
+    const { Sample } = await db.load({
+      Sample() {
+        this.property("twice", { sql: "whole * 2", dataType: "integer" });
+      },
+    });
+    const rows = Array.from({ length: 20 }, (_, whole) => ({ whole, data: { whole } }));
+    for (const row of [...rows, ...rows]) await Sample.create(row);
+    const find = (order, more = {}) =>
+      Sample.findAll({ select: "whole, data", distinct: true, returnAs: "query", order, ...more });
+
+    const shuffled = await find("random");
+    expect(shuffled).not.toEqual(await find("random"));
+    expect(shuffled.toSorted((one, other) => one.whole - other.whole)).toEqual(rows);
+    expect(await find("whole DESC, random", { page: 2, perPage: 2 })).toEqual([rows[17], rows[16]]);
+    expect(await find(sql`whole DESC`, { maxRows: 1 })).toEqual([rows[19]]);
+    expect(await find("twice, random", { select: "twice", maxRows: 1 })).toEqual([{ twice: 0 }]);
+    for (const order of ["twice", sql`whole * -1`])
+      await expect(find(order)).rejects.toThrow("can only be ordered by what is selected");
   });
 
   it("updates a JSON column with an object that has methods", async () => {

@@ -34,6 +34,10 @@ class PostgresDialect extends Dialect {
     return type.kind === "json" ? `cast(${expression} as text)` : expression;
   }
 
+  override distinguishable(expression: string, type: ColumnType): string {
+    return this.comparable(expression, type);
+  }
+
   override selectable(expression: string, type: ColumnType): string {
     return this.comparable(expression, type);
   }
@@ -43,7 +47,10 @@ class PostgresDialect extends Dialect {
   }
 
   override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
-    const cast = type.kind === "boolean" ? "integer" : type.isUuid ? "text" : undefined;
+    // Bytes have an order but no minimum. In hex they sort alike.
+    if (type.kind === "binary") return `decode(${name}(encode(${operand}, 'hex') collate "C"), 'hex')`;
+    const cast =
+      type.kind === "boolean" ? "integer" : type.isUuid || type.kind === "json" ? "text" : undefined;
     return super.aggregate(
       name,
       cast === undefined ? operand : `cast(${operand} as ${cast})`,

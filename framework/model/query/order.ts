@@ -108,5 +108,10 @@ export function groupedOrder(
       ),
     };
   };
-  return { sorts: sorts.map(aggregated), groupBy: sorts.filter(isOwn).map(({ sql }) => sql) };
+  return {
+    sorts: sorts.map(aggregated),
+    groupBy: sorts
+      .filter(isOwn)
+      .map(({ sql, reference }) => dialect.comparable(sql, reference?.type ?? UNKNOWN)),
+  };
 }

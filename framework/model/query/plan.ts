@@ -2,6 +2,7 @@ import { marker, type Row, type Statement } from "../../database/statement.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import type { Association } from "../definition/association.ts";
 import type { Values } from "../record/state.ts";
+import { numbered, shuffledRows } from "./distinct-rows.ts";
 import { flatRowMaker } from "./flat.ts";
 import { fromSql, isModified, joinedNodes } from "./from.ts";
 import { splitNames } from "./name-lists.ts";
@@ -68,20 +69,24 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
 
   const identity = isAggregated ? (isDistinct ? selection.references : grouped) : root.keys();
   if (isAggregated) checkSorts(givenSorts, [...selection.references, ...grouped]);
+  if (isDistinct) checkDistinctSorts(givenSorts, selection.references, query);
   const sorts = outline.isPaged || multiplies ? thenBy(givenSorts, identity) : givenSorts;
   const childKeys = multiplies ? joined.filter((node) => node.multiplies).flatMap(childOrder) : [];
 
   const from = fromSql(query, joined);
   const groupBy = groupBySql(grouped, query);
   const select = `select ${isDistinct ? "distinct " : ""}${selection.sql(dialect)}`;
-  const orderBy = orderSql(thenBy(sorts, childKeys), query);
+  const { rows, orderBy } =
+    isDistinct && sorts.some(({ sql }) => sql === dialect.random)
+      ? shuffledRows(query, selection.references, from + where + groupBy, sorts)
+      : { rows: select + from + where + groupBy, orderBy: orderSql(thenBy(sorts, childKeys), query) };
   const slice = (order: string): string =>
     dialect.slice(order, limit, outline.isPaged ? marker(query.values.length) : undefined);
 
   const sql =
     multiplies && limit > 0 && !outline.limitsRows
       ? select + from + chosenRecordsJoin(query, from + where, sorts, slice) + where + orderBy
-      : select + from + where + groupBy + (limit > 0 ? slice(orderBy) : orderBy);
+      : rows + (limit > 0 ? slice(orderBy) : orderBy);
   const counted = (isAggregated || multiplies ? identity : []).map((each) => ({
     ...each,
     sql: dialect.selectable(each.sql, each.type),
@@ -107,11 +112,6 @@ function childOrder(node: Node): Reference[] {
 export function countSql(distinctIn: readonly Reference[], fromAndWhere: string): string {
   if (distinctIn.length === 0) return `select count(*)${fromAndWhere}`;
   return `select count(*) from (select distinct ${numbered(distinctIn)}${fromAndWhere}) counted`;
-}
-
-/** A select list whose columns are called `k0`, `k1`, … */
-export function numbered(references: readonly Reference[]): string {
-  return references.map(({ sql }, index) => `${sql} as k${index}`).join(", ");
 }
 
 /** A join to the keys of the records in the slice, so that a limit never cuts a record's rows short. */
@@ -146,5 +146,18 @@ function checkSorts(sorts: readonly Sort[], available: readonly Reference[]): vo
   throw incorrectArguments(
     `With \`distinct\` or \`group\`, rows cannot be ordered by \`${stray.reference?.property.name}\`, which they do not have.`,
     "Add it to `select`, or to `group`.",
+  );
+}
+
+/** The same goes for an expression, though with `group` alone that may be an aggregate. */
+function checkDistinctSorts(
+  sorts: readonly Sort[],
+  selected: readonly Reference[],
+  { dialect }: Query,
+): void {
+  if (sorts.every(({ sql }) => sql === dialect.random || selected.some((each) => each.sql === sql))) return;
+  throw incorrectArguments(
+    "With `distinct`, rows can only be ordered by what is selected.",
+    "Add the property to `select`. For an expression, declare a calculated property and select that.",
   );
 }

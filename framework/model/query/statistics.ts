@@ -4,12 +4,13 @@ import { decoderFor } from "../../database/values.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import type { Definition } from "../definition/definition.ts";
 import { keyConditions } from "../record/keys.ts";
+import { distinctRows } from "./distinct-rows.ts";
 import { fromSql, joinedNodes } from "./from.ts";
 import { nameList, splitNames } from "./name-lists.ts";
 import type { Reference } from "./node.ts";
 import { NOTHING } from "./operators.ts";
 import { ascending, groupBySql, orderSql } from "./order.ts";
-import { countSql, numbered } from "./plan.ts";
+import { countSql } from "./plan.ts";
 import { type Filter, Query } from "./query.ts";
 import { type Caching, readRows } from "./read-rows.ts";
 import { whereSql } from "./where.ts";
@@ -85,13 +86,8 @@ export async function count(definition: Definition, options: Measuring): Promise
   let sql = countSql(keys, source);
   if (groups.length > 0 && keys.length === 0) sql = groupedSql(query, groups, ["count(*)"], source);
   else if (groups.length > 0) {
-    const outside = groups.map((group, at) => ({ ...group, sql: `k${at}` }));
-    sql = groupedSql(
-      query,
-      outside,
-      ["count(*)"],
-      ` from (select distinct ${numbered([...groups, ...keys])}${source}) counted`,
-    );
+    const records = distinctRows(query, [...groups, ...keys], source);
+    sql = groupedSql(query, records.columns.slice(0, groups.length), ["count(*)"], records.source);
   }
   return results(await run(query, sql, options), groups, "count", ([total]) => Number(total));
 }
@@ -104,10 +100,8 @@ function measuredRows(query: Query, where: string, columns: readonly Reference[]
   const included = lists.filter((node) => query.included.includes(node));
   if (included.length === lists.length) return { source, columns };
   const keys = [query.root, ...included].flatMap((node) => node.requireKeys());
-  return {
-    source: ` from (select distinct ${numbered([...columns, ...keys])}${source}) measured`,
-    columns: columns.map((column, at) => ({ ...column, sql: `k${at}` })),
-  };
+  const rows = distinctRows(query, [...columns, ...keys], source);
+  return { source: rows.source, columns: rows.columns.slice(0, columns.length) };
 }
 
 export async function measure(
