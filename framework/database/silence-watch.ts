@@ -10,6 +10,7 @@ interface Watched {
   readWhileWaiting?: number | undefined;
 }
 
+const STEPS = 30;
 const NO_ROUTE = new Set<unknown>(["EHOSTUNREACH", "ENETUNREACH"]);
 
 /**
@@ -63,11 +64,17 @@ export class SilenceWatch {
 
   /** A refusal is an answer too, as from a server that has all the connections it allows. */
   #answers(): Promise<boolean> {
-    const signal = AbortSignal.timeout(Math.ceil(Math.max(this.#patience, CONNECT_TIMEOUT)));
-    return this.#dial(signal).then(
-      () => true,
-      ({ code }: DriverError) => !signal.aborted && !NO_ROUTE.has(code),
-    );
+    const deadline = new AbortController();
+    // Counted in steps, so that a time in which this process was blocked or asleep counts as only one.
+    let stepsLeft = STEPS;
+    const step = (): void => (--stepsLeft === 0 ? deadline.abort() : undefined);
+    const timer = setInterval(step, Math.max(this.#patience, CONNECT_TIMEOUT) / STEPS).unref();
+    return this.#dial(deadline.signal)
+      .then(
+        () => true,
+        ({ code }: DriverError) => !deadline.signal.aborted && !NO_ROUTE.has(code),
+      )
+      .finally(() => clearInterval(timer));
   }
 }
 

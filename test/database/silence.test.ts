@@ -1,4 +1,8 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { CONNECT_TIMEOUT } from "../../framework/database/adapter.ts";
+import { SilenceWatch } from "../../framework/database/silence-watch.ts";
 import { transaction } from "../../framework/index.ts";
 import { databaseKinds, openDatabases, scratchUrl } from "../support/databases.ts";
 import { faultyRelay } from "../support/relay.ts";
@@ -11,7 +15,8 @@ describe.each(databaseKinds.filter((kind) => kind in SLOW_QUERIES))("%s", (kind)
     const relay = await faultyRelay(url);
     const databases = await openDatabases(relay.url, { databaseTimeout: 1 });
     onTestFinished(() => databases.close());
-    await Promise.all([1, 2, 3].map(() => databases.default.knex.raw("select 1")));
+    const loans = await Promise.all([1, 2, 3].map(async () => databases.default.borrowUnshared()));
+    for (const loan of loans) loan.release();
     return { relay, database: databases.default, knex: databases.default.knex };
   }
 
@@ -47,4 +52,20 @@ describe.each(databaseKinds.filter((kind) => kind in SLOW_QUERIES))("%s", (kind)
     const results = await Promise.allSettled([open, full].map(({ knex }) => knex.raw(SLOW_QUERIES[kind])));
     expect(results.map(({ status }) => status)).toEqual(["fulfilled", "fulfilled"]);
   });
+});
+
+it("does not take the time that this process was blocked for silence", async () => {
+  const socket = new Socket();
+  onTestFinished(() => void socket.destroy());
+  let dials = 0;
+  const watch = new SilenceWatch(0.02, async (signal) => {
+    if (++dials === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, CONNECT_TIMEOUT + 100);
+    await sleep(10, undefined, { signal });
+  });
+  watch.add(
+    socket.on("error", () => {}),
+    () => true,
+  );
+  await vi.waitUntil(() => dials > 1 || socket.destroyed, 20_000);
+  expect(socket.destroyed).toBe(false);
 });
