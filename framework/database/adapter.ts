@@ -72,11 +72,14 @@ export const CONNECT_TIMEOUT = 3000;
 /** How long a connection may be quiet before the system checks that its peer exists. Its default is two hours. */
 export const KEEP_ALIVE_DELAY = 10_000;
 
-/** The parts of a server's URL, decoded. An option that went unread could be the one that asks for encryption. */
-export function serverAddress(source: DataSource, knownOptions: readonly string[]) {
+/**
+ * The parts of a server's URL, decoded. An option that went unread could be the one that asks for encryption, so
+ * it is refused, with the advice in `encryption`.
+ */
+export function serverAddress(source: DataSource, knownOptions: readonly string[], encryption: string) {
   const url = new URL(source.url);
   for (const option of url.searchParams.keys())
-    if (!knownOptions.includes(option)) throw unknownUrlOption(source.name, option, knownOptions);
+    if (!knownOptions.includes(option)) throw unknownUrlOption(source.name, option, knownOptions, encryption);
   return {
     host: url.hostname.replace(/^\[|\]$/g, ""),
     port: url.port === "" ? undefined : Number(url.port),

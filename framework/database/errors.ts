@@ -46,11 +46,17 @@ export function invalidDatabaseUrl(name: string): WheelsError {
   );
 }
 
-export function unknownUrlOption(name: string, option: string, known: readonly string[]): WheelsError {
+/** `encryption` says how this database is asked for that. */
+export function unknownUrlOption(
+  name: string,
+  option: string,
+  known: readonly string[],
+  encryption: string,
+): WheelsError {
   const message = `The URL of the data source \`${name}\` has the option \`${option}\`, which is not supported.`;
   const list = known.map((each) => `\`${each}\``).join(" and ") || "none";
   return new WheelsError("Wheels.InvalidDatabaseUrl", message, {
-    suggestion: `Remove or replace it. This database takes ${list}.`,
+    suggestion: /ssl|tls|crypt|cert/i.test(option) ? encryption : `Remove it. This database takes ${list}.`,
   });
 }
 

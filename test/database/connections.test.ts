@@ -73,10 +73,16 @@ describe.each(databaseKinds)("%s", (kind) => {
   }
 
   if (kind === "MySQL") {
-    it("refuses an option in the URL that it would ignore", async () => {
-      await expect(openDatabases(`${await scratchUrl(kind)}?ssl-mode=REQUIRED`)).rejects.toMatchObject({
+    it.each([
+      ["ssl-mode", "REQUIRED", /Write `ssl=true`.*NODE_EXTRA_CA_CERTS/],
+      ["sslaccept", "strict", /Write `ssl=true`/],
+      ["useSSL", "true", /Write `ssl=true`/],
+      ["reconnect", "true", /^Remove it/],
+    ])("refuses the option %s in the URL, which it would ignore", async (option, value, remedy) => {
+      await expect(openDatabases(`mysql://root@127.0.0.1/app?${option}=${value}`)).rejects.toMatchObject({
         code: "Wheels.InvalidDatabaseUrl",
-        message: expect.stringContaining("`ssl-mode`"),
+        message: expect.stringContaining(`\`${option}\``),
+        suggestion: expect.stringMatching(remedy),
       });
     });
 

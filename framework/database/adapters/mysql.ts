@@ -127,11 +127,15 @@ function resultOf(answer: Row[] | ResultSetHeader): Result {
   return { rows: [], count: answer.affectedRows, generatedKey: answer.insertId };
 }
 
+const ENCRYPTION =
+  "Write `ssl=true` in its place to encrypt, or leave it out for a plain connection. " +
+  "If the host has its own certificate authority, set `NODE_EXTRA_CA_CERTS` to the path of that certificate.";
+
 export async function mysqlAdapter(source: DataSource): Promise<Adapter<Connection>> {
   const { settings } = source;
   const { default: mysql } = await importPeer("mysql2", "MySQL", () => import("mysql2"));
   const dialect = new MysqlDialect();
-  const { options, port = 3306, ...address } = serverAddress(source, ["ssl", "socket"]);
+  const { options, port = 3306, ...address } = serverAddress(source, ["ssl", "socket"], ENCRYPTION);
   const socketPath = options.get("socket");
 
   const connection = {

@@ -159,11 +159,14 @@ const SESSION = `alter session set time_zone = 'UTC' nls_numeric_characters = '.
 const withLock = (call: string): string =>
   `declare outcome integer; begin outcome := dbms_lock.${call}; end;`;
 
+const ENCRYPTION =
+  "An Oracle URL cannot ask for TLS. Remove the option, and connect through an encrypted tunnel.";
+
 export async function oracleAdapter(source: DataSource): Promise<Adapter<Connection>> {
   const driver = await importPeer<Driver>("oracledb", "Oracle", async () =>
     createRequire(import.meta.url)("oracledb"),
   );
-  const { host, port = 1521, database, user, password } = serverAddress(source, []);
+  const { host, port = 1521, database, user, password } = serverAddress(source, [], ENCRYPTION);
   return {
     dialect: new OracleDialect(),
     catalog: oracleCatalog,

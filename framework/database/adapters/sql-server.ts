@@ -167,11 +167,18 @@ function execute({ Request, TYPES }: Tedious, connection: Connection, { sql }: S
 
 const LOCK = "@Resource = 'wheels_migrations', @LockOwner = 'Session'";
 
+const ENCRYPTION =
+  "Remove it. Connections are encrypted unless `encrypt=false`, and `trustServerCertificate=true` accepts any certificate.";
+
 export async function sqlServerAdapter(source: DataSource): Promise<Adapter<Connection>> {
   const driver = await importPeer<Tedious>("tedious", "SQL Server", async () =>
     createRequire(import.meta.url)("tedious"),
   );
-  const { host, options, ...address } = serverAddress(source, ["encrypt", "trustServerCertificate"]);
+  const { host, options, ...address } = serverAddress(
+    source,
+    ["encrypt", "trustServerCertificate"],
+    ENCRYPTION,
+  );
   const connection = {
     ...address,
     server: host,
