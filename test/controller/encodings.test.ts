@@ -83,6 +83,11 @@ it.each([1, 7, 64, 4096])(
   },
 );
 
+it("refuses a body in which a skipped part would lend its character set to the next", async () => {
+  const response = await multipart("", ["a\nb", "1", declaring("koi8-r")], ["v", "\xc3\xb8"]);
+  expect([response.statusCode, response.body]).toEqual([400, expect.stringContaining("headers")]);
+});
+
 describe("JSON", () => {
   const json = '{\r\n  "v": "Søn 🚤"\r\n}\r\n';
   const utf16 = (text) => Buffer.from(text, "utf16le");

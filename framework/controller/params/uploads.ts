@@ -68,6 +68,9 @@ export class Uploads {
         if (file.name !== "" || file.size > 0) parts.push([fieldname, file]);
       }
     }
+    // The parser skips a part whose headers are broken, and the labels after it would go to the wrong parts.
+    if (labels.length !== this.#used.maximumFields && labels.some((label) => label !== undefined))
+      throw malformedBody("the headers of one of its parts cannot be read");
     return parts;
   }
 
