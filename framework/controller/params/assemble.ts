@@ -2,7 +2,7 @@ import { groupBy } from "../../support/lists.ts";
 import { type DateParts, joinDateParts } from "./date-parts.ts";
 import { asMembers } from "./list-members.ts";
 
-/** A form control's name and value, as the browser sent them. */
+/** A form control's name and value, as the browser sent them. With no value, only the groups in its name are made. */
 export type Field = readonly [name: string, value: unknown];
 
 const COMPANION = /^(.+)\(\$(kept-)?(checkbox|members|unshown|year|month|day|hour|minute|second|ampm)\)$/s;
@@ -35,7 +35,9 @@ export function assembleFields(fields: readonly Field[]): readonly Field[] {
   const lists = groupBy(assembled, ([name]) => (sent.has(name) && members.has(name) ? name : undefined));
   const isReplaced = (name: string): boolean => dates.has(name) || lists.has(name);
   return [
-    ...assembled.filter(([name, value]) => !isReplaced(name) && !(value === "" && unshown.has(name))),
+    ...assembled
+      .filter(([name]) => !isReplaced(name))
+      .map(([name, value]): Field => [name, value === "" && unshown.has(name) ? undefined : value]),
     ...[...lists].flatMap(([name, list]) =>
       asMembers(
         name,

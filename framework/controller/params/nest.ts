@@ -59,6 +59,7 @@ function place(
     parent = child;
   }
 
+  if (value === undefined) return;
   const existing = parent[last];
   if (isRequestData(existing)) throw conflictingParam(name);
   if (Array.isArray(existing)) existing.push(...[value].flat());

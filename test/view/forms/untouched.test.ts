@@ -66,6 +66,11 @@ test("a password that is typed replaces the stored one", async () => {
   expect(await afterSubmitting("PasswordField", "token", "old", {}, type)).toBe("new");
 });
 
+test("a form with only a blank password still sends its record's group", async () => {
+  const html = field("PasswordField", await Ship.create({ name: "Fram", token: "old" }), "token");
+  expect(Object.keys(posted(new URLSearchParams(submission(html))))).toEqual([]);
+});
+
 describe.each([
   ["CheckBoxGroup", {}],
   ["Select", { multiple: true }],
