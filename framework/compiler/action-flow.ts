@@ -45,10 +45,9 @@ export class ActionFlow {
         return [];
       case "IfStatement":
         if (this.#mayRespond(node.test)) return ["goesOnAnswered"];
-        return [
-          ...this.#ways(node.consequent),
-          ...(node.alternate ? this.#ways(node.alternate) : ["goesOn" as const]),
-        ];
+        return node.alternate
+          ? [node.consequent, node.alternate].flatMap((branch) => this.#waysThrough([branch]))
+          : [...this.#ways(node.consequent), "goesOn"];
       case "TryStatement":
         if (node.finalizer && this.#mayRespond(node.finalizer)) return ["goesOnAnswered"];
         return [...this.#ways(node.block), ...(node.handler ? this.#ways(node.handler.body) : [])];
@@ -82,18 +81,22 @@ export class ActionFlow {
   }
 
   #givesVariables(value: Node): boolean {
-    if (value.type === "ParenthesizedExpression") return this.#givesVariables(value.expression);
+    if (value.type === "ParenthesizedExpression" || value.type === "TSAsExpression")
+      return this.#givesVariables(value.expression);
     if (value.type === "ConditionalExpression" && !this.#mayRespond(value.test))
       return this.#givesVariables(value.consequent) || this.#givesVariables(value.alternate);
     return !this.#mayRespond(value) && !this.#mayNotReturn(value);
   }
 
-  /** A function that is called last, such as `forbid()`, may be there to throw. */
+  /** A function that is called last, such as `forbid()` or an unawaited `errors.forbid()`, may be there to throw. */
   #mayNotReturn(value: Node): boolean {
     const call = value.type === "AwaitExpression" ? value.argument : value;
     if (call.type !== "CallExpression") return false;
     const method = this.methods.get(ownMember(call.callee) ?? "");
-    return method ? !this.canEndUnanswered(method) : call.callee.type === "Identifier";
+    if (method) return !this.canEndUnanswered(method);
+    const { callee } = call;
+    const isUnawaitedMember = call === value && callee.type === "MemberExpression";
+    return (isUnawaitedMember ? callee.object : callee).type === "Identifier";
   }
 
   #mayRespond(node: Node, isCalled = false): boolean {

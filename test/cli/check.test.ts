@@ -23,6 +23,7 @@ const NEED_A_VIEW = {
   choice: `return this.isAjax() ? ${HOME} : { a: 1 };`,
   caught: `try { return ${HOME}; } catch { return { a: 1 }; }`,
   delegated: "return this.load(2);",
+  awaited: "await Promise.resolve();",
   asked: "return this.renderPage({ status: 404 });",
   withVariables: "return this.renderWith([1], { variables: { a: 1 } });",
 };
@@ -47,6 +48,10 @@ const NEED_NONE = {
   throws: 'throw new Error("No");',
   throwsViaMethod: "this.refuse();",
   throwsViaFunction: "forbid();",
+  throwsInBranch: `if (this.isAjax()) return ${HOME}; else forbid();`,
+  throwsViaObject: `if (this.isAjax()) return ${HOME}; errors.forbid();`,
+  throwsAsserted: "return forbid() as never;",
+  rejects: 'return Promise.reject(new Error("No"));',
   filtered: "",
   filteredInline: "",
   shown: "",
@@ -73,7 +78,7 @@ test("reports each action whose view is missing, and no other", SLOW, async () =
        private async leave() { ${HOME}; }
        #leave() { return ${HOME}; }
        private refuse() { throw new Error("No"); }`,
-      'const answer = async (desk: Desk) => void desk.renderNothing(); const forbid = () => { throw new Error("No"); };',
+      'const answer = async (desk: Desk) => void desk.renderNothing(); const forbid = () => { throw new Error("No"); }; const errors = { forbid };',
     ),
   });
   const { failed, output } = await app.attempt("check");
