@@ -2,7 +2,6 @@ import { EventEmitter, once } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { transaction } from "../../framework/index.ts";
-import { openDatabases } from "../support/databases.ts";
 import { code, messages, names, onEachDatabase } from "./harbour.ts";
 
 onEachDatabase((db) => {
@@ -188,28 +187,32 @@ onEachDatabase((db) => {
     });
   });
 
-  it("waits for as long as the writes before it keep ending", async () => {
-    const databases = await openDatabases(db.url, { databaseTimeout: 100 });
-    onTestFinished(() => databases.close());
-    function Dock() {
-      this.on("beforeSave", () => void vi.advanceTimersByTime(60_000));
-    }
-    const dock = (await db.load({ Dock }, { databases })).Dock.new();
+  /** Only the timers that are set from here on stand still. */
+  function stopTheClock() {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     onTestFinished(() => void vi.useRealTimers());
+  }
+
+  it("waits for as long as the writes before it keep ending", async () => {
+    function Dock() {
+      this.on("beforeSave", () => void vi.advanceTimersByTime(6000));
+    }
+    const dock = (await db.load({ Dock })).Dock.new();
+    stopTheClock();
     expect(await Promise.all([1, 2, 3, 4].map(() => dock.save()))).toEqual([true, true, true, true]);
   });
 
   it("gives up on a write that the one before it is waiting for", async () => {
-    const databases = await openDatabases(db.url, { databaseTimeout: 0.2 });
-    onTestFinished(() => databases.close());
     const steps = new EventEmitter();
+    const settled = once(steps, "settled");
     function Dock() {
-      this.on("beforeCreate", () => once(steps, "settled"));
+      this.on("beforeCreate", () => settled);
     }
-    const dock = (await db.load({ Dock }, { databases })).Dock.new();
-    const first = dock.save();
-    await expect(dock.update({ name: "late" })).rejects.toEqual(code("RecordBusy"));
+    const dock = (await db.load({ Dock })).Dock.new();
+    stopTheClock();
+    const [first, late] = [dock.save(), dock.update({ name: "late" })];
+    vi.advanceTimersByTime(10_000);
+    await expect(late).rejects.toEqual(code("RecordBusy"));
     steps.emit("settled");
     expect([await first, dock.name, await dock.delete()]).toEqual([true, null, true]);
   });
