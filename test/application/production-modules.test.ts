@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { build } from "../../framework/compiler/build.ts";
@@ -19,6 +20,12 @@ session.connect();
 session.on("Debugger.scriptParsed", ({ params }) => console.log(params.url));
 session.post("Debugger.enable");`;
 
+/** The files that a script of the framework was joined from, or any other script itself. */
+const sourcesOf = (url): string[] =>
+  /^file:.*\/dist\/framework\//.test(url)
+    ? JSON.parse(readFileSync(new URL(`${url}.map`), "utf8")).sources
+    : [url];
+
 it("production loads neither the developer's tools, the compiler, nor what unpacks plugins", async () => {
   const project = await createProject({
     ...controller("Say", `index() { throw new Error("Oops"); }`),
@@ -32,8 +39,9 @@ it("production loads neither the developer's tools, the compiler, nor what unpac
   const loadedIn = async (WHEELS_ENV) => {
     const env = { WHEELS_ENV, WHEELS_SECRET: SECRET };
     const { stdout } = await promisify(execFile)(process.execPath, ["probe.js"], { cwd: project.root, env });
+    const loaded = stdout.split("\n").flatMap(sourcesOf);
     return ["application/debug", "framework/compiler", "marked", "fflate", "esbuild"].filter((part) =>
-      stdout.includes(`/${part}/`),
+      loaded.some((path) => path.includes(`/${part}/`)),
     );
   };
   expect(await loadedIn("production")).toEqual([]);

@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import { build } from "esbuild";
 import { expect, it, onTestFinished } from "vitest";
 import { Model, transaction } from "../../framework/index.ts";
 import { openDatabases } from "../support/databases.ts";
@@ -140,12 +140,11 @@ onEachDatabase((db) => {
     it("lets two processes count to 100 in one file", async () => {
       const { Ship } = await db.load();
       await Ship.create({ name: "Ada", tonnage: 0 });
-      const built = (path) => JSON.stringify(pathToFileURL(join(repository, "dist/framework", path)).href);
       const script = `
-        import { transaction } from ${built("index.js")};
-        import { Databases } from ${built("database/databases.js")};
-        import { defaultDatabaseSettings } from ${built("database/settings.js")};
-        const databases = await Databases.open({ root: "/", settings: { ...defaultDatabaseSettings, databaseUrl: process.argv[1] } });
+        import { transaction } from "./model/transaction.ts";
+        import { Databases } from "./database/databases.ts";
+        import { defaultDatabaseSettings } from "./database/settings.ts";
+        const databases = await Databases.open({ root: "/", settings: { ...defaultDatabaseSettings, databaseUrl: process.argv[2] } });
         const { knex } = databases.default;
         for (let turn = 0; turn < 50; turn++) {
           await transaction(async () => {
@@ -155,11 +154,22 @@ onEachDatabase((db) => {
           });
         }
         await databases.close();`;
-      await Promise.all(
-        [1, 2].map(() =>
-          promisify(execFile)(process.execPath, ["--input-type=module", "-e", script, db.url]),
-        ),
-      );
+      const { outputFiles } = await build({
+        stdin: { contents: script, resolveDir: join(repository, "framework") },
+        bundle: true,
+        packages: "external",
+        platform: "node",
+        format: "esm",
+        write: false,
+      });
+      const count = () => {
+        const running = promisify(execFile)(process.execPath, ["--input-type=module", "-", db.url], {
+          cwd: repository,
+        });
+        running.child.stdin?.end(outputFiles[0].text);
+        return running;
+      };
+      await Promise.all([count(), count()]);
       expect(await Ship.sum("tonnage")).toBe(100);
     });
   }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import type { Profiler } from "node:inspector";
+import { SourceMap } from "node:module";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildWheels } from "../builds.ts";
@@ -55,10 +56,23 @@ function printShares(
   ]);
 }
 
-function placeOf({ url, lineNumber }: Frame): string {
-  return (
-    url && `${url.replace(/.*\/node_modules\/|.*\/dist\/(?=framework)|.*\/(?=app\/)/, "")}:${lineNumber + 1}`
-  );
+const sourceMaps = new Map<string, SourceMap>();
+
+/** The framework's built files are each joined from many. */
+function inSource(frame: Frame): Frame {
+  if (!frame.url.includes("/dist/framework/")) return frame;
+  const map =
+    sourceMaps.get(frame.url) ?? new SourceMap(JSON.parse(readFileSync(new URL(`${frame.url}.map`), "utf8")));
+  sourceMaps.set(frame.url, map);
+  const entry = map.findEntry(frame.lineNumber, frame.columnNumber);
+  return "originalSource" in entry
+    ? { ...frame, url: entry.originalSource, lineNumber: entry.originalLine }
+    : frame;
+}
+
+function placeOf(frame: Frame): string {
+  const { url, lineNumber } = inSource(frame);
+  return url && `${url.replace(/.*\/node_modules\/|^(?:\.\.\/)+|.*\/(?=app\/)/, "")}:${lineNumber + 1}`;
 }
 
 function areaOf(frame: Frame): string {
