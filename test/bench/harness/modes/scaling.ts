@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { buildWheels } from "../builds.ts";
-import { createDatabase } from "../databases.ts";
+import { createDatabase, type Database } from "../databases.ts";
 import { load, rotated } from "../load.ts";
 import type { Options } from "../options.ts";
 import { type Page, PAGES, visit } from "../pages.ts";
@@ -25,11 +25,6 @@ export default routes(({ addRoute }) => {
 export async function scaling(options: Options): Promise<void> {
   await using database = await createDatabase(options.databases[0], options.postgresUrl);
   await using server = await Server.start(buildWheels("wheels"), database);
-  await using routed = await Server.start(
-    buildWheels("wheels", { "app/config/routes.ts": MANY_ROUTES }),
-    database,
-  );
-  assert.equal((await visit(routed.origin, { path: "/section999/1" })).status, 200);
 
   const table = [[`${database.name}: µs per request`, "before", "after", "change"]];
   for (const [name, caseOf, sizes] of [
@@ -49,18 +44,25 @@ export async function scaling(options: Options): Promise<void> {
   }
 
   progress("1,000 routes");
-  // A new one, since the first has had far longer to warm up.
-  await using unrouted = await Server.start(buildWheels("wheels"), database);
-  const [few, many] = await times(
-    [
-      [unrouted, PAGES.hello],
-      [routed, PAGES.hello],
-    ],
-    options,
-  );
+  const [few, many] = await timesByRoutes(database, options);
   const loss = (1 - few / many) * 100;
   const change = `loses ${figure(loss, 1)}% ${verdict(loss < 10, "under 10%")}`;
   printTable([...table, ["hello with 1,000 routes", figure(few, 1), figure(many, 1), change]]);
+}
+
+/** The microseconds for hello with few routes and with many. Two processes of one build can differ by a tenth. */
+async function timesByRoutes(database: Database, options: Options): Promise<number[]> {
+  const builds = [buildWheels("wheels"), buildWheels("wheels", { "app/config/routes.ts": MANY_ROUTES })];
+  await using running = new AsyncDisposableStack();
+  const servers: Server[] = [];
+  for (const build of [...builds, ...builds, ...builds])
+    servers.push(running.use(await Server.start(build, database)));
+  assert.equal((await visit(servers[1].origin, { path: "/section999/1" })).status, 200);
+  const all = await times(
+    servers.map((server) => [server, PAGES.hello]),
+    options,
+  );
+  return builds.map((_, kind) => median(all.filter((_, index) => index % builds.length === kind)));
 }
 
 async function rows(server: Server, count: number): Promise<Case> {
