@@ -82,7 +82,7 @@ export class SourceProgram implements Program {
 
   isPage(file: string): boolean {
     const exportsView = (namespace: string): boolean =>
-      this.#source(file).text.match(/(?<=\bexport\s+default\s+)[\w$]+(?=\s*\.view\b)/)?.[0] === namespace;
+      this.text(file).match(/(?<=\bexport\s+default\s+)[\w$]+(?=\s*\.view\b)/)?.[0] === namespace;
     return [...this.outline(file).imports].some(
       ([local, { from, name }]) =>
         from === "ts-wheels" && (name === "view" || (name === "*" && exportsView(local))),

@@ -1,7 +1,8 @@
-import { createHash, timingSafeEqual } from "node:crypto";
+import { timingSafeEqual } from "node:crypto";
 import type { FastifyReply } from "fastify";
 import type { CacheStore } from "../../cache/store.ts";
 import { networkOf, refuseForNow } from "../../controller/rate-limit.ts";
+import { digestOf } from "../../support/digest.ts";
 
 const MOST_GUESSES = 10;
 const MINUTES_OF_GUESSING = 15;
@@ -20,11 +21,7 @@ export async function givesPassword(
   if (tally.count > MOST_GUESSES)
     refuseForNow(tally, reply, "Wait, and then give the right `reloadPassword`.");
 
-  const isRight = timingSafeEqual(digest(given), digest(password));
+  const isRight = timingSafeEqual(Buffer.from(digestOf(given)), Buffer.from(digestOf(password)));
   if (isRight) await counters.resetCounter(key);
   return isRight;
-}
-
-function digest(text: string): Buffer {
-  return createHash("sha256").update(text).digest();
 }
