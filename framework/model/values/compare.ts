@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ColumnType } from "../../database/schema.ts";
+import { isBlankText } from "./plain-text.ts";
 import { Problem } from "./problem.ts";
 import { readValue } from "./read.ts";
 
@@ -8,10 +9,10 @@ export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || value === "";
 }
 
-/** Blank, only white space, or an empty list. */
+/** Blank, only white space or invisible characters, or an empty list. */
 export function isEmpty(value: unknown): boolean {
   return typeof value === "string"
-    ? value.trim() === ""
+    ? isBlankText(value)
     : isBlank(value) || (Array.isArray(value) && value.length === 0);
 }
 

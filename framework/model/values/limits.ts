@@ -10,11 +10,13 @@ export function lengthOf(text: string): number {
 }
 
 const tooLong = (most: number, unit: string) =>
-  new Problem(`[property] is the wrong length: at most ${most} ${unit} fit`);
+  new Problem(`[property] is the wrong length: at most ${most} ${unit} fit`, "validatesLengthOf", {
+    maximum: most,
+  });
 
 function textProblem(text: string, { maxLength, countsUtf16, values }: ColumnType): Problem | undefined {
   if (values !== undefined && !values.includes(text))
-    return new Problem("[property] is not included in the list");
+    return new Problem("[property] is not included in the list", "validatesInclusionOf", { list: values });
   if (maxLength === undefined || text.length <= maxLength) return undefined;
   return countsUtf16 || lengthOf(text) > maxLength ? tooLong(maxLength, "characters") : undefined;
 }
