@@ -11,6 +11,8 @@ export interface Catalog {
   columnType(declared: string, detail: string, column: string): ColumnType;
   /** A quick query whose answer changes with the schema, where there is one. */
   readonly versionSql?: string;
+  /** Rows of: table, and the code of a trigger that can change a row before it is inserted. Generators read it. */
+  triggersSql?(schema: string): string;
 }
 
 const CONSTRAINT_KINDS = ["primary", "unique", "foreignKey", "check"] as const;

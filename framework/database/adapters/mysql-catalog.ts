@@ -58,6 +58,9 @@ export const mysqlCatalog: Catalog = {
         where constraint_schema = c.table_schema), 'json', '') */
     from information_schema.columns c where c.table_schema = coalesce(${schema}, database())
     order by c.table_name, c.ordinal_position`,
+  triggersSql: (schema) => `
+    select event_object_table, cast(action_statement as char) from information_schema.triggers
+    where trigger_schema = coalesce(${schema}, database()) and event_manipulation = 'INSERT' and action_timing = 'BEFORE'`,
   constraintsSql: (schema) => `
     select table_name, constraint_name,
       case when referenced_table_name is not null then 'foreignKey' when constraint_name = 'PRIMARY' then 'primary'

@@ -46,6 +46,11 @@ export const postgresCatalog: Catalog = {
     join pg_type y on y.oid = a.atttypid
     left join pg_attrdef d on d.adrelid = t.oid and d.adnum = a.attnum
     order by t.relname, a.attnum`,
+  // The bits of `tgtype` are 1 for each row, 2 for before and 4 for insert.
+  triggersSql: (schema) => `
+    select t.relname, p.prosrc from ${tables(schema)}
+    join pg_trigger g on g.tgrelid = t.oid and g.tgtype & 7 = 7 and g.tgenabled in ('O', 'A')
+    join pg_proc p on p.oid = g.tgfoid`,
   constraintsSql: (schema) => `
     select t.relname, x.relname, case when i.indisprimary then 'primary' else 'unique' end,
       coalesce(cast(a.attname as text), pg_get_indexdef(i.indexrelid)), cast(null as name), cast(null as name), k.place
