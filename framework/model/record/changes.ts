@@ -23,6 +23,13 @@ export function unsavedColumns(definition: Definition, record: Values): ColumnPr
   return definition.columns.filter((property) => differs(definition, record, stored, property));
 }
 
+/** Those of them that make an update necessary. A form may send any version, and computed columns are never written. */
+export function writableChanges(definition: Definition, record: Values): ColumnProperty[] {
+  return unsavedColumns(definition, record).filter(
+    (each) => each !== definition.lockVersion && !each.column.isComputed,
+  );
+}
+
 export function changedProperties(definition: Definition, record: Values): string[] {
   const { baseline } = stateOf(record);
   return definition.columns

@@ -30,6 +30,8 @@ export class RecordState {
   baseline: Readonly<Values> | undefined;
   /** What its row held when it was loaded or inserted. */
   original: Readonly<Values> | undefined;
+  /** How many times a save has inserted or updated its row. */
+  writes = 0;
   errors: RecordError[] = [];
   refusals: Map<string, Refusal> | undefined;
   isMarkedForDeletion = false;

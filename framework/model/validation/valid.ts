@@ -3,6 +3,7 @@ import type { Definition } from "../definition/definition.ts";
 import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { readUploads } from "../record/uploads.ts";
+import { reorderingOf, takesFreedPosition } from "../write/positions.ts";
 import { validate, type Validating } from "./validate.ts";
 
 /** Validates the nested records that a save would write. Each is checked, so that a form shows every error at once. */
@@ -13,10 +14,14 @@ export async function areNestedValid(
   seen = new Set<object>([record]),
 ): Promise<boolean> {
   let areValid = true;
-  for (const { name, kind, target, links, nested } of nestedAssociations(definition)) {
+  for (const association of nestedAssociations(definition)) {
+    const { name, kind, target, links, nested } = association;
+    const reordering = reorderingOf(association, record);
     for (const child of nested?.autoSave ? heldRecords(record[name]) : []) {
       if (seen.size === seen.add(child).size || stateOf(child).isMarkedForDeletion) continue;
       const awaited = kind !== "belongsTo" && isNew(child) ? links.map(({ other }) => other.name) : [];
+      // Such a position only looks taken until the save has moved the other row.
+      if (reordering && takesFreedPosition(reordering, record, child)) awaited.push(reordering.position.name);
       if (!(await isValid(target, child, { ...options, awaited }, seen))) areValid = false;
     }
   }

@@ -6,7 +6,9 @@ import { currentValue } from "../record/keys.ts";
 import { heldRecords, linkValues } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { isWaitingForCaller } from "../record/turns.ts";
+import { runInMode } from "../transaction.ts";
 import { dropMovedChildren, followForeignKey, hasLeftParent, takeOverDeletedRow } from "./nested-links.ts";
+import { freePositions, reorderingOf } from "./positions.ts";
 
 /** The options that a parent's save hands on to its children's. */
 export interface Inherited {
@@ -61,6 +63,18 @@ async function deleteMarked(
   return true;
 }
 
+async function saveHeld(association: Association, record: Values, options: Inherited): Promise<boolean> {
+  let areSaved = true;
+  for (const child of heldRecords(record[association.name])) {
+    if (isSavedFurtherOut(child)) continue;
+    restoreOnRollback(child);
+    Object.assign(child, linkValues(association, record));
+    await takeOverDeletedRow(association, child);
+    if (!(await callMethod(child, "save", options))) areSaved = false;
+  }
+  return areSaved;
+}
+
 /** Deletes the marked children, then saves the others. All are tried, so that a form shows every error at once. */
 export async function saveChildren(
   definition: Definition,
@@ -75,13 +89,17 @@ export async function saveChildren(
       continue;
     }
     dropMovedChildren(association, record);
-    for (const child of heldRecords(record[association.name])) {
-      if (isSavedFurtherOut(child)) continue;
-      restoreOnRollback(child);
-      Object.assign(child, linkValues(association, record));
-      await takeOverDeletedRow(association, child);
-      if (!(await callMethod(child, "save", options))) areSaved = false;
-    }
+    const reordering = reorderingOf(association, record);
+    const saveAll = () => saveHeld(association, record, options);
+    // A reordering is a transaction in any mode, so that no row is left in a spare position.
+    const saving = reordering
+      ? runInMode(
+          "commit",
+          { beginsOn: "write" },
+          async () => (await freePositions(reordering, record)) && saveAll(),
+        )
+      : saveAll();
+    if (!(await saving)) areSaved = false;
   }
   return areSaved;
 }

@@ -5,13 +5,14 @@ import { recordNotFound } from "../errors.ts";
 import { findRecord } from "../query/finders.ts";
 import { type CallbackName, callbacksFor, runCallbacks } from "../record/callbacks.ts";
 import { restoreOnRollback, snapshot } from "../record/changes.ts";
-import { storedKey } from "../record/keys.ts";
+import { currentValue, storedKey } from "../record/keys.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { hasTurn, inTurn } from "../record/turns.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
 import { areNestedValid } from "../validation/valid.ts";
 import { validate } from "../validation/validate.ts";
 import { atomically, modeOf, type Writing } from "./atomically.ts";
+import { watchNestedChanges } from "./nested-changes.ts";
 import { beingSaved, type Inherited, saveChildren, saveParents } from "./save-children.ts";
 import { writeRow } from "./write-row.ts";
 
@@ -40,6 +41,28 @@ async function passesValidation(definition: Definition, record: Values, options:
   return asksChildren ? (await areNestedValid(definition, record, options)) && isValid : isValid;
 }
 
+/** A callback may have begun a write of this record, and not waited for it. */
+function writeInTurn(definition: Definition, record: Values, raisesVersion = false): Promise<boolean> {
+  const write = () => writeRow(definition, record, raisesVersion);
+  return hasTurn(record) ? write() : inTurn(record, write);
+}
+
+/** Writes a record's row and its nested records. A change to any of them checks and raises its version, once. */
+async function writeWithNested(definition: Definition, record: Values, options: Inherited): Promise<boolean> {
+  const state = stateOf(record);
+  const lock = isNew(record) ? undefined : definition.lockVersion;
+  const nested = lock && watchNestedChanges(definition, record);
+  const [version, writes] = [lock && currentValue(record, lock.name), state.writes];
+
+  if (!(await saveParents(definition, record, options))) return false;
+  // The version goes before the children, so that overlapping saves queue on this row and cannot deadlock.
+  if (!(await writeInTurn(definition, record, nested?.areExpected))) return false;
+  if (!(await saveChildren(definition, record, options))) return false;
+  if (lock === undefined || state.writes > writes || !nested?.wereWritten()) return true;
+  record[lock.name] = version;
+  return writeInTurn(definition, record, true);
+}
+
 async function persist(definition: Definition, record: Values, options: Saving): Promise<boolean> {
   const state = stateOf(record);
   const { baseline } = state;
@@ -54,13 +77,10 @@ async function persist(definition: Definition, record: Values, options: Saving):
   ];
 
   if (before.length > 0 && !(await runCallbacks(definition, record, before))) return false;
-  if (hasNested && !(await saveParents(definition, record, inherited))) return false;
-  // A callback may have begun a write of this record, and not waited for it.
-  const writing = hasTurn(record)
-    ? writeRow(definition, record)
-    : inTurn(record, () => writeRow(definition, record));
+  const writing = hasNested
+    ? writeWithNested(definition, record, inherited)
+    : writeInTurn(definition, record);
   if (!(await writing)) return false;
-  if (hasNested && !(await saveChildren(definition, record, inherited))) return false;
   if (after.length > 0 && !(await runCallbacks(definition, record, after))) return false;
   // A callback that saved the record again has moved the baseline already.
   if (state.baseline === baseline) state.baseline = state.stored;

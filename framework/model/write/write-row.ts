@@ -3,7 +3,7 @@ import { utcText } from "../../database/values.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { notATimeStamp } from "../errors.ts";
-import { differs, unsavedColumns } from "../record/changes.ts";
+import { differs, writableChanges } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
 import { addMessage } from "../record/record-errors.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
@@ -58,26 +58,32 @@ function insert(definition: Definition, record: Values): Promise<Values> {
     record[name] !== undefined &&
     !column.isComputed &&
     !(isBlank(record[name]) && column.hasDefault && !column.nullable);
+  stateOf(record).writes++;
   return rowWriter(definition).insert(record, definition.columns.filter(isWritten));
 }
 
-async function update(definition: Definition, record: Values): Promise<Values | undefined> {
+async function update(
+  definition: Definition,
+  record: Values,
+  raisesVersion: boolean,
+): Promise<Values | undefined> {
   const { updatedAt, lockVersion } = definition;
-  const unsaved = () =>
-    unsavedColumns(definition, record).filter((each) => each !== lockVersion && !each.column.isComputed);
-  if (unsaved().length === 0)
+  const unsaved = () => writableChanges(definition, record);
+  const version = lockVersion && currentValue(record, lockVersion.name);
+  const hasChanges = unsaved().length > 0;
+  if (!hasChanges && !(raisesVersion && version !== undefined))
     return lockVersion === undefined
       ? {}
       : { [lockVersion.name]: stateOf(record).stored?.[lockVersion.name] };
 
-  stamp(definition, record, [updatedAt]);
+  if (hasChanges) stamp(definition, record, [updatedAt]);
   const changes = Object.fromEntries(unsaved().map(({ name }) => [name, record[name]]));
   const where = storedKey(definition, record);
-  const version = lockVersion && currentValue(record, lockVersion.name);
   if (lockVersion !== undefined && version !== undefined) {
     where[lockVersion.name] = version;
     changes[lockVersion.name] = readValue(Number(version) + 1, lockVersion.type, "UTC");
   }
+  stateOf(record).writes++;
   const stored = await rowWriter(definition).update(record, changes, where);
   if (stored === undefined) addMessage(definition, record, "", version === undefined ? GONE : STALE);
   return stored;
@@ -118,11 +124,18 @@ function acceptWritten(
   state.allowsExplicitTimestamps = false;
 }
 
-/** Stamps the record, and inserts or updates its row. What the database refuses becomes an error on the record. */
-export async function writeRow(definition: Definition, record: Values): Promise<boolean> {
+/**
+ * Stamps the record, and inserts or updates its row. What the database refuses becomes an error on the record.
+ * `raisesVersion` checks and raises its `lockVersion` even if no column has changed.
+ */
+export async function writeRow(
+  definition: Definition,
+  record: Values,
+  raisesVersion = false,
+): Promise<boolean> {
   if (!isStorable(definition, record)) return false;
   try {
-    const writing = isNew(record) ? insert(definition, record) : update(definition, record);
+    const writing = isNew(record) ? insert(definition, record) : update(definition, record, raisesVersion);
     // Both have stamped the record by now.
     const sent = { ...record };
     const written = await writing;
