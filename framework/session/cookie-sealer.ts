@@ -40,13 +40,26 @@ export class CookieSealer {
     return value;
   }
 
-  /** The text in a cookie's value, or undefined unless it was sealed, exactly so, with one of the secrets. */
-  unseal(value: string): string | undefined {
+  /**
+   * The text in a cookie's value, or undefined unless it was sealed, exactly so, with one of the secrets.
+   * `olderKey`, from {@link olderKeyOf}, takes the place of the secrets.
+   */
+  unseal(value: string, olderKey?: string): string | undefined {
+    return this.#open(value, olderKey === undefined ? this.#keys : [createSecretKey(olderKey, "base64url")]);
+  }
+
+  /** The key that opens a value, if it was sealed with an older secret. It must leave the server only sealed. */
+  olderKeyOf(value: string): string | undefined {
+    const key = this.#keys.slice(1).find((older) => this.#open(value, [older]) !== undefined);
+    return key?.export().toString("base64url");
+  }
+
+  #open(value: string, keys: readonly KeyObject[]): string | undefined {
     const bytes = Buffer.from(value.slice(VERSION.length), "base64url");
     // The decoder skips what it cannot read, so the value is compared with its own encoding.
     if (bytes.length < NONCE_BYTES + TAG_BYTES || value !== VERSION + bytes.toString("base64url"))
       return undefined;
-    for (const key of this.#keys) {
+    for (const key of keys) {
       const text = decrypt(bytes, key);
       if (text !== undefined) return text;
     }

@@ -11,6 +11,9 @@ export function emptyData(): SessionData {
   return Object.create(null);
 }
 
+/** The encoded form of no data. */
+export const NO_DATA = "{}";
+
 /** JSON that also keeps dates and bigints. Throws for a value that would come back as something else. */
 export function encodeData(data: Readonly<SessionData>): string {
   return JSON.stringify(data, function (this: SessionData, name) {

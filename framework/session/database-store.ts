@@ -1,6 +1,6 @@
 import type { Knex } from "knex";
 import { hashOfId, looksLikeSessionId, newSessionId } from "./session-id.ts";
-import type { SessionRecord, SessionStore } from "./store.ts";
+import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 
 /** The table of the database store. It is made when first needed. */
 export const SESSIONS_TABLE = "wheels_sessions";
@@ -35,16 +35,16 @@ export class DatabaseSessionStore implements SessionStore {
     return id;
   }
 
-  update(cookie: string, record: SessionRecord): Promise<string | undefined> {
-    return this.#change(cookie, columnsOf(record));
+  update(saved: SavedSession, record: SessionRecord): Promise<string | undefined> {
+    return this.#change(saved, columnsOf(record));
   }
 
-  extend(cookie: string, { expiresAt }: SessionRecord): Promise<string | undefined> {
-    return this.#change(cookie, { expires_at: expiresAt });
+  extend(saved: SavedSession, expiresAt: number): Promise<string | undefined> {
+    return this.#change(saved, { expires_at: expiresAt });
   }
 
-  async destroy(cookie: string): Promise<void> {
-    await this.#query((rows) => rows.where({ id: hashOfId(cookie) }).delete());
+  async destroy(cookie: string, expiresAt?: number): Promise<boolean> {
+    return (await this.#query((rows) => rows.where(rowOf(cookie, expiresAt)).delete())) > 0;
   }
 
   async *takeExpired(now: number): AsyncIterable<string> {
@@ -66,8 +66,8 @@ export class DatabaseSessionStore implements SessionStore {
   /** The connections are the application's to close. */
   async close(): Promise<void> {}
 
-  async #change(cookie: string, columns: Partial<Row>): Promise<string | undefined> {
-    const found = await this.#query((rows) => rows.where({ id: hashOfId(cookie) }).update(columns));
+  async #change({ cookie, expiresAt }: SavedSession, columns: Partial<Row>): Promise<string | undefined> {
+    const found = await this.#query((rows) => rows.where(rowOf(cookie, expiresAt)).update(columns));
     return found > 0 ? cookie : undefined;
   }
 
@@ -95,6 +95,10 @@ async function makeTable(knex: Knex): Promise<void> {
     const madeByAnotherProcess = await knex.schema.hasTable(SESSIONS_TABLE);
     if (!madeByAnotherProcess) throw error;
   }
+}
+
+function rowOf(cookie: string, expiresAt: number | undefined): Partial<Row> {
+  return { id: hashOfId(cookie), ...(expiresAt !== undefined && { expires_at: expiresAt }) };
 }
 
 function columnsOf({ text, expiresAt }: SessionRecord): Omit<Row, "id"> {

@@ -15,6 +15,14 @@ export function secretMissing(): WheelsError {
   });
 }
 
+export function sessionNotSaved(): WheelsError {
+  const message = "The session could not be saved: its store refuses the write, yet shows no newer version.";
+  return new WheelsError("Wheels.SessionNotSaved", message, {
+    status: 503,
+    suggestion: "Read and write sessions on one server, not through a replica that lags behind.",
+  });
+}
+
 export function unstorableValue(name: string, kind: string): WheelsError {
   const message = `\`${name}\` is a ${kind}, which would not come back from the session or flash as it went in.`;
   return new WheelsError("Wheels.UnstorableValue", message, {

@@ -1,6 +1,6 @@
 import type { RedisConnection } from "../support/redis.ts";
 import { hashOfId, looksLikeSessionId, newSessionId } from "./session-id.ts";
-import type { SessionRecord, SessionStore } from "./store.ts";
+import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 
 // Each script runs as one step, on the hash of texts (KEYS[1]) and the sorted set of expiries (KEYS[2]).
 // Redis' own expiry is not used, because it would discard a session's data before `onSessionEnd` saw it.
@@ -10,15 +10,19 @@ const CREATE = `
   redis.call("ZADD", KEYS[2], ARGV[2], ARGV[1])
   redis.call("HSET", KEYS[1], ARGV[1], ARGV[3])`;
 
+// ARGV[2] is the expiry that the session had when it was read.
+const IS_UNCHANGED = `tonumber(redis.call("ZSCORE", KEYS[2], ARGV[1])) == tonumber(ARGV[2])`;
+
 const CHANGE = `
-  if not redis.call("ZSCORE", KEYS[2], ARGV[1]) then return 0 end
-  redis.call("ZADD", KEYS[2], ARGV[2], ARGV[1])
-  if ARGV[3] then redis.call("HSET", KEYS[1], ARGV[1], ARGV[3]) end
+  if not (${IS_UNCHANGED}) then return 0 end
+  redis.call("ZADD", KEYS[2], ARGV[3], ARGV[1])
+  if ARGV[4] then redis.call("HSET", KEYS[1], ARGV[1], ARGV[4]) end
   return 1`;
 
 const DESTROY = `
-  redis.call("ZREM", KEYS[2], ARGV[1])
-  redis.call("HDEL", KEYS[1], ARGV[1])`;
+  if ARGV[2] and not (${IS_UNCHANGED}) then return 0 end
+  redis.call("HDEL", KEYS[1], ARGV[1])
+  return redis.call("ZREM", KEYS[2], ARGV[1])`;
 
 const TAKE_ONE_EXPIRED = `
   local id = redis.call("ZRANGEBYSCORE", KEYS[2], "-inf", ARGV[1], "LIMIT", 0, 1)[1]
@@ -51,16 +55,17 @@ export class RedisSessionStore implements SessionStore {
     return id;
   }
 
-  async update(cookie: string, { text, expiresAt }: SessionRecord): Promise<string | undefined> {
-    return (await this.#run(CHANGE, hashOfId(cookie), expiresAt, text)) === 1 ? cookie : undefined;
+  update(saved: SavedSession, { text, expiresAt }: SessionRecord): Promise<string | undefined> {
+    return this.#change(saved, expiresAt, text);
   }
 
-  async extend(cookie: string, { expiresAt }: SessionRecord): Promise<string | undefined> {
-    return (await this.#run(CHANGE, hashOfId(cookie), expiresAt)) === 1 ? cookie : undefined;
+  extend(saved: SavedSession, expiresAt: number): Promise<string | undefined> {
+    return this.#change(saved, expiresAt);
   }
 
-  async destroy(cookie: string): Promise<void> {
-    await this.#run(DESTROY, hashOfId(cookie));
+  async destroy(cookie: string, expiresAt?: number): Promise<boolean> {
+    const version = expiresAt === undefined ? [] : [expiresAt];
+    return (await this.#run(DESTROY, hashOfId(cookie), ...version)) === 1;
   }
 
   async *takeExpired(now: number): AsyncIterable<string> {
@@ -73,6 +78,13 @@ export class RedisSessionStore implements SessionStore {
 
   close(): Promise<void> {
     return this.#redis.close();
+  }
+
+  async #change(
+    { cookie, expiresAt }: SavedSession,
+    ...values: (string | number)[]
+  ): Promise<string | undefined> {
+    return (await this.#run(CHANGE, hashOfId(cookie), expiresAt, ...values)) === 1 ? cookie : undefined;
   }
 
   #run(script: string, ...values: (string | number)[]): Promise<unknown> {

@@ -1,24 +1,20 @@
 import { MINUTE } from "../support/time.ts";
-import { decodeData, emptyData, encodeData, type SessionData } from "./data.ts";
-import type { SessionRecord, SessionStore } from "./store.ts";
-
-/** A session that the store holds, with the cookie that names it. */
-export interface SavedSession extends SessionRecord {
-  readonly cookie: string;
-}
+import { decodeData, encodeData, NO_DATA, type SessionData } from "./data.ts";
+import { sessionNotSaved } from "./errors.ts";
+import { mergeChanges } from "./merge.ts";
+import type { SavedSession, SessionStore } from "./store.ts";
 
 /** What to do with the session's cookie: set this value, remove it (null) or leave it (undefined). */
 export type CookieChange = string | null | undefined;
-
-const NO_DATA = encodeData(emptyData());
 
 /** One request's view of a visitor's session. Nothing is stored, and no cookie is set, while it is empty. */
 export class Session {
   readonly #store: SessionStore;
   readonly #lifetime: number;
-  #saved: SavedSession | undefined;
+  readonly #saved: SavedSession | undefined;
   #data: SessionData | undefined;
   #needsNewId = false;
+  #isCleared = false;
 
   /** `lifetime` is in milliseconds. */
   constructor(store: SessionStore, lifetime: number, saved?: SavedSession) {
@@ -32,7 +28,7 @@ export class Session {
     return (this.#data ??= decodeData(this.#saved?.text ?? NO_DATA));
   }
 
-  /** Whether the store does not hold it: the request brought no live session, and none has been committed. */
+  /** Whether the request brought no live session. */
   get isNew(): boolean {
     return this.#saved === undefined;
   }
@@ -50,38 +46,71 @@ export class Session {
   /** Removes all values and retires the id. Values stored afterwards start a new session. */
   clear(): void {
     for (const name of Object.keys(this.data)) delete this.data[name];
-    this.renew();
+    this.#isCleared = true;
   }
 
-  /** Stores what has changed, and says what to do with the cookie. */
+  /** Stores what has changed, and says what to do with the cookie. Call it once, at the end of the request. */
   async commit(): Promise<CookieChange> {
     const saved = this.#saved;
     const text = this.#text();
-    if (text === NO_DATA) {
-      if (saved === undefined) return undefined;
+    if (saved === undefined) return this.#create(text);
+    if (this.#isCleared) {
+      const cookie = await this.#create(text);
       await this.#store.destroy(saved.cookie);
-      this.#saved = undefined;
-      return null;
+      return cookie ?? null;
     }
-    const record = { text, expiresAt: Date.now() + this.#lifetime };
-    const cookie = await this.#write(record, saved);
-    if (cookie === undefined) return undefined;
-    this.#saved = { ...record, cookie };
-    this.#needsNewId = false;
-    return cookie === saved?.cookie ? undefined : cookie;
+    return text === saved.text && !this.#needsNewId ? this.#extend(saved) : this.#saveChanges(saved, text);
   }
 
-  async #write(record: SessionRecord, saved: SavedSession | undefined): Promise<string | undefined> {
-    if (saved === undefined || this.#needsNewId) {
-      const cookie = await this.#store.create(record);
-      if (saved !== undefined) await this.#store.destroy(saved.cookie);
-      return cookie;
-    }
-    if (record.text !== saved.text) return this.#store.update(saved.cookie, record);
+  async #create(text: string): Promise<string | undefined> {
+    return text === NO_DATA
+      ? undefined
+      : this.#store.create({ text, expiresAt: Date.now() + this.#lifetime });
+  }
+
+  async #extend(saved: SavedSession): Promise<CookieChange> {
+    const expiresAt = Date.now() + this.#lifetime;
     // The expiry slides in steps, so that most requests write nothing.
-    const step = Math.min(MINUTE, this.#lifetime / 10);
-    const isDue = Math.abs(record.expiresAt - saved.expiresAt) >= step;
-    return isDue ? this.#store.extend(saved.cookie, record) : undefined;
+    if (Math.abs(expiresAt - saved.expiresAt) < Math.min(MINUTE, this.#lifetime / 10)) return undefined;
+    const cookie = await this.#store.extend(saved, expiresAt);
+    return cookie === saved.cookie ? undefined : cookie;
+  }
+
+  /** Writes without a lock: when another request has written first, it reads again and adds its changes to that. */
+  async #saveChanges(saved: SavedSession, text: string): Promise<CookieChange> {
+    for (let latest = saved; ;) {
+      const merged = mergeChanges(saved.text, text, latest.text);
+      const written = await (this.#needsNewId ? this.#move(latest, merged) : this.#update(latest, merged));
+      if (written) return written.cookie;
+
+      const record = await this.#store.read(saved.cookie);
+      // The session has ended meanwhile, and a slow request must not undo a sign-out. A sign-in starts afresh.
+      if (record === undefined)
+        return this.#needsNewId ? this.#create(mergeChanges(saved.text, text, NO_DATA)) : undefined;
+      if (record.expiresAt === latest.expiresAt) throw sessionNotSaved();
+      latest = { ...record, cookie: saved.cookie };
+    }
+  }
+
+  async #update(latest: SavedSession, text: string): Promise<{ cookie: CookieChange } | undefined> {
+    // The expiry is the version, so it must rise even within one millisecond, or on a server whose clock is behind.
+    const due = Date.now() + this.#lifetime;
+    const isBehind = due <= latest.expiresAt && latest.expiresAt - due < MINUTE;
+    // An emptied session loses its cookie but stays in the store, for requests that are still under way.
+    const cookie = await this.#store.update(latest, {
+      text,
+      expiresAt: isBehind ? latest.expiresAt + 1 : due,
+    });
+    if (cookie === undefined) return undefined;
+    if (text === NO_DATA) return { cookie: null };
+    return { cookie: cookie === latest.cookie && latest.text !== NO_DATA ? undefined : cookie };
+  }
+
+  async #move(latest: SavedSession, text: string): Promise<{ cookie: CookieChange } | undefined> {
+    const cookie = await this.#create(text);
+    if (await this.#store.destroy(latest.cookie, latest.expiresAt)) return { cookie: cookie ?? null };
+    if (cookie !== undefined) await this.#store.destroy(cookie);
+    return undefined;
   }
 
   #text(): string {

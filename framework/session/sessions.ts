@@ -3,7 +3,7 @@ import { RedisConnection, type RedisSettings } from "../support/redis.ts";
 import { MINUTE } from "../support/time.ts";
 import { CookieSealer } from "./cookie-sealer.ts";
 import { CookieSessionStore } from "./cookie-store.ts";
-import { decodeData, type SessionData } from "./data.ts";
+import { decodeData, NO_DATA, type SessionData } from "./data.ts";
 import { DatabaseSessionStore } from "./database-store.ts";
 import { RedisSessionStore } from "./redis-store.ts";
 import { Session } from "./session.ts";
@@ -39,11 +39,12 @@ export class Sessions {
     return new Session(this.#store, this.#lifetime);
   }
 
-  /** The session that a cookie names. It is blank if the cookie is malformed, forged or expired. */
+  /** The session that a cookie names. It is blank if the cookie is malformed, forged or expired, or names an emptied one. */
   async load(cookie: string | undefined): Promise<Session> {
     if (!cookie) return this.blank();
     const record = await this.#store.read(cookie);
-    if (record === undefined || record.expiresAt <= Date.now()) return this.blank();
+    if (record === undefined || record.text === NO_DATA || record.expiresAt <= Date.now())
+      return this.blank();
     return new Session(this.#store, this.#lifetime, { ...record, cookie });
   }
 
@@ -52,7 +53,8 @@ export class Sessions {
    * one process. If `onEnd` throws, the others stay for the next sweep.
    */
   async sweep(onEnd?: (data: SessionData) => unknown): Promise<void> {
-    for await (const text of this.#store.takeExpired(Date.now())) await onEnd?.(decodeData(text));
+    for await (const text of this.#store.takeExpired(Date.now()))
+      if (text !== NO_DATA) await onEnd?.(decodeData(text));
   }
 
   close(): Promise<void> {

@@ -2,22 +2,28 @@
 export interface SessionRecord {
   /** Its encoded data. */
   readonly text: string;
-  /** When it ends, in milliseconds since 1970. */
+  /** When it ends, in milliseconds since 1970. Every write changes it, so it is also the record's version. */
   readonly expiresAt: number;
+}
+
+/** A session as it was read, with the cookie that names it. */
+export interface SavedSession extends SessionRecord {
+  readonly cookie: string;
 }
 
 /**
  * Where sessions are kept. A session is known by its cookie's value, and a write gives the value to send.
- * `update` and `extend` give none for a session that has gone meanwhile: a slow request must not undo a sign-out.
+ * `update` and `extend` write nothing, and give undefined, if the session was changed or removed after it was read.
  */
 export interface SessionStore {
   /** The record, expired or not. Undefined for a cookie that this store did not issue. */
   read(cookie: string): Promise<SessionRecord | undefined>;
   create(record: SessionRecord): Promise<string>;
-  update(cookie: string, record: SessionRecord): Promise<string | undefined>;
+  update(saved: SavedSession, record: SessionRecord): Promise<string | undefined>;
   /** Moves only the expiry, so that a request that changed nothing cannot overwrite one that did. */
-  extend(cookie: string, record: SessionRecord): Promise<string | undefined>;
-  destroy(cookie: string): Promise<void>;
+  extend(saved: SavedSession, expiresAt: number): Promise<string | undefined>;
+  /** Removes a session, and says whether it did. Given `expiresAt`, it removes only that version. */
+  destroy(cookie: string, expiresAt?: number): Promise<boolean>;
   /** Removes the sessions that ended by `now` and gives their text, each to one caller among all processes. */
   takeExpired(now: number): AsyncIterable<string> | Iterable<string>;
   close(): Promise<void>;
