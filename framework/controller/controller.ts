@@ -239,7 +239,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
 
   /** Whether the flash has a message with this key. */
   flashKeyExists(key: string): boolean {
-    return this.#exchange.visit.flash.get(key) !== undefined;
+    return this.#exchange.visit.flash.has(key);
   }
 
   /** How many messages the flash has. */

@@ -58,6 +58,8 @@ function dispatchBody(visit: Visit, body: unknown): Answer | Promise<Answer> {
   });
   visit.params = params;
   visit.formats = action.formats;
+  visit.urlFormat = match.variables.format ?? url.query.format;
+  if (params.format !== visit.urlFormat) visit.bodyFormat = params.format;
   return perform(new Exchange(visit, action, params, match.variables));
 }
 

@@ -11,6 +11,7 @@ import { noResponseYet } from "./errors.ts";
 import type { Messages } from "./flash.ts";
 import { issueToken } from "./forgery.ts";
 import { chooseFormat, type Format } from "./formats/formats.ts";
+import { namedFormat } from "./formats/named-format.ts";
 import type { Host } from "./host.ts";
 import type { MarkupOptions } from "./render-options.ts";
 import type { Visit } from "./visit.ts";
@@ -93,7 +94,21 @@ export class Exchange implements ViewRequest {
 
   /** The format that the request asks for. */
   get format(): Format {
-    return chooseFormat(this.action.formats, this.params.format, this.visit.request.headers.accept);
+    const { visit, action } = this;
+    // With no formats declared nothing was checked beforehand, and a write that is done must not be refused.
+    if (action.formatsFrom === undefined && !visit.isGet) return "html";
+    return chooseFormat(action.formats, namedFormat(visit), visit.request.headers.accept);
+  }
+
+  /**
+   * Refuses a format that is not provided, before the action can write anything. A GET under `provides` is left
+   * to `renderWith`, since that declaration also covers actions that have their own use for a `format` param.
+   */
+  checkFormat(): void {
+    const { visit, action } = this;
+    if (action.formatsFrom === undefined || (action.formatsFrom === "provides" && visit.isGet)) return;
+    const named = namedFormat(visit);
+    if (named !== undefined) chooseFormat(action.formats, named, undefined);
   }
 
   flashMessages(): Messages {

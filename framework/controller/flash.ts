@@ -1,36 +1,68 @@
 /** Messages by key. */
 export type Messages = Readonly<Record<string, string>>;
 
+/**
+ * Which messages a response uses up: `all` for a page, those that were `read` for data or a piece of a page,
+ * and `none` for a response that no person will see.
+ */
+export type Delivery = "all" | "read" | "none";
+
+interface Message {
+  readonly key: string;
+  readonly text: string;
+  isKept: boolean;
+  isRead: boolean;
+}
+
 /** Messages that last through any redirects, until a page has been shown. Keys ignore case. */
 export class Flash {
-  readonly #messages = new Map<string, { readonly key: string; readonly text: string; isKept: boolean }>();
+  readonly #messages = new Map<string, Message>();
   readonly #arrivedAs: string;
+  #wasUsed = false;
 
   /** `stored` is what an earlier request left. */
   constructor(stored: unknown) {
     if (typeof stored === "object" && stored !== null) this.insert({ ...stored });
-    this.#arrivedAs = JSON.stringify(this.all());
+    this.#arrivedAs = JSON.stringify(this.toJSON());
   }
 
   get size(): number {
     return this.#messages.size;
   }
 
-  get hasChanged(): boolean {
-    return JSON.stringify(this.all()) !== this.#arrivedAs;
+  /** Whether it has held a message at any time in this request. */
+  get wasUsed(): boolean {
+    return this.#wasUsed;
   }
 
-  all(): Messages {
+  get hasChanged(): boolean {
+    return JSON.stringify(this.toJSON()) !== this.#arrivedAs;
+  }
+
+  /** The messages to store. This does not count as reading them. */
+  toJSON(): Messages {
     return Object.fromEntries([...this.#messages.values()].map(({ key, text }) => [key, text]));
   }
 
+  all(): Messages {
+    for (const message of this.#messages.values()) message.isRead = true;
+    return this.toJSON();
+  }
+
   get(key: string): string | undefined {
-    return this.#messages.get(key.toLowerCase())?.text;
+    const message = this.#messages.get(key.toLowerCase());
+    if (message) message.isRead = true;
+    return message?.text;
+  }
+
+  has(key: string): boolean {
+    return this.#messages.has(key.toLowerCase());
   }
 
   insert(messages: Messages): void {
     for (const [key, text] of Object.entries(messages)) {
-      this.#messages.set(key.toLowerCase(), { key, text, isKept: false });
+      this.#messages.set(key.toLowerCase(), { key, text, isKept: false, isRead: false });
+      this.#wasUsed = true;
     }
   }
 
@@ -49,8 +81,13 @@ export class Flash {
       message.isKept ||= names.length === 0 || names.includes(name);
   }
 
-  /** Drops the messages, now that a page has had the chance to show them. */
-  sweep(): void {
-    for (const [name, { isKept }] of this.#messages) if (!isKept) this.#messages.delete(name);
+  /** Drops the messages that the response has delivered. One that nobody sees leaves the flash as it arrived. */
+  sweep(delivered: Delivery): void {
+    if (delivered === "none") {
+      this.clear();
+      return this.insert(JSON.parse(this.#arrivedAs));
+    }
+    for (const [name, { isKept, isRead }] of this.#messages)
+      if (!isKept && (isRead || delivered === "all")) this.#messages.delete(name);
   }
 }

@@ -38,6 +38,7 @@ async function runChain(exchange: Exchange): Promise<Answer> {
     if (exchange.hasResponded) break;
   }
   if (!exchange.hasResponded) {
+    exchange.checkFormat();
     stopwatch?.enter("action");
     const acting =
       cache && !cache.static
@@ -79,6 +80,6 @@ function renderResult(result: unknown, exchange: Exchange): Answer | Promise<Ans
 }
 
 function finish(answer: Answer, { visit }: Exchange): Answer {
-  if (!answer.isRedirect) visit.sweepFlash();
+  if (!answer.isRedirect) visit.sweepFlash(answer);
   return answer;
 }

@@ -2,10 +2,13 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Origin, UrlContext } from "../routing/url-for.ts";
 import type { Session as StoredSession } from "../session/session.ts";
 import type { Params } from "../view/request.ts";
+import type { Answer } from "./answer.ts";
 import { CookieJar, type Cookies } from "./cookies.ts";
 import { Flash } from "./flash.ts";
+import { deliveryOf } from "./flash-delivery.ts";
 import type { Format } from "./formats/formats.ts";
 import type { Host } from "./host.ts";
+import { readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
 
 /**
  * What is kept for a visitor between requests: text, numbers, booleans, dates, and lists and plain objects of
@@ -50,6 +53,9 @@ export class Visit {
   params: Params | undefined;
   /** The formats that the action provides, from then on. */
   formats: readonly Format[] | undefined;
+  /** The `format` of the path or query, and that of the body if it took its place in `params`. */
+  urlFormat: unknown;
+  bodyFormat: unknown;
   /** Set only where the debug footer is shown. */
   stopwatch: Stopwatch | undefined;
   #jar: CookieJar | undefined;
@@ -127,14 +133,15 @@ export class Visit {
     return (this.#flash ??= new Flash(this.#storedFlash()));
   }
 
-  /** Drops the flash, now that a page has been shown. */
-  sweepFlash(): void {
-    if (this.#flash || this.request.headers.cookie) this.flash.sweep();
+  /** Drops the flash messages that this answer delivers. */
+  sweepFlash(answer: Answer): void {
+    if ((this.#flash || this.request.headers.cookie) && this.flash.wasUsed)
+      this.flash.sweep(deliveryOf(answer, this));
   }
 
   /** Fetches the session from its store, if the request names one. */
   loadSession(): Promise<void> | undefined {
-    const cookie = this.request.headers.cookie && this.#cookieJar().get(this.host.settings.sessionCookieName);
+    const cookie = this.request.headers.cookie && readSessionCookies(this.#cookieJar(), this.host.settings);
     if (!cookie) return undefined;
     return this.host.sessions.load(cookie).then(
       (session) => void (this.#session = session),
@@ -155,7 +162,7 @@ export class Visit {
   async #commit(session: StoredSession): Promise<void> {
     if (session.isNew && !session.isEmpty) await this.host.onSessionStart(session.data);
     const cookie = await session.commit();
-    if (cookie !== undefined) this.#setOwnCookie(this.host.settings.sessionCookieName, cookie);
+    if (cookie !== undefined) writeSessionCookies(this.cookies, this.host.settings, cookie);
   }
 
   #storedFlash(): unknown {
@@ -165,19 +172,10 @@ export class Visit {
   }
 
   #storeFlash(flash: Flash): void {
-    const messages = flash.size > 0 ? flash.all() : undefined;
+    const messages = flash.size > 0 ? flash.toJSON() : undefined;
     if (this.host.settings.flashStorage === "session") this.#stored().data.$flash = messages;
-    else
-      this.#setOwnCookie(
-        FLASH_COOKIE,
-        messages ? this.host.flashSealer.seal(JSON.stringify(messages)) : null,
-      );
-  }
-
-  #setOwnCookie(name: string, value: string | null): void {
-    this.notePersonal();
-    if (value === null) this.#cookieJar().delete(name);
-    else this.#cookieJar().set(name, value);
+    else if (messages) this.cookies.set(FLASH_COOKIE, this.host.flashSealer.seal(JSON.stringify(messages)));
+    else this.cookies.delete(FLASH_COOKIE);
   }
 
   #stored(): StoredSession {

@@ -1,6 +1,7 @@
 import { NotFoundError } from "objection";
 import type { Answer } from "../../controller/answer.ts";
 import { chooseFormat, contentTypeOf } from "../../controller/formats/formats.ts";
+import { namedFormat } from "../../controller/formats/named-format.ts";
 import type { Visit } from "../../controller/visit.ts";
 import { WheelsError } from "../../support/error.ts";
 import { mailError } from "../error-mail/send.ts";
@@ -55,11 +56,11 @@ export async function answerError(thrown: unknown, visit: Visit, runtime: Runtim
 }
 
 /** A client that accepts anything, as `fetch` does, gets errors in the format that it would have got data in. */
-function isForJson({ params, formats, request }: Visit): boolean {
-  const named = params?.format;
+function isForJson(visit: Visit): boolean {
+  const { formats, request } = visit;
   // Before an action is known, as when the body cannot be read, what was sent is the only sign.
   const usual = formats?.[0] ?? /[/+](json)\b/.exec(request.headers["content-type"] ?? "")?.[1];
-  const isMeant = (typeof named === "string" && named ? named.toLowerCase() : usual) === "json";
+  const isMeant = (namedFormat(visit)?.toLowerCase() ?? usual) === "json";
   return (
     chooseFormat(isMeant ? ["json", "html"] : ["html", "json"], undefined, request.headers.accept) === "json"
   );
