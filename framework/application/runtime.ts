@@ -9,6 +9,7 @@ import type { RequestData } from "../controller/params/nest.ts";
 import { ViewFiles } from "../controller/view-files.ts";
 import { FLASH_COOKIE, type Session, type Visit } from "../controller/visit.ts";
 import { ModelRegistry } from "../model/registry.ts";
+import { endRequest } from "../model/scope.ts";
 import { CookieSealer } from "../session/cookie-sealer.ts";
 import { isForDevelopers } from "../support/environments.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
@@ -138,9 +139,11 @@ export class Runtime implements Host {
   /** Runs one request's work, and keeps this version open until that is done. */
   async runRequest<Result>(work: () => Promise<Result>): Promise<Result> {
     this.#users++;
+    const models = this.models.requestScope();
     try {
-      return await runInScope([...this.#bindings, this.models.requestScope()], work);
+      return await runInScope([...this.#bindings, models], work);
     } finally {
+      endRequest(models.value);
       if (--this.#users === 0) this.#onUnused?.();
     }
   }

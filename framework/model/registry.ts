@@ -10,7 +10,7 @@ import { modelNameFor, schemaOf, tableOf } from "./definition/tables.ts";
 import { installMethods } from "./methods/install.ts";
 import { Model } from "./model.ts";
 import { type IncludeHint, QueryNotes } from "./query/notes.ts";
-import { bindClass, currentModels, type ModelContext } from "./scope.ts";
+import { bindClass, currentModels, type ModelContext, type ModelScope } from "./scope.ts";
 import type { ModelArgumentDefaults } from "./settings.ts";
 
 export interface RegistryOptions {
@@ -104,7 +104,7 @@ export class ModelRegistry implements ModelContext {
   }
 
   /** Bind this around one request, which then has its own query cache and pagination handles. */
-  requestScope(): Binding {
+  requestScope(): Binding<ModelScope> {
     return currentModels.with({ context: this, isRequest: true });
   }
 

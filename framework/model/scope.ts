@@ -23,8 +23,9 @@ export interface ModelContext {
 /** The models' state for one request, or one piece of work outside a request. */
 export interface ModelScope {
   readonly context: ModelContext;
-  readonly isRequest: boolean;
-  queries?: RequestCache;
+  /** True until the request has been answered. */
+  isRequest: boolean;
+  queries?: RequestCache | undefined;
   handles?: Map<string, Pagination>;
 }
 
@@ -34,6 +35,12 @@ export function modelScope(caller: string): ModelScope {
   const scope = currentModels.get();
   if (scope === undefined) throw outsideApplication(caller);
   return scope;
+}
+
+/** Drops a request's query cache, so that work which the request left running reads fresh rows. */
+export function endRequest(scope: ModelScope): void {
+  scope.isRequest = false;
+  scope.queries = undefined;
 }
 
 const definitions = new WeakMap<object, () => Definition>();

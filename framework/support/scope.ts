@@ -1,9 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 
 /** A value for one slot, ready to pass to {@link runInScope}. */
-export interface Binding {
+export interface Binding<Value = unknown> {
   readonly slot: object;
-  readonly value: unknown;
+  readonly value: Value;
 }
 
 interface Frame {
@@ -25,7 +25,7 @@ export class ScopeSlot<Value> {
     return undefined;
   }
 
-  with(value: Value): Binding {
+  with(value: Value): Binding<Value> {
     return { slot: this, value };
   }
 }
