@@ -14,6 +14,7 @@ const { metafile } = await build({
     "framework/cli/main.ts",
     "framework/model/types/generated.ts",
     "framework/testing/index.ts",
+    "framework/testing/vitest.ts",
     "framework/view/jsx-runtime.ts",
   ],
   outbase: "framework",

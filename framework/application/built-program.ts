@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BUILD_FOLDER, type BuildManifest, builtPath, MANIFEST_FILE } from "../support/build-layout.ts";
 import type { Program } from "../support/program.ts";
+import { resolveImport } from "../support/resolve-import.ts";
 import { version } from "../support/version.ts";
 import { buildMissing, buildOutdated } from "./errors.ts";
 
@@ -16,9 +17,13 @@ export function readBuiltProgram(root: string): Program {
   // Read now, so that a new build in the same place cannot mix into a running application.
   const code = new Map(manifest.files.map((file) => [file, read(builtPath(file))]));
   const pages = new Set(manifest.pages);
+  const files = new Set(manifest.files);
+  const context = { appFolder: join(root, "app"), aliases: { ...manifest.aliases }, files };
   const program: Program = {
     isBuilt: true,
-    files: new Set(manifest.files),
+    files,
+    hasNodeDefaults: manifest.hasNodeDefaults,
+    resolve: (specifier, importer) => resolveImport(context, specifier, importer),
     code: (file) => code.get(file) ?? "",
     sourceMap: (file) => read(`${builtPath(file)}.map`),
     controllerOutline: (file) => manifest.controllers[file],

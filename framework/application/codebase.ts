@@ -53,6 +53,11 @@ export class Codebase {
     this.#loader.adopt(file, await this.#configured(evaluate));
   }
 
+  /** Has a test runner prepare each file that `import()` is about to load. */
+  beforeDynamicImport(prepare: (file: string) => Promise<void>): void {
+    this.#loader.beforeDynamicImport = prepare;
+  }
+
   router(): Router {
     const exports = this.#configured(() => this.#loader.loadIfPresent("config/routes"));
     if (exports === undefined) return new Router();

@@ -21,19 +21,6 @@ export function buildOutdated(builtWith: string, running: string): WheelsError {
   );
 }
 
-export function importNotFound(specifier: string, importer: string, cause: unknown): WheelsError {
-  return new WheelsError(
-    "Wheels.ImportNotFound",
-    `app/${importer} imports \`${specifier}\`, which cannot be found.`,
-    {
-      suggestion: specifier.startsWith(".")
-        ? "Correct the path. TypeScript files must lie inside app/."
-        : "Correct the name, or install the package.",
-      cause,
-    },
-  );
-}
-
 export function missingExport(file: string, example: string): WheelsError {
   return new WheelsError(
     "Wheels.MissingExport",

@@ -1,27 +1,40 @@
-import { createRequire, isBuiltin } from "node:module";
-import { dirname, join, relative, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { types } from "node:util";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
-import { importMetaResolve } from "../support/deferred-libraries.ts";
 import * as framework from "../index.ts";
-import { type Exports, findFile, type Program, resolveRelative } from "../support/program.ts";
+import { awaitingImport, importNotFound } from "../support/import-errors.ts";
+import {
+  DYNAMIC_IMPORT,
+  type Exports,
+  findFile,
+  type ImportTarget,
+  type Program,
+} from "../support/program.ts";
 import * as jsxRuntime from "../view/jsx-runtime.ts";
-import { importNotFound } from "./errors.ts";
+import {
+  importPackage,
+  isAsyncModuleError,
+  liveExports,
+  namespaceOf,
+  requirePackage,
+} from "./package-exports.ts";
 import { compiledName, mapStack } from "./stack-trace.ts";
 
-const nodeRequire = createRequire(import.meta.url);
-
 // An application always gets the copy of the framework that is running it.
-const PROVIDED = new Map([
-  ["ts-wheels", asCompiledModule(framework)],
-  ["ts-wheels/jsx-runtime", asCompiledModule(jsxRuntime)],
+const PROVIDED = new Map<string, Exports>([
+  ["ts-wheels", { ...framework, __esModule: true }],
+  ["ts-wheels/jsx-runtime", { ...jsxRuntime, __esModule: true }],
 ]);
+
+const PARAMETERS = ["module", "exports", "require", "__importMeta", DYNAMIC_IMPORT];
 
 /** Evaluates a program's files, each once. Dropping the loader drops them, which is how a reload frees memory. */
 export class ModuleLoader {
   readonly #modules = new Map<string, { exports: Exports }>();
   readonly #adopted = new Set<unknown>();
+  /** Runs before `import()` loads a file of the program, so that a test runner can evaluate it first. */
+  beforeDynamicImport: ((file: string) => Promise<void>) | undefined;
 
   constructor(
     readonly program: Program,
@@ -34,15 +47,18 @@ export class ModuleLoader {
     if (known) return known.exports;
 
     const path = join(this.appFolder, file);
-    const run = compileFunction(this.program.code(file), ["module", "exports", "require", "__importMeta"], {
-      filename: compiledName(path),
-    });
+    const run = compileFunction(this.program.code(file), PARAMETERS, { filename: compiledName(path) });
     const module = { exports: {} };
-    const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+    const resolve = (specifier: string): string => this.#urlOf(specifier, file);
+    const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path), resolve };
+    const require = (specifier: string): unknown => this.#require(specifier, file);
+    require.resolve = (specifier: string): string => createRequire(path).resolve(specifier);
     // Listed before it runs, so that files can import each other.
     this.#modules.set(file, module);
     try {
-      run(module, module.exports, (specifier: string) => this.#import(specifier, file, meta.url), meta);
+      run(module, module.exports, require, meta, (specifier: unknown) =>
+        this.#import(String(specifier), file),
+      );
     } catch (error) {
       this.#modules.delete(file);
       mapStack(error, this.program, this.appFolder);
@@ -53,7 +69,7 @@ export class ModuleLoader {
 
   /** Takes these as a file's exports, in place of evaluating it. */
   adopt(file: string, exports: Exports): void {
-    this.#modules.set(file, { exports: { ...exports, __esModule: true } });
+    this.#modules.set(file, { exports: liveExports(exports) });
     for (const value of Object.values(exports)) this.#adopted.add(value);
   }
 
@@ -70,30 +86,39 @@ export class ModuleLoader {
     return file === undefined ? undefined : this.load(file);
   }
 
-  #import(specifier: string, importer: string, importerUrl: string): unknown {
+  #require(specifier: string, importer: string): unknown {
     const provided = PROVIDED.get(specifier);
     if (provided) return provided;
-    if (isBuiltin(specifier)) return asCompiledModule(nodeRequire(specifier));
-
-    const sibling = specifier.startsWith(".") && resolveRelative(this.program.files, importer, specifier);
-    if (sibling) return this.load(sibling);
-
-    let path: string;
+    const { file, url } = this.#resolve(specifier, importer);
+    if (file !== undefined) return this.load(file);
     try {
-      // Resolved as an `import` would be, so that a package gives the application and the framework one copy.
-      path = fileURLToPath(importMetaResolve().resolve(specifier, importerUrl));
-      const own = findFile(this.program.files, relative(this.appFolder, path).replaceAll(sep, "/"));
-      if (own === undefined) nodeRequire.resolve(path);
-      else path = own;
-    } catch (cause) {
-      throw importNotFound(specifier, importer, cause);
+      return requirePackage(url, this.program.hasNodeDefaults);
+    } catch (error) {
+      throw isAsyncModuleError(error) ? awaitingImport(specifier, importer) : error;
     }
-    return this.program.files.has(path) ? this.load(path) : asCompiledModule(nodeRequire(path));
   }
-}
 
-/** Shapes a package's exports so that compiled `import` statements see what Node's own would. */
-function asCompiledModule(loaded: object): object {
-  const defaultExport = types.isModuleNamespaceObject(loaded) ? {} : { default: loaded };
-  return { ...loaded, ...defaultExport, __esModule: true };
+  async #import(specifier: string, importer: string): Promise<unknown> {
+    const provided = PROVIDED.get(specifier);
+    if (provided) return provided;
+    const { file, url } = this.#resolve(specifier, importer);
+    if (file === undefined) return importPackage(url, this.program.hasNodeDefaults);
+    // Always waits, so that the importing file has run to its end.
+    await this.beforeDynamicImport?.(file);
+    return namespaceOf(this.load(file));
+  }
+
+  #resolve(specifier: string, importer: string): ImportTarget {
+    const target = this.program.resolve(specifier, importer);
+    if (target === undefined) throw importNotFound(specifier, importer);
+    return target;
+  }
+
+  /** As in Node, a relative path needs no file behind it. */
+  #urlOf(specifier: string, importer: string): string {
+    if (specifier.startsWith("."))
+      return new URL(specifier, pathToFileURL(join(this.appFolder, importer))).href;
+    const { file, url } = this.#resolve(specifier, importer);
+    return url ?? pathToFileURL(join(this.appFolder, file)).href;
+  }
 }

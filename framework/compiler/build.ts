@@ -3,19 +3,23 @@ import { basename, dirname, join, relative } from "node:path";
 import { BUILD_FOLDER, type BuildManifest, builtPath, MANIFEST_FILE } from "../support/build-layout.ts";
 import { filesUnder } from "../support/program.ts";
 import { version } from "../support/version.ts";
+import { importsOf, withImports } from "./import-graph.ts";
 import { SourceProgram } from "./source-program.ts";
 
 /** Compiles app/ to plain JavaScript with source maps, and gives the number of files. */
-export function build(root: string): number {
-  const program = SourceProgram.read(join(root, "app"));
+export function build(root: string, program = SourceProgram.read(join(root, "app"))): number {
   const folder = join(root, BUILD_FOLDER);
-  const files = [...program.files].sort();
   const controllers = [...filesUnder(program, "controllers").values()];
+  const outlines = Object.fromEntries(controllers.map((file) => [file, program.controllerOutline(file)]));
+  // Following the imports adds the TypeScript files that lie outside app/.
+  const files = [...withImports(program, program.files, (file) => importsOf(program, file).keys())].sort();
   const manifest: BuildManifest = {
     version,
     files,
+    aliases: program.tsconfig.aliases,
+    hasNodeDefaults: program.hasNodeDefaults,
     pages: [...filesUnder(program, "views").values()].filter((file) => program.isPage(file)),
-    controllers: Object.fromEntries(controllers.map((file) => [file, program.controllerOutline(file)])),
+    controllers: outlines,
   };
 
   // Everything is compiled before anything is removed, so that a mistake leaves the last build whole.

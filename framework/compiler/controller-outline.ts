@@ -1,9 +1,8 @@
 import { posix } from "node:path";
-import { type ControllerOutline, resolveRelative, withoutExtension } from "../support/program.ts";
+import { type ControllerOutline, type Program, withoutExtension } from "../support/program.ts";
 import type { ClassOutline, Imported, MemberKind, SourceOutline } from "./source-outline.ts";
 
-interface Sources {
-  readonly files: ReadonlySet<string>;
+interface Sources extends Pick<Program, "resolve"> {
   outline(file: string): SourceOutline;
 }
 
@@ -66,7 +65,7 @@ function importedClass(
   { from, name }: Imported,
   asked?: Set<string>,
 ): Located | undefined {
-  const file = from.startsWith(".") ? resolveRelative(sources.files, importer, from) : undefined;
+  const file = from === "ts-wheels" ? undefined : sources.resolve(from, importer)?.file;
   return file === undefined ? undefined : exportedClass(sources, file, name, asked);
 }
 

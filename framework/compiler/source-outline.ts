@@ -29,6 +29,8 @@ export interface SourceOutline {
   readonly exports: ReadonlyMap<string, string>;
   /** What it passes on from other modules, and as what. Both names are `*` for `export * from`. */
   readonly reexports: readonly (Imported & { readonly as: string })[];
+  /** The modules that its `import` and `export` statements name, other than for types alone. */
+  readonly dependencies: readonly string[];
   /** By local name. Read on demand, since only controllers need their syntax tree. */
   classes(): ReadonlyMap<string, ClassOutline>;
 }
@@ -56,11 +58,16 @@ export function outlineSource(source: string, path: string): SourceOutline {
       ? [{ from: moduleRequest.value, name: importName.name ?? "*", as: exportName.name ?? "*" }]
       : [],
   );
+  const dependencies = [
+    ...staticImports.filter(({ entries }) => entries.length === 0 || entries.some(({ isType }) => !isType)),
+    ...exported.filter(({ isType }) => !isType),
+  ].flatMap(({ moduleRequest }) => moduleRequest?.value ?? []);
   let classes: Map<string, ClassOutline> | undefined;
   return {
     imports: new Map(imports),
     exports: new Map(exports),
     reexports,
+    dependencies,
     classes: () => (classes ??= new Map(parseSync(path, source).program.body.flatMap(classEntry))),
   };
 }

@@ -1,63 +1,67 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { ControllerOutline, Program } from "../support/program.ts";
-import { compile, type Compiled } from "./compile.ts";
+import {
+  type ControllerOutline,
+  type ImportTarget,
+  needsCompiling,
+  type Program,
+} from "../support/program.ts";
+import { resolveImport } from "../support/resolve-import.ts";
 import { outlineController } from "./controller-outline.ts";
-import { outlineSource, type SourceOutline } from "./source-outline.ts";
-import { scanSources } from "./source-scan.ts";
-
-/** One saved version of a file. Its text is held, so that a later save cannot show before it is meant to. */
-class SourceFile {
-  readonly text: string;
-  #compiled: Compiled | undefined;
-  #outline: SourceOutline | undefined;
-
-  constructor(
-    private readonly path: string,
-    readonly stamp: string,
-  ) {
-    this.text = readFileSync(path, "utf8").replace(/^\uFEFF/, "");
-  }
-
-  get compiled(): Compiled {
-    return (this.#compiled ??= compile(this.text, this.path));
-  }
-
-  get outline(): SourceOutline {
-    return (this.#outline ??= outlineSource(this.text, this.path));
-  }
-}
+import { SourceFile } from "./source-file.ts";
+import type { SourceOutline } from "./source-outline.ts";
+import { isScanned, scanSources, stampOf } from "./source-scan.ts";
+import { Tsconfig } from "./tsconfig.ts";
 
 /** The application's source as it was at one moment, compiled file by file when first needed. */
 export class SourceProgram implements Program {
   readonly isBuilt = false;
-  readonly files: ReadonlySet<string>;
+  /** The files of app/. Other TypeScript files are added when an import first leads to them. */
+  readonly files: Set<string>;
 
   private constructor(
-    private readonly appFolder: string,
-    private readonly sources: ReadonlyMap<string, SourceFile>,
+    readonly appFolder: string,
+    private readonly sources: Map<string, SourceFile>,
+    readonly tsconfig: Tsconfig,
   ) {
     this.files = new Set(sources.keys());
   }
 
   static read(appFolder: string): SourceProgram {
-    return new SourceProgram(appFolder, new Map()).updated();
+    return new SourceProgram(appFolder, new Map(), new Tsconfig(appFolder)).updated();
   }
 
   updated(isWatched: (file: string) => boolean = () => true): SourceProgram {
-    const stamps = scanSources(this.appFolder);
-    const changed = [...new Set([...stamps.keys(), ...this.files])].filter(
-      (file) => stamps.get(file) !== this.sources.get(file)?.stamp && isWatched(file),
+    const scanned = scanSources(this.appFolder);
+    const stampNow = (file: string) => scanned.get(file) ?? stampOf(join(this.appFolder, file));
+    const changed = [...new Set([...scanned.keys(), ...this.files])].filter(
+      (file) => stampNow(file) !== this.sources.get(file)?.stamp && isWatched(file),
     );
-    if (changed.length === 0) return this;
+    const tsconfig =
+      this.tsconfig.isOutdated() && isWatched("../tsconfig.json")
+        ? new Tsconfig(this.appFolder)
+        : this.tsconfig;
+    if (changed.length === 0 && tsconfig === this.tsconfig) return this;
 
     const sources = new Map(this.sources);
     for (const file of changed) {
-      const stamp = stamps.get(file);
+      const stamp = stampNow(file);
       if (stamp === undefined) sources.delete(file);
       else sources.set(file, new SourceFile(join(this.appFolder, file), stamp));
     }
-    return new SourceProgram(this.appFolder, sources);
+    return new SourceProgram(this.appFolder, sources, tsconfig);
+  }
+
+  get hasNodeDefaults(): boolean {
+    return /^node/i.test(this.tsconfig.options.module ?? "");
+  }
+
+  resolve(specifier: string, importer: string): ImportTarget | undefined {
+    const files = { has: (file: string) => this.files.has(file) || this.#addImported(file) };
+    return resolveImport(
+      { appFolder: this.appFolder, aliases: this.tsconfig.aliases, files },
+      specifier,
+      importer,
+    );
   }
 
   text(file: string): string {
@@ -65,11 +69,11 @@ export class SourceProgram implements Program {
   }
 
   code(file: string): string {
-    return this.#source(file).compiled.code;
+    return this.#source(file).compiled(this.tsconfig.options).code;
   }
 
   sourceMap(file: string): string {
-    return this.#source(file).compiled.map;
+    return this.#source(file).compiled(this.tsconfig.options).map;
   }
 
   outline(file: string): SourceOutline {
@@ -87,6 +91,16 @@ export class SourceProgram implements Program {
       ([local, { from, name }]) =>
         from === "ts-wheels" && (name === "view" || (name === "*" && exportsView(local))),
     );
+  }
+
+  /** Adds a TypeScript file that the scan of app/ does not cover, if it exists. */
+  #addImported(file: string): boolean {
+    const path = join(this.appFolder, file);
+    const stamp = needsCompiling(file) && !isScanned(file) ? stampOf(path) : undefined;
+    if (stamp === undefined) return false;
+    this.sources.set(file, new SourceFile(path, stamp));
+    this.files.add(file);
+    return true;
   }
 
   #source(file: string): SourceFile {

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, type Stats, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { LOADERS } from "./compile.ts";
 
@@ -6,22 +6,42 @@ import { LOADERS } from "./compile.ts";
 export type SourceStamps = ReadonlyMap<string, string>;
 
 // Downloads are data, and the entry file is run by Node itself.
-const NOT_SOURCE = new Set(["files", "server.js"]);
+const SKIPPED = /^(?:files|server\.js)(?:\/|$)|(?:^|\/)(?:\.|node_modules(?:\/|$))/;
 
 export function scanSources(appFolder: string): SourceStamps {
   const stamps = new Map<string, string>();
   const visit = (folder: string): void => {
     for (const name of readdirSync(join(appFolder, folder))) {
       const file = folder === "" ? name : `${folder}/${name}`;
-      if (name.startsWith(".") || name === "node_modules" || NOT_SOURCE.has(file)) continue;
+      if (SKIPPED.test(file)) continue;
       // An editor may remove its temporary file between the listing and this call.
       const stats = statSync(join(appFolder, file), { throwIfNoEntry: false });
       if (stats?.isDirectory()) visit(file);
-      else if (stats && isSource(name)) stamps.set(file, `${stats.ino}:${stats.ctimeMs}:${stats.size}`);
+      else if (stats && isSource(name)) stamps.set(file, stampFrom(stats));
     }
   };
   visit("");
   return stamps;
+}
+
+/** Whether the scan would list a file with this path from app/. */
+export function isScanned(file: string): boolean {
+  return !SKIPPED.test(file) && isSource(file);
+}
+
+/** The stamp of one file, if there is such a file. */
+export function stampOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() ? stampFrom(stats) : undefined;
+  } catch {
+    // A part of the path is a file, not a folder.
+    return undefined;
+  }
+}
+
+function stampFrom({ ino, ctimeMs, size }: Stats): string {
+  return `${ino}:${ctimeMs}:${size}`;
 }
 
 function isSource(name: string): boolean {

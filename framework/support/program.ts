@@ -14,11 +14,26 @@ export interface ControllerOutline {
   readonly ancestors: readonly string[];
 }
 
+/** Where an import leads: to a file of the program, or to a module that Node loads. */
+export type ImportTarget =
+  | { readonly file: string; readonly url?: undefined }
+  | { readonly url: string; readonly file?: undefined };
+
+/** Files, by their paths from app/. */
+export type FileSet = Pick<ReadonlySet<string>, "has">;
+
+/** What compiled code calls in place of `import()`. It is as long as `import`, so source maps still hold. */
+export const DYNAMIC_IMPORT = "$$load";
+
 /** The code under app/, compiled: on demand from its source, or beforehand by `wheels build`. */
 export interface Program {
   readonly isBuilt: boolean;
-  /** Paths from app/, such as `controllers/Users.ts`. */
+  /** Paths from app/, such as `controllers/Users.ts`, or `../shared/money.ts` for TypeScript that app/ imports. */
   readonly files: ReadonlySet<string>;
+  /** Whether the default import of a CommonJS package is all its exports, as with `"module": "nodenext"`. */
+  readonly hasNodeDefaults: boolean;
+  /** Where a file's import leads, if anywhere. */
+  resolve(specifier: string, importer: string): ImportTarget | undefined;
   /** The file as a CommonJS module. */
   code(file: string): string;
   /** The source map of {@link code}, as JSON. */
@@ -50,19 +65,16 @@ export function filesUnder(program: Program, folder: string): Map<string, string
 }
 
 /** The file that a path from app/ stands for, by TypeScript's rules: no extension needed, and `.js` for `.ts`. */
-export function findFile(files: ReadonlySet<string>, path: string): string | undefined {
+export function findFile(files: FileSet, path: string): string | undefined {
   if (files.has(path)) return path;
   const stems = [path.replace(/\.jsx?$/, ""), `${path}/index`];
-  return stems
-    .flatMap((stem) => EXTENSIONS.map((extension) => stem + extension))
-    .find((file) => files.has(file));
+  const candidates = /\.[cm]js$/.test(path)
+    ? [path.replace(/js$/, "ts")]
+    : stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension));
+  return candidates.find((file) => files.has(file));
 }
 
-/** The file that a relative import in `importer` leads to. */
-export function resolveRelative(
-  files: ReadonlySet<string>,
-  importer: string,
-  specifier: string,
-): string | undefined {
-  return findFile(files, posix.join(posix.dirname(importer), specifier));
+/** Whether a program has the compiler's output for this file, wherever it lies, since Node cannot run it. */
+export function needsCompiling(file: string): boolean {
+  return /(?<!\.d)\.(?:[cm]?ts|[jt]sx)$/.test(file);
 }

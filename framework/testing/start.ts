@@ -2,7 +2,6 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Fastify, { type FastifyInstance } from "fastify";
-import { vi } from "vitest";
 import { Application } from "../application/application.ts";
 import { Codebase } from "../application/codebase.ts";
 import { attach } from "../application/plugin.ts";
@@ -10,7 +9,7 @@ import { Project } from "../application/project.ts";
 import type { Runtime } from "../application/runtime.ts";
 import { projectRoot, withDatabases } from "../cli/current-project.ts";
 import { migrate } from "../database/migrator.ts";
-import type { Exports } from "../support/program.ts";
+import { shareModules } from "./shared-modules.ts";
 
 /** An application that is running for the tests of one file. */
 export interface Started {
@@ -19,9 +18,6 @@ export interface Started {
   stop(): Promise<void>;
 }
 
-/** What tests have no cause to import. The framework evaluates these files itself, when it needs them. */
-const LEFT_TO_FRAMEWORK = /^(?:config|db|events|plugins|views)\/|\.json$/;
-
 /** Migrates the test database, and starts the application on it. */
 export async function start(): Promise<Started> {
   const folder = mkdtempSync(join(tmpdir(), "wheels-test-"));
@@ -29,10 +25,7 @@ export async function start(): Promise<Started> {
   try {
     const codebase = await testCodebase(`sqlite:${join(folder, "test.sqlite3")}`);
     await withDatabases(codebase, (databases) => migrate(databases.default, codebase.migrations()));
-    for (const file of codebase.program.files) {
-      if (LEFT_TO_FRAMEWORK.test(file)) continue;
-      await codebase.adopt(file, () => vi.importActual<Exports>(join(codebase.project.appFolder, file)));
-    }
+    await shareModules(codebase);
 
     const server = Fastify({ logger: { level: "error", stream: { write: showError } } });
     const application = await Application.start(codebase.project, { prefix: "", log: server.log }, codebase);

@@ -13,6 +13,7 @@ import { runInScope } from "../../support/scope.ts";
 import { currentProject, sourceCodebase } from "../current-project.ts";
 import { describeFailure } from "../failure.ts";
 import { refreshTypes } from "../refresh-types.ts";
+import { reportImports } from "../report-imports.ts";
 
 export function addCheckCommand(wheels: Command): void {
   wheels
@@ -39,9 +40,12 @@ async function check(project: Project): Promise<void> {
     codebase ? checkViews(codebase) : [],
   ]);
   for (const mistake of mistakes) console.log(mistake);
+  const { SourceProgram } = await import("../../compiler/source-program.ts");
+  // The compiler reports most wrong imports itself, with their lines.
+  const isSound = status === 0 && (await reportImports(SourceProgram.read(project.appFolder)));
   // These explain many errors at once, so they go last, where they are seen.
   for (const gap of gaps) console.log(gap);
-  if (status === 0 && mistakes.length === 0) console.log("No type errors.");
+  if (isSound && mistakes.length === 0) console.log("No type errors.");
   else process.exitCode = 1;
 }
 

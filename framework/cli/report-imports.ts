@@ -1,0 +1,24 @@
+import type { SourceProgram } from "../compiler/source-program.ts";
+import { describeFailure } from "./failure.ts";
+
+/** Prints what will not load as the compiler expects, and says whether production can run regardless. */
+export async function reportImports(program: SourceProgram): Promise<boolean> {
+  const { importMistakes } = await import("../compiler/import-mistakes.ts");
+  const { unreadable, options } = program.tsconfig;
+  for (const name of unreadable) {
+    console.warn(
+      `Warning: the compiler options in \`${name}\` are not applied, since it is missing or is not valid JSON.\n` +
+        "If it sets `paths`, or how decorators or class fields work, install or correct it before building.",
+    );
+  }
+  if (options.emitDecoratorMetadata) {
+    console.warn(
+      "Warning: tsconfig.json sets `emitDecoratorMetadata`, but compiled code has no types to record.\n" +
+        "Remove it, and give each decorator its type as an argument.",
+    );
+  }
+  const mistakes = await importMistakes(program);
+  for (const { error, isFatal } of mistakes)
+    console.error(`${isFatal ? "" : "Warning: "}${describeFailure(error)}`);
+  return !mistakes.some(({ isFatal }) => isFatal);
+}

@@ -1,0 +1,85 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join, posix } from "node:path";
+import { type Node, parseSync, type TemplateLiteral } from "oxc-parser";
+import { DYNAMIC_IMPORT, filesUnder, needsCompiling, type Program } from "../support/program.ts";
+import { pathsFor } from "../support/resolve-import.ts";
+import { constantOf } from "./jsx-calls.ts";
+import type { SourceProgram } from "./source-program.ts";
+import { isScanned } from "./source-scan.ts";
+import { childrenOf } from "./syntax-tree.ts";
+
+/** `eager` runs whenever its file is loaded. The others may never run, or their failure may be caught. */
+export type ImportKind = "eager" | "require" | "dynamic";
+
+/** The loader supplies these itself. */
+const FRAMEWORK = /^ts-wheels(?:\/jsx-runtime)?$/;
+
+/** Code inside these may not run when its file is loaded. */
+const CONDITIONAL = /Function|^(?:If|Try|Switch)Statement$|^(?:Conditional|Logical)Expression$/;
+
+/** What a file's compiled code imports by a literal name. Imports of types are gone from that code. */
+export function importsOf(program: SourceProgram, file: string): Map<string, ImportKind> {
+  const imports = new Map<string, ImportKind>();
+  const visit = (node: Node, isConditional: boolean): void => {
+    if (node.type === "CallExpression" && node.callee.type === "Identifier") {
+      const { name } = node.callee;
+      const specifier =
+        name === "require" || name === DYNAMIC_IMPORT ? constantOf(node.arguments[0]) : undefined;
+      if (typeof specifier === "string" && !FRAMEWORK.test(specifier) && imports.get(specifier) !== "eager")
+        imports.set(specifier, name === DYNAMIC_IMPORT ? "dynamic" : isConditional ? "require" : "eager");
+      else if (name === DYNAMIC_IMPORT && node.arguments[0]?.type === "TemplateLiteral") {
+        for (const match of unscannedMatches(program, node.arguments[0], file))
+          if (!imports.has(match)) imports.set(match, "dynamic");
+      }
+    }
+    for (const child of childrenOf(node)) visit(child, isConditional || CONDITIONAL.test(node.type));
+  };
+  if (file.endsWith(".json")) return imports;
+  visit(parseSync("compiled.js", program.code(file), { sourceType: "script" }).program, false);
+  return imports;
+}
+
+/** For a name such as `../../shared/${name}.ts`, the imports of that folder's files which the scan of app/ misses. */
+function unscannedMatches(program: SourceProgram, { quasis }: TemplateLiteral, importer: string): string[] {
+  const folder = quasis[0]?.value.cooked?.replace(/[^/]*$/, "") ?? "";
+  if (quasis.length < 2 || folder === "") return [];
+  return pathsFor(program.tsconfig.aliases, folder, importer).flatMap((path) => {
+    const absolute = join(program.appFolder, path);
+    return (existsSync(absolute) ? readdirSync(absolute) : [])
+      .filter((name) => needsCompiling(name) && !/\.(?:test|spec|config)\./.test(name))
+      .filter((name) => !isScanned(posix.join(path, name)))
+      .map((name) => folder + name);
+  });
+}
+
+/** These files, and those of the program that they import, directly or not. */
+export function withImports(
+  program: Program,
+  files: Iterable<string>,
+  specifiersOf: (file: string) => Iterable<string>,
+): Set<string> {
+  const reached = new Set(files);
+  for (const file of reached) {
+    for (const specifier of specifiersOf(file)) {
+      const imported = FRAMEWORK.test(specifier) ? undefined : program.resolve(specifier, file)?.file;
+      if (imported !== undefined) reached.add(imported);
+    }
+  }
+  return reached;
+}
+
+/** The files that the framework loads by their place and name, without an import. */
+export function entryFiles(program: SourceProgram): string[] {
+  const under = (folder: string, isEntry: (path: string, file: string) => boolean): string[] =>
+    [...filesUnder(program, folder)].filter(([path, file]) => isEntry(path, file)).map(([, file]) => file);
+  const isClass = (path: string): boolean => /^[A-Z]/.test(posix.basename(path));
+  return [
+    ...under("config", (path) => /^(?:app|environment|routes|(?:\w+\/)?settings)$/.test(path)),
+    ...under("plugins", (path) => /^[^/]+\/index$/.test(path)),
+    ...under("models", isClass),
+    ...under("controllers", isClass),
+    ...under("events", (path) => /^on/i.test(path)),
+    ...under("views", (_, file) => program.outline(file).dependencies.includes("ts-wheels")),
+    ...under("db", (path) => /^(?:seed$|migrations\/)/.test(path)),
+  ];
+}

@@ -1,0 +1,97 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build, type Plugin } from "esbuild";
+import { parseSync } from "oxc-parser";
+import { WheelsError } from "../support/error.ts";
+import { awaitingImport, importIsNotCode, importNotFound } from "../support/import-errors.ts";
+import { entryFiles, type ImportKind, importsOf, withImports } from "./import-graph.ts";
+import type { SourceProgram } from "./source-program.ts";
+
+/** Something that will not load. */
+export interface ImportMistake {
+  readonly error: WheelsError;
+  /** Whether it stops production from starting, or from showing a page. */
+  readonly isFatal: boolean;
+}
+
+/** Production serves pages without these. They may import what `npm ci --omit=dev` leaves out. */
+const NOT_SERVED = /^(?:db|config\/(?:design|development|testing))\//;
+
+/** What cannot load among the files that the application uses. It runs none of their code. */
+export async function importMistakes(program: SourceProgram): Promise<ImportMistake[]> {
+  const imports = new Map<string, Map<string, ImportKind>>();
+  const uncompiled = new Map<string, WheelsError>();
+  const entries = entryFiles(program);
+  const used = withImports(program, entries, (file) => {
+    try {
+      imports.set(file, importsOf(program, file));
+    } catch (error) {
+      if (!(error instanceof WheelsError)) throw error;
+      uncompiled.set(file, error);
+    }
+    return imports.get(file)?.keys() ?? [];
+  });
+  const served = withImports(
+    program,
+    entries.filter((file) => !NOT_SERVED.test(file)),
+    (file) =>
+      [...(imports.get(file) ?? [])].flatMap(([specifier, kind]) => (kind === "eager" ? specifier : [])),
+  );
+
+  const awaiting = new Map<string, Promise<boolean>>();
+  const errorIn = async (file: string, specifier: string, kind: ImportKind) => {
+    const target = program.resolve(specifier, file);
+    if (target === undefined) return importNotFound(specifier, file);
+    if (!target.url?.startsWith("file:")) return undefined;
+    const path = fileURLToPath(target.url);
+    if (!isCode(path)) return importIsNotCode(specifier, file);
+    if (kind === "dynamic") return undefined;
+    if (!awaiting.has(path)) awaiting.set(path, hasTopLevelAwait(path));
+    return (await awaiting.get(path)) ? awaitingImport(specifier, file) : undefined;
+  };
+  const found = [...used].flatMap((file) =>
+    [...(imports.get(file) ?? [])].map(async ([specifier, kind]) => {
+      const error = await errorIn(file, specifier, kind);
+      return error ? [{ error, isFatal: kind === "eager" && served.has(file) }] : [];
+    }),
+  );
+  return [
+    ...[...uncompiled].map(([file, error]) => ({ error, isFatal: served.has(file) })),
+    ...(await Promise.all(found)).flat(),
+  ];
+}
+
+/** Node runs a file with an unknown extension as JavaScript, which it may be. */
+function isCode(path: string): boolean {
+  if (/\.(?:[cm]?js|json|node)$/.test(path)) return true;
+  return parseSync("unknown.js", readFileSync(path, "utf8")).errors.length === 0;
+}
+
+const staticImportsOnly: Plugin = {
+  name: "static-imports-only",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^/ }, ({ kind }) =>
+      kind === "entry-point" || kind === "import-statement" ? undefined : { external: true },
+    ),
+};
+
+/** esbuild cannot bundle a module as CommonJS if it, or one that it imports, has a top-level `await`. */
+async function hasTopLevelAwait(path: string): Promise<boolean> {
+  try {
+    await build({
+      entryPoints: [path],
+      bundle: true,
+      write: false,
+      format: "cjs",
+      platform: "node",
+      conditions: ["module-sync"],
+      tsconfigRaw: "{}",
+      logLevel: "silent",
+      plugins: [staticImportsOnly],
+    });
+    return false;
+  } catch (error) {
+    const problems: unknown = Reflect.get(Object(error), "errors");
+    return Array.isArray(problems) && problems.some(({ text }) => String(text).startsWith("Top-level await"));
+  }
+}

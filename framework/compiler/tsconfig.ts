@@ -1,0 +1,79 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { type Aliases, pathFromApp } from "../support/resolve-import.ts";
+import type { CompilerOptions } from "./compile.ts";
+import { stampOf } from "./source-scan.ts";
+
+interface ConfigFile {
+  readonly extends?: string | readonly string[];
+  readonly compilerOptions?: CompilerOptions & { readonly paths?: Aliases | null };
+}
+
+/** A project's tsconfig.json, merged with the files that it extends. */
+export class Tsconfig {
+  options: CompilerOptions = {};
+  aliases: Aliases = {};
+  /** Files that are missing or not JSON. They are no error: `npm ci --omit=dev` leaves out a base before a build. */
+  readonly unreadable: string[] = [];
+  readonly #stamps = new Map<string, string | undefined>();
+
+  constructor(private readonly appFolder: string) {
+    this.#read(join(appFolder, "..", "tsconfig.json"), []);
+  }
+
+  /** Whether one of the files has been saved since it was read. */
+  isOutdated(): boolean {
+    return [...this.#stamps].some(([path, stamp]) => stampOf(path) !== stamp);
+  }
+
+  #read(path: string, extendedBy: readonly string[]): void {
+    this.#stamps.set(path, stampOf(path));
+    if (extendedBy.includes(path) || !existsSync(path)) return;
+    const config = parseConfig(path);
+    if (config === undefined) return void this.unreadable.push(path);
+    for (const name of [config.extends ?? []].flat()) {
+      const base = findBase(name, path);
+      if (base === undefined) this.unreadable.push(name);
+      else this.#read(base, [...extendedBy, path]);
+    }
+
+    const { paths, ...options } = config.compilerOptions ?? {};
+    this.options = { ...this.options, ...options };
+    if (paths === undefined) return;
+    const fromApp = (target: string): string => {
+      const filled = target.replace("${configDir}", () => dirname(this.appFolder));
+      return pathFromApp(this.appFolder, resolve(dirname(path), filled));
+    };
+    this.aliases = Object.fromEntries(
+      Object.entries(paths ?? {}).map(([pattern, targets]) => [pattern, [targets].flat().map(fromApp)]),
+    );
+  }
+}
+
+// Each matches strings too, so that what is inside a string is kept.
+const COMMENTS = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g;
+const TRAILING_COMMAS = /("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g;
+
+function parseConfig(path: string): ConfigFile | undefined {
+  const json = readFileSync(path, "utf8").replace(COMMENTS, "$1").replace(TRAILING_COMMAS, "$1");
+  try {
+    return JSON.parse(json.trim() || "{}") ?? {};
+  } catch {
+    return undefined;
+  }
+}
+
+function findBase(name: string, from: string): string | undefined {
+  for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
+    try {
+      // Node remembers what it has resolved, so a path of the project's own is looked for afresh.
+      const isPath = name.startsWith(".");
+      const path = isPath ? resolve(dirname(from), candidate) : createRequire(from).resolve(candidate);
+      if ((isPath || path.endsWith(".json")) && statSync(path).isFile()) return path;
+    } catch {
+      // The next candidate may exist.
+    }
+  }
+  return undefined;
+}
