@@ -32,6 +32,9 @@ export interface MigrationSupport {
   orphans?(run: RunSql): Promise<readonly string[]>;
 }
 
+/** Runs SQL whose values are markers, in the ambient transaction. */
+export type RunWithValues = (sql: string, values: readonly unknown[]) => Promise<readonly Row[]>;
+
 /** Everything that differs from one database to the next. `Connection` is the driver's. */
 export interface Adapter<Connection extends object = object> {
   readonly dialect: Dialect;
@@ -48,6 +51,8 @@ export interface Adapter<Connection extends object = object> {
   readonly conflictEndsTransaction?: boolean;
   execute(connection: Connection, statement: Statement, values: unknown[]): Result | Promise<Result>;
   diagnose(error: DriverError): Diagnosis;
+  /** Moves an auto-increment column's counter past a written value, where the database does not do so itself. */
+  advanceCounter?(run: RunWithValues, tableSql: string, column: string, value: bigint): Promise<void>;
   /** Drops what was prepared for a schema that has since changed. */
   forgetStatements?(): void;
 }

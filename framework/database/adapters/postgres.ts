@@ -16,6 +16,7 @@ import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result } from "../statement.ts";
 import { narrowInteger } from "../values.ts";
 import { postgresCatalog, postgresColumnTypes } from "./postgres-catalog.ts";
+import { advanceSequence } from "./postgres-sequences.ts";
 import { StatementNames } from "./postgres-statement-names.ts";
 
 class PostgresDialect extends Dialect {
@@ -159,6 +160,7 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
     },
     knexParsesJson: true,
     diagnose,
+    advanceCounter: advanceSequence,
     forgetStatements: () => names.forget(),
     execute: async function execute(connection, statement, values): Promise<Result> {
       const { sql } = statement;

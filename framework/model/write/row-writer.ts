@@ -3,16 +3,9 @@ import { ConstraintViolation } from "../../database/errors.ts";
 import { encode } from "../../database/values.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { objectionHooks } from "../definition/objection-hooks.ts";
-import type { ColumnProperty } from "../definition/properties.ts";
 import { stateOf, type Values, valuesOf } from "../record/state.ts";
-import { deleteRow, insertRow, readBack, updateRow } from "./statements.ts";
-
-/** Writes one record's row. `insert` and `update` give the values that were stored, and `update` none if it hit no row. */
-export interface RowWriter {
-  readonly insert: (record: Values, columns: readonly ColumnProperty[]) => Promise<Values>;
-  readonly update: (record: Values, changes: Values, where: Values) => Promise<Values | undefined>;
-  readonly delete: (record: Values, where: Values) => Promise<boolean>;
-}
+import { advancingCounters } from "./counters.ts";
+import { deleteRow, insertRow, readBack, type RowWriter, updateRow } from "./statements.ts";
 
 function direct(definition: Definition): RowWriter {
   const hasComputed = definition.columns.some(({ column }) => column.isComputed);
@@ -82,9 +75,9 @@ function throughObjection(definition: Definition): RowWriter {
 export const rowWriter = perDefinition((definition): RowWriter => {
   const { onInsert, onUpdate, onDelete } = objectionHooks(definition);
   const [plain, hooked] = [direct(definition), throughObjection(definition)];
-  return {
+  return advancingCounters(definition, {
     insert: (onInsert ? hooked : plain).insert,
     update: (onUpdate ? hooked : plain).update,
     delete: (onDelete ? hooked : plain).delete,
-  };
+  });
 });

@@ -8,6 +8,13 @@ import { findRecord } from "../query/finders.ts";
 import { fieldValue } from "../record/layout.ts";
 import type { Values } from "../record/state.ts";
 
+/** Writes one record's row. `insert` and `update` give the values that were stored, and `update` none if it hit no row. */
+export interface RowWriter {
+  readonly insert: (record: Values, columns: readonly ColumnProperty[]) => Promise<Values>;
+  readonly update: (record: Values, changes: Values, where: Values) => Promise<Values | undefined>;
+  readonly delete: (record: Values, where: Values) => Promise<boolean>;
+}
+
 const inserts = perDefinition(() => new LRUCache<string, Statement>({ max: 50 }));
 
 function insertStatement(definition: Definition, columns: readonly ColumnProperty[]): Statement {
