@@ -1,9 +1,11 @@
 import { optionsFor } from "../options.ts";
 import { count, measure, type Measuring, type Statistic } from "../query/statistics.ts";
 import { definitionOf } from "../scope.ts";
+import type { Grouped, GroupRows } from "../types/groups.ts";
 import type { ClassOf, ColumnName, ColumnOfKind, Named, ValueOf } from "../types/names.ts";
 import type { CountOptions, StatisticOptions, SumOptions } from "../types/read-options.ts";
 import type { Figure } from "../types/results.ts";
+import type { Path } from "../types/where.ts";
 import { FindingModel } from "./finding-model.ts";
 
 type Numeric<Instance extends Named> = ColumnOfKind<
@@ -28,6 +30,11 @@ export class MeasuringModel extends FindingModel {
     this: ClassOf<Instance>,
     options?: CountOptions<Instance["~model"], Group>,
   ): Promise<Figure<Instance["~model"], Group, "count", number>>;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static count<Instance extends Named, Group extends Path<Instance["~model"]>>(
+    this: ClassOf<Instance>,
+    options: CountOptions<Instance["~model"], Group> & Grouped,
+  ): Promise<GroupRows<Instance["~model"], Group, "count", number>>;
   static async count(options: Measuring = {}): Promise<unknown> {
     const definition = definitionOf(this);
     return await count(definition, optionsFor("count", options, definition.context));
@@ -46,6 +53,19 @@ export class MeasuringModel extends FindingModel {
   ): Promise<
     Figure<Instance["~model"], Group, "sum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
   >;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static sum<
+    Instance extends Named,
+    Property extends Numeric<Instance>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: SumOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<
+    GroupRows<Instance["~model"], Group, "sum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
+  >;
   static sum(property: string, options: Measuring = {}): Promise<unknown> {
     return measureClass(this, "sum", property, options);
   }
@@ -61,6 +81,17 @@ export class MeasuringModel extends FindingModel {
     property: Property,
     options?: SumOptions<Instance["~model"], Group, IfNull>,
   ): Promise<Figure<Instance["~model"], Group, "average", number | IfNull>>;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static average<
+    Instance extends Named,
+    Property extends Numeric<Instance>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: SumOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<GroupRows<Instance["~model"], Group, "average", number | IfNull>>;
   static average(property: string, options: Measuring = {}): Promise<unknown> {
     return measureClass(this, "average", property, options);
   }
@@ -78,6 +109,24 @@ export class MeasuringModel extends FindingModel {
   ): Promise<
     Figure<Instance["~model"], Group, "minimum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
   >;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static minimum<
+    Instance extends Named,
+    Property extends ColumnName<Instance["~model"]>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: StatisticOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<
+    GroupRows<
+      Instance["~model"],
+      Group,
+      "minimum",
+      NonNullable<ValueOf<Instance["~model"], Property>> | IfNull
+    >
+  >;
   static minimum(property: string, options: Measuring = {}): Promise<unknown> {
     return measureClass(this, "minimum", property, options);
   }
@@ -94,6 +143,24 @@ export class MeasuringModel extends FindingModel {
     options?: StatisticOptions<Instance["~model"], Group, IfNull>,
   ): Promise<
     Figure<Instance["~model"], Group, "maximum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
+  >;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static maximum<
+    Instance extends Named,
+    Property extends ColumnName<Instance["~model"]>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: StatisticOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<
+    GroupRows<
+      Instance["~model"],
+      Group,
+      "maximum",
+      NonNullable<ValueOf<Instance["~model"], Property>> | IfNull
+    >
   >;
   static maximum(property: string, options: Measuring = {}): Promise<unknown> {
     return measureClass(this, "maximum", property, options);

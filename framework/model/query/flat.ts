@@ -4,11 +4,13 @@ import { type Field, fieldValue } from "../record/layout.ts";
 import { jsonValues } from "../record/json.ts";
 import type { Values } from "../record/state.ts";
 import type { Node, Reference } from "./node.ts";
+import { hasNamesake, joinedName, pathName } from "./result-names.ts";
 import { type Selection, shownIn } from "./selection.ts";
 
 /**
  * Gives the function that makes a flat row. An included property whose name is taken gets its model's name
- * in front, as in `legId`, and is left out if that is taken too.
+ * in front, as in `legId`, or else its path, as in `goalName`. Selected ones that share a name also get their
+ * paths, so that the order of `select` does not decide which is which.
  */
 export function flatRowMaker(
   root: Node,
@@ -22,14 +24,27 @@ export function flatRowMaker(
   const hidden = new Set<string>();
   const isTaken = (name: string): boolean => fields.has(name) || root.definition.find(name)?.name === name;
 
+  const show = (name: string, reference: Reference): void => {
+    const { node, property } = reference;
+    fields.set(name, { property, index: selection.add(reference), isShown: true });
+    if (node.definition.hidden.has(property.name)) hidden.add(name);
+    else hidden.delete(name);
+  };
+
+  const unnamed: Reference[] = [];
   for (const reference of new Set(references)) {
     const { node, property } = reference;
     const names = [property.name, node.definition.name + upperFirst(property.name)];
     const name = node === root ? property.name : names.find((candidate) => !isTaken(candidate));
-    if (name === undefined) continue;
-    fields.set(name, { property, index: selection.add(reference), isShown: true });
-    if (node.definition.hidden.has(property.name)) hidden.add(name);
+    if (name === undefined) unnamed.push(reference);
+    else show(name, reference);
   }
+  const joined = selected.filter(({ node }) => node !== root);
+  for (const reference of joined)
+    if (unnamed.includes(reference) || hasNamesake(reference, joined))
+      show(pathName(reference, selected), reference);
+  for (const reference of selected.length === 0 ? unnamed : [])
+    if (!isTaken(joinedName(reference))) show(joinedName(reference), reference);
 
   const toJSON = {
     value(this: Values) {

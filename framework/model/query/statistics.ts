@@ -13,6 +13,7 @@ import { ascending, groupBySql, orderSql } from "./order.ts";
 import { countSql } from "./plan.ts";
 import { type Filter, Query } from "./query.ts";
 import { type Caching, readRows } from "./read-rows.ts";
+import { groupNames } from "./result-names.ts";
 import { whereSql } from "./where.ts";
 
 export interface Measuring extends Filter, Caching {
@@ -55,8 +56,9 @@ function results(
   figure: (values: Row) => unknown,
 ): unknown {
   if (groups.length === 0) return figure(rows[0] ?? []);
+  const names = groupNames(groups, name);
   return rows.map((row) => ({
-    ...Object.fromEntries(groups.map(({ property, type }, at) => [property.name, decoded(row[at], type)])),
+    ...Object.fromEntries(groups.map(({ type }, at) => [names[at], decoded(row[at], type)])),
     [name]: figure(row.slice(groups.length)),
   }));
 }
@@ -72,7 +74,7 @@ function groupedSql(
 }
 
 function groupsOf(query: Query, { group }: Measuring): Reference[] {
-  return splitNames(nameList("group", group)).map((name) => query.use(name));
+  return [...new Set(splitNames(nameList("group", group)).map((name) => query.use(name)))];
 }
 
 /** Counts records, however many rows a join gives each. */

@@ -1,4 +1,5 @@
 // The types that app/db/schema.d.ts is written in. The package has them as `ts-wheels/schema`.
+import type { Grouped, GroupRows } from "./groups.ts";
 import type { ColumnName, InstanceOf } from "./names.ts";
 import type {
   CountOptions,
@@ -75,6 +76,12 @@ export type Exists<Name> = (options?: FilterOptions<Name>) => Promise<boolean>;
 export type Count<Name> = <Group extends ColumnName<Name> = never>(
   options?: CountOptions<Name, Group>,
 ) => Promise<Figure<Name, Group, "count", number>>;
+
+/** The same, which can also be grouped by properties of associations. */
+export type GroupedCount<Name> = Count<Name> &
+  (<Group extends Path<Name>>(
+    options: CountOptions<Name, Group> & Grouped,
+  ) => Promise<GroupRows<Name, Group, "count", number>>);
 
 /** Makes an unsaved child, as in `newLeg()`. */
 export type New<Name> = (
