@@ -49,6 +49,21 @@ export function columnNotFound(model: string, name: string, names: Iterable<stri
   );
 }
 
+export function misspeltProperty(model: string, given: string, name: string, column: string): WheelsError {
+  const message = `\`${given}\` was set on this \`${model}\`, but the property is spelt \`${name}\`, so nothing was saved.`;
+  return new WheelsError("Wheels.ColumnNotFound", message, {
+    suggestion: `Set \`${name}\`, or rename it in \`init\`: \`this.property("${given}", { column: "${column}" })\`. If \`${given}\` is a separate value, make it a field of the class.`,
+  });
+}
+
+export function modifierNotFound(model: string, name: string, names: Iterable<string>): WheelsError {
+  return new WheelsError(
+    "Wheels.MethodNotFound",
+    `The \`${model}\` model has no modifier \`${name.slice(0, 100)}\`.`,
+    { suggestion: `Declare it in the class's \`static modifiers\`. ${suggestName(name, names)}` },
+  );
+}
+
 export function propertyConflict(model: string, column: string, property: string): WheelsError {
   const message = `The column \`${column}\` cannot be the property \`${property}\` of the \`${model}\` model, which has a method or association of that name.`;
   return new WheelsError("Wheels.PropertyConflict", message, {

@@ -1,4 +1,5 @@
 import library from "pluralize";
+import { foldName, upperFirst } from "./names.ts";
 
 // The library's rules are shared by the whole process, so Wheels' differences are laid over them here.
 const UNCHANGED = new Set(
@@ -44,4 +45,36 @@ export function singularize(word: string): string {
     if (/^(?:medi|stadi|premi|aquari|quant)a$/.test(last)) return `${last.slice(0, -1)}um`;
     return SINGULARS.get(last) ?? library.singular(last);
   });
+}
+
+/** The plurals that someone may write for a name, folded: `person` has `people` and `persons`. */
+export function pluralsOf(name: string): string[] {
+  const folded = foldName(name);
+  return [
+    foldName(pluralize(name)),
+    `${folded}s`,
+    ...(/(?:[sxzo]|[cs]h)$/.test(folded) ? [`${folded}es`] : []),
+    ...(folded.endsWith("y") ? [`${folded.slice(0, -1)}ies`] : []),
+  ];
+}
+
+/**
+ * The one of these names that has this plural. `singularize` can only guess, since `leaves` belongs to both `leaf`
+ * and `leave`, so ask this first wherever the application has written the singular itself.
+ */
+export function singularAmong(plural: string, names: readonly string[]): string | undefined {
+  const [folded, guess] = [foldName(plural), foldName(singularize(plural))];
+  return (
+    names.find((name) => foldName(name) === guess) ??
+    names.find((name) => foldName(name) !== folded && pluralsOf(name).includes(folded)) ??
+    names.find((name) => foldName(name) === folded)
+  );
+}
+
+/** The singular of a name that may end in a model's: `sickLeaves` for the model `leave` → `sickLeave` */
+export function singularizeLike(plural: string, model: string): string {
+  const word = LAST_SEGMENT.exec(model)?.[0].toLowerCase() ?? "";
+  const last = LAST_SEGMENT.exec(plural)?.[0] ?? "";
+  if (last === "" || singularAmong(last, [word]) === undefined) return singularize(plural);
+  return plural.slice(0, -last.length) + (last === last.toLowerCase() ? word : upperFirst(word));
 }

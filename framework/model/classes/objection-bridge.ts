@@ -12,6 +12,7 @@ import {
   objectionTableName,
   relationMappings,
 } from "../definition/objection-mapping.ts";
+import { objectionSuggestions } from "../definition/objection-suggestions.ts";
 import { dynamicFinder } from "../methods/dynamic-finders.ts";
 import { markStored } from "../record/changes.ts";
 import { jsonValues } from "../record/json.ts";
@@ -50,7 +51,7 @@ for (const [name, answer] of Object.entries(ANSWERS)) {
   });
 }
 
-Object.assign(Stateful, {
+Object.assign(Stateful, objectionSuggestions, {
   // `decodeKnexRow` has parsed it.
   jsonColumnFormat: "json",
   getRelationMappings(this: typeof ObjectionModel) {

@@ -1,10 +1,9 @@
-import { incorrectArguments } from "../../support/error.ts";
-import { singularize } from "../../support/inflection.ts";
-import { listOf } from "../../support/lists.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
-import { associationNotFound, foreignKeyNotFound, onlyAShortcut } from "../errors.ts";
+import { singularAmong, singularize } from "../../support/inflection.ts";
+import { foldName } from "../../support/names.ts";
+import { associationNotFound, onlyAShortcut } from "../errors.ts";
 import type { AssociationDeclaration, NestedOptions } from "./declarations.ts";
 import { type Definition, perDefinition } from "./definition.ts";
+import { keyPairs } from "./foreign-keys.ts";
 import { type ColumnProperty, findNamed } from "./properties.ts";
 
 /** A property of an association's owner, and the one of its target that must be equal to it. */
@@ -38,7 +37,8 @@ export function associationOf(owner: Definition, name: string): Association {
   if (association !== undefined) return association;
   const { associations } = owner.declarations;
   const join = [...associations.values()].find(({ shortcut }) => shortcut === name);
-  if (join !== undefined) throw onlyAShortcut(owner.name, name, `${join.name}(${onwardName(join)})`);
+  if (join !== undefined)
+    throw onlyAShortcut(owner.name, name, `${join.name}(${onwardName(associationOf(owner, join.name))})`);
   throw associationNotFound(owner.name, name, associations.keys());
 }
 
@@ -64,51 +64,23 @@ export function shortcutOnward(association: Association): Association {
   return associationOf(association.target, onwardName(association));
 }
 
-function onwardName({ through, shortcut = "" }: AssociationDeclaration): string {
-  return through?.[0] ?? singularize(shortcut);
+function onwardName({ through, shortcut = "", target }: Association): string {
+  const written = [...target.declarations.associations.keys()];
+  return through?.[0] ?? singularAmong(shortcut, written) ?? singularize(shortcut);
+}
+
+/** The name of the model that an association leads to. */
+export function targetName(_owner: Definition, { kind, name, modelName }: AssociationDeclaration): string {
+  return modelName ?? (kind === "hasMany" ? singularize(name) : name);
 }
 
 function resolve(owner: Definition, declaration: AssociationDeclaration): Association {
-  const { kind, name, modelName = kind === "hasMany" ? singularize(name) : name } = declaration;
-  const target = owner.context.definition(modelName);
-  const [parent, child] = kind === "belongsTo" ? [target, owner] : [owner, target];
-  const keys = declaration.joinKey
-    ? listOf(declaration.joinKey).map((key) => parent.column(key))
-    : parent.requireKeys();
-  const given = listOf(declaration.foreignKey);
-  if (given.length > 0 && given.length !== keys.length) {
-    throw incorrectArguments(
-      `The association \`${name}\` of \`${owner.name}\` has ${given.length} foreign key properties for a key of ${keys.length}.`,
-      "List one for each part of the key, in the order of the table's columns.",
-    );
-  }
-
-  const links = keys.map((key, index): Link => {
-    const names =
-      given.length > 0 ? given.slice(index, index + 1) : foreignKeyNames(declaration, parent, key);
-    const foreign = names
-      .map((each) => child.findColumn(each))
-      .find((found) => found !== undefined && found !== key);
-    if (foreign !== undefined)
-      return kind === "belongsTo" ? { own: foreign, other: key } : { own: key, other: foreign };
-    throw foreignKeyNotFound(
-      name,
-      child.name,
-      names[0] ?? "",
-      child.columns.map((column) => column.name),
-    );
-  });
+  const { kind, name } = declaration;
+  const target = owner.context.definition(targetName(owner, declaration));
+  const links =
+    kind === "belongsTo"
+      ? keyPairs(declaration, target, owner).map(({ key, foreign }) => ({ own: foreign, other: key }))
+      : keyPairs(declaration, owner, target).map(({ key, foreign }) => ({ own: key, other: foreign }));
   const nested = [...owner.declarations.nested].find(([each]) => foldName(each) === foldName(name))?.[1];
   return { ...declaration, owner, target, links, nested };
-}
-
-/** The convention, then what existing databases tend to have: `authorId`, or the key's own name. */
-function foreignKeyNames(
-  { kind, name }: AssociationDeclaration,
-  parent: Definition,
-  key: ColumnProperty,
-): string[] {
-  const prefixes = kind === "belongsTo" ? [parent.name, name] : [parent.name];
-  const names = prefixes.map((prefix) => prefix + upperFirst(key.name));
-  return key.name === "id" ? names : [...names, key.name];
 }

@@ -32,7 +32,7 @@ export interface PropertyOptions {
 export interface BelongsToOptions<ModelName = string> {
   /** The other model. Default: the association's name, in the singular. */
   readonly modelName?: ModelName;
-  /** The child's property that holds the parent's key. Default: the parent model's name and its key, as in `shipId`. */
+  /** The child's property that holds the parent's key. Default: a `belongsTo`'s own name, or else the parent model's, and its key, as in `shipId`. */
   readonly foreignKey?: OneOrMany<string>;
   /** The parent's property that the foreign key holds. Default: its primary key. */
   readonly joinKey?: OneOrMany<string>;

@@ -1,4 +1,3 @@
-import { singularize } from "../../support/inflection.ts";
 import { upperFirst } from "../../support/names.ts";
 import { type Association, wayBack } from "../definition/association.ts";
 import type { AssociationDeclaration } from "../definition/declarations.ts";
@@ -133,9 +132,13 @@ const findFarSide: Run = async (association, record, options?: Finding) => {
   return find(back.owner, { ...checked, where: narrowed(checked.where, conditions ?? NOTHING) });
 };
 
-export function associationMethods({ kind, name, shortcut }: AssociationDeclaration): GeneratedMethod[] {
+/** `singular` is what a `hasMany` calls one of its records. */
+export function associationMethods(
+  { kind, name, shortcut }: AssociationDeclaration,
+  singular: string,
+): GeneratedMethod[] {
   const Name = upperFirst(name);
-  const One = kind === "hasMany" ? upperFirst(singularize(name)) : Name;
+  const One = kind === "hasMany" ? upperFirst(singular) : Name;
   const method = (methodName: string, type: string, run: Run): GeneratedMethod => ({
     name: methodName,
     type,
@@ -156,7 +159,7 @@ export function associationMethods({ kind, name, shortcut }: AssociationDeclarat
   return [
     method(`find${Name}`, "FindAll", findAll),
     method(`findOne${One}`, "FindOne", findFirst),
-    method(`${singularize(name)}Count`, "Count", countAll),
+    method(`${singular}Count`, "GroupedCount", countAll),
     checking,
     ...making,
     method(`add${One}`, "Link", link),

@@ -1,4 +1,6 @@
-import { associationOf } from "../definition/association.ts";
+import { singularize, singularizeLike } from "../../support/inflection.ts";
+import { associationOf, targetName } from "../definition/association.ts";
+import type { AssociationDeclaration } from "../definition/declarations.ts";
 import type { Definition } from "../definition/definition.ts";
 import { propertyConflict } from "../errors.ts";
 import { changedFrom, hasChanged } from "../record/changes.ts";
@@ -21,11 +23,20 @@ function isOwnMember({ Class }: Definition, name: string): boolean {
 export function generatedMethods(
   definition: Definition,
 ): (GeneratedMethod & { readonly association: string })[] {
-  return [...definition.declarations.associations.values()]
-    .flatMap((declaration) =>
-      associationMethods(declaration).map((method) => ({ ...method, association: declaration.name })),
-    )
-    .filter(({ name }) => definition.find(name)?.name !== name && !isOwnMember(definition, name));
+  const methodsBy = (singularOf: (declaration: AssociationDeclaration) => string) =>
+    [...definition.declarations.associations.values()].flatMap((declaration) =>
+      associationMethods(declaration, singularOf(declaration)).map((method) => ({
+        ...method,
+        association: declaration.name,
+      })),
+    );
+  // `hasMany("leaves")` of `Leave` gets `newLeave`. It keeps `newLeaf`, which applications may already call.
+  const guessed = methodsBy(({ name }) => singularize(name));
+  const taken = new Set(guessed.map(({ name }) => name));
+  const written = methodsBy((each) => singularizeLike(each.name, targetName(definition, each)));
+  return [...guessed, ...written.filter(({ name }) => !taken.has(name))].filter(
+    ({ name }) => definition.find(name)?.name !== name && !isOwnMember(definition, name),
+  );
 }
 
 /** Gives a model's records their generated methods, having checked that no column would hide another. */

@@ -1,6 +1,10 @@
+import type { AnyQueryBuilder } from "objection";
 import { encode } from "../../database/values.ts";
 import { listOf } from "../../support/lists.ts";
+import type { Definition } from "../definition/definition.ts";
 import { objectionHooks } from "../definition/objection-hooks.ts";
+import { modifierNames } from "../definition/objection-suggestions.ts";
+import { modifierNotFound } from "../errors.ts";
 import type { Node } from "./node.ts";
 import type { Query } from "./query.ts";
 
@@ -12,12 +16,22 @@ export function isModified(node: Node, query: Query): boolean {
   );
 }
 
+function applyModifier({ name: model, Class }: Definition, builder: AnyQueryBuilder, name: string): void {
+  try {
+    builder.modify(name);
+  } catch (error) {
+    const missing: unknown = error instanceof Error && Reflect.get(error, "modifierName");
+    throw typeof missing === "string" ? modifierNotFound(model, missing, modifierNames(Class)) : error;
+  }
+}
+
 /** The table, or the query that its model's `onCreateQuery` and modifiers make of it. */
 function sourceSql(node: Node, query: Query): string {
   const { Class, tableSql } = node.definition;
   if (!isModified(node, query)) return tableSql === node.alias ? tableSql : `${tableSql} ${node.alias}`;
   const builder = Class.query();
-  if (node === query.root) for (const name of listOf(query.filter.modifiers)) builder.modify(String(name));
+  if (node === query.root)
+    for (const name of listOf(query.filter.modifiers)) applyModifier(node.definition, builder, String(name));
   const { sql, bindings } = builder.toKnexQuery().toSQL();
   let at = 0;
   return `(${sql.replace(/\\?\?/g, (mark) => (mark === "?" ? query.bind(encode(bindings[at++])) : "?"))}) ${node.alias}`;

@@ -6,6 +6,7 @@ import { findRecord } from "../query/finders.ts";
 import { type CallbackName, callbacksFor, runCallbacks } from "../record/callbacks.ts";
 import { restoreOnRollback, snapshot } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
+import { checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { hasTurn, inTurn } from "../record/turns.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
@@ -35,6 +36,8 @@ export async function reload(definition: Definition, record: Values, callbacks =
 
 async function passesValidation(definition: Definition, record: Values, options: Saving): Promise<boolean> {
   const isValid = await validate(definition, record, options);
+  // A value under the wrong name would otherwise show as a property that "can't be empty".
+  if (!isValid) checkSpelling(definition, record);
   // Each child validates when it is saved. It is only asked here if that will not happen, or could not be undone.
   const asksChildren =
     nestedAssociations(definition).length > 0 && (!isValid || modeOf(definition, options) === "none");

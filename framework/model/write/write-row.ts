@@ -5,6 +5,7 @@ import type { ColumnProperty } from "../definition/properties.ts";
 import { notATimeStamp } from "../errors.ts";
 import { differs, writableChanges } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
+import { checkSpelling } from "../record/misspelt.ts";
 import { addMessage } from "../record/record-errors.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { convertColumns, isMandatory } from "../validation/columns.ts";
@@ -133,6 +134,7 @@ export async function writeRow(
   record: Values,
   raisesVersion = false,
 ): Promise<boolean> {
+  checkSpelling(definition, record);
   if (!isStorable(definition, record)) return false;
   try {
     const writing = isNew(record) ? insert(definition, record) : update(definition, record, raisesVersion);
