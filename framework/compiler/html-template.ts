@@ -8,62 +8,68 @@ const ALIASES = new Map([
   ["htmlFor", "for"],
 ]);
 
+const attributeName = (prop: string): string => ALIASES.get(prop) ?? prop;
+
 /** Nested elements as pieces of HTML, and the expressions whose values go between the pieces. */
 export class HtmlTemplate {
   readonly html = [""];
   readonly slots: Slot[] = [];
   /** In the order of the source, which is the order in which they are evaluated. */
   readonly expressions: Node[] = [];
+  /** The source of a function that makes the ordinary nodes from the expressions' values: a `NodeBuilder`. */
+  builder = "";
 
   private constructor(private readonly calls: JsxCalls) {}
 
   /** Undefined unless the node is markup that renders alike wherever it is put. */
   static of(node: Node, calls: JsxCalls): HtmlTemplate | undefined {
     const template = new HtmlTemplate(calls);
-    return template.#addMarkup(node) ? template : undefined;
+    const code = template.#addMarkup(node);
+    if (code === undefined) return undefined;
+    template.builder = `(h, v) => ${code}`;
+    return template;
   }
 
-  #addMarkup(node: Node): boolean {
+  // Each `add…` method writes a part's HTML, and returns the builder's code for the same part.
+
+  #addMarkup(node: Node): string | undefined {
     const markup = this.calls.markupOf(node);
     const parts = markup && partsOf(markup);
-    if (!markup || !parts) return false;
+    if (!markup || !parts) return undefined;
 
     const { tag, attributes, children } = parts;
-    if (tag) {
-      this.#write(tag.start);
-      for (const [name, value] of attributes) this.#addAttribute(name, value);
-      this.#write(tag.middle);
-    }
-    if (children) this.#addChild(children, tag ? "children" : null);
+    if (tag) this.#write(tag.start);
+    const props = attributes.map(([name, value]) => `${asciiJson(name)}: ${this.#addAttribute(name, value)}`);
+    if (tag) this.#write(tag.middle);
+    if (children) props.push(`children: ${this.#addChild(children, tag ? "children" : null)}`);
     if (tag) this.#write(tag.end);
-    if (markup.key) this.#addExpression(markup.key, "key");
-    return true;
+    const key = markup.key ? `, ${this.#addExpression(markup.key, "key")}` : "";
+    return `h(${asciiJson(markup.tag ?? null)}, {${props.join(", ")}}${key})`;
   }
 
-  #addAttribute(name: string, value: Node): void {
+  #addAttribute(prop: string, value: Node): string {
+    const name = attributeName(prop);
     const constant = constantOf(value);
-    if (constant === undefined) this.#addExpression(value, name);
-    else this.#write(plainAttribute(name)?.(constant) ?? "");
+    if (constant === undefined) return this.#addExpression(value, name);
+    this.#write(plainAttribute(name)?.(constant) ?? "");
+    return literal(constant);
   }
 
-  #addChild(node: Node, slot: Slot): void {
+  #addChild(node: Node, slot: Slot): string {
     const constant = constantOf(node);
     if (constant !== undefined) {
       if (typeof constant !== "boolean") this.#write(escapeText(String(constant)));
-    } else if (
-      node.type === "ArrayExpression" &&
-      node.elements.every((each) => each?.type !== "SpreadElement")
-    ) {
-      for (const element of node.elements) if (element) this.#addChild(element, null);
-    } else if (!this.#addMarkup(node)) {
-      this.#addExpression(node, slot);
+      return literal(constant);
     }
+    if (node.type === "ArrayExpression" && node.elements.every((each) => each?.type !== "SpreadElement"))
+      return `[${node.elements.map((each) => `${each ? this.#addChild(each, null) : ""},`).join("")}]`;
+    return this.#addMarkup(node) ?? this.#addExpression(node, slot);
   }
 
-  #addExpression(node: Node, slot: Slot): void {
-    this.expressions.push(node);
+  #addExpression(node: Node, slot: Slot): string {
     this.slots.push(slot);
     this.html.push("");
+    return `v[${this.expressions.push(node) - 1}]`;
   }
 
   #write(html: string): void {
@@ -75,13 +81,23 @@ export class HtmlTemplate {
 function partsOf({ tag: tagName, props }: Markup) {
   const last = props.at(-1);
   const children = last?.[0] === "children" ? last[1] : undefined;
-  const attributes = (children ? props.slice(0, -1) : props).map(
-    ([name, value]) => [ALIASES.get(name) ?? name, value] as const,
-  );
+  const attributes = children ? props.slice(0, -1) : props;
   if (tagName === undefined) return attributes.length === 0 ? { attributes, children } : undefined;
 
   const tag = plainTag(tagName);
-  const names = new Set(attributes.map(([name]) => name));
+  const names = new Set(attributes.map(([name]) => attributeName(name)));
   const arePlain = names.size === attributes.length && [...names].every((name) => plainAttribute(name));
   return tag && arePlain && !(children && tag.isVoid) ? { tag, attributes, children } : undefined;
+}
+
+function literal(constant: string | number | boolean): string {
+  return typeof constant === "string" ? asciiJson(constant) : String(constant);
+}
+
+/** JSON that stays on one line, though JavaScript counts two characters beyond ASCII as the end of one. */
+export function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u0080-\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

@@ -28,21 +28,14 @@ export class JsxCalls {
     }
   }
 
-  /** What a call makes: an element of HTML, a fragment or a component's node. Undefined for other code. */
-  kindOf(node: Node): "element" | "fragment" | "component" | undefined {
-    if (node.type !== "CallExpression") return undefined;
-    if (!this.#isJsx(node) && memberOf(node.callee)?.name !== "createElement") return undefined;
-    const [type] = node.arguments;
-    if (typeof constantOf(type) === "string") return "element";
-    return this.#exportOf(type) === "Fragment" ? "fragment" : "component";
-  }
-
+  /** Undefined for a component, for props that are spread, and for any other code. */
   markupOf(node: Node): Markup | undefined {
-    if (node.type !== "CallExpression" || !this.#isJsx(node) || this.kindOf(node) === "component") return;
+    if (node.type !== "CallExpression" || !this.#isJsx(node)) return;
     const [type, object, key, ...surplus] = node.arguments;
     if (object?.type !== "ObjectExpression" || key?.type === "SpreadElement" || surplus.length > 0) return;
     const props = object.properties.map(propOf);
     const tag = constantOf(type);
+    if (typeof tag !== "string" && this.#exportOf(type) !== "Fragment") return;
     if (!props.every((prop) => prop !== undefined)) return;
     return { tag: typeof tag === "string" ? tag : undefined, props, key };
   }

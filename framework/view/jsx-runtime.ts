@@ -8,13 +8,13 @@ export { precompiled } from "./precompiled.ts";
 type Props = Record<string, unknown>;
 
 // Preact declares one overload for tags and one for components; one function serves both.
-const createNode = preactJsx as (type: string | ComponentType<Props>, props: Props) => VNode;
+const createNode = preactJsx as (type: string | ComponentType<Props>, props: Props, key: unknown) => VNode;
 
 /** Called by compiled TSX. Unlike Preact's, it lets a component see its `key`, as `<LinkTo key={user}>` needs. */
 export function jsx(type: string | (ComponentType<Props> & Traced), props: Props, key?: unknown): VNode {
-  if (typeof type !== "function") return createNode(type, props);
+  if (typeof type !== "function") return createNode(type, props, key);
   if (key !== undefined && type !== Fragment) props.key = key;
-  const node = createNode(type, props);
+  const node = createNode(type, props, key);
   type.noteOrigin?.(node.props);
   return node;
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { ComponentChildren, VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { jsx } from "preact/jsx-runtime";
+import { prepared, type WriterSettings } from "./html-writer.ts";
 import { raw } from "./raw.ts";
 
 /** HTML, which is a promise only if part of it had to wait. */
@@ -27,9 +28,11 @@ export class Output {
   readonly #results: string[] = [];
   #secret: string | undefined;
 
+  constructor(private readonly settings: WriterSettings) {}
+
   render(nodes: ComponentChildren, context: object): Html {
     const waiting = (this.#waiting = []);
-    const html = draft(nodes, context);
+    const html = this.#draft(nodes, context);
     return waiting.length === 0 ? html : this.#finish(html, waiting);
   }
 
@@ -41,9 +44,14 @@ export class Output {
   /** Stands for what `work` makes of the HTML of `nodes`, once everything before them on the page is done. */
   inTurn(nodes: ComponentChildren, work: (html: string) => string): VNode {
     return inContext((context) => {
-      const html = nodes === undefined ? "" : draft(nodes, context);
+      const html = nodes === undefined ? "" : this.#draft(nodes, context);
       return this.#waiting.length === 0 ? raw(work(html)) : this.#placeholder(() => work(this.#fill(html)));
     });
+  }
+
+  #draft(children: ComponentChildren, context: object): string {
+    // The renderer takes any children, though it declares only a node.
+    return renderToString(prepared(children, this.settings) as VNode, context);
   }
 
   #placeholder(work: () => Html): VNode {
@@ -64,11 +72,6 @@ export class Output {
       secret === this.#secret ? (this.#results[Number(index)] ?? "") : comment,
     );
   }
-}
-
-function draft(children: ComponentChildren, context: object): string {
-  // The renderer takes any children, though it declares only a node.
-  return renderToString(children as VNode, context);
 }
 
 /** A node that is worked out when Preact reaches it, with the context of that place. */

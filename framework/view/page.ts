@@ -27,7 +27,7 @@ export class Page {
   readonly props: Props;
   /** In mail, links and assets have absolute URLs. */
   readonly isMail: boolean;
-  readonly output = new Output();
+  readonly output: Output;
   readonly sections = new Sections();
   /** The layouts that have begun, so that none is nested in itself. */
   readonly layouts: AnyTemplate[] = [];
@@ -42,6 +42,7 @@ export class Page {
     this.request = request;
     this.props = props;
     this.isMail = isMail;
+    this.output = new Output(site.settings);
   }
 
   /** The second argument of a template. */

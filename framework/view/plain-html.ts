@@ -1,7 +1,7 @@
-import { type ComponentChildren, isValidElement } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { jsx, jsxEscape } from "preact/jsx-runtime";
 import { remembered } from "../support/remembered.ts";
+import { markupOf } from "./precompiled-markup.ts";
 
 /** A tag that Preact's renderer writes alike wherever it stands, so that it can be written ahead of it. */
 export interface PlainTag {
@@ -50,19 +50,12 @@ export const plainAttribute = remembered((name): AttributeWriter | null => {
   };
 });
 
-/** One of several children, as `jsxTemplate` takes it: text is escaped, and what shows nothing is null. */
-export function templateChild(value: unknown): ComponentChildren {
-  if (typeof value === "string") return escapeText(value);
-  if (typeof value === "object") return isValidElement(value) || Array.isArray(value) ? value : null;
-  return typeof value === "number" || typeof value === "bigint" ? value : null;
-}
-
-/** The same for an element's only child, which may be a signal. */
-export function onlyChild(value: unknown): ComponentChildren {
-  return templateChild(isSignal(value) ? value.value : value);
+/** An element's only child may be a signal, which stands for its value. */
+export function withoutSignal(value: unknown): unknown {
+  return isSignal(value) ? value.value : value;
 }
 
 function isSignal(value: unknown): value is { value: unknown } {
-  if (typeof value !== "object" || value === null) return false;
+  if (typeof value !== "object" || value === null || markupOf(value)) return false;
   return "peek" in value && typeof value.peek === "function" && "value" in value;
 }

@@ -1,77 +1,53 @@
-import { isValidElement, type VNode } from "preact";
-import { jsxTemplate } from "preact/jsx-runtime";
-import { escapeText, onlyChild, plainAttribute, templateChild } from "./plain-html.ts";
+import { Fragment, options, type VNode } from "preact";
+import { jsx } from "preact/jsx-runtime";
+import { prepared } from "./html-writer.ts";
+import type { Page } from "./page.ts";
+import { plainAttribute } from "./plain-html.ts";
+import { type CompiledJsx, lazyNode, PrecompiledMarkup } from "./precompiled-markup.ts";
 
 /** The name of the prop that a value was written for, or null for one child among several. */
 export type Slot = string | null;
 
-/** Turns a value into what `jsxTemplate` takes: a node, a list of nodes, or anything that reads as HTML. */
-type Writer = (value: unknown) => unknown;
+/** Makes the nodes that precompiled markup stands for. `create` takes null as the tag of a fragment. */
+export type NodeBuilder = (
+  create: (tag: string | null, props: Record<string, unknown>, key?: string) => VNode,
+  values: readonly unknown[],
+) => VNode;
 
-// Preact declares fewer kinds of value than its renderer accepts.
-export const htmlNode = jsxTemplate as (html: readonly string[], ...values: unknown[]) => VNode;
+const create: Parameters<NodeBuilder>[0] = (tag, props, key) =>
+  tag === null ? jsx(Fragment, props, key) : jsx(tag, props, key);
 
-/** Called by compiled TSX: makes the function that puts values between pieces of ready-made HTML. */
+/** Makes the function that puts values between pieces of ready-made HTML. Its nodes cannot be taken apart. */
+export function precompiled(html: readonly string[], slots: readonly Slot[]): (...values: unknown[]) => VNode;
+/** Called by compiled TSX: the same, with the means to make ordinary nodes for code that takes them apart. */
 export function precompiled(
   html: readonly string[],
   slots: readonly Slot[],
-): (...values: unknown[]) => VNode {
-  const attributes = slots.map(attributeWriterFor);
-  return (...values) => {
-    // As long as every value comes out as HTML, so does the whole.
-    let whole: string | undefined = html[0];
-    for (let index = 0; index < values.length; index++) {
-      const given = values[index];
-      const write = attributes[index];
-      const value = (values[index] = (write ? write(given) : childOf(given, slots[index])) ?? "");
-      const isHtml = typeof value === "string" || typeof value === "number";
-      whole = whole !== undefined && isHtml ? whole + value + html[index + 1] : undefined;
-    }
-    return whole === undefined ? htmlNode(html, ...values) : htmlNode([flattened(whole)]);
+  build: NodeBuilder,
+): (...values: unknown[]) => VNode;
+export function precompiled(html: readonly string[], slots: readonly Slot[], build?: NodeBuilder) {
+  const compiled: CompiledJsx = {
+    html,
+    places: slots.map(placeOf),
+    build: (values) => (build ? build(create, values) : opaqueNode(compiled, values)),
   };
+  // A library that hooks the making of nodes, as preact/compat does, must see every one.
+  return (...values: unknown[]) =>
+    options.vnode ? compiled.build(values) : lazyNode(new PrecompiledMarkup(compiled, values));
 }
 
-/** A helper's HTML in place of its node, if it has a shortcut to it. */
-function shortened(child: unknown): unknown {
-  if (!isValidElement(child) || typeof child.type !== "function") return child;
-  const { shortcut } = child.type as { shortcut?: (props: object) => string | undefined };
-  try {
-    return shortcut?.(child.props) ?? child;
-  } catch {
-    // It fails again when its turn comes, unless the page never shows it.
-    return child;
-  }
+function placeOf(slot: Slot): CompiledJsx["places"][number] {
+  if (slot === null) return "among";
+  if (slot === "children") return "only";
+  // Only `key` has no writer, and it shows nothing.
+  return plainAttribute(slot) ?? (() => "");
 }
 
-function childOf(value: unknown, slot: Slot | undefined): unknown {
-  if (typeof value === "string") return escapeText(value);
-  return shortened(slot === null ? templateChild(value) : onlyChild(value));
-}
-
-/** None for a slot that holds children. */
-function attributeWriterFor(slot: Slot): Writer | undefined {
-  if (slot === null || slot === "children") return undefined;
-  const write = plainAttribute(slot);
-  // What is left is `key`, which shows nothing.
-  if (write === null) return () => "";
-  return (value) =>
-    typeof value === "object" && value !== null ? new LateAttribute(slot, value) : write(value);
-}
-
-/** An object can change until the page is rendered, so it is read then. */
-class LateAttribute {
-  constructor(
-    readonly name: string,
-    readonly value: object,
-  ) {}
-
-  toString(): string {
-    return plainAttribute(this.name)?.(this.value) ?? "";
-  }
-}
-
-/** Reading a text makes V8 join its pieces, so that a long list keeps one object alive for each row, and not dozens. */
-function flattened(html: string): string {
-  html.charCodeAt(0);
-  return html;
+function opaqueNode(compiled: CompiledJsx, values: readonly unknown[]): VNode {
+  const Markup = (_: object, { page }: { page?: Page }) =>
+    prepared(
+      lazyNode(new PrecompiledMarkup(compiled, values)),
+      page?.site.settings ?? { environment: "production", timeZone: "UTC" },
+    );
+  return jsx(Markup, {});
 }

@@ -1,13 +1,14 @@
 import { compileFunction } from "node:vm";
 import fc from "fast-check";
-import { cloneElement, h, isValidElement, toChildArray } from "preact";
+import { cloneElement, h, isValidElement, options, toChildArray } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { mapStack, compiledName } from "../../framework/application/stack-trace.ts";
 import { compile, transpile } from "../../framework/compiler/compile.ts";
+import { prepared } from "../../framework/view/html-writer.ts";
 import * as runtime from "../../framework/view/jsx-runtime.ts";
 import { raw } from "../../framework/view/raw.ts";
-import { randomJsx, VALUES } from "./random-jsx.ts";
+import { randomJsx, UNDATED_VALUES } from "./random-jsx.ts";
 
 const PATH = "/app/page.tsx";
 
@@ -23,14 +24,17 @@ const components = {
     ),
 };
 
+const byPreact = (nodes) => renderToString(h("main", null, nodes));
+const byFramework = (nodes) => byPreact(prepared(nodes, { environment: "production", timeZone: "UTC" }));
+
 /** Runs compiled code, and gives its HTML and the values that it passed to `note`, in order. */
-function run({ code }) {
+function run({ code }, render = byFramework) {
   const noted: unknown[] = [];
   const note = (value) => (noted.push(value), value);
   const module = { exports: { default: null } };
-  const scope = { ...components, module, require: () => runtime, v: VALUES, title: "<t>", note, raw };
+  const scope = { ...components, module, require: () => runtime, v: UNDATED_VALUES, title: "<t>", note, raw };
   compileFunction(code, Object.keys(scope), { filename: compiledName(PATH) })(...Object.values(scope));
-  return { html: renderToString(h("main", null, module.exports.default)), noted };
+  return { html: render(module.exports.default), noted };
 }
 
 const isPrecompiled = ({ code }) => code.includes(".precompiled(");
@@ -44,7 +48,10 @@ describe("precompiled JSX", () => {
     const sameHtml = fc.property(files, (nodes) => {
       const [fast, plain] = both(`export default [${nodes.join(",\n")}];`);
       if (isPrecompiled(fast)) precompiled++;
-      expect(run(fast)).toEqual(run(plain));
+      const expected = run(plain, byPreact);
+      expect(run(fast)).toEqual(expected);
+      expect(run(plain)).toEqual(expected);
+      expect(run(fast, byPreact)).toEqual(expected);
     });
     fc.assert(sameHtml, { seed: 8, numRuns: 200 });
     expect(precompiled).toBeGreaterThan(150);
@@ -72,21 +79,36 @@ describe("precompiled JSX", () => {
   ])("keeps the meaning of %s", (_, jsx) => {
     const [fast, plain] = both(`export default ${jsx}`);
     expect(isPrecompiled(fast)).toBe(true);
-    expect(run(fast)).toEqual(run(plain));
+    expect(run(fast)).toEqual(run(plain, byPreact));
   });
 
-  test.each([
-    ["takes nodes apart", 'const link = <a href="/" />; export default link.props.href;'],
-    [
-      "uses Preact's own functions",
-      'import { cloneElement } from "preact"; export default cloneElement(<p />);',
-    ],
-    [
-      "names another runtime",
+  test("looks like the plain nodes to code that takes it apart", () => {
+    const outline = (node) => {
+      if (Array.isArray(node)) return node.map(outline);
+      if (!isValidElement(node)) return node;
+      const props = Object.entries(node.props).map(([name, value]) => [name, outline(value)]);
+      return { type: node.type, key: "tpl" in node.props ? "raw" : node.key, props };
+    };
+    const files = fc.array(randomJsx, { minLength: 1, maxLength: 12, size: "max" });
+    const sameNodes = fc.property(files, (nodes) => {
+      const [fast, plain] = both(`export default [${nodes.join(",\n")}];`);
+      expect(run(fast, outline)).toEqual(run(plain, outline));
+    });
+    fc.assert(sameNodes, { seed: 9, numRuns: 50 });
+  });
+
+  test("shows every node to a library that hooks their making", () => {
+    options.vnode = (node) => void Object.assign(node.props, node.type === "b" && { lang: "en" });
+    onTestFinished(() => void delete options.vnode);
+    expect(run(compile("export default <p><b /></p>", PATH)).html).toBe(
+      '<main><p><b lang="en"></b></p></main>',
+    );
+  });
+
+  test("leaves alone a file that names another runtime", () => {
+    const [fast, plain] = both(
       '/** @jsxImportSource other */ export default <p title="ts-wheels/jsx-runtime" />;',
-    ],
-  ])("leaves alone a file that %s", (_, source) => {
-    const [fast, plain] = both(source);
+    );
     expect(fast.code).toBe(plain.code);
   });
 

@@ -19,6 +19,11 @@ const OBJECTS = [
 /** What the generated source reads as `v[0]`, `v[1]` and so on. The first is a list. */
 export const VALUES = [["<", ["&", 1, null], false], ...TEXTS, ...SCALARS, ...OBJECTS];
 
+/** The same for comparing with Preact's own renderer, which leaves dates out. */
+export const UNDATED_VALUES = VALUES.map((value) =>
+  value instanceof Date ? new URL("http://a.test/") : value,
+);
+
 export const TAGS = fc.oneof(
   oneOf("div p a td li label h1 pre my-element"),
   oneOf("div span ul button form script style title"),

@@ -4,10 +4,11 @@ import { renderToString } from "preact-render-to-string";
 import { jsx } from "preact/jsx-runtime";
 import { expect, test } from "vitest";
 import { element } from "../../framework/view/helper/attributes.ts";
-import { ATTRIBUTES, TAGS, VALUES } from "../compiler/random-jsx.ts";
+import { prepared } from "../../framework/view/html-writer.ts";
+import { ATTRIBUTES, TAGS, UNDATED_VALUES } from "../compiler/random-jsx.ts";
 
 test("a helper's element is what Preact would write, wherever it stands", () => {
-  const value = fc.constantFrom<unknown>(...VALUES);
+  const value = fc.constantFrom<unknown>(...UNDATED_VALUES);
   const name = fc.oneof(
     { weight: 9, arbitrary: ATTRIBUTES },
     fc.constantFrom('a"b', "a b", "<", ""),
@@ -19,7 +20,11 @@ test("a helper's element is what Preact would write, wherever it stands", () => 
 
   const sameHtml = fc.property(TAGS, attributes, children, parent, (tag, given, content, around) => {
     const html = (node) => renderToString(h(around, { value: "a" }, node));
-    expect(html(element(tag, given, content as never))).toBe(html(jsx(tag, { ...given, children: content })));
+    const written = prepared(element(tag, given, content as never), {
+      environment: "production",
+      timeZone: "UTC",
+    });
+    expect(html(written)).toBe(html(jsx(tag, { ...given, children: content })));
   });
   fc.assert(sameHtml, { seed: 8, numRuns: 5000 });
 });

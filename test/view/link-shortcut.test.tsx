@@ -2,10 +2,14 @@ import fc from "fast-check";
 import { partial, routes } from "ts-wheels";
 import { jsx, precompiled } from "ts-wheels/jsx-runtime";
 import { expect, test } from "vitest";
+import { prepared } from "../../framework/view/html-writer.ts";
 import { VALUES } from "../compiler/random-jsx.ts";
 import { site } from "./rendering.ts";
 
 const paragraph = precompiled(["<p>", "</p>"], ["children"]);
+
+/** Calls the helper in full, which a tag inside markup may skip. */
+const withoutShortcut = ({ type, props }) => <p>{jsx((given) => type(given), props)}</p>;
 
 const common = fc.record({
   children: fc.oneof({ weight: 9, arbitrary: fc.string() }, fc.constantFrom<unknown>(...VALUES)),
@@ -49,7 +53,7 @@ test.each([
           : render(template, { token: "t" }),
       );
     };
-    expect(await htmlIn(paragraph)).toEqual(await htmlIn((link) => <p>{link}</p>));
+    expect(await htmlIn(paragraph)).toEqual(await htmlIn(withoutShortcut));
   });
   await fc.assert(sameLink, { seed: 8, numRuns: 600 });
 });
@@ -67,14 +71,16 @@ test("links to records are the same as any other, where routes reserve or constr
       [7, 8, 70].map((key) => jsx(LinkTo, { action, key, children: key === 8 ? "<8>" : "other" })),
     );
   const htmlIn = (wrap) => site({ routes: declared }).render(({ LinkTo }) => links(LinkTo).map(wrap));
-  expect(htmlIn((link) => paragraph(link))).toBe(htmlIn((link) => <p>{link}</p>));
+  expect(htmlIn((link) => paragraph(link))).toBe(htmlIn(withoutShortcut));
   expect(htmlIn((link) => paragraph(link))).toContain('"/any/70/page"');
 });
 
 test("a simple link becomes part of the HTML around it", () => {
   let node;
   void site().render(({ LinkTo }) => (node = paragraph(<LinkTo key={7}>Seven</LinkTo>)));
-  expect(node.props.tpl).toEqual(['<p><a href="/users/index/7">Seven</a></p>']);
+  expect(prepared(node, { environment: "production", timeZone: "UTC" }).props.tpl).toEqual([
+    '<p><a href="/users/index/7">Seven</a></p>',
+  ]);
 });
 
 test("a link that cannot be made does no harm unless it is shown", () => {

@@ -1,7 +1,5 @@
 import { type ComponentChildren, type DOMAttributes, type HTMLAttributes, type VNode } from "preact";
 import { jsx } from "../jsx-runtime.ts";
-import { escapeText, onlyChild, plainAttribute, plainTag } from "../plain-html.ts";
-import { htmlNode } from "../precompiled.ts";
 
 type NotForServers = keyof DOMAttributes<HTMLElement> | "ref" | "key" | "jsx" | "className" | "property";
 
@@ -32,22 +30,10 @@ export type ElementName = keyof HTMLElementTagNameMap;
 
 /** Makes an element from attributes that were checked as a helper's options. */
 export function element(name: string, attributes: object, children?: ComponentChildren): VNode {
-  return writtenElement(name, attributes, children) ?? jsx(name, { ...attributes, children });
-}
-
-/** Most elements can be written at once, which spares the renderer its tests of every name. */
-function writtenElement(name: string, attributes: object, children: ComponentChildren): VNode | undefined {
-  const tag = plainTag(name);
-  if (tag === null || (tag.isVoid && children !== undefined)) return undefined;
-  let html = tag.start;
-  for (const attribute in attributes) {
-    const write = plainAttribute(attribute);
-    if (write === null) return undefined;
-    html += write(attributes[attribute as keyof object]);
-  }
-  html += tag.middle;
-  if (typeof children === "string") return htmlNode([html + escapeText(children) + tag.end]);
-  return htmlNode([html, tag.end], onlyChild(children));
+  // Several times quicker than a spread with one more member.
+  const props: { children?: ComponentChildren } = Object.assign({}, attributes);
+  props.children = children;
+  return jsx(name, props);
 }
 
 /** Parts options into attributes: those that start with `prefix`, without it, and the rest. */

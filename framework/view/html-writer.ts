@@ -1,0 +1,149 @@
+import { type ComponentChildren, Fragment, isValidElement, type VNode } from "preact";
+import { jsx, jsxTemplate } from "preact/jsx-runtime";
+import { wallClock } from "../support/time-zone.ts";
+import { type AnyComponent, withResult } from "./component-result.ts";
+import { invalidChild } from "./invalid-child.ts";
+import { escapeText, plainAttribute, plainTag, withoutSignal } from "./plain-html.ts";
+import { markupOf, type PrecompiledMarkup } from "./precompiled-markup.ts";
+
+/** The settings that decide how values are shown. */
+export interface WriterSettings {
+  readonly environment: string;
+  readonly timeZone: string;
+}
+
+type Node = VNode<Record<string, unknown>>;
+
+/**
+ * Children as Preact's renderer should get them: HTML as far as it can be written at once, with the components
+ * and unusual elements left in between. What those components return is prepared in its turn, so every child
+ * on a page passes through here. `source` names the template that they came from, for errors.
+ */
+export function prepared(children: unknown, settings: WriterSettings, source?: string): ComponentChildren {
+  if (typeof children === "string" || children === undefined || children === null) return children;
+  const writer = new HtmlWriter(settings, source);
+  writer.write(children);
+  return writer.finish();
+}
+
+class HtmlWriter {
+  /** All that comes before `#html`, if any of it was left to Preact. */
+  #nodes: VNode[] | undefined;
+  #html = "";
+
+  constructor(
+    private readonly settings: WriterSettings,
+    private readonly source: string | undefined,
+  ) {}
+
+  write(child: unknown): void {
+    if (typeof child === "string") this.#html += escapeText(child);
+    else if (typeof child === "number" || typeof child === "bigint") this.#html += child;
+    else if (typeof child === "function") this.#refuse(child);
+    else if (typeof child !== "object" || child === null) return;
+    else if (Array.isArray(child)) for (const each of child) this.write(each);
+    else this.#writeObject(child);
+  }
+
+  finish(): ComponentChildren {
+    const last = this.#html === "" ? null : jsxTemplate([this.#html]);
+    if (last) this.#nodes?.push(last);
+    return this.#nodes ?? last;
+  }
+
+  #writeObject(child: object): void {
+    const markup = markupOf(child);
+    if (markup?.nodes) this.write(markup.nodes);
+    else if (markup) this.#writeMarkup(markup);
+    else if (isValidElement(child)) this.#writeNode(child);
+    else if (child instanceof Date && !Number.isNaN(child.getTime()))
+      this.#html += wallClock(child, this.settings.timeZone).slice(0, -".000".length).replace("T", " ");
+    else this.#refuse(child);
+  }
+
+  #writeMarkup({ jsx: { html, places }, values }: PrecompiledMarkup): void {
+    this.#html += html[0];
+    for (let index = 0; index < places.length; index++) {
+      const place = places[index];
+      const value = values[index];
+      if (typeof place === "function") this.#html += place(value);
+      else this.write(place === "only" ? withoutSignal(value) : value);
+      this.#html += html[index + 1];
+    }
+  }
+
+  #writeNode(node: Node): void {
+    const { type, props } = node;
+    if (typeof type === "string") this.#writeElement(type, node);
+    else if (type !== Fragment) this.#writeComponent(type, props);
+    // A fragment without children is empty, or is how Preact holds raw HTML and comments.
+    else if ("children" in props) this.write(props.children);
+    else this.#leaveToPreact(node);
+  }
+
+  #writeElement(name: string, node: Node): void {
+    const { props } = node;
+    const children = withoutSignal(props.children);
+    const tag = plainTag(name);
+    const attributes = tag && !(tag.isVoid && children !== undefined) ? attributesOf(props) : undefined;
+    if (tag && attributes !== undefined) {
+      this.#html += tag.start + attributes + tag.middle;
+      this.write(children);
+      this.#html += tag.end;
+    } else if (typeof children !== "function" && (typeof children !== "object" || children === null)) {
+      this.#leaveToPreact(node);
+    } else {
+      const content = prepared(children, this.settings, this.source) ?? "";
+      this.#leaveToPreact({ ...node, props: { ...props, children: content } });
+    }
+  }
+
+  #writeComponent(component: AnyComponent, props: Node["props"]): void {
+    const html = shortcutOf(component, props);
+    if (html !== undefined) return void (this.#html += html);
+    const { settings } = this;
+    const source = component.owner ?? this.source;
+    this.#leaveToPreact(
+      jsx(
+        withResult(component, (result) => prepared(result, settings, source)),
+        props,
+      ),
+    );
+  }
+
+  #leaveToPreact(node: VNode): void {
+    const nodes = (this.#nodes ??= []);
+    if (this.#html !== "") nodes.push(jsxTemplate([this.#html]));
+    nodes.push(node);
+    this.#html = "";
+  }
+
+  /** Outside development it is left out, as Preact would, so that one odd value cannot take a page down. */
+  #refuse(child: object): void {
+    const { environment } = this.settings;
+    if (environment === "design" || environment === "development")
+      throw invalidChild(child, this.source, this.#html);
+  }
+}
+
+/** Undefined if one of them is an attribute that only Preact can write. */
+function attributesOf(props: Node["props"]): string | undefined {
+  let html = "";
+  for (const name in props) {
+    if (name === "children") continue;
+    const write = plainAttribute(name);
+    if (write === null) return undefined;
+    html += write(props[name]);
+  }
+  return html;
+}
+
+/** A helper's HTML, if it has a shortcut to it. */
+function shortcutOf(component: AnyComponent, props: object): string | undefined {
+  try {
+    return component.shortcut?.(props);
+  } catch {
+    // It fails again when Preact calls it, with a stack that leads to its tag.
+    return undefined;
+  }
+}
