@@ -61,18 +61,27 @@ export class Codebase {
   router(): Router {
     const exports = this.#configured(() => this.#loader.loadIfPresent("config/routes"));
     if (exports === undefined) return new Router();
-    if (isRouteDefinition(exports.default)) return new Router(exports.default);
+    if (isRouteDefinition(exports.default)) return new Router(exports.default, this.modelNames());
     throw missingExport("config/routes.ts", "export default routes(({ addRoute }) => { … });");
   }
 
-  /** The classes in app/models, but for the shared base `Model` and files that are not named like a class. */
+  /** The names of the model classes, known without loading them. */
+  modelNames(): string[] {
+    return this.#modelFiles().map(({ name }) => name);
+  }
+
+  /** The class in app/models/Model.ts, if there is one. */
+  sharedModel(): typeof Model | undefined {
+    const Class = this.#configured(() => this.#loader.loadIfPresent("models/Model"))?.Model;
+    return isModelClass(Class) ? Class : undefined;
+  }
+
+  /** The classes in app/models. */
   models(): ModelFile[] {
-    return [...filesUnder(this.program, "models")].flatMap(([path, file]) => {
-      const name = posix.basename(path);
-      if (name === "Model" || !/^[A-Z]/.test(name)) return [];
+    return this.#modelFiles().map(({ name, file }) => {
       const Class = this.load(file)[name];
       if (!isModelClass(Class)) throw missingExport(file, `export class ${name} extends Model {}`);
-      return [{ name, file, Class }];
+      return { name, file, Class };
     });
   }
 
@@ -81,8 +90,9 @@ export class Codebase {
     const { settings, argumentDefaults } = this.configuration;
     const classes = new Map(this.models().map(({ name, Class }) => [name, Class]));
     const mixin = this.#mixer(this.plugins.functionsFor("model"), this.plugins.functionsFor("modelClass"));
+    const SharedModel = this.sharedModel();
     return this.#configured(() =>
-      ModelRegistry.load({ databases, classes, settings, argumentDefaults, cache, mixin }),
+      ModelRegistry.load({ databases, classes, SharedModel, settings, argumentDefaults, cache, mixin }),
     );
   }
 
@@ -102,6 +112,13 @@ export class Codebase {
   withSourceLines<Thrown>(error: Thrown): Thrown {
     mapStack(error, this.program, this.project.appFolder);
     return error;
+  }
+
+  /** The files in app/models, but for the shared base `Model` and those that are not named like a class. */
+  #modelFiles(): Omit<ModelFile, "Class">[] {
+    return [...filesUnder(this.program, "models")]
+      .map(([path, file]) => ({ name: posix.basename(path), file }))
+      .filter(({ name }) => name !== "Model" && /^[A-Z]/.test(name));
   }
 
   #mixer(methods: Functions, statics: Functions): Mixer["mixInto"] {

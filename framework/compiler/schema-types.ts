@@ -148,7 +148,7 @@ function modelLines(
 
 /**
  * The text of app/db/schema.d.ts. `files` has the import path of each model's class, and `source` is the
- * application's code, in which finders for several properties are looked for.
+ * application's code, in which finders for several properties and calls of `model` are looked for.
  */
 export function schemaDeclarations(
   models: ModelRegistry,
@@ -158,14 +158,18 @@ export function schemaDeclarations(
   const usedNames = [
     ...new Set([...source.matchAll(/\bfind(?:One|All)By(\w+And\w+)/g)].map(([, names = ""]) => names)),
   ];
-  const definitions = models.names
-    .flatMap((name) => ifResolved(() => models.definition(name)))
-    .filter(({ table, className }) => !OWN_TABLES.has(table.name) && IDENTIFIER.test(className));
+  // `model("cookie")` gets its types, although the table's name alone suggests `cooky`.
+  const written = [...source.matchAll(/\bmodel\(["'`](\w+)["'`]\)/g)].map(([, name = ""]) => name);
+  const names = [...models.names, ...written.toSorted()];
+  const definitions = [...new Set(names.flatMap((name) => ifResolved(() => models.definition(name))))].filter(
+    ({ table, className }) => !OWN_TABLES.has(table.name) && IDENTIFIER.test(className),
+  );
+  const hasSharedModel = models.SharedModel !== undefined;
   const isDerived = ({ Class }: Definition) =>
     definitions.some((other) => Class.prototype instanceof other.Class);
   return [
     "// Written by `wheels types` from the database and app/models. Commit it, and do not edit it.",
-    'import type { Model } from "ts-wheels";',
+    `import type { Model } from "${hasSharedModel ? "../models/Model" : "ts-wheels"}";`,
     'import type * as W from "ts-wheels/schema";',
     ...definitions.flatMap((definition) =>
       modelLines(definition, files.get(definition.className), usedNames, isDerived(definition)),

@@ -6,7 +6,8 @@ import { foldName, lowerFirst, upperFirst } from "../support/names.ts";
 import type { Binding } from "../support/scope.ts";
 import { Declarations } from "./definition/declarations.ts";
 import { Definition } from "./definition/definition.ts";
-import { modelNameFor, schemaOf, tableOf } from "./definition/tables.ts";
+import { ModelNames } from "./definition/model-names.ts";
+import { schemaOf, tableOf } from "./definition/tables.ts";
 import { installMethods } from "./methods/install.ts";
 import { Model } from "./model.ts";
 import { type IncludeHint, QueryNotes } from "./query/notes.ts";
@@ -17,6 +18,8 @@ export interface RegistryOptions {
   readonly databases: Databases;
   /** The classes in app/models, by their own names. */
   readonly classes: ReadonlyMap<string, typeof Model>;
+  /** The class in app/models/Model.ts, which models with no file extend. */
+  readonly SharedModel?: typeof Model | undefined;
   readonly settings: ModelContext["settings"];
   readonly argumentDefaults: ModelArgumentDefaults;
   readonly cache: CacheStore;
@@ -43,28 +46,40 @@ export class ModelRegistry implements ModelContext {
   readonly cache;
   readonly notes = new QueryNotes();
   readonly Base = Model;
+  readonly SharedModel;
   readonly #options: RegistryOptions;
   readonly #entries = new Map<string, Entry>();
   readonly #schemas = new Map<Database, SchemaSnapshot>();
+  readonly #written: ModelNames;
+  /** Where the tables of the models with no file are. */
+  #sharedDatabase: Database;
 
   private constructor(options: RegistryOptions) {
     this.settings = options.settings;
     this.argumentDefaults = options.argumentDefaults;
     this.cache = options.cache;
+    this.SharedModel = options.SharedModel;
     this.#options = options;
+    this.#sharedDatabase = options.databases.default;
+    for (const [name, Class] of options.classes) this.#register(this.#declare(lowerFirst(name), Class, true));
+    this.#written = new ModelNames([...this.#entries.values()]);
   }
 
   static async load(options: RegistryOptions): Promise<ModelRegistry> {
-    const { databases, classes } = options;
+    const { databases } = options;
     const registry = new ModelRegistry(options);
-    const entries = [...classes].map(([name, Class]) =>
-      registry.#register(registry.#declare(lowerFirst(name), Class, true)),
-    );
+    const entries = [...registry.#entries.values()];
+    const shared = registry.#sharedDataSource();
+    if (shared !== undefined) registry.#sharedDatabase = await databases.namedAs(shared.name, shared);
     for (const entry of entries) {
       const { dataSource } = entry.declarations;
       if (dataSource !== undefined) entry.database = await databases.namedAs(dataSource.name, dataSource);
     }
-    for (const database of new Set([databases.default, ...entries.map((entry) => entry.database)])) {
+    for (const database of new Set([
+      databases.default,
+      registry.#sharedDatabase,
+      ...entries.map((entry) => entry.database),
+    ])) {
       const schemas = entries
         .filter((entry) => entry.database === database)
         .flatMap(({ declarations }) => schemaOf(declarations.table) ?? []);
@@ -73,14 +88,14 @@ export class ModelRegistry implements ModelContext {
     return registry;
   }
 
-  /** The names of the models with a file, and of the default database's tables that have none. */
+  /** The names of the models with a file, and of the tables that have none. */
   get names(): string[] {
-    const tables = this.#schemas.get(this.#options.databases.default)?.tables ?? [];
-    const filed = [...this.#entries.values()].filter(({ hasFile }) => hasFile).map(({ name }) => name);
-    const unfiled = tables
-      .flatMap((table) => modelNameFor(table, this.settings.tableNamePrefix) ?? [])
-      .filter((name) => !this.hasFile(name));
-    return [...new Set([...filed, ...unfiled])].sort();
+    const tables = this.#schemas.get(this.#sharedDatabase)?.tables ?? [];
+    return this.#written.all(tables, this.settings.tableNamePrefix);
+  }
+
+  singularOf(plural: string): string {
+    return this.#written.singularOf(plural);
   }
 
   hasFile(modelName: string): boolean {
@@ -91,8 +106,7 @@ export class ModelRegistry implements ModelContext {
     const entry = this.#entries.get(foldName(modelName));
     if (entry !== undefined) return entry.definition ?? this.#define(entry);
     const name = this.names.find((known) => foldName(known) === foldName(modelName)) ?? lowerFirst(modelName);
-    const Class = Object.defineProperty(class extends Model {}, "name", { value: upperFirst(name) });
-    const unfiled = this.#declare(name, Class, false);
+    const unfiled = { ...this.#declareUnfiled(name), database: this.#sharedDatabase };
     const definition = this.#define(unfiled);
     this.#register(unfiled);
     return definition;
@@ -134,6 +148,22 @@ export class ModelRegistry implements ModelContext {
     const declarations = Declarations.collect(Class, this.argumentDefaults);
     declarations.table ??= declaredTableName(Class);
     return { name, Class, declarations, hasFile, database: this.#options.databases.default };
+  }
+
+  #declareUnfiled(name: string): Entry {
+    const { SharedModel = Model } = this;
+    const Class = Object.defineProperty(class extends SharedModel {}, "name", { value: upperFirst(name) });
+    return this.#declare(name, Class, false);
+  }
+
+  /** The data source that the shared class's `init` names. It is opened at the start, as `model()` cannot wait. */
+  #sharedDataSource(): Declarations["dataSource"] {
+    try {
+      return this.SharedModel && this.#declareUnfiled("model").declarations.dataSource;
+    } catch {
+      // An `init` may only work for certain names. If it fails for a real model, using that model says why.
+      return undefined;
+    }
   }
 
   #register(entry: Entry): Entry {

@@ -17,6 +17,8 @@ export interface ModelContext {
   /** The framework's `Model`. */
   readonly Base: { readonly prototype: object };
   definition(modelName: string): Definition;
+  /** The name of the model that a plural stands for. */
+  singularOf(plural: string): string;
   hasFile(modelName: string): boolean;
 }
 

@@ -49,6 +49,8 @@ export interface ResourceOptions<Controller extends string = string> {
   readonly except?: OneOrMany<ResourceAction>;
   /** The controller. Default: the resource's name in the plural. */
   readonly controller?: Controller;
+  /** What one of them is called in route names and in a nested key, as in `editLeave` and `leaveKey`. */
+  readonly singular?: string;
   /** The resource's segment of the URL. Default: its name, hyphenated. */
   readonly path?: string;
   /** Leaves the parent out of the URLs that have a key, here and in nested resources. */

@@ -29,7 +29,7 @@ export function planResource(
   hasKey: boolean,
 ): Resource {
   const name = actionFromUrl(word);
-  const singular = hasKey ? singularize(name) : name;
+  const singular = options.singular ? actionFromUrl(options.singular) : hasKey ? singularize(name) : name;
   const path = options.path ?? hyphenate(name);
   const controller = options.controller ?? (hasKey ? name : pluralize(name));
   const shallow = options.shallow ?? outer.shallow;

@@ -3,6 +3,7 @@ import { foldName } from "../support/names.ts";
 import { ActionPaths } from "./action-paths.ts";
 import { unknownRoute } from "./errors.ts";
 import { routes, type RouteDefinition } from "./mapper.ts";
+import { withModelAliases } from "./model-aliases.ts";
 import { undisguised, type Disguise } from "./obfuscation.ts";
 import { RouteTree } from "./route-tree.ts";
 import { Route, type RouteMatch } from "./route.ts";
@@ -26,9 +27,12 @@ export class Router {
   readonly #byTarget: ReadonlyMap<string, readonly Route[]>;
   readonly #withVariableTarget: readonly Route[];
 
-  constructor({ declarations }: RouteDefinition = stockRoutes()) {
+  constructor({ declarations }: RouteDefinition = stockRoutes(), models: readonly string[] = []) {
     this.routes = declarations.map((each, order) => new Route(each, () => this.routes.slice(0, order)));
-    this.named = groupBy(this.routes, ({ name }) => name);
+    this.named = withModelAliases(
+      groupBy(this.routes, ({ name }) => name),
+      models,
+    );
     this.#tree = new RouteTree(this.routes);
     this.#byTarget = groupBy(this.routes, ({ controller, action }) =>
       controller && action ? targetKey(controller, action) : undefined,

@@ -2,7 +2,7 @@ import type { Column, ColumnType, Constraint, Table } from "../../database/schem
 import { suggestName } from "../../support/nearest-name.ts";
 import { invalidColumn } from "../errors.ts";
 import { keysOf } from "./fields.ts";
-import { checkedName, modelNames, snakeCase } from "./names.ts";
+import { checkedName, type ModelNames, modelNames, snakeCase } from "./names.ts";
 import { quote } from "./templates.ts";
 
 const TYPES: Readonly<Record<string, { method: string; sizes?: string; type: ColumnType }>> = {
@@ -35,6 +35,15 @@ export interface NewColumn {
 /** Finds the table of a model, by the table's conventional name. */
 type FindTable = (name: string) => Promise<Table | undefined>;
 
+/** The table that a model finds by convention. */
+export async function tableOfModel({ tables }: ModelNames, findTable: FindTable): Promise<Table | undefined> {
+  for (const name of tables) {
+    const table = await findTable(name);
+    if (table !== undefined) return table;
+  }
+  return undefined;
+}
+
 /** Reads arguments such as `title:string:required`. `taken` are the names that the table has anyway. */
 export async function parseColumns(
   descriptions: readonly string[],
@@ -65,7 +74,7 @@ async function parseColumn(description: string, findTable: FindTable): Promise<N
 
   if (typeName !== "references") return newColumn(name, typeName, marks);
   const subject = name.replace(/_id$/, "");
-  return reference(`${subject}_id`, modelNames(parentModel ?? subject).table, marks, findTable);
+  return reference(`${subject}_id`, modelNames(parentModel ?? subject), marks, findTable);
 }
 
 function newColumn(name: string, typeName: string, marks: readonly string[], more = ""): NewColumn {
@@ -83,16 +92,16 @@ function newColumn(name: string, typeName: string, marks: readonly string[], mor
 
 async function reference(
   name: string,
-  table: string,
+  names: ModelNames,
   marks: readonly string[],
   findTable: FindTable,
 ): Promise<NewColumn> {
-  const parent = await findTable(table);
+  const parent = await tableOfModel(names, findTable);
   const keys = parent ? keysOf(parent) : [];
   const key = keys.length === 1 ? parent?.columns.find((column) => column.name === keys[0]) : undefined;
   const index = marks.includes("unique") ? "" : ".index()";
   if (!parent || !key)
-    return { ...newColumn(name, "integer", marks, `.unsigned()${index}`), missingParent: table };
+    return { ...newColumn(name, "integer", marks, `.unsigned()${index}`), missingParent: names.table };
 
   const typeName = key.isUuid ? "uuid" : key.kind === "text" ? "string" : key.kind;
   // MySQL wants the same sign on both sides, and Knex's own keys are unsigned there.

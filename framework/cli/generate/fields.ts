@@ -1,5 +1,6 @@
 import type { Column, Table } from "../../database/schema.ts";
 import { camelCase as propertyOf } from "../../model/definition/properties.ts";
+import { singularAmong } from "../../support/inflection.ts";
 import { foldName, upperFirst } from "../../support/names.ts";
 import { camelCase, inWords, type ModelNames, modelNames, variableFor } from "./names.ts";
 import type { Workspace } from "./workspace.ts";
@@ -80,9 +81,9 @@ function parentOf(
   if (!parent || key === undefined || otherKeys.length > 0 || (references?.columns[0] ?? key) !== key)
     return undefined;
 
-  const names = conventionalNames(parent, workspace);
-  if (names === undefined) return undefined;
   const subject = camelCase(column.name.replace(new RegExp(`_?(?:id|${key.replace(/\W/g, "")})$`, "i"), ""));
+  const names = conventionalNames(parent, workspace, subject);
+  if (names === undefined) return undefined;
   const association = [subject, names.name].find(
     (wanted) => wanted !== "" && !table.columns.some(({ name }) => foldName(name) === foldName(wanted)),
   );
@@ -102,10 +103,16 @@ function parentOf(
   };
 }
 
-/** The model that finds a table by convention, if one does. */
-export function conventionalNames({ name }: Table, workspace: Workspace): ModelNames | undefined {
+/** The model that finds a table by convention, if one does. `subject` is what a foreign key calls it. */
+export function conventionalNames(
+  { name }: Table,
+  workspace: Workspace,
+  subject = "",
+): ModelNames | undefined {
   try {
-    const names = modelNames(name.slice(workspace.prefixed("").length));
+    const plural = name.slice(workspace.prefixed("").length);
+    const singular = singularAmong(plural, workspace.models) ?? singularAmong(plural, [subject]);
+    const names = modelNames(plural, singular ? [singular] : []);
     return isFoundByName(names, name, workspace) ? names : undefined;
   } catch {
     // No model can have this name, so the key stays a plain field.
@@ -113,7 +120,7 @@ export function conventionalNames({ name }: Table, workspace: Workspace): ModelN
   }
 }
 
-/** Whether a model finds this table without naming it: by its plural, or else its singular. */
+/** Whether a model finds this table without naming it: by a plural, or by its singular. */
 export function isFoundByName(names: ModelNames, table: string, workspace: Workspace): boolean {
-  return [names.table, names.name].some((name) => foldName(workspace.prefixed(name)) === foldName(table));
+  return names.tables.some((name) => foldName(workspace.prefixed(name)) === foldName(table));
 }

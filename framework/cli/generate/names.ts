@@ -1,4 +1,4 @@
-import { pluralize, singularize } from "../../support/inflection.ts";
+import { pluralize, pluralsOf, singularAmong, singularize } from "../../support/inflection.ts";
 import { hyphenate, lowerFirst, upperFirst } from "../../support/names.ts";
 import { invalidName } from "../errors.ts";
 
@@ -50,14 +50,15 @@ export function variableFor(name: string): string {
 
 export type ModelNames = ReturnType<typeof modelNames>;
 
-/** Every form of a model's name. It may be given in the plural. */
-export function modelNames(given: string) {
+/** Every form of a model's name. It may be given in the plural, of one of the `written` singulars if possible. */
+export function modelNames(given: string, written: readonly string[] = []) {
   const [, folder, base = ""] = /^((?:[a-z][\w-]*\/)+)([a-z][\w-]*)$/i.exec(given) ?? [];
   if (folder !== undefined) {
     const remedy = `Models have no folders, so name it \`${base}\`. For pages in a namespace, run \`wheels generate controller ${folder}${pluralize(base)}\`.`;
     throw invalidName("a model", given, remedy);
   }
-  const name = singularize(checkedName("a model", given));
+  const checked = checkedName("a model", given);
+  const name = singularAmong(checked, written) ?? singularize(checked);
   const plural = pluralize(name);
   const Model = upperFirst(name);
   if (TAKEN_CLASSES.has(Model)) {
@@ -78,6 +79,8 @@ export function modelNames(given: string) {
     /** `/price-bands` */
     url: `/${hyphenate(plural)}`,
     table: snakeCase(plural),
+    /** The names under which the model finds its table, in the order that it tries them. */
+    tables: [snakeCase(plural), name, ...pluralsOf(name)],
     /** `price band` */
     noun: inWords(name),
     Noun: upperFirst(inWords(name)),

@@ -1,6 +1,6 @@
 import type { Table } from "../../database/schema.ts";
 import { noTableToScaffold, tableExists, tableNeedsKey } from "../errors.ts";
-import { tableWith } from "./columns.ts";
+import { tableOfModel, tableWith } from "./columns.ts";
 import { type Field, fieldsOf, keysOf } from "./fields.ts";
 import { columnsOfNewTable, createTableMigration, notesOnNewTable } from "./migration.ts";
 import { type ModelNames, modelNames } from "./names.ts";
@@ -29,7 +29,7 @@ export interface Resource {
 
 /** A model over a table that a new migration makes. */
 export async function newResource(workspace: Workspace, request: ModelRequest): Promise<Resource> {
-  const names = modelNames(request.name);
+  const names = modelNames(request.name, workspace.models);
   const tableName = request.table ?? names.table;
   const columns = await columnsOfNewTable(workspace, tableName, request.columns);
   if (!workspace.existingMigration(`create_${tableName}`) && (await workspace.findTable(tableName))) {
@@ -52,7 +52,7 @@ export async function newResource(workspace: Workspace, request: ModelRequest): 
 
 /** A model over a table that exists, or will once the pending migrations have run. */
 export async function existingResource(workspace: Workspace, request: ModelRequest): Promise<Resource> {
-  const names = modelNames(request.name);
+  const names = modelNames(request.name, workspace.models);
   const tables = await workspace.tables();
   const table = await findExisting(workspace, request);
   if (table === undefined) {
@@ -74,6 +74,6 @@ export async function existingResource(workspace: Workspace, request: ModelReque
 export async function findExisting(workspace: Workspace, request: ModelRequest): Promise<Table | undefined> {
   if (request.table !== undefined)
     return (await workspace.tables()).find(({ name }) => name === request.table);
-  const names = modelNames(request.name);
-  return (await workspace.findTable(names.table)) ?? workspace.findTable(names.name);
+  const names = modelNames(request.name, workspace.models);
+  return tableOfModel(names, workspace.findTable);
 }

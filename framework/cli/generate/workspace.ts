@@ -5,7 +5,7 @@ import { Databases } from "../../database/databases.ts";
 import { migrate, status } from "../../database/migrator.ts";
 import { readSchema } from "../../database/schema-reader.ts";
 import type { Table } from "../../database/schema.ts";
-import { foldName } from "../../support/names.ts";
+import { foldName, lowerFirst } from "../../support/names.ts";
 import { withDatabases } from "../current-project.ts";
 
 /** What a generator can ask about the application that it adds to. */
@@ -21,6 +21,11 @@ export class Workspace {
   read(path: string): string | undefined {
     const file = join(this.codebase.project.root, path);
     return existsSync(file) ? readFileSync(file, "utf8") : undefined;
+  }
+
+  /** The models that have a file, as in `priceBand`. */
+  get models(): string[] {
+    return this.codebase.modelNames().map(lowerFirst);
   }
 
   /** The tables as they will be once the pending migrations have run. */

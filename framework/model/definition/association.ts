@@ -70,8 +70,11 @@ function onwardName({ through, shortcut = "", target }: Association): string {
 }
 
 /** The name of the model that an association leads to. */
-export function targetName(_owner: Definition, { kind, name, modelName }: AssociationDeclaration): string {
-  return modelName ?? (kind === "hasMany" ? singularize(name) : name);
+export function targetName(
+  { context }: Definition,
+  { kind, name, modelName }: AssociationDeclaration,
+): string {
+  return modelName ?? (kind === "hasMany" ? context.singularOf(name) : name);
 }
 
 function resolve(owner: Definition, declaration: AssociationDeclaration): Association {

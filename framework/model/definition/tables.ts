@@ -1,5 +1,5 @@
 import type { Table } from "../../database/schema.ts";
-import { pluralize, singularize } from "../../support/inflection.ts";
+import { pluralize, pluralsOf } from "../../support/inflection.ts";
 import { tableNotFound } from "../errors.ts";
 import type { DeclaredModel } from "./definition.ts";
 import { camelCase, findNamed } from "./properties.ts";
@@ -17,10 +17,11 @@ export function tableOf({ name, declarations, tables }: DeclaredModel, prefix: s
   const prefixed = (word: string): string => (prefix === "" ? word : `${prefix}_${word}`).toLowerCase();
   const declared = schema === undefined ? declarations.table : declarations.table?.slice(schema.length + 1);
   const wanted = declared ?? prefixed(pluralize(name));
-  // Many existing databases name their tables in the singular.
-  const table =
-    findNamed(candidates, wanted) ?? (declared ? undefined : findNamed(candidates, prefixed(name)));
-  if (table !== undefined) return table;
+  // Many existing databases name their tables in the singular, or by another plural, such as `persons`.
+  for (const each of declared ? [wanted] : [wanted, ...[name, ...pluralsOf(name)].map(prefixed)]) {
+    const table = findNamed(candidates, each);
+    if (table !== undefined) return table;
+  }
   throw tableNotFound(
     name,
     declarations.table ?? wanted,
@@ -28,10 +29,10 @@ export function tableOf({ name, declarations, tables }: DeclaredModel, prefix: s
   );
 }
 
-/** The name under which `model()` finds a table that has no file, if there is one. */
-export function modelNameFor(table: Table, prefix: string): string | undefined {
+/** A table's name in camel case and without the prefix, if a model can find it by convention. */
+export function conventionalName(table: Table, prefix: string): string | undefined {
   const start = prefix === "" ? "" : `${prefix.toLowerCase()}_`;
   if (table.schema !== undefined || !table.name.toLowerCase().startsWith(start)) return undefined;
-  const name = singularize(camelCase(table.name.slice(start.length)));
+  const name = camelCase(table.name.slice(start.length));
   return /^\p{L}/u.test(name) ? name : undefined;
 }
