@@ -1,7 +1,10 @@
 import { distance } from "fastest-levenshtein";
 import { foldName } from "./names.ts";
 
-const MOST_NAMES_LISTED = 12;
+/** Up to this many names are all listed, which covers the framework's own lists of choices. */
+const MOST_NAMES_LISTED = 30;
+/** Of more, only this many are. */
+const MOST_ALIKE_LISTED = 12;
 
 /** The valid name that `wrong` is most likely a misspelling of, if one is close. */
 export function nearestName(wrong: string, names: Iterable<string>): string | undefined {
@@ -21,6 +24,22 @@ export function suggestName(wrong: string, validNames: Iterable<string>): string
   const nearest = nearestName(wrong, names);
   if (nearest !== undefined) return `Did you mean \`${nearest}\`?`;
   if (names.length === 0) return "There are none to choose from.";
-  const listed = names.slice(0, MOST_NAMES_LISTED).map((name) => `\`${name}\``);
-  return `Use one of ${listed.join(", ")}${names.length > listed.length ? ", …" : "."}`;
+  if (names.length <= MOST_NAMES_LISTED) return `Use one of ${listOfNames(names)}.`;
+  const alike = byLikeness(wrong, names).slice(0, MOST_ALIKE_LISTED);
+  return `Use one of ${listOfNames(alike)}, or ${names.length - alike.length} more.`;
+}
+
+function listOfNames(names: readonly string[]): string {
+  return names.map((name) => `\`${name}\``).join(", ");
+}
+
+/** Names that contain the wrong one, or that it contains, come first. Then those with the fewest edits. */
+function byLikeness(wrong: string, names: readonly string[]): string[] {
+  const folded = foldName(wrong).slice(0, 100);
+  const scoreOf = (name: string): number =>
+    name.includes(folded) || folded.includes(name) ? 0 : distance(folded, name);
+  return names
+    .map((name) => ({ name, score: scoreOf(foldName(name)) }))
+    .sort((one, other) => one.score - other.score)
+    .map(({ name }) => name);
 }

@@ -1,9 +1,9 @@
 import type { Column, ColumnType, Constraint, Table } from "../../database/schema.ts";
-import { suggestName } from "../../support/nearest-name.ts";
 import { invalidColumn } from "../errors.ts";
 import { keysOf } from "./fields.ts";
 import { checkedName, type ModelNames, modelNames, snakeCase } from "./names.ts";
 import { quote } from "./templates.ts";
+import { adviceOnMark, adviceOnType } from "./type-advice.ts";
 
 const TYPES: Readonly<Record<string, { method: string; sizes?: string; type: ColumnType }>> = {
   string: { method: "string", type: { kind: "text", maxLength: 255 } },
@@ -65,12 +65,12 @@ export async function parseColumns(
 async function parseColumn(description: string, findTable: FindTable): Promise<NewColumn> {
   const [given = "", typeName = "string", ...marks] = description.split(":");
   const name = snakeCase(checkedName("a column", given));
-  if (!TYPE_NAMES.includes(typeName)) throw invalidColumn(description, suggestName(typeName, TYPE_NAMES));
+  if (!TYPE_NAMES.includes(typeName)) throw invalidColumn(description, adviceOnType(description, TYPE_NAMES));
   const others = marks.filter((mark) => mark !== "required" && mark !== "unique");
   // A model is told from a misspelt mark by its capital.
   const parentModel = typeName === "references" ? others.find((mark) => /^[A-Z]/.test(mark)) : undefined;
   const unknown = others.find((mark) => mark !== parentModel);
-  if (unknown !== undefined) throw invalidColumn(description, suggestName(unknown, ["required", "unique"]));
+  if (unknown !== undefined) throw invalidColumn(description, adviceOnMark(unknown));
 
   if (typeName !== "references") return newColumn(name, typeName, marks);
   const subject = name.replace(/_id$/, "");
