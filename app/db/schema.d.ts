@@ -1,5 +1,5 @@
 // Written by `wheels types` from the database and app/models. Commit it, and do not edit it.
-import type { Model } from "ts-wheels";
+import type { Model } from "../models/Model";
 import type * as W from "ts-wheels/schema";
 
 interface User$Columns {
