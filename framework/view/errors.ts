@@ -159,6 +159,13 @@ export function fieldNotAssignable(model: string, property: string): WheelsError
   );
 }
 
+export function fieldMisspelt(model: string, property: string, nearest: string): WheelsError {
+  const message = `The form has a field for \`${property}\`, which is not a property of ${model}.`;
+  return new WheelsError("Wheels.FieldNotAssignable", message, {
+    suggestion: `Did you mean \`${nearest}\`?`,
+  });
+}
+
 export function associationNotNested(model: string, association: string): WheelsError {
   return notAssignable(
     `The form has a field in \`${association}\`, which request data may not set on ${model}.`,

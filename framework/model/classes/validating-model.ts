@@ -10,9 +10,9 @@ import {
   isPresent,
   lengthCheck,
   listCheck,
-  numericalityCheck,
   uniquenessCheck,
 } from "../validation/checks.ts";
+import { numericalityCheck } from "../validation/numericality.ts";
 import type {
   CheckOptions,
   FormatOptions,
@@ -120,7 +120,7 @@ export class ValidatingModel extends MappingModel {
     options: ListOptions<Instance>,
   ): void;
   static validatesInclusionOf(properties: OneOrMany<string>, options: ListOptions): void {
-    addRules("validatesInclusionOf", "list", properties, options, (checked) => listCheck(checked, true));
+    addRules("validatesInclusionOf", "inclusion", properties, options, (checked) => listCheck(checked, true));
   }
 
   /** The value must not be in `list`. */
@@ -130,7 +130,9 @@ export class ValidatingModel extends MappingModel {
     options: ListOptions<Instance>,
   ): void;
   static validatesExclusionOf(properties: OneOrMany<string>, options: ListOptions): void {
-    addRules("validatesExclusionOf", "list", properties, options, (checked) => listCheck(checked, false));
+    addRules("validatesExclusionOf", "exclusion", properties, options, (checked) =>
+      listCheck(checked, false),
+    );
   }
 
   /** The value must be a number, or text that spells one, and meet the options. */

@@ -19,7 +19,7 @@ export interface PropertyOptions {
   readonly column?: string;
   /** An SQL expression over the model's properties, which makes this a read-only, calculated property. */
   readonly sql?: string;
-  /** What that expression gives, which decides the property's type. */
+  /** What that expression gives, which decides the property's type. Without `sql`, what a request must send for a property that is no column. */
   readonly dataType?: Exclude<ColumnKind, "other">;
   /** False leaves a calculated property out unless `select` names it, as an aggregate needs. */
   readonly select?: boolean;
@@ -27,6 +27,8 @@ export interface PropertyOptions {
   readonly label?: string;
   /** The value that `new` and `create` give it when it is blank. */
   readonly defaultValue?: unknown;
+  /** False lets a NOT NULL column be left blank, for a trigger to fill. Default: as the model says. */
+  readonly automaticValidations?: boolean;
 }
 
 export interface BelongsToOptions<ModelName = string> {

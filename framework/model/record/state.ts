@@ -1,4 +1,5 @@
 import type { Row } from "../../database/statement.ts";
+import type { Problem } from "../values/problem.ts";
 import type { RecordError } from "./record-errors.ts";
 import type { Turn } from "./turns.ts";
 
@@ -17,9 +18,10 @@ export interface RowReader {
 }
 
 /** Why an assigned value cannot be saved. It holds for as long as the property has that value. */
-export interface Refusal {
+export interface Refusal extends Problem {
   readonly value: unknown;
-  readonly message: string;
+  /** What callbacks see in its place, if a request sent a value that is not of the property's type. */
+  readonly standIn?: unknown;
 }
 
 /** What a record knows of itself besides its properties. */

@@ -1,4 +1,3 @@
-import { compareDecimals } from "../../database/decimal.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { listOf } from "../../support/lists.ts";
 import { suggestName } from "../../support/nearest-name.ts";
@@ -12,17 +11,8 @@ import { isBlank, isEmpty } from "../values/compare.ts";
 import { formText } from "../values/form-text.ts";
 import { lengthOf, storableValue } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
-import { readNumber } from "../values/read.ts";
 import { FORMATS } from "./formats.ts";
-import type {
-  FormatOptions,
-  LengthOptions,
-  ListOptions,
-  NumericalityOptions,
-  Rule,
-  Subject,
-  UniquenessOptions,
-} from "./rule.ts";
+import type { FormatOptions, LengthOptions, ListOptions, Rule, Subject, UniquenessOptions } from "./rule.ts";
 
 type Check = Rule["passes"];
 
@@ -72,30 +62,6 @@ export function listCheck({ list }: ListOptions, mustBeListed: boolean): Check {
   const members = new Set(list.map((member) => textOf(member).toLowerCase()));
   return ({ value }) =>
     listOf(value).every((each) => members.has(textOf(each).toLowerCase()) === mustBeListed);
-}
-
-const BOUNDS = [
-  ["greaterThan", [1]],
-  ["greaterThanOrEqualTo", [0, 1]],
-  ["lessThan", [-1]],
-  ["lessThanOrEqualTo", [-1, 0]],
-  ["equalTo", [0]],
-] as const;
-
-export function numericalityCheck(options: NumericalityOptions): Check {
-  const { onlyInteger, odd, even } = options;
-  const bounds = BOUNDS.flatMap(([name, signs]) => {
-    if (options[name] === undefined) return [];
-    const bound = readNumber(options[name]);
-    if (bound instanceof Problem) throw incorrectArguments(`\`${name}\` is not a number.`, "Give a number.");
-    return [{ bound, signs }];
-  });
-  return ({ value }) => {
-    const number = readNumber(value);
-    if (number instanceof Problem || ((onlyInteger || odd || even) && number.scale > 0)) return false;
-    if (number.units % 2n === 0n ? odd : even) return false;
-    return bounds.every(({ bound, signs }) => signs.some((sign) => sign === compareDecimals(number, bound)));
-  };
 }
 
 export function uniquenessCheck({ scope }: UniquenessOptions): Check {

@@ -1,6 +1,7 @@
 import type { OneOrMany } from "../../support/lists.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { Values } from "../record/state.ts";
+import type { Problem } from "../values/problem.ts";
 import type { FormatName } from "./formats.ts";
 
 /** When a check is made. */
@@ -75,12 +76,14 @@ export interface Rule {
     | "confirmation"
     | "length"
     | "format"
-    | "list"
+    | "inclusion"
+    | "exclusion"
     | "numericality"
     | "uniqueness"
     | "custom";
   /** Blank for a custom one. */
   readonly property: string;
-  readonly options: ValueRuleOptions & Pick<LengthOptions, "maximum" | "exactly" | "within">;
-  readonly passes: (subject: Subject) => boolean | Promise<boolean>;
+  readonly options: ValueRuleOptions & Pick<LengthOptions, "minimum" | "maximum" | "exactly" | "within">;
+  /** A {@link Problem} is a failure that says more than the built-in message. */
+  readonly passes: (subject: Subject) => boolean | Problem | Promise<boolean>;
 }

@@ -1,13 +1,16 @@
 import { nestedAssociations } from "../definition/association.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { callbacksFor, runCallbacks } from "../record/callbacks.ts";
+import { differs } from "../record/changes.ts";
 import { heldRecords } from "../record/links.ts";
-import { addMessage } from "../record/record-errors.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { isEmpty } from "../values/compare.ts";
 import { EMPTY } from "../values/problem.ts";
-import { convertColumns, type Fault, isMandatory } from "./columns.ts";
-import type { Rule } from "./rule.ts";
+import { applyRule } from "./apply-rule.ts";
+import { isValidatedAutomatically } from "./automatic.ts";
+import { convertColumns, isMandatory } from "./columns.ts";
+import { addProblem } from "./messages.ts";
+import { findMistyped, type Mistyped, setAside } from "./mistyped.ts";
 
 /** The declared rules for a new record and for a stored one, in the order that they run. */
 export const rulesOf = perDefinition((definition) => {
@@ -28,15 +31,14 @@ export const automaticallyRequired = perDefinition((definition) => {
   const declared = [...onCreate, ...onUpdate]
     .filter(({ kind }) => kind === "presence")
     .map(({ property }) => property);
-  const columns = definition.hasAutomaticValidations ? definition.columns : [];
-  return columns.filter(
+  return definition.columns.filter(
     (each) =>
-      isMandatory(definition, each) && !definition.keys.includes(each) && !declared.includes(each.name),
+      isValidatedAutomatically(definition, each.name) &&
+      isMandatory(definition, each) &&
+      !definition.keys.includes(each) &&
+      !declared.includes(each.name),
   );
 });
-
-/** The rules that have something to say of text which is not of its column's type. */
-const ABOUT_TYPE = new Set(["numericality", "format"]);
 
 export interface Validating {
   readonly callbacks?: boolean | undefined;
@@ -45,31 +47,48 @@ export interface Validating {
 }
 
 /** Runs the rules and the callbacks around them. The record's errors must have been cleared. */
-export async function validate(
+export function validate(definition: Definition, record: Values, options: Validating): Promise<boolean> {
+  const mistyped = findMistyped(definition, record);
+  if (mistyped.length === 0) return runValidation(definition, record, options, mistyped);
+  const putBack = setAside(mistyped);
+  return runValidation(definition, record, options, mistyped).finally(putBack);
+}
+
+async function runValidation(
   definition: Definition,
   record: Values,
   options: Validating,
+  mistyped: readonly Mistyped[],
 ): Promise<boolean> {
   const moment = isNew(record) ? "OnCreate" : "OnUpdate";
   const runs = options.callbacks !== false;
   const before = runs ? callbacksFor(definition, ["beforeValidation", `beforeValidation${moment}`]) : [];
   if (before.length > 0 && !(await runCallbacks(definition, record, before))) return false;
 
-  const { errors } = stateOf(record);
+  const { errors, stored } = stateOf(record);
   const faults = convertColumns(definition, record);
+  for (const { record: owner, name, refusal } of mistyped)
+    if (owner === record) faults.set(name, { problem: refusal, isUnreadable: true });
   const skipped = skippedProperties(definition, record, options);
-  const rules = rulesOf(definition)[isNew(record) ? "onCreate" : "onUpdate"];
-  for (const rule of rules)
-    if (!skipped(rule.property)) await applyRule(definition, record, rule, faults.get(rule.property));
-
-  const hasError = (name: string): boolean => errors.some(({ property }) => property === name);
-  for (const { name } of automaticallyRequired(definition)) {
-    if (isEmpty(record[name]) && !Array.isArray(record[name]) && !skipped(name))
-      addMessage(definition, record, name, EMPTY.message);
+  const blanks = new Map<string, "reported" | "unreported">();
+  for (const rule of rulesOf(definition)[isNew(record) ? "onCreate" : "onUpdate"]) {
+    if (skipped(rule.property)) continue;
+    const outcome = await applyRule(definition, record, rule, faults.get(rule.property));
+    if (outcome === "failed" && rule.kind === "presence") blanks.set(rule.property, "reported");
+    if (outcome === "blank" && !blanks.has(rule.property)) blanks.set(rule.property, "unreported");
   }
+
+  for (const column of automaticallyRequired(definition)) {
+    const { name } = column;
+    if (!isEmpty(record[name]) || Array.isArray(record[name]) || skipped(name) || faults.has(name)) continue;
+    // A blank that is stored already must not keep the row's other columns from being changed.
+    if (isNew(record) || differs(definition, record, stored, column)) blanks.set(name, "unreported");
+  }
+  for (const [name, state] of blanks) if (state === "unreported") addProblem(definition, record, name, EMPTY);
   for (const [name, { problem, isUnreadable }] of faults) {
-    if ((isUnreadable || definition.hasAutomaticValidations) && !hasError(name))
-      addMessage(definition, record, name, problem.message);
+    const hasError = errors.some(({ property }) => property === name);
+    if (!hasError && (isUnreadable || isValidatedAutomatically(definition, name)))
+      addProblem(definition, record, name, problem);
   }
   if (stateOf(record).errors.length > 0) return false;
 
@@ -93,31 +112,4 @@ function skippedProperties(
   return (name) =>
     filledIn.includes(name) ||
     (record[name] === undefined && !isNew(record) && definition.findColumn(name) !== undefined);
-}
-
-async function applyRule(
-  definition: Definition,
-  record: Values,
-  rule: Rule,
-  fault: Fault | undefined,
-): Promise<void> {
-  const { kind, property, options, passes } = rule;
-  const { condition, unless, allowBlank, message = "" } = options;
-  if (condition && !(await Reflect.apply(condition, record, [record]))) return;
-  if (unless && (await Reflect.apply(unless, record, [record]))) return;
-  if (fault?.isUnreadable && !ABOUT_TYPE.has(kind)) return;
-
-  const value = record[property];
-  const judgesBlanks = kind === "presence" || kind === "confirmation" || kind === "custom";
-  const isValid =
-    !judgesBlanks && isEmpty(value) ? allowBlank : await passes({ definition, record, property, value });
-  if (isValid) return;
-  addMessage(
-    definition,
-    record,
-    kind === "confirmation" ? `${property}Confirmation` : property,
-    message,
-    options,
-    property,
-  );
 }

@@ -5,7 +5,7 @@ import { Problem } from "./problem.ts";
 const notANumber = (advice: string): Problem =>
   new Problem(`[property] is not a number${advice && `: write it ${advice}`}`, "validatesNumericalityOf");
 
-export const NOT_A_NUMBER = notANumber("");
+const NOT_A_NUMBER = notANumber("");
 export const NOT_WHOLE = new Problem("[property] is not a whole number", "validatesNumericalityOf");
 const OUT_OF_RANGE = new Problem("[property] is out of range");
 
@@ -19,16 +19,18 @@ const MISTAKES = [
 /** Digits in groups of three. A lone comma, as in `1,000`, is left out: in much of the world it starts the decimals. */
 const GROUPED = /^(?![^,]*,\d{3}$)[+-]?[1-9]\d{0,2}([ ,'’])\d{3}(?:\1\d{3}){0,99}(?:\.\d*)?$/;
 
+/** Text in ASCII, without the marks between groups of digits. */
+export function numberText(typed: string): string {
+  const text = plainText(typed);
+  return GROUPED.test(text) ? text.replace(/[ ,'’]/g, "") : text;
+}
+
 /** A number, a bigint, or text that spells one. */
 export function readNumber(value: unknown): Decimal | Problem {
   if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint")
     return NOT_A_NUMBER;
-  const text = plainText(String(value));
-  return (
-    parseDecimal(GROUPED.test(text) ? text.replace(/[ ,'’]/g, "") : text) ??
-    MISTAKES.find(([pattern]) => pattern.test(text))?.[1] ??
-    NOT_A_NUMBER
-  );
+  const text = numberText(String(value));
+  return parseDecimal(text) ?? MISTAKES.find(([pattern]) => pattern.test(text))?.[1] ?? NOT_A_NUMBER;
 }
 
 /** A whole number of any size. */

@@ -5,10 +5,12 @@ import type { Definition } from "../definition/definition.ts";
 import { invalidValue } from "../errors.ts";
 import { DELETE } from "../nested-fields.ts";
 import { runAfterNew } from "../record/callbacks.ts";
-import { isInstance, isNew, stateOf, type Values, valuesOf } from "../record/state.ts";
+import { isInstance, isNew, stateIfAny, stateOf, type Values, valuesOf } from "../record/state.ts";
+import { findMistyped, setAside } from "../validation/mistyped.ts";
 import { copyValue, isBlank } from "../values/compare.ts";
 import { assignChildren } from "./assign-children.ts";
-import { assignColumn, assignSentColumn, assignSentValue } from "./assign-value.ts";
+import { assignColumn, assignSentColumn } from "./assign-value.ts";
+import { assignSentVirtual } from "./assign-virtual.ts";
 import { checkGuarded, type Permit, requestGuard } from "./guard.ts";
 
 export interface Assigning {
@@ -46,7 +48,7 @@ export function assign(definition: Definition, record: Values, data: unknown, op
       : nestedAssociations(definition).find((each) => each.name === name);
     if (column) (isSent ? assignSentColumn : assignColumn)(definition, record, column, value);
     else if (association) assignChildren(association, record, value, { build, assign });
-    else if (isSent) assignSentValue(record, name, value);
+    else if (isSent) assignSentVirtual(definition, record, name, value);
     else record[checkedName(definition, record, name)] = value;
   }
 }
@@ -71,9 +73,12 @@ export function build(
   assign(definition, record, isInstance(data) ? { ...data } : data, options);
   if (fixed !== undefined) assign(definition, record, fixed, {});
   for (const [name, { defaultValue }] of definition.declarations.properties) {
-    if (defaultValue !== undefined && isBlank(record[name]))
+    if (defaultValue !== undefined && isBlank(record[name]) && !stateIfAny(record)?.refusals?.has(name))
       assign(definition, record, { [name]: copyValue(defaultValue) }, {});
   }
-  if (options.callbacks !== false) runAfterNew(definition, record);
+  if (options.callbacks === false) return record;
+  const putBack = setAside(findMistyped(definition, record));
+  runAfterNew(definition, record);
+  putBack();
   return record;
 }

@@ -10,6 +10,7 @@ import { checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { hasTurn, inTurn } from "../record/turns.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
+import { findMistyped, reportMistyped } from "../validation/mistyped.ts";
 import { areNestedValid } from "../validation/valid.ts";
 import { validate } from "../validation/validate.ts";
 import { atomically, modeOf, type Writing } from "./atomically.ts";
@@ -40,7 +41,8 @@ async function passesValidation(definition: Definition, record: Values, options:
   if (!isValid) checkSpelling(definition, record);
   // Each child validates when it is saved. It is only asked here if that will not happen, or could not be undone.
   const asksChildren =
-    nestedAssociations(definition).length > 0 && (!isValid || modeOf(definition, options) === "none");
+    nestedAssociations(definition).length > 0 &&
+    (!isValid || modeOf(definition, options) === "none" || findMistyped(definition, record).length > 0);
   return asksChildren ? (await areNestedValid(definition, record, options)) && isValid : isValid;
 }
 
@@ -100,6 +102,8 @@ export function save(definition: Definition, record: Values, options: Saving): P
   return atomically(definition, options, async () => {
     if (binaryColumns(definition).length > 0) await readUploads(definition, record);
     if (options.validate !== false && !(await passesValidation(definition, record, options))) return false;
+    // With `validate: false` too, this stops the save before a callback can see such a value.
+    if (reportMistyped(definition, record)) return false;
 
     const [restore, { stored }] = [snapshot(record), state];
     const isTracked = nestedAssociations(definition).length > 0;

@@ -8,7 +8,9 @@ import { currentValue, storedKey } from "../record/keys.ts";
 import { checkSpelling } from "../record/misspelt.ts";
 import { addMessage } from "../record/record-errors.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
+import { isLeftToDatabase, isValidatedAutomatically } from "../validation/automatic.ts";
 import { convertColumns, isMandatory } from "../validation/columns.ts";
+import { addProblem } from "../validation/messages.ts";
 import { copyValue, isBlank } from "../values/compare.ts";
 import { EMPTY } from "../values/problem.ts";
 import { readValue } from "../values/read.ts";
@@ -54,12 +56,16 @@ function insert(definition: Definition, record: Values): Promise<Values> {
   const { createdAt, updatedAt, lockVersion, context } = definition;
   stamp(definition, record, [createdAt, context.settings.setUpdatedAtOnCreate ? updatedAt : undefined]);
   if (lockVersion !== undefined) record[lockVersion.name] ??= 0;
-  // A blank that the column cannot hold makes way for its default.
-  const isWritten = ({ name, column }: ColumnProperty): boolean =>
-    record[name] !== undefined &&
-    !column.isComputed &&
-    !(isBlank(record[name]) && column.hasDefault && !column.nullable);
-  stateOf(record).writes++;
+  const isWritten = (property: ColumnProperty): boolean => {
+    const { name, column } = property;
+    if (record[name] === undefined || column.isComputed) return false;
+    // A blank that the column cannot hold makes way for its default, or for what a trigger gives it.
+    return (
+      !isBlank(record[name]) ||
+      column.nullable ||
+      !(column.hasDefault || isLeftToDatabase(definition, property))
+    );
+  };
   return rowWriter(definition).insert(record, definition.columns.filter(isWritten));
 }
 
@@ -93,13 +99,15 @@ async function update(
 /** Callbacks and `validate: false` get a value this far unchecked, and a database would cut, round or refuse it. */
 function isStorable(definition: Definition, record: Values): boolean {
   const problems = [...convertColumns(definition, record)].map(
-    ([name, { problem }]) => [name, problem.message] as const,
+    ([name, { problem }]) => [name, problem] as const,
   );
   // SQLite would store a null in a key that is not a number.
-  const keys = definition.hasAutomaticValidations && isNew(record) ? definition.keys : [];
+  const keys = isNew(record)
+    ? definition.keys.filter(({ name }) => isValidatedAutomatically(definition, name))
+    : [];
   for (const key of keys)
-    if (isMandatory(definition, key) && isBlank(record[key.name])) problems.push([key.name, EMPTY.message]);
-  for (const [name, message] of problems) addMessage(definition, record, name, message);
+    if (isMandatory(definition, key) && isBlank(record[key.name])) problems.push([key.name, EMPTY]);
+  for (const [name, problem] of problems) addProblem(definition, record, name, problem);
   return problems.length === 0;
 }
 

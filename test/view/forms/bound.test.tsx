@@ -34,9 +34,9 @@ describe("a bound field", () => {
     ["UrlField", "website", "http://a.b", `type="url" value="http://a.b" maxlength="80"`],
     ["TelField", "phone", "+47", `type="tel" value="+47" maxlength="80"`],
     ["SearchField", "keywords", "ice", `type="search" value="ice" maxlength="80"`],
-    ["NumberField", "price", "19.90", `type="number" value="19.90" step="0.01"`],
-    ["NumberField", "draught", 2.5, `type="number" value="2.5" step="any"`],
-    ["NumberField", "serial", 9007199254740993n, `type="number" value="9007199254740993" step="1"`],
+    ["NumberField", "price", "19.90", `type="text" value="19.90" inputmode="decimal"`],
+    ["NumberField", "draught", 2.5, `type="text" value="2.5" inputmode="decimal"`],
+    ["NumberField", "serial", 9007199254740993n, `type="text" value="9007199254740993" inputmode="numeric"`],
     ["DateField", "builtOn", "2024-07-10", `type="date" value="2024-07-10"`],
     ["TimeField", "opensAt", "13:05:00", `type="time" value="13:05:00"`],
     [

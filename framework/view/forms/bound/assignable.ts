@@ -1,6 +1,6 @@
-import { describeAssociation, isAssignable } from "../../../model/form-binding.ts";
+import { describeAssociation, intendedProperty, isAssignable } from "../../../model/form-binding.ts";
 import { DELETE } from "../../../model/nested-fields.ts";
-import { associationNotNested, deletionNotAllowed, fieldNotAssignable } from "../../errors.ts";
+import { associationNotNested, deletionNotAllowed, fieldMisspelt, fieldNotAssignable } from "../../errors.ts";
 import type { View } from "../../view.ts";
 import type { Step, Target } from "./target.ts";
 
@@ -19,8 +19,11 @@ export function mustBeAssignable(options: object, view: View): boolean {
 export function checkAssignable({ record, steps }: Target, property: string): void {
   checkNesting(steps, property);
   const isDeletion = property === DELETE && steps.length > 0;
-  if (!isDeletion && !isAssignable(record, property))
-    throw fieldNotAssignable(record.constructor.name, property);
+  if (isDeletion || isAssignable(record, property)) return;
+  const [model, intended] = [record.constructor.name, intendedProperty(record, property)];
+  throw intended === undefined
+    ? fieldNotAssignable(model, property)
+    : fieldMisspelt(model, property, intended);
 }
 
 /** Refuses a field of a child that its parent would not save, or not delete. */

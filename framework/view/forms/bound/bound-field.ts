@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { describeProperty, formValue } from "../../../model/form-binding.ts";
+import { describeProperty, formValue, mayStayBlank } from "../../../model/form-binding.ts";
 import { isList } from "../../../support/lists.ts";
 import { component, type Helper } from "../../helper/definition.ts";
 import type { View } from "../../view.ts";
@@ -48,6 +48,7 @@ export function boundField({ record, name: prefix, steps }: Target, property: st
   const isStored = !record.isNew();
   // A new child may be a spare row, which the browser must let the visitor leave blank.
   const isSpare = !isStored && steps.length > 0;
+  const isRequired = required && !isSpare && !(isStored && mayStayBlank(record, property));
   return {
     name,
     id,
@@ -57,7 +58,7 @@ export function boundField({ record, name: prefix, steps }: Target, property: st
     errors: record.errorsOn(property).map(({ message }) => message),
     messageId: messageIdOf(id),
     isStored,
-    limits: { required: required && !isSpare, maxlength: maxLength, step },
+    limits: { required: isRequired, maxlength: maxLength, step },
     values,
     kind,
     held: value,

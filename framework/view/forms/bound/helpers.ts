@@ -9,6 +9,7 @@ import {
   type HiddenFieldOptions,
   hiddenInput,
   type InputOptions,
+  numberInput,
   passwordInput,
   type TextFieldOptions,
   textInput,
@@ -82,7 +83,7 @@ export interface BoundHelpers<Props> {
   readonly TelField: Bound<Props, "text", InputOptions>;
   /** A search box. */
   readonly SearchField: Bound<Props, "text", InputOptions>;
-  /** An input for a number, with the column's `step`. */
+  /** A text input with a keypad for numbers. With `min`, `max` or `step`, it is the browser's `type="number"`. */
   readonly NumberField: Bound<Props, Numeric, InputOptions>;
   /** The browser's date picker. */
   readonly DateField: Bound<Props, "date", InputOptions>;
@@ -153,7 +154,7 @@ export const boundHelpers = {
   UrlField: boundText(typedInput("url")),
   TelField: boundText(typedInput("tel")),
   SearchField: boundText(typedInput("search")),
-  NumberField: bound(typedInput("number")),
+  NumberField: bound(numberInput),
   DateField: bound(typedInput("date")),
   TimeField: bound(typedInput("time")),
   DateTimeField: bound(typedInput("datetime-local")),

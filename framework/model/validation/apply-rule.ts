@@ -1,0 +1,48 @@
+import type { Definition } from "../definition/definition.ts";
+import { addMessage } from "../record/record-errors.ts";
+import { stateOf, type Values } from "../record/state.ts";
+import { isEmpty } from "../values/compare.ts";
+import { Problem } from "../values/problem.ts";
+import type { Fault } from "./columns.ts";
+import { hasOwnMessage } from "./messages.ts";
+import type { Rule } from "./rule.ts";
+
+/** The rules that have something to say of text which is not of its column's type. */
+const ABOUT_TYPE = new Set(["numericality", "format"]);
+
+/** Whether a rule's message, such as "has already been taken" or "is too long", would be untrue of a blank. */
+function misnamesBlank({ kind, options }: Rule): boolean {
+  if (kind === "length") return !(options.minimum || options.exactly || options.within?.[0]);
+  return kind === "uniqueness" || kind === "exclusion";
+}
+
+/** Runs one rule. It adds the error of a failure, but leaves the one for `blank` to the caller, who adds it once. */
+export async function applyRule(
+  definition: Definition,
+  record: Values,
+  rule: Rule,
+  fault: Fault | undefined,
+): Promise<"passed" | "failed" | "blank"> {
+  const { kind, property, options, passes } = rule;
+  const { condition, unless, allowBlank = false, message = "" } = options;
+  if (condition && !(await Reflect.apply(condition, record, [record]))) return "passed";
+  if (unless && (await Reflect.apply(unless, record, [record]))) return "passed";
+
+  let value = record[property];
+  if (fault?.isUnreadable) {
+    // The fault's message names the cause, so only one that the application wrote goes before it.
+    if (!ABOUT_TYPE.has(kind) || !hasOwnMessage(rule)) return "passed";
+    value = stateOf(record).refusals?.get(property)?.value ?? value;
+  }
+
+  const judgesBlanks = kind === "presence" || kind === "confirmation" || kind === "custom";
+  const isBlank = !judgesBlanks && isEmpty(value);
+  const verdict = isBlank ? allowBlank : await passes({ definition, record, property, value });
+  if (verdict === true) return "passed";
+  if (isBlank && misnamesBlank(rule)) return "blank";
+
+  const words = verdict instanceof Problem && !hasOwnMessage(rule) ? verdict.message : message;
+  const target = kind === "confirmation" ? `${property}Confirmation` : property;
+  addMessage(definition, record, target, words, options, property);
+  return "failed";
+}

@@ -1,0 +1,14 @@
+import type { Definition } from "../definition/definition.ts";
+import type { ColumnProperty } from "../definition/properties.ts";
+
+/** Whether a property gets validations from its column. */
+export function isValidatedAutomatically(definition: Definition, name: string): boolean {
+  return (
+    definition.declarations.properties.get(name)?.automaticValidations ?? definition.hasAutomaticValidations
+  );
+}
+
+/** Whether the model leaves a column to the database, as it does one that a trigger fills. */
+export function isLeftToDatabase({ declarations }: Definition, { name }: ColumnProperty): boolean {
+  return declarations.properties.get(name)?.automaticValidations === false;
+}

@@ -1,0 +1,22 @@
+import type { Definition } from "../definition/definition.ts";
+import { addMessage } from "../record/record-errors.ts";
+import type { Values } from "../record/state.ts";
+import { modelArgumentDefaults } from "../settings.ts";
+import type { Problem } from "../values/problem.ts";
+import type { Rule } from "./rule.ts";
+
+const BUILT_IN = new Set(
+  Object.values(modelArgumentDefaults).flatMap((defaults) => ("message" in defaults ? defaults.message : [])),
+);
+
+/** Whether the application wrote a rule's message. If not, a more exact one can take its place. */
+export function hasOwnMessage({ options: { message } }: Rule): boolean {
+  return message !== undefined && !BUILT_IN.has(message);
+}
+
+/** Adds an error for a problem, in the words that the application has set for that kind of validation, if any. */
+export function addProblem(definition: Definition, record: Values, name: string, problem: Problem): void {
+  const { source, message, details } = problem;
+  const set = source && definition.context.argumentDefaults[source]?.message;
+  addMessage(definition, record, name, set === undefined || BUILT_IN.has(set) ? message : set, details);
+}

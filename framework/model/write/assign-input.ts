@@ -1,0 +1,69 @@
+import type { ColumnKind, ColumnType } from "../../database/schema.ts";
+import { isRequestData } from "../../support/request-data.ts";
+import type { Definition } from "../definition/definition.ts";
+import { type Refusal, stateIfAny, stateOf, storedValue, type Values } from "../record/state.ts";
+import { thousandsProblem, yearProblem } from "../values/doubtful.ts";
+import { storableValue } from "../values/limits.ts";
+import { badFormat, Problem } from "../values/problem.ts";
+
+const NOT_SINGLE = badFormat("it must be a single value");
+
+/** The kinds whose properties can hold whatever was typed without changing their type. */
+const HELD_AS_TEXT = new Set<ColumnKind>(["text", "decimal", "date", "time"]);
+
+/** A value from a request as its type holds it, or the {@link Problem} with it. It is stricter than for code. */
+function readInput(
+  definition: Definition,
+  record: Values,
+  name: string,
+  type: ColumnType,
+  value: unknown,
+): unknown {
+  const { timeZone } = definition.context.settings;
+  const doubt = typeof value === "string" ? thousandsProblem(value, type) : undefined;
+  const read = doubt ?? storableValue(value, type, timeZone);
+  if (read instanceof Problem || (type.kind !== "date" && type.kind !== "datetime")) return read;
+  const known = storedValue(record, name) ?? definition.declarations.properties.get(name)?.defaultValue;
+  return yearProblem(read, known, type, timeZone) ?? read;
+}
+
+/** What the property held before the request, or else what a blank field would give it. */
+function standInFor(record: Values, name: string, { kind }: ColumnType): unknown {
+  const refusal = stateIfAny(record)?.refusals?.get(name);
+  const isRefused = refusal?.standIn !== undefined && refusal.value === record[name];
+  return (isRefused ? refusal.standIn : record[name]) ?? (kind === "text" ? "" : null);
+}
+
+const isUpload = (value: object): boolean => !isRequestData(value) && "read" in value;
+
+/** Sets a property of a known type from a request. What cannot be stored keeps the record from being saved. */
+export function assignInput(
+  definition: Definition,
+  record: Values,
+  name: string,
+  type: ColumnType,
+  value: unknown,
+): void {
+  const read = readInput(definition, record, name, type, value);
+  const isObject = typeof value === "object" && value !== null;
+  if (!(read instanceof Problem) || (isObject && type.kind === "binary" && isUpload(value))) {
+    record[name] = read instanceof Problem ? value : read;
+    stateIfAny(record)?.refusals?.delete(name);
+    return;
+  }
+
+  const standIn = standInFor(record, name, type);
+  const refusals = (stateOf(record).refusals ??= new Map<string, Refusal>());
+  // A form has no way to show a list or a file again, so the property does not keep one.
+  const held = (record[name] = isObject ? standIn : String(value));
+  const isMistyped = isObject || !HELD_AS_TEXT.has(type.kind);
+  if (!isMistyped && isFoundAgain(definition, name, type, held)) return void refusals.delete(name);
+  const { message, source, details } = isObject && type.kind !== "other" ? NOT_SINGLE : read;
+  refusals.set(name, { message, source, details, value: held, standIn: isMistyped ? standIn : undefined });
+}
+
+/** Whether validation will find a problem with this text by itself, and so let the model's own rules speak first. */
+function isFoundAgain(definition: Definition, name: string, type: ColumnType, text: unknown): boolean {
+  const { timeZone } = definition.context.settings;
+  return definition.findColumn(name) !== undefined && storableValue(text, type, timeZone) instanceof Problem;
+}

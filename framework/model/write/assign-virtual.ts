@@ -1,0 +1,30 @@
+import type { Definition } from "../definition/definition.ts";
+import { stateIfAny, type Values } from "../record/state.ts";
+import { assignInput } from "./assign-input.ts";
+import { assignSentValue } from "./assign-value.ts";
+
+/** The rules that no list can pass. */
+const FOR_TEXT = new Set(["confirmation", "format", "numericality"]);
+const PASSWORD = /^(?:new|old|current)?password$/i;
+
+/** A class's own types are gone at run time, so this goes by the property's name and its rules. */
+function isForText({ declarations }: Definition, name: string): boolean {
+  return (
+    PASSWORD.test(name) ||
+    declarations.rules.some(({ kind, property }) => property === name && FOR_TEXT.has(kind))
+  );
+}
+
+/** Sets a property that is no column from a request, and checks the value's type if the model tells it. */
+export function assignSentVirtual(
+  definition: Definition,
+  record: Values,
+  name: string,
+  value: unknown,
+): void {
+  const declared = definition.declarations.properties.get(name)?.dataType;
+  const kind = declared ?? (typeof value !== "string" && isForText(definition, name) ? "text" : undefined);
+  if (kind !== undefined) return assignInput(definition, record, name, { kind }, value);
+  assignSentValue(record, name, value);
+  stateIfAny(record)?.refusals?.delete(name);
+}
