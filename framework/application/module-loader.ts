@@ -12,6 +12,7 @@ import {
   type Program,
 } from "../support/program.ts";
 import * as jsxRuntime from "../view/jsx-runtime.ts";
+import { nameExports } from "../view/partials/code-identity.ts";
 import {
   importPackage,
   isAsyncModuleError,
@@ -64,6 +65,7 @@ export class ModuleLoader {
       mapStack(error, this.program, this.appFolder);
       throw error;
     }
+    nameExports(file, module.exports);
     return module.exports;
   }
 

@@ -95,7 +95,7 @@ async function answerRequest(visit: Visit, { events }: Runtime): Promise<Answer>
   visit.stopwatch?.enter("setup");
   const answer = reply.sent ? { status: reply.statusCode, body: "" } : await dispatch(visit);
   visit.stopwatch?.enter("requestEnd");
-  const isPersonal = visit.personalReads > 0;
+  const { isPersonal } = visit;
   if (events.has("onRequestEnd"))
     await events.run("onRequestEnd", { request, reply, session: visit.session });
   const saving = visit.saveSession();

@@ -1,6 +1,7 @@
 import type { CacheKind } from "../cache/store.ts";
-import { encodeData } from "../session/data.ts";
+import { encodeData, NO_DATA } from "../session/data.ts";
 import { digestOf } from "../support/digest.ts";
+import { fingerprintOf } from "../view/fingerprint.ts";
 import type { Answer } from "./answer.ts";
 import type { CacheOptions } from "./declarations.ts";
 import type { Exchange } from "./exchange.ts";
@@ -17,7 +18,7 @@ export function keyPrefix(...names: readonly string[]): string {
 
 /** What sets this request apart for a cache; undefined if it must neither read nor write one. */
 export function requestKey({ visit, params, action }: Exchange): string | undefined {
-  if (!visit.isGet || visit.flash.size > 0) return undefined;
+  if (!visit.isGet || visit.flash.wasUsed) return undefined;
   const { protocol, host, headers } = visit.request;
   const accept = action.formats.length > 1 ? headers.accept : undefined;
   const details = digest([protocol, host, visit.url, visit.isAjax, accept]);
@@ -51,11 +52,11 @@ export function cachedPage(
   return exchange.host.settings.cachePages ? cached("page", time, variant, exchange, produce) : produce();
 }
 
-/** All that is known of one visitor, so that an entry can be theirs alone. A guest has nothing to be told by. */
+/** All that is known of one visitor, so that an entry can be theirs alone. A guest has no session to put in the key. */
 function visitorState({ visit }: Exchange): string | undefined {
   const { cookie, authorization } = visit.request.headers;
   const session = encodeData(visit.session);
-  return cookie && session !== "{}" ? toJson([session, cookie, authorization]) : undefined;
+  return cookie && session !== NO_DATA ? toJson([session, cookie, authorization]) : undefined;
 }
 
 async function cached(
@@ -70,14 +71,15 @@ async function cached(
   const isTheirs = (): boolean =>
     visit.personalReads === 0 || (visitor !== undefined && visitorState(exchange) === visitor);
   const key = requestKey(exchange);
-  if (key === undefined || !isTheirs()) return produce();
+  const details = key !== undefined && isTheirs() && fingerprintOf([variant, visitor]);
+  if (!details) return produce();
 
   let produced: Answer | undefined;
   const minutes = time === true ? host.settings.defaultCacheTime : time;
-  const stored = await host.cache.fetch(kind, key + digest([variant, visitor]), minutes, async () => {
+  const stored = await host.cache.fetch(kind, key + details, minutes, async () => {
     produced = await produce();
     const shareable =
-      produced.status === 200 && typeof produced.body === "string" && visit.flash.size === 0 && isTheirs();
+      produced.status === 200 && typeof produced.body === "string" && !visit.flash.wasUsed && isTheirs();
     return { value: shareable ? JSON.stringify(produced) : "", shareable };
   });
   return produced ?? JSON.parse(stored);

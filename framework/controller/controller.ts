@@ -82,9 +82,9 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     return this.#exchange.visit.request;
   }
 
-  /** Fastify's reply, for setting headers. */
+  /** Fastify's reply, for setting headers. Any other use keeps the response out of shared caches. */
   get reply(): FastifyReply {
-    return this.#exchange.visit.reply;
+    return this.#exchange.visit.watchedReply;
   }
 
   /** The response so far, which an after filter may change. There is none until the action has run. */

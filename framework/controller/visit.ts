@@ -9,6 +9,7 @@ import { deliveryOf } from "./flash-delivery.ts";
 import type { Format } from "./formats/formats.ts";
 import type { Host } from "./host.ts";
 import { readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
+import { watchedReply } from "./watched-reply.ts";
 
 /**
  * What is kept for a visitor between requests: text, numbers, booleans, dates, and lists and plain objects of
@@ -63,6 +64,7 @@ export class Visit {
   /** Why the session that the request names could not be fetched. */
   #sessionFailure: unknown;
   #flash: Flash | undefined;
+  #watchedReply: FastifyReply | undefined;
 
   constructor(
     readonly request: FastifyRequest,
@@ -108,6 +110,16 @@ export class Visit {
     this.personalReads++;
   }
 
+  /** Whether the response may hold something of this visitor's. */
+  get isPersonal(): boolean {
+    return this.personalReads > 0 || this.#flash?.wasUsed === true;
+  }
+
+  /** The reply as a controller gets it. */
+  get watchedReply(): FastifyReply {
+    return (this.#watchedReply ??= watchedReply(this.reply, () => this.notePersonal()));
+  }
+
   get cookies(): Cookies {
     this.notePersonal();
     return this.#cookieJar();
@@ -128,7 +140,7 @@ export class Visit {
     this.#stored().clear();
   }
 
-  /** Reading it is not personal: caches are passed by whenever it holds anything. */
+  /** Reading it is not personal: caches are passed by once it has held anything. */
   get flash(): Flash {
     return (this.#flash ??= new Flash(this.#storedFlash()));
   }

@@ -59,4 +59,8 @@ export class Page {
     const claimed = (this.#claimedIds ??= new Set());
     return claimed.size < claimed.add(id).size;
   }
+
+  claimedIds(): string[] {
+    return [...(this.#claimedIds ?? [])];
+  }
 }

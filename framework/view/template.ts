@@ -14,8 +14,8 @@ export interface AnyTemplate {
   readonly kind?: "view" | "layout" | "partial";
   /** The view path or controller name that the definition gave. */
   readonly owner?: string | undefined;
-  /** Tells this template from all others, alike in every process that runs the same code. */
-  readonly identity?: string;
+  /** The text of its markup function. */
+  readonly source?: string;
 }
 
 export function isTemplate(value: unknown): value is AnyTemplate {
@@ -30,10 +30,8 @@ export function defineTemplate(
   // The compiler checked these two against the generated types; at run time all templates are alike.
   const markup = render as (props: Props, helpers: object | undefined) => ComponentChildren;
   const template: AnyTemplate = (props, context) => markup(props, context?.page?.helpersFor(props, owner));
-  // Two files can hold the same source text and import different things, so the place counts too.
-  const origin = new Error();
-  const identity = () => `${origin.stack?.split("\n", 4).join()} ${owner} ${markup.toString()}`;
-  return Object.defineProperty(Object.assign(template, { kind, owner }), "identity", { get: identity });
+  const source = { get: () => markup.toString() };
+  return Object.defineProperty(Object.assign(template, { kind, owner }), "source", source);
 }
 
 /** A template with its props. Unlike `h`, this lets variables be named `key` or `ref`. */

@@ -10,6 +10,8 @@ export interface Addition {
 export class Sections {
   /** All that was added, in order. A cached partial keeps its part of this list. */
   readonly additions: Addition[] = [];
+  /** How often a section has been read. A partial that reads one is not cached. */
+  reads = 0;
 
   add(addition: Addition): void {
     this.additions.push(addition);
@@ -21,6 +23,7 @@ export class Sections {
 
   /** A section's pieces joined by newlines; undefined if it has none. */
   read(name: string): string | undefined {
+    this.reads++;
     const pieces: string[] = [];
     for (const addition of this.additions) if (addition.name === name) place(addition, pieces);
     return pieces.length > 1 ? pieces.join("\n") : pieces[0];

@@ -4,6 +4,8 @@ import { isList } from "../../support/lists.ts";
 import { partialWithoutName } from "../errors.ts";
 import { component } from "../helper/definition.ts";
 import { WRAPPED } from "../layouts/content.ts";
+import { inContext, type RenderHere } from "../output.ts";
+import type { Page } from "../page.ts";
 import { type AnyTemplate, isTemplate, type Props, templateNode } from "../template.ts";
 import { partialPath, templateAt } from "../template-names.ts";
 import type { View } from "../view.ts";
@@ -45,13 +47,30 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
   if (!isCached && dataFunction === undefined) return nodes();
 
   const minutes = typeof cache === "number" ? cache : view.settings.defaultCacheTime;
-  return view.page.output.defer((render) => {
+  return later(view.page, (render, context) => {
     const compute = async () => render(nodes(await dataFunction?.(args)));
     if (!isCached) return compute();
     const inputs = { items, as, group, spacer, args };
-    return cached({ code: [template, frame, dataFunction], inputs, minutes }, view, compute);
+    return cached({ code: [template, frame, dataFunction], inputs, context, minutes }, view, compute);
   });
 });
+
+/** Puts work off until after Preact's pass, by when the page has left any form that the partial stands in. */
+function later(
+  page: Page,
+  work: (render: RenderHere, context: object) => Promise<string>,
+): ComponentChildren {
+  return inContext((context) => {
+    const { isInGetForm } = page;
+    return page.output.defer(async (render) => {
+      const outside = page.isInGetForm;
+      page.isInGetForm = isInGetForm;
+      const html = await work(render, context);
+      page.isInGetForm = outside;
+      return html;
+    });
+  });
+}
 
 /** What the partial is rendered for; undefined if it is simply rendered once. */
 function itemsOf({ partial, object, objects, query }: CheckedOptions): readonly object[] | undefined {

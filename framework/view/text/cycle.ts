@@ -7,17 +7,24 @@ export interface CycleOptions {
 }
 
 // By request rather than by page, since an action can render several times.
-const turns = new WeakMap<ViewRequest, Map<CycleOptions["name"], number>>();
+const turns = new WeakMap<ViewRequest, Map<string, number>>();
+
+/** How far each of a request's cycles has got. */
+export function turnsOf(request: ViewRequest): Map<string, number> {
+  let counts = turns.get(request);
+  if (counts === undefined) turns.set(request, (counts = new Map()));
+  return counts;
+}
 
 const defaults: CycleOptions = { name: "default" };
 
 export const cycle = viewFunction(({ request }, values: readonly unknown[], { name }: CycleOptions) => {
-  const counts = turns.get(request) ?? new Map<CycleOptions["name"], number>();
-  const turn = counts.get(name) ?? 0;
-  turns.set(request, counts.set(name, turn + 1));
+  const counts = turnsOf(request);
+  const turn = counts.get(String(name)) ?? 0;
+  counts.set(String(name), turn + 1);
   return values[turn % values.length];
 }, defaults);
 
 export const resetCycle = viewFunction(({ request }, { name }: CycleOptions) => {
-  turns.get(request)?.delete(name);
+  turnsOf(request).delete(String(name));
 }, defaults);

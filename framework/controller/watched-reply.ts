@@ -1,0 +1,44 @@
+import type { FastifyReply } from "fastify";
+
+/** The members of a reply that tell nothing of the visitor. */
+const IMPERSONAL = new Set<PropertyKey>([
+  "header",
+  "headers",
+  "removeHeader",
+  "type",
+  "code",
+  "status",
+  "log",
+  "server",
+]);
+
+/**
+ * A reply that reports any use other than setting the status or headers. Its other members lead to the request
+ * (`request`, `raw`), or hold what hooks made for this visitor (`getHeader`, decorators).
+ */
+export function watchedReply(reply: FastifyReply, notePersonal: () => void): FastifyReply {
+  const watched: FastifyReply = new Proxy(reply, {
+    get(_, name) {
+      if (!IMPERSONAL.has(name)) notePersonal();
+      const member: unknown = Reflect.get(reply, name);
+      if (typeof member !== "function" || name === "constructor") return member;
+      return new Proxy(member, {
+        apply(method, _self, args) {
+          const result: unknown = Reflect.apply(method, reply, args);
+          if (reply.hasHeader("set-cookie")) notePersonal();
+          return result === reply ? watched : result;
+        },
+      });
+    },
+    has(_, name) {
+      notePersonal();
+      return Reflect.has(reply, name);
+    },
+    getOwnPropertyDescriptor(_, name) {
+      notePersonal();
+      return Reflect.getOwnPropertyDescriptor(reply, name);
+    },
+    set: (_, name, value) => Reflect.set(reply, name, value),
+  });
+  return watched;
+}
