@@ -58,7 +58,7 @@ export function assignInput(
   const held = (record[name] = isObject ? standIn : String(value));
   const isMistyped = isObject || !HELD_AS_TEXT.has(type.kind);
   if (!isMistyped && isFoundAgain(definition, name, type, held)) return void refusals.delete(name);
-  const { message, source, details } = isObject && type.kind !== "other" ? NOT_SINGLE : read;
+  const { message, source, details } = Array.isArray(value) && type.kind !== "other" ? NOT_SINGLE : read;
   refusals.set(name, { message, source, details, value: held, standIn: isMistyped ? standIn : undefined });
 }
 

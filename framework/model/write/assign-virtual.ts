@@ -1,3 +1,4 @@
+import { isRequestData } from "../../support/request-data.ts";
 import type { Definition } from "../definition/definition.ts";
 import { stateIfAny, type Values } from "../record/state.ts";
 import { assignInput } from "./assign-input.ts";
@@ -23,7 +24,9 @@ export function assignSentVirtual(
   value: unknown,
 ): void {
   const declared = definition.declarations.properties.get(name)?.dataType;
-  const kind = declared ?? (typeof value !== "string" && isForText(definition, name) ? "text" : undefined);
+  const kind =
+    declared ??
+    (typeof value !== "string" && !isRequestData(value) && isForText(definition, name) ? "text" : undefined);
   if (kind !== undefined) return assignInput(definition, record, name, { kind }, value);
   assignSentValue(record, name, value);
   stateIfAny(record)?.refusals?.delete(name);
