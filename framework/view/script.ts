@@ -5,9 +5,19 @@ import { TOKEN_FIELD } from "./visitor/token.ts";
 
 const source = `"use strict";
 (() => {
+  // Turbo runs the scripts in a page's body again on each visit.
+  const loaded = Symbol.for("wheels.script");
+  if (window[loaded]) return;
+  window[loaded] = true;
+
   const declined = (element) => element?.dataset.confirm !== undefined && !confirm(element.dataset.confirm);
   const hidden = (name, value) => Object.assign(document.createElement("input"), { type: "hidden", name, value });
-  const undo = [];
+  const restorers = new Map();
+
+  function cancel(event) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
 
   function follow(link) {
     const { method, token } = link.dataset;
@@ -15,40 +25,59 @@ const source = `"use strict";
     if (link.target) form.target = link.target;
     if (method !== "post") form.append(hidden("_method", method));
     if (token && link.origin === location.origin) form.append(hidden("${TOKEN_FIELD}", token));
-    document.body.appendChild(form).submit();
+    copyTurboOptions(link, form);
+    form.addEventListener("turbo:submit-end", () => form.remove());
+    document.body.appendChild(form).requestSubmit();
+  }
+
+  function copyTurboOptions(link, form) {
+    const [frame, scope] = [link.closest("turbo-frame"), link.closest("[data-turbo]")];
+    if (frame) form.dataset.turboFrame = frame.getAttribute("target") || frame.id;
+    if (scope) form.dataset.turbo = scope.dataset.turbo;
+    for (const [name, value] of Object.entries(link.dataset)) if (name.startsWith("turbo")) form.dataset[name] = value;
   }
 
   function disable(button) {
+    if (button?.dataset.disable === undefined || restorers.has(button)) return;
     const caption = button.dataset.disable;
     const part = button.tagName === "BUTTON" ? "textContent" : "value";
     const [value, content] = [button.value, [...button.childNodes]];
     button.disabled = true;
     if (caption) button[part] = caption;
-    undo.push(() => {
+    restorers.set(button, () => {
+      restorers.delete(button);
       button.disabled = false;
       if (part === "value") button.value = value;
       else button.replaceChildren(...content);
     });
   }
 
+  // Questions are asked in the capture phase, before Turbo or any other script can send the request.
   addEventListener("click", (event) => {
-    const link = event.target.closest?.("a[data-confirm], a[data-method]");
-    if (!link || event.defaultPrevented) return;
-    if (declined(link)) return event.preventDefault();
-    if (!link.dataset.method) return;
+    if (!event.defaultPrevented && declined(event.target.closest?.("a[data-confirm]"))) cancel(event);
+  }, true);
+  addEventListener("submit", (event) => {
+    if (!event.defaultPrevented && (declined(event.submitter) || declined(event.target))) cancel(event);
+  }, true);
+
+  addEventListener("click", (event) => {
+    const link = event.target.closest?.("a[data-method]");
+    if (!link?.dataset.method || event.defaultPrevented) return;
     event.preventDefault();
     follow(link);
   });
 
   addEventListener("submit", (event) => {
-    if (event.defaultPrevented) return;
-    if (declined(event.submitter) || declined(event.target)) return event.preventDefault();
     // A button that is disabled before the form is read would not send its own name and value.
-    if (event.submitter?.dataset.disable !== undefined) setTimeout(disable, 0, event.submitter);
+    if (!event.defaultPrevented) setTimeout(disable, 0, event.submitter);
   });
+  addEventListener("turbo:submit-start", ({ detail }) => disable(detail.formSubmission.submitter));
+  addEventListener("turbo:submit-end", ({ detail }) => restorers.get(detail.formSubmission.submitter)?.());
 
   // The Back button can show the page just as it was left.
-  addEventListener("pageshow", () => undo.splice(0).forEach((restore) => restore()));
+  for (const name of ["pageshow", "turbo:before-cache"]) {
+    addEventListener(name, () => restorers.forEach((restore) => restore()));
+  }
 })();
 `;
 
