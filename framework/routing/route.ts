@@ -1,4 +1,5 @@
-import { invalidRoute } from "./errors.ts";
+import { formatJoinsValue, invalidRoute } from "./errors.ts";
+import { isCommonExtension } from "./extensions.ts";
 import { type Disguise, undisguised } from "./obfuscation.ts";
 import { parsePattern, type Segment } from "./pattern.ts";
 import { actionFromUrl, controllerFromUrl } from "./target-names.ts";
@@ -139,7 +140,10 @@ export class Route {
     }
     if (this.hasFormat) {
       const last = markReserved(texts.pop() ?? "", this.#endsInFormat);
-      texts.push(values.format === undefined ? last : `${last}.${values.format}`);
+      const { format } = values;
+      if (format !== undefined && !this.#endsInFormat(`${last}.${format}`))
+        throw formatJoinsValue(this.pattern, format);
+      texts.push(format === undefined ? last : `${last}.${format}`);
     }
     let path = "";
     for (const text of texts) path += `/${encodeText(text)}`;
@@ -189,8 +193,18 @@ export class Route {
 
   readonly #endsInFormat = (text: string): boolean => {
     const dot = text.lastIndexOf(".");
-    return dot > 0 && this.allows("format", text.slice(dot + 1));
+    if (dot <= 0) return false;
+    const extension = text.slice(dot + 1);
+    return this.allows("format", extension) && (isCommonExtension(extension) || !this.#mayBeOneValue(text));
   };
+
+  /** Whether the last variable could take this text with its dot, and the route does not list its formats. */
+  #mayBeOneValue(text: string): boolean {
+    const last = this.segments.at(-1);
+    if (!last || last.kind === "literal" || isTarget(last.name) || this.#constraints.has("format"))
+      return false;
+    return last.kind === "rest" || this.allows(last.name, text);
+  }
 
   /** Moves the extension, if there is one, from the path to `values`. */
   #takeFormat(path: readonly string[], values: Values): readonly string[] {
