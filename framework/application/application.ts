@@ -11,6 +11,7 @@ import { NO_ORDERS, type Orders } from "./orders/orders.ts";
 import { SharedOrders } from "./orders/shared-orders.ts";
 import type { Project } from "./project.ts";
 import { type Mount, Runtime } from "./runtime.ts";
+import type { Settings } from "./settings/settings.ts";
 import { isWatched, watchesAnything } from "./watching.ts";
 
 /** How often to look for saved files between requests, so that the editor's types keep up. */
@@ -25,8 +26,8 @@ export class Application {
   /** The files as last seen, whether or not they loaded. */
   #program: Program;
   #failure: { readonly error: unknown } | undefined;
-  /** The password of the environment that it started in, which still holds in one that has none. */
-  #homePassword: string;
+  /** The settings from before any switch. Their password still holds in an environment that has none. */
+  #home: Settings;
   /** Reloads run one at a time, in this chain. */
   #reloading: Promise<unknown> = Promise.resolve();
   #isFollowing = false;
@@ -40,10 +41,10 @@ export class Application {
     runtime: Runtime,
     private orders: Orders,
     private readonly shared: SharedOrders | undefined,
-    homePassword: string,
+    home: Settings,
   ) {
     this.#runtime = runtime;
-    this.#homePassword = homePassword;
+    this.#home = home;
     this.#program = runtime.codebase.program;
     this.#chores = [
       this.#repeat(WATCH_INTERVAL, async () => (this.isWatching ? this.#refresh(false) : undefined)),
@@ -63,7 +64,7 @@ export class Application {
       const orders = (await shared?.news()) ?? NO_ORDERS;
       const codebase = orders.environment ? new Codebase(project, home.program, orders.environment) : home;
       const runtime = await Runtime.start(codebase, mount);
-      application = new Application(project, mount, runtime, orders, shared, settings.reloadPassword);
+      application = new Application(project, mount, runtime, orders, shared, settings);
     } catch (error) {
       await shared?.close();
       throw error;
@@ -88,12 +89,19 @@ export class Application {
   }
 
   get reloadPassword(): string {
-    return this.#runtime.settings.reloadPassword || this.#homePassword;
+    return this.#runtime.settings.reloadPassword || this.#home.reloadPassword;
   }
 
   /** Whether `?reload=` and `?except=` can have any effect. */
   get takesOrders(): boolean {
-    return this.reloadPassword !== "" || isForDevelopers(this.#runtime.settings.environment);
+    return this.reloadPassword !== "" || this.reloadsFreely;
+  }
+
+  /** Whether a reload needs no password: on a developer's machine, even after a switch to all but production. */
+  get reloadsFreely(): boolean {
+    const { environment } = this.#runtime.settings;
+    if (this.reloadPassword !== "" || environment === "production") return false;
+    return isForDevelopers(environment) || isForDevelopers(this.#home.environment);
   }
 
   /** Whether another version, with other settings, can ever replace this one. */
@@ -103,7 +111,7 @@ export class Application {
 
   /** Whether a request can go straight to its action, as nearly all do in production. */
   servesPlainly(request: FastifyRequest): boolean {
-    return this.#runtime.isPlain && !(this.reloadPassword !== "" && mayHoldOrders(request));
+    return this.#runtime.isPlain && !(this.takesOrders && mayHoldOrders(request));
   }
 
   /** Whether a request gets the maintenance page. */
@@ -191,7 +199,7 @@ export class Application {
       replaced,
     );
     this.#program = program;
-    if (environment === undefined) this.#homePassword = this.#runtime.settings.reloadPassword;
+    if (environment === undefined) this.#home = this.#runtime.settings;
     this.#failure = undefined;
     void this.#inBackground(replaced.stop());
     if (typesCanWait) this.#typesDueAt = Date.now() + WATCH_INTERVAL;

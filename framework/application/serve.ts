@@ -3,9 +3,10 @@ import type { Answer } from "../controller/answer.ts";
 import { dispatch } from "../controller/dispatch.ts";
 import { Visit } from "../controller/visit.ts";
 import type { Application } from "./application.ts";
-import { takeOrders } from "./orders/from-request.ts";
+import { isPrefetchedOrder, takeOrders } from "./orders/from-request.ts";
 import { answerError, statusOf } from "./pages/answer-error.ts";
 import { maintenancePage } from "./pages/maintenance.ts";
+import { backToPage, prefetchRefusal } from "./pages/reload-controls.tsx";
 import type { Runtime } from "./runtime.ts";
 
 type Payload = Answer["body"] | undefined;
@@ -45,7 +46,7 @@ export async function serveError(
     // This may be a reload that failed, of which the page says nothing.
     const err = runtime.codebase.withSourceLines(error);
     runtime.log[statusOf(error) >= 500 ? "error" : "info"]({ err }, "A request failed during maintenance");
-    return payloadOf(await maintenancePage(visit, runtime), reply);
+    return payloadOf(await maintenancePage(visit, runtime, application.reloadsFreely), reply);
   }
   const work = () => runtime.runRequest(() => answerError(error, visit, runtime));
   return payloadOf(await (runtime.tools?.observe(visit, performance.now(), work) ?? work()), reply);
@@ -58,20 +59,25 @@ async function answerWithCare(
   reply: FastifyReply,
 ): Promise<Answer> {
   const arrivedAt = performance.now();
+  if (application.takesOrders && isPrefetchedOrder(request, application.reloadPassword))
+    return prefetchRefusal(application.runtime.prefix);
   const orders =
     application.takesOrders &&
     (await takeOrders(reply, application.reloadPassword, application.runtime.cache.store));
   if (orders) await application.obey(orders);
 
   const arrival = new Visit(request, reply, application.runtime);
-  if (application.turnsAway(request)) return maintenancePage(arrival, application.runtime);
+  const redirect = orders && backToPage(arrival);
+  if (redirect) return redirect;
+  if (application.turnsAway(request))
+    return maintenancePage(arrival, application.runtime, application.reloadsFreely);
   const toolsAnswer = await application.runtime.tools?.answer(arrival);
   if (toolsAnswer) return toolsAnswer;
 
   if (application.isWatching) await application.refresh();
   const { runtime } = application;
   const visit = new Visit(request, reply, runtime);
-  if (application.turnsAway(request)) return maintenancePage(visit, runtime);
+  if (application.turnsAway(request)) return maintenancePage(visit, runtime, application.reloadsFreely);
   const work = () => answerInside(runtime, visit);
   return runtime.tools?.observe(visit, arrivedAt, work) ?? work();
 }

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { ControllerName, RouteName } from "../routing/registry.ts";
+import { checkUrlOptions } from "../routing/target-checks.ts";
 import { urlFor } from "../routing/url-for.ts";
 import type { AnyUrlOptions, UrlOptions } from "../routing/url-options.ts";
 import type { PartialName, Responded, TemplateName } from "../view/registry.ts";
@@ -184,9 +185,11 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     options: UrlOptions<Target, Route> & RedirectOptions,
   ): Responded;
   redirectTo(options: AnyUrlOptions & RedirectOptions): Responded {
-    return this.#exchange.respond(
-      redirect(this.#exchange.withDefaults("redirectTo", options), this.#exchange),
-    );
+    checkUrlOptions(options, "redirectTo");
+    const exchange = this.#exchange;
+    // A plugin, or the controller itself, may have replaced `URLFor`.
+    const replacement = this.URLFor === Controller.prototype.URLFor ? undefined : this.URLFor.bind(this);
+    return exchange.respond(redirect(exchange.withDefaults("redirectTo", options), exchange, replacement));
   }
 
   /** The URL of an action or a named route. */
@@ -194,6 +197,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     options?: UrlOptions<Target, Route>,
   ): string;
   URLFor(options: AnyUrlOptions = {}): string {
+    checkUrlOptions(options, "URLFor");
     return urlFor(this.#exchange.withDefaults("URLFor", options), this.#exchange.urlContext);
   }
 

@@ -17,12 +17,19 @@ const OVERRIDABLE_METHODS = new Set(["PUT", "PATCH", "DELETE"]);
 
 /** Takes a request from its URL and body to the answer of the action that they lead to. */
 export function dispatch(visit: Visit): Answer | Promise<Answer> {
-  const { request } = visit;
-  const isMultipart = !visit.isGet && /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
-  return isMultipart ? dispatchUploads(visit) : dispatchBody(visit, request.body);
+  return withBody(visit, dispatchBody);
 }
 
-async function dispatchUploads(visit: Visit): Promise<Answer> {
+type BodyHandler<Result> = (visit: Visit, body: unknown) => Result | Promise<Result>;
+
+/** Calls `handle` with the request's parsed body. Uploaded files last until it is done. */
+export function withBody<Result>(visit: Visit, handle: BodyHandler<Result>): Result | Promise<Result> {
+  const { request } = visit;
+  const isMultipart = !visit.isGet && /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
+  return isMultipart ? withUploads(visit, handle) : handle(visit, request.body);
+}
+
+async function withUploads<Result>(visit: Visit, handle: BodyHandler<Result>): Promise<Result> {
   const uploads = new Uploads(visit.request, visit.host.settings);
   try {
     const body = await uploads.read().catch((error: unknown) => {
@@ -30,7 +37,7 @@ async function dispatchUploads(visit: Visit): Promise<Answer> {
       visit.reply.header("connection", "close");
       throw error;
     });
-    return await dispatchBody(visit, body);
+    return await handle(visit, body);
   } finally {
     await uploads.remove();
   }

@@ -2,9 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import Negotiator from "negotiator";
 import type { Answer } from "./answer.ts";
 import type { Delivery } from "./flash.ts";
-
-/** Browsers and Turbo each name a prefetch in a header of their own. */
-const PURPOSE_HEADERS = ["sec-purpose", "purpose", "x-sec-purpose", "x-purpose", "x-moz"];
+import { isPrefetch } from "./prefetch.ts";
 
 /** The values of `Sec-Fetch-Dest` for what a browser shows, and for what a script fetches. */
 const SEEN_DESTINATIONS = new Set(["document", "iframe", "frame", "embed", "object", "empty"]);
@@ -32,10 +30,6 @@ export function deliveryOf(
   // 422 is a form that is shown again with its errors.
   const isShown = (status < 300 && status !== 204) || status === 422;
   return isText && isShown ? "all" : "read";
-}
-
-function isPrefetch(headers: IncomingHttpHeaders): boolean {
-  return PURPOSE_HEADERS.some((name) => /prefetch|preview/i.test(String(headers[name])));
 }
 
 /** Over plain HTTP browsers send no `Sec-Fetch-Dest`, and only this tells an image or a style sheet from a page. */

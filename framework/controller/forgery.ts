@@ -11,17 +11,21 @@ const SECRET_BYTES = 32;
 
 /** Refuses a request that changes something if another site sent it, or if it lacks a token that is demanded. */
 export function refuseForgery(exchange: Exchange): void {
-  const { visit, action, host } = exchange;
+  const { visit, action } = exchange;
   if (SAFE_METHODS.has(visit.request.method) || action.forgery === "ignore") return;
-  if (isFromAnotherOrigin(visit.request) && !isTrusted(visit.request.headers.origin, host.settings)) {
-    throw crossOriginRequest(visit.request.headers.origin);
-  }
+  refuseOtherOrigins(visit);
 
   if (action.forgery === undefined) return;
   const tokens = [exchange.params.authenticityToken, visit.request.headers["x-csrf-token"]];
   if (tokens.some((token) => isValidToken(token, visit))) return;
   if (action.forgery === "exception") throw invalidAuthenticityToken();
   exchange.respond({ status: 403, body: "" });
+}
+
+/** Refuses a request that a page of another site sent, unless that site is trusted. */
+export function refuseOtherOrigins({ request, host }: Visit): void {
+  const { origin } = request.headers;
+  if (isFromAnotherOrigin(request) && !isTrusted(origin, host.settings)) throw crossOriginRequest(origin);
 }
 
 /** A request with neither header does not come from a browser, so it carries no visitor's cookies unasked. */

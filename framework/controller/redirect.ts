@@ -1,4 +1,5 @@
-import type { AnyUrlOptions } from "../routing/url-options.ts";
+import { checkTarget } from "../routing/target-checks.ts";
+import { type AnyUrlOptions, givenOptions } from "../routing/url-options.ts";
 import { urlFor } from "../routing/url-for.ts";
 import type { Answer } from "./answer.ts";
 import { foreignRedirect } from "./errors.ts";
@@ -17,22 +18,38 @@ export interface RedirectOptions {
   readonly statusCode?: number;
 }
 
-export function redirect(options: RedirectOptions & AnyUrlOptions, exchange: Exchange): Answer {
+/** A replacement of `URLFor`. The compiler checked the options where `redirectTo` was called. */
+type UrlMaker = (options: never) => string;
+
+/** The answer that sends the browser elsewhere. */
+export function redirect(
+  options: RedirectOptions & AnyUrlOptions,
+  exchange: Exchange,
+  makeUrl?: UrlMaker,
+): Answer {
   return {
     status: options.statusCode ?? (exchange.visit.isGet ? 302 : 303),
-    headers: { location: asHeaderText(destination(options, exchange)) },
+    headers: { location: asHeaderText(destination(options, exchange, makeUrl)) },
     body: "",
     isRedirect: true,
   };
 }
 
-function destination(options: RedirectOptions & AnyUrlOptions, { visit, urlContext }: Exchange): string {
+function destination(
+  options: RedirectOptions & AnyUrlOptions,
+  { visit, urlContext }: Exchange,
+  makeUrl: UrlMaker | undefined,
+): string {
   const { headers, host } = visit.request;
   if (options.back && headers.referer && isOnHost(headers.referer, host))
     return new URL(headers.referer).href;
+  checkTarget(options.url, "url");
   if (options.url !== undefined) return checkedUrl(options.url, host, options.allowOtherHost === true);
   const hasFallback = (options.route ?? options.controller ?? options.action) !== undefined;
-  return options.back && !hasFallback ? urlContext.prefix || "/" : urlFor(options, urlContext);
+  if (options.back && !hasFallback) return urlContext.prefix || "/";
+  if (makeUrl === undefined) return urlFor(options, urlContext);
+  const { back: _back, allowOtherHost: _allowOtherHost, statusCode: _statusCode, ...target } = options;
+  return makeUrl(givenOptions(target) as never);
 }
 
 /** Reads the encoded URL as a browser would, for which `//x` and `http:x` may both lead to another site. */

@@ -56,7 +56,7 @@ interface PluginDetails {
   readonly environment?: readonly Environment[];
   /** Handlers that run before the application's own. */
   readonly events?: Partial<HandlerEvents>;
-  /** Its page, which the debug footer links to. */
+  /** Its page, which the debug footer links to. `this` holds the helpers and `params`. It may be `async`. */
   readonly page?: () => ComponentChildren;
 }
 
@@ -86,20 +86,23 @@ export class Plugin<Added = unknown> {
  */
 export function plugin<Global = {}, View = {}, Controllers = {}, Models = {}, ModelClasses = {}>(
   definition: PluginDetails & {
-    /** Its functions, by where they go. */
-    readonly mixin?: {
-      /** For views, controllers, records and model classes alike. */
-      readonly global?: Global & ThisType<void>;
-      /** Helpers. One whose name is capitalised is a component. */
-      readonly view?: Mixin<"view", View>;
-      /** Methods of every controller. None is an action. */
-      readonly controller?: Mixin<"controller", Controllers>;
-      /** Methods of every record. */
-      readonly model?: Mixin<"model", Models>;
-      /** Static methods of every model, which `init` can call too. */
-      readonly modelClass?: Mixin<"modelClass", ModelClasses>;
-    };
-  },
+    // The `ThisType` below is for `page`, and would reach the handlers too.
+    readonly events?: ThisType<Partial<HandlerEvents>>;
+  } & ThisType<Hosts["view"]> & {
+      /** Its functions, by where they go. */
+      readonly mixin?: {
+        /** For views, controllers, records and model classes alike. */
+        readonly global?: Global & ThisType<void>;
+        /** Helpers. One whose name is capitalised is a component. */
+        readonly view?: Mixin<"view", View>;
+        /** Methods of every controller. None is an action. */
+        readonly controller?: Mixin<"controller", Controllers>;
+        /** Methods of every record. */
+        readonly model?: Mixin<"model", Models>;
+        /** Static methods of every model, which `init` can call too. */
+        readonly modelClass?: Mixin<"modelClass", ModelClasses>;
+      };
+    },
 ): Plugin<{
   view: Global & View;
   controller: Global & Controllers;

@@ -4,6 +4,7 @@ import { disguiseFor, type Disguise } from "./obfuscation.ts";
 import { type Around, isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import type { RoutingSettings } from "./settings.ts";
+import { checkTarget } from "./target-checks.ts";
 import { nameInUrl } from "./target-names.ts";
 import type { AnyUrlOptions } from "./url-options.ts";
 import { encodeText, SCRIPT_NAME } from "./url-text.ts";
@@ -30,6 +31,8 @@ export interface UrlContext {
   readonly action: string;
   /** The variables of the current route. */
   readonly variables?: Readonly<Values> | undefined;
+  /** The path of the current page, if no route leads to it. URLs that name no other page lead there. */
+  readonly ownPath?: string;
   /** The request's origin. It is asked for only by absolute URLs. */
   origin(): Origin;
 }
@@ -44,6 +47,18 @@ interface Destination {
 
 /** The URL of an action or a named route. It leads back to the same action with the same values. */
 export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
+  checkTarget(options.action, "action");
+  checkTarget(options.controller, "controller");
+  checkTarget(options.route, "route");
+  let url = staysOnOwnPath(options, context) ? ownUrl(options, context) : routedUrl(options, context);
+  if (options.anchor) url += `#${encodeText(options.anchor).replaceAll("%2F", "/")}`;
+
+  if (options.onlyPath === false) return originOf(options, context.origin()) + url;
+  if (options.host || options.protocol) throw originWithOnlyPath();
+  return url;
+}
+
+function routedUrl(options: AnyUrlOptions, context: UrlContext): string {
   const { settings, prefix, router } = context;
   const disguise = disguiseFor(settings);
   const destination =
@@ -53,21 +68,23 @@ export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
   const path = settings.URLRewriting === "Off" ? undefined : destination.path;
 
   const script = settings.URLRewriting === "On" ? "" : `/${SCRIPT_NAME}`;
-  let url = prefix + script + (path ?? "") || "/";
+  const url = prefix + script + (path ?? "") || "/";
+  if (path !== undefined && !options.params) return url;
 
-  if (path === undefined || options.params) {
-    const fields = destination.fields();
-    // A param that is named like one of the route's values could only contradict it.
-    const params = queryFields(options.params ?? "").filter(
-      ([name]) => !isTarget(name) && !Object.hasOwn(fields, name),
-    );
-    url += query(path === undefined ? [...Object.entries(fields), ...params] : params, disguise);
-  }
-  if (options.anchor) url += `#${encodeText(options.anchor).replaceAll("%2F", "/")}`;
+  const fields = destination.fields();
+  // A param that is named like one of the route's values could only contradict it.
+  const params = queryFields(options.params ?? "").filter(
+    ([name]) => !isTarget(name) && !Object.hasOwn(fields, name),
+  );
+  return url + query(path === undefined ? [...Object.entries(fields), ...params] : params, disguise);
+}
 
-  if (options.onlyPath === false) return originOf(options, context.origin()) + url;
-  if (options.host || options.protocol) throw originWithOnlyPath();
-  return url;
+function staysOnOwnPath({ route, controller, action }: AnyUrlOptions, { ownPath }: UrlContext): boolean {
+  return ownPath !== undefined && !route && !controller && !action;
+}
+
+function ownUrl({ key, params = "" }: AnyUrlOptions, { prefix, ownPath, settings }: UrlContext): string {
+  return prefix + ownPath + query([...queryFields({ key }), ...queryFields(params)], disguiseFor(settings));
 }
 
 /** What {@link urlFor} would write on each side of any whole-number key, where that is always the same. */
@@ -81,7 +98,7 @@ export function urlAroundNumber(controller: string, action: string, context: Url
 
 /** The methods that an action's URL answers. Undefined for any, and for a route's name, which several may share. */
 export function methodsFor(options: AnyUrlOptions, context: UrlContext): readonly string[] | undefined {
-  if (options.route !== undefined) return undefined;
+  if (options.route !== undefined || staysOnOwnPath(options, context)) return undefined;
   const path = pathTo(options, textOf(options.key, "key") !== undefined, context);
   return ((!options.controller && insideParent(path, context)) || path).methods;
 }

@@ -80,6 +80,11 @@ export function isUrlOption(name: string): boolean {
   return URL_OPTIONS.has(name);
 }
 
+/** The options that were given, for a replacement of `URLFor`, which may lay them over its own. */
+export function givenOptions(options: AnyUrlOptions): AnyUrlOptions {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
 /** Parts a helper's props into those of its URL, the route's variables among them, and the rest but `own`. */
 export function splitUrlOptions(
   props: AnyUrlOptions,

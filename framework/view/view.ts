@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { methodsFor, urlFor } from "../routing/url-for.ts";
-import type { AnyUrlOptions } from "../routing/url-options.ts";
+import { type AnyUrlOptions, givenOptions } from "../routing/url-options.ts";
 import { noPage, ownedAttribute } from "./errors.ts";
 import type { LinkFrame } from "./links/numbered-link.ts";
 import type { Page } from "./page.ts";
@@ -51,7 +51,14 @@ export class View {
       this.request.urlContext.controller);
   }
 
+  /** The URL for a link or a form: from the plugin that has replaced `URLFor`, if there is one. */
   urlFor(options: AnyUrlOptions): string {
+    const { helpers } = this.page.site;
+    if (!helpers.isReplaced("URLFor")) return this.builtInUrlFor(options);
+    return String(helpers.call("URLFor", [givenOptions(options)], this));
+  }
+
+  builtInUrlFor(options: AnyUrlOptions): string {
     const { request, isMail } = this.page;
     const target = this.#fromOwnController(options);
     return urlFor(isMail ? { ...target, onlyPath: target.onlyPath ?? false } : target, request.urlContext);

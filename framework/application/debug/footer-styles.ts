@@ -14,7 +14,9 @@ const source = `
 #wheels-debug-area .wheels-bar { display: flex; flex-wrap: wrap; gap: 1.25rem; margin-bottom: .9rem; }
 #wheels-debug-area .wheels-bar strong { margin-right: auto; letter-spacing: .08em; text-transform: uppercase; }
 #wheels-debug-area .wheels-columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr)); gap: 1rem 2rem; }
-#wheels-debug-area .wheels-action { margin-left: .35rem; }
+#wheels-debug-area form { display: inline; }
+#wheels-debug-area button { margin: 0 0 0 .35rem; padding: 0; border: 0; background: none; color: #ffa3a3; font: inherit;
+  text-decoration: underline; text-underline-offset: 2px; cursor: pointer; }
 #wheels-debug-area .wheels-warnings { grid-template-columns: 8.75rem 1fr; margin-bottom: 1rem; padding: .6rem .75rem; border-radius: 6px; background: #3d3012; color: #ffe3a3; }
 #wheels-debug-area .wheels-warnings dt { color: inherit; font-weight: 700; }
 #wheels-debug-area details { margin-top: 1rem; }

@@ -3,10 +3,12 @@ import type { Visit } from "../../controller/visit.ts";
 import { ENVIRONMENTS, isForDevelopers } from "../../support/environments.ts";
 import { version } from "../../support/version.ts";
 import { Prose } from "../pages/frame.tsx";
+import { ReloadForm } from "../pages/reload-controls.tsx";
 import type { Runtime } from "../runtime.ts";
-import { isSecretName, SecretsFilter } from "../secrets-filter.ts";
+import { SecretsFilter } from "../secrets-filter.ts";
 import { milliseconds, Queries } from "./footer-queries.tsx";
 import { footerStyles } from "./footer-styles.ts";
+import { PLUGIN_PAGES } from "./plugin-page.tsx";
 import type { Trace } from "./trace.ts";
 
 interface FooterProps {
@@ -65,37 +67,26 @@ function Rows({ rows, ...attributes }: { readonly rows: RowValues; readonly clas
 
 function applicationRows(visit: Visit, { settings, prefix, codebase }: Runtime): RowValues {
   const mayReload = settings.reloadPassword === "" && isForDevelopers(settings.environment);
-  // Only a query, so that the link stays on this page whatever its path looks like.
-  const kept = [...new URLSearchParams(visit.queryString)].filter(([name]) => !isSecretName(name));
-  const reloadUrl = (target: string) => `?${new URLSearchParams([...kept, ["reload", target]]).toString()}`;
   const switches = ENVIRONMENTS.filter((name) => name !== settings.environment).map((name) => [
-    " ",
-    <a
-      class="wheels-action"
-      href={reloadUrl(name)}
-      title={isForDevelopers(name) ? undefined : "Without a reloadPassword, only a restart leads back"}
-    >
-      {name}
-    </a>,
+    name,
+    { caption: name, title: name === "production" ? "Only a restart leads back" : undefined },
   ]);
   const plugins = codebase.plugins.names.map((name, position) => [
     position > 0 && ", ",
-    <a href={`${prefix}/wheels/plugins/${encodeURIComponent(name)}`}>{name}</a>,
+    <a href={`${prefix}${PLUGIN_PAGES}${encodeURIComponent(name)}`}>{name}</a>,
   ]);
   return {
     Application: [
       settings.applicationName,
-      mayReload && [
-        " ",
-        <a class="wheels-action" href={reloadUrl("true")}>
-          Reload
-        </a>,
-      ],
+      mayReload && <ReloadForm visit={visit} buttons={{ true: { caption: "Reload" } }} />,
     ],
     Framework: `Wheels for TypeScript ${version}`,
     Engine: `Node.js ${process.versions.node}, Fastify ${visit.request.server.version}`,
     "Default Data Source": settings.dataSourceName,
-    "Active Environment": [settings.environment, mayReload && switches],
+    "Active Environment": [
+      settings.environment,
+      mayReload && <ReloadForm visit={visit} buttons={Object.fromEntries(switches)} />,
+    ],
     "URL Rewriting": settings.URLRewriting,
     "URL Obfuscation": settings.obfuscateUrls ? "On" : "Off",
     Plugins: plugins.length > 0 ? plugins : "None",

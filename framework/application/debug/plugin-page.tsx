@@ -1,35 +1,79 @@
 import type { Answer } from "../../controller/answer.ts";
+import { refuseOtherOrigins } from "../../controller/forgery.ts";
+import { buildParams } from "../../controller/params/params.ts";
+import { parseUrlEncoded } from "../../controller/params/url-encoded.ts";
+import type { Visit } from "../../controller/visit.ts";
+import type { PluginDefinition } from "../../plugins/define.ts";
+import { RequestUrl } from "../../routing/request-url.ts";
+import { raw } from "../../view/raw.ts";
+import type { ViewRequest } from "../../view/request.ts";
+import type { AnyTemplate } from "../../view/template.ts";
+import { withoutAction } from "../pages/event-page.ts";
 import { framedPage } from "../pages/frame.tsx";
 import type { Runtime } from "../runtime.ts";
 
+export const PLUGIN_PAGES = "/wheels/plugins/";
+
 /** A plugin's own page, and what the plugin adds. Undefined if none of that name is loaded. */
-export function pluginPage(name: string, runtime: Runtime): Answer | undefined {
+export async function pluginPage(
+  name: string,
+  visit: Visit,
+  body: unknown,
+  runtime: Runtime,
+): Promise<Answer | undefined> {
   const plugin = runtime.codebase.plugins.named(name);
   if (!plugin) return undefined;
+  if (!visit.isGet) refuseOtherOrigins(visit);
   const { definition, origin, isActive } = plugin;
-  const { page: Page, mixin = {} } = definition;
-  return runtime.run(() =>
-    framedPage(
-      { title: definition.name, prefix: runtime.prefix },
-      <>
-        <p class="label">Plugin</p>
-        <h1>{definition.name}</h1>
-        <p class="lead">
-          From {origin}.{!isActive && " It adds nothing in this environment."}
-        </p>
-        {Page && <Page />}
-        <h2>Functions</h2>
-        <table>
-          {Object.entries(mixin).map(([target, functions]) => (
-            <tr>
-              <th scope="row">{target}</th>
-              <td>
-                <code>{Object.keys(functions).join(", ")}</code>
-              </td>
-            </tr>
-          ))}
-        </table>
-      </>,
-    ),
+  const request = requestFor(definition, visit, body);
+  const html = await runtime.runRequest(async () =>
+    runtime.renderer.render({ template: templateOf(definition), props: {}, request }),
   );
+  return framedPage(
+    { title: definition.name, prefix: runtime.prefix },
+    <>
+      <p class="label">Plugin</p>
+      <h1>{definition.name}</h1>
+      <p class="lead">
+        From {origin}.{!isActive && " It adds nothing in this environment."}
+      </p>
+      {raw(html)}
+      <h2>Functions</h2>
+      <table>
+        {Object.entries(definition.mixin ?? {}).map(([target, functions]) => (
+          <tr>
+            <th scope="row">{target}</th>
+            <td>
+              <code>{Object.keys(functions).join(", ")}</code>
+            </td>
+          </tr>
+        ))}
+      </table>
+    </>,
+  );
+}
+
+/** Calls the plugin's `page` with the helpers as `this`, and waits for it if need be. */
+function templateOf(definition: PluginDefinition): AnyTemplate {
+  return (props, context) => {
+    const page = context?.page;
+    const content = definition.page?.call(page?.helpersFor(props, undefined));
+    return content instanceof Promise ? page?.output.defer(async (render) => render(await content)) : content;
+  };
+}
+
+function requestFor({ name }: PluginDefinition, visit: Visit, body: unknown): ViewRequest {
+  const { settings } = visit.host;
+  const { query } = new RequestUrl(visit.url, parseUrlEncoded(visit.queryString, settings), settings);
+  const request = withoutAction(visit);
+  return {
+    ...request,
+    params: buildParams(query, body, {
+      controller: "wheels",
+      action: "wheels",
+      name: undefined,
+      variables: {},
+    }),
+    urlContext: { ...request.urlContext, ownPath: PLUGIN_PAGES + encodeURIComponent(name) },
+  };
 }

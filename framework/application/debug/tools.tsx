@@ -1,6 +1,8 @@
 import { renderToString } from "preact-render-to-string";
 import type { Answer } from "../../controller/answer.ts";
+import { withBody } from "../../controller/dispatch.ts";
 import type { Visit } from "../../controller/visit.ts";
+import { segmentsOf } from "../../routing/url-text.ts";
 import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import type { Runtime } from "../runtime.ts";
 import { awaitChange, CHANGES_PATH, refreshScript, stampOf } from "./browser-refresh.ts";
@@ -8,7 +10,7 @@ import { Callers } from "./callers.ts";
 import { Footer } from "./footer.tsx";
 import { footerStyles } from "./footer-styles.ts";
 import { mailPreviewPage } from "./mail-page.tsx";
-import { pluginPage } from "./plugin-page.tsx";
+import { PLUGIN_PAGES, pluginPage } from "./plugin-page.tsx";
 import { repeatedQueryWarnings } from "./repeated-queries.ts";
 import { routesPage } from "./routes-page.tsx";
 import { Trace, type TracedQuery } from "./trace.ts";
@@ -44,18 +46,23 @@ export class DeveloperTools {
   /** Answers a request for one of the tools' own URLs. These work even while the application does not load. */
   async answer(visit: Visit): Promise<Answer | undefined> {
     const { path, isGet } = visit;
+    if (path.startsWith(PLUGIN_PAGES)) {
+      const [, , name = ""] = segmentsOf(path);
+      if (this.runtime.codebase.plugins.named(name))
+        return withBody(visit, (_, body) => pluginPage(name, visit, body, this.runtime));
+    }
     if (!isGet || !path.startsWith("/wheels/")) return undefined;
     if (path === CHANGES_PATH && this.#refreshesBrowser)
       return awaitChange(visit, this.runtime.codebase.project);
     const [, , view = "", name = ""] = path.split("/");
-    return FILES.get(path) ?? this.page(view, name);
+    return FILES.get(path) ?? this.page(view, name, visit);
   }
 
-  async page(view: string, name: string): Promise<Answer | undefined> {
+  async page(view: string, name: string, visit: Visit): Promise<Answer | undefined> {
     const { prefix, router, mailer } = this.runtime;
     if (view === "routes") return routesPage(router, prefix);
     if (view === "mail") return mailPreviewPage(mailer.outbox, prefix);
-    if (view === "plugins") return pluginPage(name, this.runtime);
+    if (view === "plugins") return pluginPage(name, visit, visit.request.body, this.runtime);
     return view === "docs" ? (await import("./docs-page.tsx")).docsPage(name, prefix) : undefined;
   }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { CacheStore } from "../../cache/store.ts";
+import { isPrefetch } from "../../controller/prefetch.ts";
 import { isEnvironment } from "../../support/environments.ts";
 import { isAddressRange } from "../addresses.ts";
 import { invalidExceptions } from "../errors.ts";
@@ -11,6 +12,13 @@ const PARAMS = ["reload", "except", "password"];
 
 export function mayHoldOrders({ url }: FastifyRequest): boolean {
   return /[?&](?:reload|except)=/.test(url);
+}
+
+/** Whether a browser is fetching, ahead of any click, a URL that would reload or use up a guess at the password. */
+export function isPrefetchedOrder(request: FastifyRequest, password: string): boolean {
+  if (!mayHoldOrders(request) || !isPrefetch(request.headers)) return false;
+  const query = new URLSearchParams(request.url.slice(request.url.indexOf("?")));
+  return password ? query.has("password") : reloadFor(query.get("reload")) !== undefined;
 }
 
 /**

@@ -15,7 +15,7 @@ export async function builtInPage(
   if (action === "wheels" && view === undefined) return welcomePage(prefix, tools !== undefined);
   const wanted = action === "wheels" ? view : action;
   const page =
-    typeof wanted === "string" && (await tools?.page(wanted, typeof name === "string" ? name : ""));
+    typeof wanted === "string" && (await tools?.page(wanted, typeof name === "string" ? name : "", visit));
   if (page) return page;
   throw routeNotFound(visit.method, visit.path);
 }

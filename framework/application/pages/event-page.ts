@@ -29,7 +29,7 @@ export async function eventPage(
 }
 
 /** These pages stand outside any action, and leave the session alone, since its store may be what failed. */
-function withoutAction(visit: Visit): ViewRequest {
+export function withoutAction(visit: Visit): ViewRequest {
   return {
     params: buildParams({}, undefined, {
       controller: "wheels",

@@ -25,6 +25,10 @@ const source = `
 .wheels-page th, .wheels-page td { padding: .5rem 1rem .5rem 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 .wheels-page .soft { color: var(--soft); }
 .wheels-page .notice { margin-top: 18vh; text-align: center; }
+.wheels-page button { padding: .45rem 1rem; border: 1px solid var(--line); border-radius: 8px; background: var(--paper); color: inherit; font: inherit; cursor: pointer; }
+.wheels-page form { margin-top: 1.5rem; }
+.wheels-page :is(input, select, textarea) { margin: .25rem .5rem; font: inherit; }
+.wheels-page .wheels-leave { margin: 0; text-align: center; }
 .wheels-page .sheet { margin-top: 2rem; padding: .25rem 1.25rem; border: 1px solid var(--line); border-radius: 10px; background: var(--paper); overflow-x: auto; }
 .wheels-page .sheet tbody tr:last-child td { border: 0; }
 .wheels-page thead th, .wheels-page .method { color: var(--soft); font-size: .75rem; font-weight: 700; letter-spacing: .06em; text-transform: uppercase; }

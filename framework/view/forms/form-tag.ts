@@ -1,4 +1,5 @@
 import type { ComponentChildren, FormHTMLAttributes, VNode } from "preact";
+import { checkAttributes } from "../../routing/target-checks.ts";
 import { type AnyUrlOptions, splitUrlOptions } from "../../routing/url-options.ts";
 import { type AttributesOf, element } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
@@ -37,6 +38,7 @@ export function formTag(
 ): VNode {
   const { method = "post", confirm } = options;
   const [target, attributes] = splitUrlOptions(options, view.request.urlContext.router, OWN_OPTIONS);
+  if (view.isDeveloping) checkAttributes(attributes);
   const action = safeUrl(view.urlFor(target), view);
   if (confirm) attributes["data-confirm"] = confirm;
 

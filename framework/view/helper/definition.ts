@@ -6,6 +6,8 @@ export interface Helper<Options = unknown> {
   /** Which argument holds the options, if any does. */
   readonly optionsAt?: number;
   readonly defaults?: Partial<Options>;
+  /** Looks at the options as they were given, before the defaults are laid under a copy of them. */
+  readonly checkOptions?: (given: unknown) => void;
   readonly call: (view: View, args: readonly unknown[]) => unknown;
   /** The same HTML at once, for options whose result is plain and does not depend on when it is made. */
   shortcut?(this: void, view: View, options: Options): string | undefined;

@@ -28,6 +28,7 @@ export function functionNameOf(helperName: string): string {
 /** One application's helpers. Every call passes through here, and gets its argument defaults and overrides. */
 export class HelperSet {
   readonly #calls: ReadonlyMap<string, Call>;
+  readonly #overrides: HelperOverrides;
   /** The helpers object for a view. It makes each helper only when that one is read. */
   readonly bind: (view: View) => object;
 
@@ -48,7 +49,13 @@ export class HelperSet {
       calls.set(name, isNewComponent ? prepare(name, { optionsAt: 0, call }) : call);
     }
     this.#calls = calls;
+    this.#overrides = overrides;
     this.bind = binder(calls);
+  }
+
+  /** Whether a plugin has replaced this helper. */
+  isReplaced(name: string): boolean {
+    return this.#overrides[name] !== undefined;
   }
 
   /** Calls a helper by name, by default from outside any page. */
@@ -58,11 +65,12 @@ export class HelperSet {
 }
 
 function applyingDefaults(helper: Helper, changed: object | undefined): Call {
-  const { optionsAt } = helper;
+  const { optionsAt, checkOptions } = helper;
   if (optionsAt === undefined) return (view, args) => helper.call(view, args);
   const defaults = withDefaults(helper.defaults ?? {}, changed);
   const hasNone = Object.keys(defaults).length === 0;
   const call: Call = (view, args) => {
+    checkOptions?.(args[optionsAt]);
     args[optionsAt] = hasNone ? (args[optionsAt] ?? defaults) : withDefaults(defaults, args[optionsAt]);
     return helper.call(view, args);
   };

@@ -1,9 +1,10 @@
 import type { ComponentChildren } from "preact";
 import { pagination } from "../../model/pagination.ts";
 import type { ControllerName, RouteName } from "../../routing/registry.ts";
+import { checkUrlOptions } from "../../routing/target-checks.ts";
 import type { AnyUrlOptions, UrlOptions } from "../../routing/url-options.ts";
 import type { Template } from "../define.ts";
-import { component, type Definitions, viewFunction } from "../helper/definition.ts";
+import { component, type Definitions, type Helper, viewFunction } from "../helper/definition.ts";
 import { ButtonTo, type ButtonToOptions } from "./button-to.ts";
 import { LinkTo, type LinkToOptions } from "./link-to.ts";
 import { MailTo, type MailToOptions } from "./mail-to.ts";
@@ -66,8 +67,13 @@ export interface LinkHelpers<Current extends ControllerName> {
   readonly pagination: typeof pagination;
 }
 
+const URLFor: Helper<AnyUrlOptions> = {
+  ...component<AnyUrlOptions>({}, (options, view) => view.builtInUrlFor(options)),
+  checkOptions: (given) => checkUrlOptions(given, "URLFor"),
+};
+
 export const linkHelpers = {
-  URLFor: component<AnyUrlOptions>({}, (options, view) => view.urlFor(options)),
+  URLFor,
   LinkTo,
   ButtonTo,
   MailTo,

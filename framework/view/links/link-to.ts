@@ -1,4 +1,5 @@
 import type { ComponentChildren, PartialAnchorHTMLAttributes } from "preact";
+import { checkAttributes, checkTarget } from "../../routing/target-checks.ts";
 import { type AnyUrlOptions, isUrlOption, splitUrlOptions } from "../../routing/url-options.ts";
 import { hrefWithUrlOptions } from "../errors.ts";
 import { type AttributesOf, element, tokens } from "../helper/attributes.ts";
@@ -36,6 +37,8 @@ const anyLink = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => 
   const { text, children = text, href, confirm, method = "get" } = options;
   const [target, attributes] = splitUrlOptions(options, view.request.urlContext.router, OWN_OPTIONS);
   if (href !== undefined && (target.action || target.controller || target.route)) throw hrefWithUrlOptions();
+  checkTarget(href, "href");
+  if (view.isDeveloping) checkAttributes(attributes);
 
   const url = href ?? view.urlFor(target);
   attributes.href = safeUrl(url, view);
@@ -51,7 +54,8 @@ const anyLink = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => 
 /** Text that leads to a path of the application, as most links in a list do. */
 function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string | undefined {
   const { children, route } = options;
-  if (typeof children !== "string" || view.page.isMail) return undefined;
+  const { isMail, site } = view.page;
+  if (typeof children !== "string" || isMail || site.helpers.isReplaced("URLFor")) return undefined;
   let start = "<a";
   for (const name in options) {
     if (

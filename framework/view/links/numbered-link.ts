@@ -32,7 +32,8 @@ export function numberedLink(
   text: string,
 ): string | undefined {
   const number: unknown = isKeyed(key) ? key.key() : key;
-  if (!action || typeof number !== "number" || !Number.isSafeInteger(number)) return undefined;
+  if (!action || typeof action !== "string" || typeof number !== "number" || !Number.isSafeInteger(number))
+    return undefined;
 
   const frames = (view.linkFrames ??= []);
   let frame = frames.find((each) => each.action === action && each.controller === controller);

@@ -1,6 +1,6 @@
 import type { ComponentChildren, ComponentType } from "preact";
 import { jsx } from "preact/jsx-runtime";
-import { pagination } from "../../model/pagination.ts";
+import type { Pagination } from "../../model/pagination.ts";
 import type { AnyUrlOptions } from "../../routing/url-options.ts";
 import { queryFields } from "../../routing/url-values.ts";
 import { element, tokens } from "../helper/attributes.ts";
@@ -82,7 +82,12 @@ export const PaginationLinks = component<PaginationLinksOptions & AnyUrlOptions,
     const { prepend, append, wrapper, pageWrapper, prependToPage, appendToPage, ...flags } = framing;
     const { prependOnFirst, appendOnLast, prependOnAnchor, appendOnAnchor, divideAdjacent, ...numbering } =
       flags;
-    const { currentPage, totalPages } = pagination(handle);
+    // A replacement keeps the signature of the built-in.
+    const { currentPage, totalPages } = view.page.site.helpers.call(
+      "pagination",
+      [handle],
+      view,
+    ) as Pagination;
     if (totalPages <= 1 && !showSinglePage) return null;
 
     const entry = (page: number, isPrepended: boolean, isAppended: boolean): ComponentChildren => {

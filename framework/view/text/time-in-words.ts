@@ -44,7 +44,8 @@ export const distanceOfTimeInWords = textFunctionWithOptions(
 export const timeAgoInWords = textFunctionWithOptions(
   "timeAgoInWords",
   untilNow,
-  ({ includeSeconds, toTime = Date.now() }, fromTime: Moment) => gapInWords(fromTime, toTime, includeSeconds),
+  ({ includeSeconds, toTime = Date.now() }, fromTime: Moment) =>
+    distanceOfTimeInWords(fromTime, toTime, { includeSeconds }),
 );
 
 /**
@@ -55,7 +56,8 @@ export const timeAgoInWords = textFunctionWithOptions(
 export const timeUntilInWords = textFunctionWithOptions(
   "timeUntilInWords",
   fromNow,
-  ({ includeSeconds, fromTime = Date.now() }, toTime: Moment) => gapInWords(fromTime, toTime, includeSeconds),
+  ({ includeSeconds, fromTime = Date.now() }, toTime: Moment) =>
+    distanceOfTimeInWords(fromTime, toTime, { includeSeconds }),
 );
 
 function gapInWords(from: Moment, to: Moment, includeSeconds: boolean): string {
