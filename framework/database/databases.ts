@@ -61,6 +61,8 @@ function defaultUrl(settings: DatabaseSettings): string {
   }));
 }
 
+const owners = new WeakMap<Database, Databases>();
+
 /** An application's databases, by data source name. A server is first contacted by the first query. */
 export class Databases {
   /** The database of migrations, sessions, and every model that names no other. */
@@ -72,6 +74,12 @@ export class Databases {
   private constructor(main: Database, others: readonly Database[]) {
     this.default = main;
     this.#named = new Map([main, ...others].map((database) => [database.source.name, database]));
+    owners.set(main, this);
+  }
+
+  /** Those that were opened together with this default database. */
+  static of(main: Database): Databases {
+    return owners.get(main) ?? new Databases(main, []);
   }
 
   /** `root` is the project's folder. */

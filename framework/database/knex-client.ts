@@ -1,4 +1,5 @@
 import createKnex, { type Knex } from "knex";
+import { withSchemaEditor } from "./migrations/knex-schema.ts";
 
 /** A query as Knex hands it to its client. */
 export interface KnexQuery {
@@ -24,11 +25,11 @@ export type KnexClientClass = new (config: Knex.Config) => KnexClient;
 /** The SQL for Knex's column methods, by its name for each: `floating` is `table.float()`. */
 export type ColumnTypes = Readonly<Record<string, string | ((...sizes: never[]) => string)>>;
 
-/** One of Knex's dialects, with some of its column types replaced. */
+/** One of Knex's dialects, with some of its column types replaced and its schema builder corrected. */
 export function knexDialect(name: string, columnTypes: ColumnTypes): KnexClientClass {
   // Knex exports its dialects only through an instance. With no connection given, it loads no driver.
   const Base: KnexClientClass = createKnex({ client: name, useNullAsDefault: true }).client.constructor;
-  return class extends Base {
+  return class extends withSchemaEditor(Base, name) {
     override columnCompiler(...parts: unknown[]) {
       return Object.assign(super.columnCompiler(...parts), columnTypes);
     }

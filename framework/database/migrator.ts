@@ -1,8 +1,7 @@
-import type { Knex } from "knex";
 import type { RunSql } from "./adapter.ts";
 import type { Database } from "./database.ts";
-import { invalidMigration, migrationFailed, migrationNotFound, orphanedRows } from "./errors.ts";
-import { lastingStatements } from "./lasting-statements.ts";
+import { invalidMigration, migrationNotFound } from "./errors.ts";
+import { type Direction, MIGRATIONS_TABLE, runSteps, type Step } from "./migrations/steps.ts";
 import { Transaction } from "./transaction.ts";
 
 /** A file in app/db/migrations. */
@@ -11,6 +10,8 @@ export interface MigrationFile {
   readonly name: string;
   /** Gives the file's exports: `up`, `down`, and perhaps `config = { transaction: false }`. */
   load(): object | Promise<object>;
+  /** Runs its `up` or `down` with what that needs around it, such as the application's models. */
+  around?(database: Database, work: () => unknown): unknown;
 }
 
 export interface MigrationStatus {
@@ -22,16 +23,7 @@ export interface MigrationStatus {
 /** Told of each migration as it begins. */
 type OnStep = (name: string) => void;
 
-type Direction = "up" | "down";
-
-interface Step {
-  readonly name: string;
-  readonly allowsTransaction: boolean;
-  run(db: Knex): unknown;
-}
-
-/** Knex keeps its lock in a second table, named after this one. */
-export const MIGRATIONS_TABLE = "wheels_migrations";
+export { MIGRATIONS_TABLE };
 
 /** Applies the pending migrations in order of name, and gives their names. */
 export async function migrate(
@@ -95,9 +87,10 @@ async function loadStep(file: MigrationFile, direction: Direction, onStep?: OnSt
   return {
     name: file.name,
     allowsTransaction: exports.config?.transaction !== false,
-    run(db) {
+    run(database) {
       onStep?.(file.name);
-      return run(db);
+      const work = (): unknown => run(database.knex);
+      return file.around ? file.around(database, work) : work();
     },
   };
 }
@@ -127,64 +120,4 @@ async function runExclusively(
   } finally {
     loan.release();
   }
-}
-
-async function runSteps(
-  database: Database,
-  direction: Direction,
-  steps: readonly Step[],
-  run: RunSql,
-  isOneTransaction: boolean,
-): Promise<string[]> {
-  const { migrate: migrator } = database.knex;
-  const support = database.adapter.migrations;
-  const kept: string[] = [];
-  let current = "";
-
-  async function runChecked(step: Step): Promise<void> {
-    const before = (await support.orphans?.(run)) ?? [];
-    await step.run(database.knex);
-    const after = (await support.orphans?.(run)) ?? [];
-    if (after.length > before.length) throw orphanedRows([...new Set(after)]);
-  }
-
-  async function runStep(step: Step): Promise<void> {
-    current = step.name;
-    const statements: string[] = [];
-    const stopListening = database.onQuery(({ sql, failed }) => {
-      if (!failed) statements.push(sql);
-    });
-    try {
-      const hasOwnTransaction = !isOneTransaction && support.isTransactional && step.allowsTransaction;
-      await (hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step));
-      kept.push(`${step.name}: all of it`);
-    } catch (error) {
-      kept.push(
-        ...lastingStatements(statements, support.isTransactional).map((sql) => `${step.name}: ${sql}`),
-      );
-      throw error;
-    } finally {
-      stopListening();
-    }
-  }
-
-  const config: Knex.MigratorConfig = {
-    tableName: MIGRATIONS_TABLE,
-    disableTransactions: true,
-    disableMigrationsListValidation: true,
-    migrationSource: {
-      getMigrations: async () => [...steps],
-      getMigrationName: (step: Step) => step.name,
-      getMigration: async (step: Step) => ({ up: () => runStep(step), down: () => runStep(step) }),
-    },
-  };
-  // Knex's own lock outlives a process that was killed. The database's, which is held here, does not.
-  await migrator.forceFreeMigrationsLock(config);
-  try {
-    if (direction === "up") await migrator.latest(config);
-    else for (const { name } of steps) await migrator.down({ ...config, name });
-  } catch (error) {
-    throw current === "" ? error : migrationFailed(current, error, isOneTransaction ? [] : kept);
-  }
-  return steps.map((step) => step.name);
 }

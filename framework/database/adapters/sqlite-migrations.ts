@@ -9,7 +9,7 @@ export function sqliteMigrations(connection: Sqlite.Database): MigrationSupport 
     isTransactional: true,
     async enter(run) {
       if (!connection.memory) lock = await lockBeside(connection);
-      // Knex changes a table by copying and dropping it, which would cascade if foreign keys were enforced.
+      // A table is changed by copying and dropping it, which would cascade if foreign keys were enforced.
       await run("pragma foreign_keys = off");
     },
     async leave(run) {

@@ -1,0 +1,59 @@
+import type { ColumnCompiler } from "./knex-internals.ts";
+import type { ColumnChange, SchemaEditor } from "./schema-editor.ts";
+
+/** Knex puts some texts between quotes unescaped. One that the migration has escaped itself stays as it is. */
+export const escapeQuotes = (text: string): string =>
+  text.replace(/''|\\'|'/g, (mark) => (mark === "'" ? "''" : mark));
+
+const isPlainData = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !("isRawInstance" in value);
+
+/** The methods of Knex's own column compiler, before a dialect overrides them. */
+const baseOf = (column: ColumnCompiler): ColumnCompiler =>
+  Object.getPrototypeOf(Object.getPrototypeOf(column));
+
+/** Corrects how Knex writes one column's default and enum members. */
+export function correctColumn(column: ColumnCompiler, editor: SchemaEditor): ColumnCompiler {
+  const enu = column.enu.bind(column);
+  const defaultTo = column.defaultTo.bind(column);
+
+  // The editor makes or changes the type of an altered enum, as it may exist already.
+  column.enu = (members, options) =>
+    enu(
+      members?.map((member) => escapeQuotes(String(member))),
+      column.columnBuilder._method === "alter" ? { ...options, existingType: true } : options,
+    );
+
+  column.defaultTo = (given) => {
+    const value = column.type.startsWith("json") && isPlainData(given) ? JSON.stringify(given) : given;
+    if (!editor.wrapsLongDefaults || !/^\w*(?:text|blob|json)\b/i.test(column.getColumnType()))
+      return defaultTo(value);
+    // Knex's MySQL dialect leaves this default out.
+    return value === null || value === undefined
+      ? undefined
+      : baseOf(column)
+          .defaultTo.call(column, value)
+          ?.replace(/^default (.*)$/s, "default ($1)");
+  };
+
+  // Knex refuses a check on an altered column for SQLite, which takes the same statement as the others.
+  column._pushAlterCheckQuery = baseOf(column)._pushAlterCheckQuery;
+  return column;
+}
+
+/** What a column that is marked `.alter()` states. `sql` is its definition as Knex wrote it. */
+export function changeOf(column: ColumnCompiler, sql: string): ColumnChange {
+  const { alterType, alterNullable } = column.columnBuilder;
+  const { defaultTo, nullable, unsigned } = column.modified;
+  const [, members, options] = column.args;
+  const declaresType = column.type === "enu" && options?.useNative && !options.existingType;
+  return {
+    name: column.getColumnName(),
+    sql,
+    type: alterType ? column.getColumnType() : undefined,
+    isNullable: alterNullable ? nullable?.[0] !== false : undefined,
+    defaultSql: defaultTo?.[0] === undefined ? undefined : column.defaultTo(defaultTo[0]),
+    isUnsigned: unsigned !== undefined,
+    nativeMembers: declaresType ? (members ?? undefined) : undefined,
+  };
+}

@@ -1,0 +1,33 @@
+import type { AlteredTable } from "./schema-editor.ts";
+
+const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/**
+ * Gives an enum type these members. PostgreSQL can add members to a type but not remove or reorder them, so for
+ * that the type is set aside and made anew. The result is then the old type, to drop once no column has it.
+ */
+export async function defineEnum(
+  table: AlteredTable,
+  type: string,
+  members: readonly string[],
+): Promise<string | undefined> {
+  const rows = await table.run<{ member: string; schema: string }>(
+    `select e.enumlabel as member, cast(cast(t.typnamespace as regnamespace) as text) as schema
+     from pg_enum e join pg_type t on t.oid = e.enumtypid where t.oid = to_regtype(?) order by e.enumsortorder`,
+    [type],
+  );
+  const old = rows.map(({ member }) => member);
+  const kept = members.filter((member) => old.includes(member));
+  const [first] = rows;
+  if (first !== undefined && old.every((member, at) => member === kept[at])) {
+    for (const [at, member] of members.entries()) {
+      const previous = members[at - 1];
+      const place = previous === undefined ? `before ${literal(first.member)}` : `after ${literal(previous)}`;
+      if (!old.includes(member)) await table.run(`alter type ${type} add value ${literal(member)} ${place}`);
+    }
+    return undefined;
+  }
+  if (first !== undefined) await table.run(`alter type ${type} rename to wheels_old_enum`);
+  await table.run(`create type ${type} as enum (${members.map(literal).join(", ")})`);
+  return first && `${first.schema}.wheels_old_enum`;
+}

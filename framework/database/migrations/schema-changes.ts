@@ -1,0 +1,31 @@
+import { runInScope } from "../../support/scope.ts";
+import type { Database } from "../database.ts";
+import { Transaction } from "../transaction.ts";
+import { afterKnexQuery } from "./knex-schema.ts";
+
+const LEAVES_SCHEMA =
+  /^\s*(?:select|insert|update|delete|with|show|begin|commit|savepoint|release)\b[^;]*;?\s*$/i;
+
+/** Runs `work`. Each of its Knex calls that may have changed the schema ends only when `onChange` has run. */
+export async function watchingSchema(
+  database: Database,
+  onChange: () => Promise<void>,
+  work: () => unknown,
+): Promise<void> {
+  let mayHaveChanged = false;
+  const stopListening = database.onQuery(({ sql }) => {
+    mayHaveChanged ||= !LEAVES_SCHEMA.test(sql);
+  });
+  async function afterQuery(connection: object): Promise<void> {
+    if (!mayHaveChanged) return;
+    // Knex still holds the connection, and no other sees a change that is not committed.
+    await Transaction.adopting(database, connection, 0).run(onChange);
+    mayHaveChanged = false;
+  }
+  try {
+    // A query builder runs when it is awaited, which must happen inside the scope.
+    await runInScope([afterKnexQuery.with(afterQuery)], async () => await work());
+  } finally {
+    stopListening();
+  }
+}

@@ -1,0 +1,67 @@
+import { columnMissing } from "./errors.ts";
+import { isSameName } from "./sql-tokens.ts";
+import type { ColumnDefinition, TableDefinition } from "./table-definition.ts";
+
+/** The table of an `alterTable`, on the connection that alters it. */
+export interface AlteredTable {
+  readonly name: string;
+  readonly schema: string | undefined;
+  /** Its name in quotes, with its schema. */
+  readonly sql: string;
+  quote(name: string): string;
+  /** Values are bound to the `?` marks. With no values, the SQL is run as it is. */
+  run<Row = unknown>(sql: string, values?: readonly string[]): Promise<Row[]>;
+}
+
+/** A column that is marked `.alter()`. It states its type, nullability and default; the rest is to be kept. */
+export interface ColumnChange {
+  readonly name: string;
+  /** The whole definition as Knex writes it, with the name. */
+  readonly sql: string;
+  /** The type, with any constraints that Knex counts as part of it. Undefined for `alterType: false`. */
+  readonly type: string | undefined;
+  /** Undefined for `alterNullable: false`. */
+  readonly isNullable: boolean | undefined;
+  /** As in `default 0`. */
+  readonly defaultSql: string | undefined;
+  readonly isUnsigned: boolean;
+  /** The members of an enum whose type the migration declares with `useNative`. */
+  readonly nativeMembers: readonly string[] | undefined;
+}
+
+export interface ForeignKey {
+  readonly name: string | undefined;
+  readonly columns: readonly string[];
+}
+
+/** What a database does in place of Knex, whose way loses parts of the table. Knex does whatever is left out. */
+export interface SchemaEditor {
+  readonly addColumn?: (table: AlteredTable, sql: string) => Promise<void>;
+  readonly alterColumns: (table: AlteredTable, changes: readonly ColumnChange[]) => Promise<void>;
+  readonly dropColumns?: (table: AlteredTable, names: readonly string[]) => Promise<void>;
+  readonly renameColumn?: (table: AlteredTable, from: string, to: string) => Promise<void>;
+  readonly setNullable?: (table: AlteredTable, name: string, isNullable: boolean) => Promise<void>;
+  /** Adds a primary or foreign key. */
+  readonly addKey?: (table: AlteredTable, sql: string) => Promise<void>;
+  readonly dropForeignKey?: (table: AlteredTable, key: ForeignKey) => Promise<void>;
+  readonly dropPrimaryKey?: (table: AlteredTable) => Promise<void>;
+  /** Whether the default of a long text, binary or JSON column has to be in parentheses. */
+  readonly wrapsLongDefaults?: boolean;
+  /** Whether Knex takes a `?` for a placeholder even inside quotes. */
+  readonly escapesQuestionMarks?: boolean;
+}
+
+/** The column that an alteration names. */
+export function columnNamed(
+  table: AlteredTable,
+  { columns }: TableDefinition,
+  name: string,
+): ColumnDefinition {
+  const column = columns.find((each) => isSameName(each.name, name));
+  if (column !== undefined) return column;
+  throw columnMissing(
+    table.name,
+    name,
+    columns.map((each) => each.name),
+  );
+}

@@ -1,0 +1,91 @@
+import type { Knex } from "knex";
+import type { RunSql } from "../adapter.ts";
+import type { Database } from "../database.ts";
+import { migrationFailed, orphanedRows } from "../errors.ts";
+import { lastingStatements } from "../lasting-statements.ts";
+import { Transaction } from "../transaction.ts";
+
+/** Knex keeps its lock in a second table, named after this one. */
+export const MIGRATIONS_TABLE = "wheels_migrations";
+
+export type Direction = "up" | "down";
+
+/** The `up` or `down` of one migration. */
+export interface Step {
+  readonly name: string;
+  readonly allowsTransaction: boolean;
+  run(database: Database): unknown;
+}
+
+/** Runs the steps in order, and records each. `isOneTransaction` says that the caller has begun one for them all. */
+export async function runSteps(
+  database: Database,
+  direction: Direction,
+  steps: readonly Step[],
+  run: RunSql,
+  isOneTransaction: boolean,
+): Promise<string[]> {
+  const { migrate: migrator } = database.knex;
+  const support = database.adapter.migrations;
+  // What has taken effect, and how much of that is committed although the run is one transaction.
+  const kept: string[] = [];
+  let committed = 0;
+  let needsCommit = false;
+  let current = "";
+
+  async function runChecked(step: Step): Promise<void> {
+    const before = (await support.orphans?.(run)) ?? [];
+    await step.run(database);
+    const after = (await support.orphans?.(run)) ?? [];
+    if (after.length > before.length) throw orphanedRows([...new Set(after)]);
+    if (isOneTransaction) await support.checkDeferred?.(run);
+  }
+
+  async function runStep(step: Step): Promise<void> {
+    current = step.name;
+    // Only now has Knex recorded the step before, which must be committed together with its record.
+    if (needsCommit) {
+      await run("commit");
+      committed = kept.length;
+      await run("begin");
+    }
+    const statements: string[] = [];
+    const stopListening = database.onQuery(({ sql, failed }) => {
+      if (!failed) statements.push(sql);
+    });
+    try {
+      const hasOwnTransaction = !isOneTransaction && support.isTransactional && step.allowsTransaction;
+      await (hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step));
+      kept.push(`${step.name}: all of it`);
+      needsCommit = isOneTransaction && statements.some((sql) => support.needsCommit?.(sql));
+    } catch (error) {
+      kept.push(
+        ...lastingStatements(statements, support.isTransactional).map((sql) => `${step.name}: ${sql}`),
+      );
+      throw error;
+    } finally {
+      stopListening();
+    }
+  }
+
+  const config: Knex.MigratorConfig = {
+    tableName: MIGRATIONS_TABLE,
+    disableTransactions: true,
+    disableMigrationsListValidation: true,
+    migrationSource: {
+      getMigrations: async () => [...steps],
+      getMigrationName: (step: Step) => step.name,
+      getMigration: async (step: Step) => ({ up: () => runStep(step), down: () => runStep(step) }),
+    },
+  };
+  // Knex's own lock outlives a process that was killed. The database's, which is held here, does not.
+  await migrator.forceFreeMigrationsLock(config);
+  try {
+    if (direction === "up") await migrator.latest(config);
+    else for (const { name } of steps) await migrator.down({ ...config, name });
+  } catch (error) {
+    if (current === "") throw error;
+    throw migrationFailed(current, error, isOneTransaction ? kept.slice(0, committed) : kept);
+  }
+  return steps.map((step) => step.name);
+}

@@ -1,0 +1,146 @@
+import { describe, expect, test } from "vitest";
+import { migrate } from "../../framework/database/migrator.ts";
+import { readSchema } from "../../framework/database/schema-reader.ts";
+import { databaseKinds, scratchDatabase } from "../support/databases.ts";
+
+/** A database with a table `posts` that has an `id` and these columns. */
+async function withPosts(kind, columns) {
+  const database = await scratchDatabase(kind);
+  const { knex } = database;
+  await knex.schema.createTable("posts", (table) => {
+    table.increments("id");
+    columns(table);
+  });
+  let count = 0;
+  const files = (...ups) => ups.map((up) => ({ name: `${++count}_change`, load: () => ({ up }) }));
+  return {
+    database,
+    knex,
+    files,
+    alter: (change) =>
+      migrate(
+        database,
+        files((db) => db.schema.alterTable("posts", change)),
+      ),
+    column: async (name) =>
+      (await readSchema(database, [])).tables
+        .find((table) => table.name === "posts")
+        ?.columns.find((each) => each.name === name),
+  };
+}
+
+describe.each(databaseKinds.filter((kind) => /SQLite|PostgreSQL|MySQL/.test(kind)))("on %s", (kind) => {
+  test("never gives out the id of a deleted row again", async () => {
+    const { knex, alter } = await withPosts(kind, (table) => table.string("title"));
+    await knex("posts").insert([{ title: "a" }, { title: "b" }]);
+    await knex("posts").delete();
+    await alter((table) => table.integer("parent_id").references("posts.id"));
+    await alter((table) => table.dropColumn("parent_id"));
+    await knex("posts").insert({ title: "c" });
+    expect(await knex("posts")).toEqual([{ id: 3, title: "c" }]);
+  });
+
+  test("keeps the defaults of text, binary and JSON columns", async () => {
+    const text = String.raw`It's a \ "quote"?`;
+    const { knex } = await withPosts(kind, (table) => {
+      table.text("plain").defaultTo("hi");
+      table.text("odd").defaultTo("It's?");
+      table.binary("bytes").defaultTo("hi");
+      table.json("data").defaultTo({ text });
+    });
+    await knex("posts").insert({ id: 1 });
+    const { plain, odd, bytes, data } = await knex("posts").first();
+    expect([plain, odd, String(bytes)]).toEqual(["hi", "It's?", "hi"]);
+    expect(typeof data === "string" ? JSON.parse(data) : data).toEqual({ text });
+  });
+
+  test.each([[undefined], [{ useNative: true, enumName: "post_state" }]])(
+    "changes an enum's members, with options %j",
+    async (options) => {
+      const state = (table, members) => table.enu("state", members, options).notNullable().defaultTo("draft");
+      const { knex, alter, column } = await withPosts(kind, (table) => state(table, ["draft"]));
+      await knex("posts").insert({ id: 1 });
+      await alter((table) => state(table, ["new", "draft", "who's?"]).alter());
+      await knex("posts").insert({ id: 2, state: "who's?" });
+      await expect(knex("posts").insert({ id: 3, state: "other" })).rejects.toThrow(/state/);
+      expect(await column("state")).toMatchObject({ values: ["new", "draft", "who's?"], nullable: false });
+
+      await alter((table) => state(table, ["who's?", "draft"]).alter());
+      await expect(knex("posts").insert({ id: 3, state: "new" })).rejects.toThrow(/state/);
+      await alter((table) => table.string("state").alter());
+      await knex("posts").insert({ id: 3, state: "other" });
+      expect(await knex("posts").orderBy("id").pluck("state")).toEqual(["draft", "who's?", "other"]);
+    },
+  );
+
+  test.each(["bigIncrements", "bigInteger"])("widens the key with %s, and it counts on", async (method) => {
+    const { knex, alter, column } = await withPosts(kind, (table) => table.string("title"));
+    await knex("posts").insert([{ title: "a" }, { title: "b" }]);
+    await knex("posts").where({ id: 2 }).delete();
+    await alter((table) => table[method]("id").alter());
+    await knex("posts").insert({ title: "c" });
+    expect((await knex("posts").orderBy("id").pluck("id")).map(Number)).toEqual([1, 3]);
+    expect(await column("id")).toMatchObject({ kind: "bigint", isAutoIncrement: true });
+  });
+
+  test("drops a column from under the index of a foreign key, and its index after it", async () => {
+    const { knex, alter } = await withPosts(kind, (table) => {
+      table.integer("parent_id");
+      table.integer("desc");
+      table.integer("rank");
+      table.unique(["parent_id", "desc"]);
+      table.index(["rank", "desc"]);
+      table.foreign("parent_id").references("posts.id");
+    });
+    await alter((table) => table.dropColumn("desc").dropIndex(["rank", "desc"]));
+    await knex("posts").insert({ id: 1 });
+    await knex("posts").insert([2, 3].map((id) => ({ id, parent_id: 1 })));
+    await expect(knex("posts").insert({ id: 4, parent_id: 9 })).rejects.toThrow(/foreign key/i);
+  });
+});
+
+describe("on SQLite", () => {
+  const titled = () => withPosts("SQLite", (table) => table.string("title"));
+
+  test.each([
+    ["view", "create view user as select title from posts"],
+    ["trigger", "create trigger user after insert on posts begin update posts set title = 'x'; end"],
+  ])("names the %s that needs a column", async (type, sql) => {
+    const { knex, alter, column } = await titled();
+    await knex.raw(sql);
+    await expect(alter((table) => table.dropColumn("title"))).rejects.toThrow(
+      `\`posts.title\` cannot be dropped, since it is used by the ${type} \`user\``,
+    );
+    expect(await column("title")).toBeDefined();
+  });
+
+  test("drops keys that were declared in a column", async () => {
+    const { knex } = await titled();
+    await knex.raw("create table notes (code text primary key, post_id integer references posts (id))");
+    await knex.schema.alterTable("notes", (table) => table.dropForeign("post_id").dropPrimary());
+    await knex("notes").insert([1, 2].map((post_id) => ({ code: "a", post_id })));
+    expect(await knex("notes")).toHaveLength(2);
+  });
+
+  test("loses no row to an `on conflict` clause", async () => {
+    const { knex } = await titled();
+    await knex.raw("create table codes (code text unique on conflict replace)");
+    await knex("codes").insert([{ code: "1" }, { code: "01" }]);
+    await expect(knex.schema.alterTable("codes", (table) => table.integer("code").alter())).rejects.toThrow(
+      "UNIQUE",
+    );
+    expect(await knex("codes").orderBy("code").pluck("code")).toEqual(["01", "1"]);
+  });
+
+  test("never cascades outside a migration", async () => {
+    const { knex } = await titled();
+    await knex.raw("create table notes (post_id integer references posts on delete cascade)");
+    await knex("posts").insert({ id: 1 });
+    await knex("notes").insert({ post_id: 1 });
+    const drop = (db) => db.schema.alterTable("posts", (table) => table.dropColumn("title"));
+    await expect(knex.transaction(drop)).rejects.toThrow("would delete the rows that refer to it");
+    await drop(knex);
+    expect([await knex("posts"), await knex("notes")]).toEqual([[{ id: 1 }], [{ post_id: 1 }]]);
+    await expect(knex("notes").insert({ post_id: 2 })).rejects.toThrow(/foreign key/i);
+  });
+});
