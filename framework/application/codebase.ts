@@ -1,6 +1,7 @@
 import { posix } from "node:path";
+import { MemoryCacheStore } from "../cache/memory-store.ts";
 import type { CacheStore } from "../cache/store.ts";
-import type { Databases } from "../database/databases.ts";
+import { Databases } from "../database/databases.ts";
 import type { MigrationFile } from "../database/migrator.ts";
 import { Model } from "../model/model.ts";
 import { ModelRegistry } from "../model/registry.ts";
@@ -13,6 +14,7 @@ import type { Environment } from "../support/environments.ts";
 import { type Exports, filesUnder, type Program } from "../support/program.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
 import { missingExport } from "./errors.ts";
+import { hasImports, MigrationModels } from "./migration-models.ts";
 import { ModuleLoader } from "./module-loader.ts";
 import type { Project } from "./project.ts";
 import { type Configuration, currentConfiguration } from "./settings/configuration.ts";
@@ -102,9 +104,14 @@ export class Codebase {
   }
 
   migrations(): MigrationFile[] {
+    const models = new MigrationModels(this.bindings, (database) =>
+      this.loadModels(Databases.of(database), new MemoryCacheStore(this.configuration.settings)),
+    );
     return [...filesUnder(this.program, "db/migrations")].map(([name, file]) => ({
       name,
       load: () => this.load(file),
+      around: (database, work) =>
+        hasImports(this.program.code(file)) ? models.around(database, work) : work(),
     }));
   }
 

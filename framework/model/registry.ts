@@ -80,10 +80,7 @@ export class ModelRegistry implements ModelContext {
       registry.#sharedDatabase,
       ...entries.map((entry) => entry.database),
     ])) {
-      const schemas = entries
-        .filter((entry) => entry.database === database)
-        .flatMap(({ declarations }) => schemaOf(declarations.table) ?? []);
-      registry.#schemas.set(database, await readSchema(database, [...new Set(schemas)]));
+      await registry.rereadSchema(database);
     }
     return registry;
   }
@@ -120,6 +117,14 @@ export class ModelRegistry implements ModelContext {
   /** Bind this around one request, which then has its own query cache and pagination handles. */
   requestScope(): Binding<ModelScope> {
     return currentModels.with({ context: this, isRequest: true });
+  }
+
+  /** Reads a database's tables, and binds its models to them anew. */
+  async rereadSchema(database: Database): Promise<void> {
+    const entries = [...this.#entries.values()].filter((entry) => entry.database === database);
+    const schemas = entries.flatMap(({ declarations }) => schemaOf(declarations.table) ?? []);
+    this.#schemas.set(database, await readSchema(database, [...new Set(schemas)]));
+    for (const entry of entries) delete entry.definition;
   }
 
   /** Whether any table has changed since the models were loaded. */
