@@ -1,4 +1,5 @@
 import { invalidColumn } from "../errors.ts";
+import { notesOnRows, refuseUnfilled, withFill } from "./added-columns.ts";
 import { type NewColumn, notesOn, parseColumns, tableWith } from "./columns.ts";
 import { checkedName, snakeCase } from "./names.ts";
 import { type Files, render } from "./templates.ts";
@@ -32,16 +33,17 @@ export async function planMigration(
       "Name the table too, as in `addSlugToPosts`, `removeSlugFromPosts` or `createPosts`.",
     );
   }
-  const columns = await parseColumns(descriptions, workspace.findTable);
-  const source =
-    table === undefined || columns.length === 0
-      ? render("migration/empty.ts", {})
-      : render("migration/alter.ts", {
-          table: workspace.prefixed(table),
-          columns,
-          isRemoval: addedTo === undefined,
-        });
-  return { files: { [workspace.migrationPath(name)]: source }, notes: [...notesOn(columns), MIGRATE_NEXT] };
+  const path = workspace.migrationPath(name);
+  if (table === undefined || first === undefined)
+    return { files: { [path]: render("migration/empty.ts", {}) }, notes: [MIGRATE_NEXT] };
+
+  const columns = (await parseColumns(descriptions, workspace.findTable)).map(withFill);
+  const data = { table: workspace.prefixed(table), columns, isRemoval: addedTo === undefined };
+  if (!data.isRemoval) await refuseUnfilled(workspace, data.table, columns, descriptions);
+  return {
+    files: { [path]: render("migration/alter.ts", data) },
+    notes: [...notesOn(columns), ...(data.isRemoval ? [] : notesOnRows(columns)), MIGRATE_NEXT],
+  };
 }
 
 /** The columns described for a new table, which may refer to that table itself. */

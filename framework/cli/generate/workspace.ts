@@ -40,6 +40,15 @@ export class Workspace {
     }));
   }
 
+  /** Whether the database has this table, with rows in it. */
+  hasRows(table: string): Promise<boolean> {
+    return withDatabases(
+      this.codebase,
+      async ({ default: { knex } }) =>
+        (await knex.schema.hasTable(table)) && (await knex(table).first()) !== undefined,
+    );
+  }
+
   /** A table's name with the application's prefix. */
   prefixed(table: string): string {
     const { tableNamePrefix } = this.settings;

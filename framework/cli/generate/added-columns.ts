@@ -1,0 +1,60 @@
+import type { ColumnKind } from "../../database/schema.ts";
+import { invalidColumn } from "../errors.ts";
+import type { NewColumn } from "./columns.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A column for a table that exists. A required one starts out optional, until the rows have their `fill`. */
+export interface AddedColumn extends NewColumn {
+  /** The code of the value for existing rows. */
+  readonly fill?: string;
+}
+
+const FILLS: Partial<Record<ColumnKind, string>> = {
+  text: '""',
+  integer: "0",
+  bigint: "0",
+  float: "0",
+  decimal: "0",
+  json: '"{}"',
+  time: '"00:00:00"',
+  date: "new Date().toISOString().slice(0, 10)",
+  datetime: "new Date()",
+};
+
+const needsValue = ({ column }: NewColumn): boolean => !column.nullable && !column.hasDefault;
+
+/** Gives a required column a value for existing rows, where one value can do for them all. */
+export function withFill(added: NewColumn): AddedColumn {
+  const { column, code, foreignKey, missingParent } = added;
+  const mustDiffer = foreignKey || missingParent || column.isUuid || code.includes(".unique()");
+  const fill = needsValue(added) && !mustDiffer ? FILLS[column.kind] : undefined;
+  return fill === undefined ? added : { ...added, fill, code: code.replace(".notNullable()", "") };
+}
+
+/** Refuses a required column that the table's rows would have no value for. `descriptions` are the arguments. */
+export async function refuseUnfilled(
+  workspace: Workspace,
+  table: string,
+  columns: readonly AddedColumn[],
+  descriptions: readonly string[],
+): Promise<void> {
+  const unfilled = descriptions[columns.findIndex((each) => needsValue(each) && each.fill === undefined)];
+  if (unfilled === undefined || !(await workspace.hasRows(table))) return;
+  throw invalidColumn(
+    unfilled,
+    `\`${table}\` has rows, and no one default suits them all. Generate the column without \`:required\`, ` +
+      "then have the migration give each row a value and call `table.dropNullable`.",
+  );
+}
+
+/** What to tell the developer about the rows that the table may have when the migration runs. */
+export function notesOnRows(columns: readonly AddedColumn[]): string[] {
+  return columns
+    .filter(needsValue)
+    .map(({ column, fill }) =>
+      fill === undefined
+        ? `\`${column.name}\` is required and has no default, so it can only be added where the table is empty.`
+        : `Existing rows get ${fill.startsWith("new") ? `the current ${column.kind}` : fill} for \`${column.name}\`. ` +
+          "Change that in the migration if they need another value.",
+    );
+}
