@@ -35,7 +35,9 @@ onEachDatabase((db) => {
           static init() {
             this.hasMany("flags");
             this.nestedProperties("flags");
-            this.on("beforeSave", (leg) => void (leg.shout && (leg.name = leg.shout.toUpperCase())));
+            this.on("beforeSave", (leg) => {
+              if (leg.shout) leg.name = leg.shout.toUpperCase();
+            });
           }
         },
       });

@@ -154,7 +154,9 @@ onEachDatabase((db) => {
   it("refuses to save a value that was assigned under another spelling of a column", async () => {
     const { Town } = await db.load({
       Town() {
-        this.on("beforeSave", (town) => void (town.secret === "late" && (town.regionID = 3)));
+        this.on("beforeSave", (town) => {
+          if (town.secret === "late") town.regionID = 3;
+        });
       },
     });
     const misspelt = { code: "Wheels.ColumnNotFound", suggestion: expect.stringContaining("`regionid`") };

@@ -5,7 +5,7 @@ const rootOf = (node: Node): Node => (node.parent === undefined ? node : rootOf(
 
 /** A path as one name: `depot.name` → `depotName`. For the model's own property, as in `tripCount`. */
 export function joinedName({ node, property }: Reference): string {
-  const [first = "", ...rest] = [...(node.path || node.definition.name).split("."), property.name];
+  const [first, ...rest] = [...(node.path || node.definition.name).split("."), property.name];
   return first + rest.map(upperFirst).join("");
 }
 
