@@ -1,5 +1,5 @@
 import { MIGRATIONS_TABLE } from "../database/migrator.ts";
-import type { ColumnKind } from "../database/schema.ts";
+import type { ColumnKind, ColumnType } from "../database/schema.ts";
 import { associationOf, wayBack } from "../model/definition/association.ts";
 import type { Definition } from "../model/definition/definition.ts";
 import type { Property } from "../model/definition/properties.ts";
@@ -47,9 +47,15 @@ function ifResolved<Item>(work: () => Item): Item[] {
   }
 }
 
+function valueType({ kind, values, array }: ColumnType): string {
+  if (array === undefined) return values ? union(values) : VALUE_TYPES[kind];
+  const member = valueType(array.member);
+  return (array.member.values ? `(${member})` : member) + "[]".repeat(array.dimensions);
+}
+
 function columnLine({ name, type, column, isSelected }: Property): string {
-  const value = type.values ? union(type.values) : VALUE_TYPES[type.kind];
-  const isNullable = (column?.nullable ?? true) && type.kind !== "other";
+  const value = valueType(type);
+  const isNullable = (column?.nullable ?? true) && value !== "unknown";
   return `${column && !column.isComputed ? "" : "readonly "}${member(name)}${isSelected ? "" : "?"}: ${value}${isNullable ? " | null" : ""};`;
 }
 

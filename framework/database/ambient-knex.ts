@@ -4,7 +4,7 @@ import type { KnexClient, KnexQuery } from "./knex-client.ts";
 import { type KnexWork, sharingTransaction } from "./knex-transaction.ts";
 import type { Loan } from "./lender.ts";
 import { Transaction } from "./transaction.ts";
-import { utcText } from "./values.ts";
+import { encode } from "./values.ts";
 
 const READING_METHODS = new Set(["select", "first", "pluck"]);
 
@@ -14,6 +14,11 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
   const { databasePoolSize, databaseTimeout } = database.source.settings;
   // Loans of one connection nest, so Knex always gives back the newest.
   const loans = new WeakMap<object, Loan[]>();
+
+  function bindable(value: unknown): unknown {
+    if (value instanceof Date) return database.dialect.bindable(value);
+    return typeof value === "object" ? encode(value) : value;
+  }
 
   class AmbientClient extends Base {
     override async acquireConnection(): Promise<object> {
@@ -27,7 +32,7 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
     }
 
     override prepBindings(bindings: readonly unknown[] | undefined) {
-      return super.prepBindings(bindings?.map((value) => (value instanceof Date ? utcText(value) : value)));
+      return super.prepBindings(bindings?.map(bindable));
     }
 
     override async query(connection: object, query: KnexQuery | string): Promise<unknown> {

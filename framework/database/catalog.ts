@@ -2,13 +2,16 @@ import { groupBy } from "../support/lists.ts";
 import type { Column, ColumnType, Constraint, Table } from "./schema.ts";
 import type { Row } from "./statement.ts";
 
-/** How one database describes its tables. Each query binds the schema's name, or null for the connection's own. */
+/** How one database describes its tables. Each query binds the schema's name, or null for the connection's own.
+ * `skipped` stands for the list of tables that cannot be read, where one of those would fail the whole query. */
 export interface Catalog {
   /** Rows of: table, column, type, nullable, has default, auto-increment, computed, and a detail for `columnType`. */
-  columnsSql(schema: string): string;
+  columnsSql(schema: string, skipped: string): string;
   /** Rows of: table, name, kind, column, and for a foreign key the table and column that it points at. */
-  constraintsSql(schema: string): string;
-  columnType(declared: string, detail: string, column: string): ColumnType;
+  constraintsSql(schema: string, skipped: string): string;
+  columnType(declared: string, detail: string, column: string, table: string): ColumnType;
+  /** The names of the views and virtual tables that may not be readable, since what they rest on can be gone. */
+  doubtfulSql?(schema: string): string;
   /** A quick query whose answer changes with the schema, where there is one. */
   readonly versionSql?: string;
   /** Rows of: table, and the code of a trigger that can change a row before it is inserted. Generators read it. */
@@ -21,10 +24,10 @@ const text = (value: unknown): string => (typeof value === "string" ? value : ""
 
 function columnFrom(
   catalog: Catalog,
-  [, name, type, nullable, hasDefault, auto, computed, detail]: Row,
+  [table, name, type, nullable, hasDefault, auto, computed, detail]: Row,
 ): Column {
   return {
-    ...catalog.columnType(text(type), text(detail), text(name)),
+    ...catalog.columnType(text(type), text(detail), text(name), text(table)),
     name: text(name),
     nullable: Number(nullable) === 1,
     hasDefault: Number(hasDefault) === 1 || Number(auto) === 1,

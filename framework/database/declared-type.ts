@@ -19,7 +19,7 @@ const INTEGER_BITS = new Map([
   ["integer", 32],
 ]);
 
-export const SINGLE_PRECISION: ColumnType = { kind: "float", maxMagnitude: 3.4e38 };
+export const SINGLE_PRECISION: ColumnType = { kind: "float", maxMagnitude: 3.4028235e38 };
 
 export function parseDeclaredType(declared: string): DeclaredType {
   const [, size, scale] = /\(\s*(\d+)\s*(?:,\s*(\d+)\s*)?\)/.exec(declared) ?? [];

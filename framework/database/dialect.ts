@@ -1,8 +1,24 @@
+import { exactText } from "./instant.ts";
 import type { ColumnType, Table } from "./schema.ts";
 
 export type Isolation = "read_uncommitted" | "read_committed" | "repeatable_read" | "serializable";
 
 export type Aggregate = "sum" | "min" | "max";
+
+/** Gives the marker to write where a value belongs. */
+export type Bind = (value: unknown) => string;
+
+/** An expression, and what it holds. */
+export interface Operand {
+  readonly sql: string;
+  readonly type: ColumnType;
+}
+
+/** Something made of SQL, and whether that SQL still suits the data. */
+export interface Written<Result> {
+  readonly result: Result;
+  readonly isCurrent: () => boolean;
+}
 
 /** An `insert` to be written. The names are quoted, and `values` are markers. */
 export interface Insert {
@@ -31,6 +47,40 @@ export abstract class Dialect {
   /** A test that `operand` is among the values of one bound array, however long. */
   abstract oneOf(operand: string, list: string, type: ColumnType): string;
 
+  /** Runs `work`, which writes SQL that is to be kept. Only SQLite's depends on the data. */
+  write<Result>(work: () => Result): Written<Result> {
+    return { result: work(), isCurrent: () => true };
+  }
+
+  /** A comparison with an encoded value. */
+  compare(operand: string, operator: string, value: unknown, type: ColumnType, bind: Bind): string {
+    return `${this.comparable(operand, type)} ${operator} ${this.comparable(bind(value), type)}`;
+  }
+
+  between(operand: string, low: unknown, high: unknown, type: ColumnType, bind: Bind): string {
+    return `(${this.compare(operand, ">=", low, type, bind)} and ${this.compare(operand, "<=", high, type, bind)})`;
+  }
+
+  /** {@link oneOf} for encoded values that are not bound yet. */
+  among(operand: string, values: readonly unknown[], type: ColumnType, bind: Bind): string {
+    return this.oneOf(operand, bind(values), type);
+  }
+
+  /** A test for every value that is read as null. */
+  isNull(operand: string, _type: ColumnType): string {
+    return `${operand} is null`;
+  }
+
+  /** The test that joins two tables. */
+  joins(one: Operand, other: Operand): string {
+    return `${one.sql} = ${other.sql}`;
+  }
+
+  /** A `Date` that is bound through Knex, which does not say for what column. */
+  bindable(instant: Date): unknown {
+    return exactText(instant);
+  }
+
   quote(name: string): string {
     return `"${name.replaceAll('"', '""')}"`;
   }
@@ -47,6 +97,11 @@ export abstract class Dialect {
   /** An expression in the form that sorts and compares as its type should. */
   comparable(expression: string, _type: ColumnType): string {
     return expression;
+  }
+
+  /** {@link comparable} for `order by`. */
+  sortable(expression: string, type: ColumnType): string {
+    return this.comparable(expression, type);
   }
 
   /** An expression in a form that `distinct` takes, and that an outer query can still use as its type. */

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { messageOf, WheelsError } from "../support/error.ts";
 import { tablesFrom } from "./catalog.ts";
 import type { Database } from "./database.ts";
 import type { Table } from "./schema.ts";
@@ -11,11 +12,32 @@ export interface SchemaSnapshot {
   hasChanged(): Promise<boolean>;
 }
 
+/** Those of these tables that the database refuses to read, each with its reason. */
+async function unreadableTables(database: Database, schema: string | undefined, names: readonly string[]) {
+  const tables: Table[] = [];
+  for (const name of names) {
+    try {
+      await database.read(
+        database.statement(`select * from ${database.dialect.tableName({ schema, name })} limit 0`),
+      );
+    } catch (error) {
+      if (!(error instanceof WheelsError) || error.code !== "Wheels.QueryFailed") throw error;
+      tables.push({ schema, name, columns: [], constraints: [], problem: messageOf(error.cause) });
+    }
+  }
+  return tables;
+}
+
 async function readTables(database: Database, schema: string | undefined): Promise<Table[]> {
   const { catalog } = database.adapter;
-  const read = (sql: string) => database.read(database.statement(sql, false), [schema ?? null]);
-  const columns = await read(catalog.columnsSql(marker(0)));
-  return tablesFrom(catalog, schema, columns, await read(catalog.constraintsSql(marker(0))));
+  const read = (sql: string, skipped: readonly string[] = []) =>
+    database.read(database.statement(sql, false), [schema ?? null, skipped]);
+  const doubtful = catalog.doubtfulSql ? await read(catalog.doubtfulSql(marker(0))) : [];
+  const unreadable = await unreadableTables(database, schema, doubtful.flat().map(String));
+  const skipped = unreadable.map(({ name }) => name);
+  const columns = await read(catalog.columnsSql(marker(0), marker(1)), skipped);
+  const constraints = await read(catalog.constraintsSql(marker(0), marker(1)), skipped);
+  return [...tablesFrom(catalog, schema, columns, constraints), ...unreadable];
 }
 
 /** Reads the connection's own schema, and the others that are named. */

@@ -35,6 +35,43 @@ export interface ColumnType {
   readonly isUuid?: boolean;
   /** Whether a decimal may reach SQLite as text, which does not sort as a number does. */
   readonly isDecimalText?: boolean;
+  /** The values beyond the usual ones that this database has for the type, such as `infinity`, as it spells them. */
+  readonly special?: RegExp | undefined;
+  /** Set for an array of PostgreSQL's. */
+  readonly array?: ArrayType;
+  /** Set for a type that is read as plain objects. */
+  readonly shape?: Shape | undefined;
+  /** The type that PostgreSQL must be told of to compare a value with the column. */
+  readonly castTo?: string;
+  /** Whether equal values can only be told by their text. */
+  readonly comparesAsText?: boolean;
+  /** Whether MySQL compares it as a double, though it keeps only single precision. */
+  readonly isWidened?: boolean;
+  /** Whether it is a string of bits, which MySQL gives as bytes and compares as a number. */
+  readonly isBits?: boolean;
+  /** Whether SQLite stores a value as it is bound, so that 5 and 5.0 differ. */
+  readonly isUntyped?: boolean;
+  /** Set for a column in which SQLite can hold one value in several forms. */
+  readonly forms?: StoredForms;
+}
+
+export type Shape = "interval" | "point" | "circle" | "geometry";
+
+export interface ArrayType {
+  readonly member: ColumnType;
+  /** As declared. PostgreSQL does not enforce it. */
+  readonly dimensions: number;
+  readonly delimiter: string;
+}
+
+/** Where to look for the forms that a SQLite column holds. */
+export interface StoredForms {
+  readonly table: string;
+  readonly column: string;
+  readonly isInView: boolean;
+  readonly hasRowId: boolean;
+  /** Set when a value in another form than the usual one is read or written. */
+  isOtherSeen: boolean;
 }
 
 export interface Column extends ColumnType {
@@ -61,6 +98,8 @@ export interface Table {
   readonly name: string;
   readonly columns: readonly Column[];
   readonly constraints: readonly Constraint[];
+  /** Why the database cannot read it, as with a view whose table is gone. It then has no columns. */
+  readonly problem?: string;
 }
 
 /** Whether a driver may give a value of this type as an integer too large for a number. */

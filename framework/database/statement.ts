@@ -22,9 +22,7 @@ export class Bindings {
   readonly values: unknown[] = [];
 
   /** Gives the marker to write where the value belongs. */
-  bind(value: unknown): string {
-    return marker(this.values.push(value) - 1);
-  }
+  readonly bind = (value: unknown): string => marker(this.values.push(value) - 1);
 }
 
 /** SQL in a database's own dialect, ready to be run many times. */

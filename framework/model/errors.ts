@@ -12,6 +12,14 @@ export function tableNotFound(model: string, table: string, tables: Iterable<str
   );
 }
 
+export function tableUnreadable(model: string, table: string, reason: string): WheelsError {
+  return new WheelsError(
+    "Wheels.TableNotFound",
+    `The \`${model}\` model has no table: \`${table}\` cannot be read (${reason}).`,
+    { suggestion: "Restore what it depends on, or define it again in a migration." },
+  );
+}
+
 export function modelNotRegistered(className: string): WheelsError {
   return new WheelsError(
     "Wheels.ModelNotFound",

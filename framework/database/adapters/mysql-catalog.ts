@@ -1,7 +1,7 @@
 import type { Catalog } from "../catalog.ts";
 import { literalsIn, parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
 import { type ColumnTypes, secondDigits, type TimeOptions } from "../knex-client.ts";
-import type { ColumnType } from "../schema.ts";
+import type { ColumnKind, ColumnType } from "../schema.ts";
 
 const datetime = (options?: TimeOptions): string => `datetime(${secondDigits(options)})`;
 
@@ -29,16 +29,34 @@ const MOST_BYTES: Readonly<Record<string, number>> = {
   medium: 2 ** 24 - 1,
 };
 
+const GEOMETRY = /^(?:geometry|geom(?:etry)?collection|(?:multi)?(?:point|linestring|polygon))$/;
+
+const SPECIAL: Partial<Record<ColumnKind, RegExp>> = {
+  // A `time` is also a duration.
+  time: /^(?=-|2[4-9]|[3-9]\d|\d{3})-?(?:[0-7]?\d\d|8[0-2]\d|83[0-8]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/,
+  date: /^(?!0000)\d{4}-(?:00-(?:[0-2]\d|3[01])|(?:0\d|1[0-2])-00)$/,
+};
+
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r" };
+
+const enumMembers = (declared: string): string[] =>
+  literalsIn(declared).map((text) =>
+    text.replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter),
+  );
+
 /** MariaDB's JSON is text with a check, which `detail` tells of. */
 function columnType(declared: string, detail: string): ColumnType {
   const type = parseDeclaredType(declared);
   if (detail === "json") return { kind: "json" };
-  if (type.name === "enum") return { kind: "text", values: literalsIn(declared) };
+  if (type.name === "enum") return { kind: "text", values: enumMembers(declared) };
   if (type.name === "set") return { kind: "text" };
-  if (type.name === "year") return { kind: "integer", range: [1901n, 2155n] };
-  if (type.name === "float") return SINGLE_PRECISION;
+  if (type.name === "year") return { kind: "integer", range: [1901n, 2155n], special: /^0$/ };
+  if (type.name === "float") return { ...SINGLE_PRECISION, isWidened: true };
+  if (GEOMETRY.test(type.name)) return { kind: "other", shape: "geometry" };
   if (type.size === 1 && (type.name === "tinyint" || type.name === "bit")) return { kind: "boolean" };
-  const standard = standardType(type);
+  if (type.name === "bit") return { kind: "other", isBits: true };
+  const plain = standardType(type);
+  const standard = { ...plain, special: SPECIAL[plain.kind] };
   if (standard.kind === "datetime" || standard.kind === "time") return { ...standard, scale: type.size ?? 0 };
   const size = /^(.*)(?:text|blob)$/.exec(type.name)?.[1];
   return size === undefined ? standard : { ...standard, maxBytes: MOST_BYTES[size] };
@@ -46,6 +64,10 @@ function columnType(declared: string, detail: string): ColumnType {
 
 export const mysqlCatalog: Catalog = {
   columnType,
+  // The comment of a view is `VIEW`, or else what is wrong with it.
+  doubtfulSql: (schema) => `
+    select table_name from information_schema.tables
+    where table_schema = coalesce(${schema}, database()) and table_type = 'VIEW' and table_comment <> 'VIEW'`,
   // Only MariaDB runs what stands in a `/*M! … */` comment.
   columnsSql: (schema) => `
     select c.table_name, c.column_name,

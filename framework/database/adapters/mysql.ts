@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import type { Connection, ResultSetHeader, RowDataPacket } from "mysql2";
+import type { Connection, FieldPacket, ResultSetHeader, RowDataPacket } from "mysql2";
 import { importPeer } from "../../support/optional-peer.ts";
 import {
   type Adapter,
@@ -11,54 +11,12 @@ import {
   MOST_PREPARED,
   serverAddress,
 } from "../adapter.ts";
-import { FLOAT_DIGITS } from "../decimal.ts";
-import { Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
+import { instantFrom } from "../instant.ts";
 import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
-import type { ColumnType } from "../schema.ts";
 import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result, Row } from "../statement.ts";
 import { mysqlCatalog, mysqlColumnTypes } from "./mysql-catalog.ts";
-
-class MysqlDialect extends Dialect {
-  override readonly random = "rand()";
-  override readonly assignsInTurn = true;
-  /** Known from the first connection on. */
-  isMariaDb = false;
-
-  override get returnsRows(): boolean {
-    return this.isMariaDb;
-  }
-
-  override quote(name: string): string {
-    return `\`${name.replaceAll("`", "``")}\``;
-  }
-
-  override oneOf(operand: string, list: string, { kind, precision = 0 }: ColumnType): string {
-    const test = `${operand} in (${list})`;
-    // A decimal is compared with a list of texts as a float. That can use an index, and the second test is exact.
-    return kind === "decimal" && precision > FLOAT_DIGITS
-      ? `(${test} and cast(${operand} + 0 as char) in (${list}))`
-      : test;
-  }
-
-  override like(operand: string, pattern: string): string {
-    return `lower(${operand}) like lower(${pattern})`;
-  }
-
-  override insert(insert: Insert): string {
-    return this.returnsRows ? super.insert(insert) : this.plainInsert(insert);
-  }
-
-  protected override plainInsert({ table, columns, values }: Insert): string {
-    return `insert into ${table} (${columns.join(", ")}) values (${values.join(", ")})`;
-  }
-
-  override begin(isolation: Isolation | undefined): readonly string[] {
-    return isolation === undefined
-      ? ["begin"]
-      : [`set transaction isolation level ${isolationSql(isolation)}`, "begin"];
-  }
-}
+import { MysqlDialect } from "./mysql-dialect.ts";
 
 function diagnose({ errno, fatal, message }: DriverError): Diagnosis {
   const named = (pattern: RegExp) => pattern.exec(message)?.[1];
@@ -88,6 +46,20 @@ function diagnose({ errno, fatal, message }: DriverError): Diagnosis {
   }
 }
 
+const [TIMESTAMP, DATETIME] = [7, 12];
+
+type KnexAnswer = KnexQuery & { response?: [RowDataPacket[], (FieldPacket | undefined)[] | undefined] };
+
+/** The driver is asked for date-times as text, since it would drop their microseconds. */
+function readInstants({ response: [rows, fields = []] = [[], []] }: KnexAnswer): void {
+  for (const field of fields) {
+    if (field?.columnType !== TIMESTAMP && field?.columnType !== DATETIME) continue;
+    for (const row of rows)
+      if (typeof row[field.name] === "string")
+        row[field.name] = instantFrom(row[field.name]) ?? row[field.name];
+  }
+}
+
 /** New tables compare text exactly and have signed keys, as on the other databases. */
 function knexClient(dialect: MysqlDialect): KnexClientClass {
   return class extends knexDialect("mysql2", mysqlColumnTypes) {
@@ -105,8 +77,12 @@ function knexClient(dialect: MysqlDialect): KnexClientClass {
     }
 
     // MySQL refuses a default of the current time unless it has as many digits as its column.
-    override _query(connection: object, query: KnexQuery): Promise<unknown> {
-      if (!/^(?:create|alter) table/.test(query.sql)) return super._query(connection, query);
+    override async _query(connection: object, query: KnexAnswer): Promise<unknown> {
+      if (!/^(?:create|alter) table/.test(query.sql)) {
+        const answered = await super._query(connection, query);
+        readInstants(query);
+        return answered;
+      }
       const now = /(datetime(\(\d\))(?: not)?(?: null)? default CURRENT_TIMESTAMP)(?!\()/g;
       return super._query(connection, Object.assign(query, { sql: query.sql.replace(now, "$1$2") }));
     }

@@ -1,7 +1,6 @@
 import type { Catalog } from "../catalog.ts";
-import { literalsIn, parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
 import { type ColumnTypes, secondDigits, type TimeOptions } from "../knex-client.ts";
-import type { ColumnType } from "../schema.ts";
+import { postgresColumnType } from "./postgres-types.ts";
 
 function timestamp(options?: TimeOptions): string {
   const hasZone = typeof options === "object" ? options.useTz !== false : options !== true;
@@ -14,36 +13,45 @@ export const postgresColumnTypes: ColumnTypes = {
   timestamp,
 };
 
-/** `members` are the literals of the column's enum type, or of its `check (name in (…))`. */
-function columnType(declared: string, members: string): ColumnType {
-  if (declared === "real") return SINGLE_PRECISION;
-  const type = standardType(parseDeclaredType(declared));
-  return members !== "" && type.kind === "text" ? { ...type, values: literalsIn(members) } : type;
-}
-
 const tables = (schema: string): string => `
   (select c.oid, c.relname from pg_class c join pg_namespace n on n.oid = c.relnamespace
    where c.relkind in ('r', 'p', 'v', 'm', 'f') and not c.relispartition
      and coalesce(n.nspname = cast(${schema} as text),
        pg_table_is_visible(c.oid) and n.nspname not in ('pg_catalog', 'information_schema'))) t`;
 
+/** Each domain, with the type that remains once the domains under it are looked through. */
+const DOMAINS = `
+  with recursive chain as (
+    select oid as id, typbasetype as base, typtypmod as sizes, typndims as dimensions from pg_type where typtype = 'd'
+    union all
+    select d.oid, chain.base, chain.sizes, chain.dimensions
+    from chain join pg_type d on d.typbasetype = chain.id and d.typtype = 'd'),
+  domains as (select chain.* from chain join pg_type p on p.oid = chain.base and p.typtype <> 'd')`;
+
 export const postgresCatalog: Catalog = {
-  columnType,
-  columnsSql: (schema) => `
+  columnType: postgresColumnType,
+  // `b` is the column's base type, `member` the type in an array, and `m` the base type of whichever holds the values.
+  columnsSql: (schema) => `${DOMAINS}
     select t.relname, a.attname,
-      case y.typtype when 'e' then 'text' when 'd' then format_type(y.typbasetype, y.typtypmod)
-        else format_type(a.atttypid, a.atttypmod) end,
+      format_type(m.oid, coalesce(md.sizes, bd.sizes, a.atttypmod)),
       not (a.attnotnull or y.typnotnull), a.atthasdef or y.typdefault is not null,
       a.attidentity <> '' or coalesce(pg_get_expr(d.adbin, d.adrelid) like 'nextval(%', false), a.attgenerated <> '',
-      coalesce(
+      cast(json_build_object('typtype', m.typtype, 'bare', format_type(m.oid, -1),
+        'isDomain', y.typtype = 'd', 'dimensions', case when member.oid is not null then coalesce(bd.dimensions, a.attndims) end,
+        'delimiter', b.typdelim, 'members', coalesce(
         (select string_agg('''' || replace(e.enumlabel, '''', '''''') || '''', ',' order by e.enumsortorder)
-         from pg_enum e where e.enumtypid = a.atttypid),
+         from pg_enum e where e.enumtypid = m.oid),
         (select min(pg_get_constraintdef(k.oid)) from pg_constraint k
          where k.conrelid = t.oid and k.contype = 'c' and k.conkey = array[a.attnum]
-           and pg_get_constraintdef(k.oid) ~ '^CHECK [(]+[^ ()]+([)]::text)? = ANY [(]+ARRAY[[][^]]*[]][]:text)[]*$'))
+           and pg_get_constraintdef(k.oid) ~ '^CHECK [(]+[^ ()]+([)]::text)? = ANY [(]+ARRAY[[][^]]*[]][]:text)[]*$'))) as text)
     from ${tables(schema)}
     join pg_attribute a on a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped
     join pg_type y on y.oid = a.atttypid
+    left join domains bd on bd.id = a.atttypid
+    join pg_type b on b.oid = coalesce(bd.base, a.atttypid)
+    left join pg_type member on member.oid = b.typelem and member.typarray = b.oid
+    left join domains md on md.id = member.oid
+    join pg_type m on m.oid = coalesce(md.base, member.oid, b.oid)
     left join pg_attrdef d on d.adrelid = t.oid and d.adnum = a.attnum
     order by t.relname, a.attnum`,
   // The bits of `tgtype` are 1 for each row, 2 for before and 4 for insert.

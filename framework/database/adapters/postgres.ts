@@ -8,58 +8,15 @@ import {
   type DriverError,
   KEEP_ALIVE_DELAY,
 } from "../adapter.ts";
-import { type Aggregate, Dialect, sortNullsFirst } from "../dialect.ts";
 import { transactionAborted, type Violation } from "../errors.ts";
 import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
-import type { ColumnType } from "../schema.ts";
 import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result } from "../statement.ts";
-import { narrowInteger } from "../values.ts";
 import { postgresCatalog, postgresColumnTypes } from "./postgres-catalog.ts";
+import { PostgresDialect } from "./postgres-dialect.ts";
+import { postgresParsers } from "./postgres-parsers.ts";
 import { advanceSequence } from "./postgres-sequences.ts";
 import { StatementNames } from "./postgres-statement-names.ts";
-
-class PostgresDialect extends Dialect {
-  override sort = sortNullsFirst;
-
-  override placeholder(position: number): string {
-    return `$${position}`;
-  }
-
-  override oneOf(operand: string, list: string): string {
-    return `${operand} = any(${list})`;
-  }
-
-  // `json` has no equality and no order, which `distinct` needs.
-  override comparable(expression: string, type: ColumnType): string {
-    return type.kind === "json" ? `cast(${expression} as text)` : expression;
-  }
-
-  override distinguishable(expression: string, type: ColumnType): string {
-    return this.comparable(expression, type);
-  }
-
-  override selectable(expression: string, type: ColumnType): string {
-    return this.comparable(expression, type);
-  }
-
-  override like(operand: string, pattern: string): string {
-    return `cast(${operand} as text) ilike ${pattern}`;
-  }
-
-  override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
-    // Bytes have an order but no minimum. In hex they sort alike.
-    if (type.kind === "binary") return `decode(${name}(encode(${operand}, 'hex') collate "C"), 'hex')`;
-    const cast =
-      type.kind === "boolean" ? "integer" : type.isUuid || type.kind === "json" ? "text" : undefined;
-    return super.aggregate(
-      name,
-      cast === undefined ? operand : `cast(${operand} as ${cast})`,
-      type,
-      distinct,
-    );
-  }
-}
 
 const VIOLATIONS: Readonly<Record<string, Violation["kind"]>> = {
   23502: "notNull",
@@ -79,14 +36,8 @@ function diagnose({ code, message, column, constraint }: DriverError): Diagnosis
   return isCut || /^(?:08|57P0|53300|E[A-Z]{4,}$)/.test(state) ? "unavailable" : undefined;
 }
 
-const [INT8, JSON_TEXT, DATE, TIMESTAMP, TIMESTAMPTZ, JSONB] = [20, 114, 1082, 1114, 1184, 3802];
-
 /** Arbitrary, but the same in every process. */
 const MIGRATION_LOCK = 8_604_011_975;
-
-type Parser = (text: string) => unknown;
-
-const asText: Parser = (text) => text;
 
 /** The driver's own promise keeps each result alive until a full collection, which costs tens of megabytes under load. */
 function ask(connection: Client, query: QueryArrayConfig): Promise<QueryArrayResult> {
@@ -112,18 +63,7 @@ function knexClient(): KnexClientClass {
 
 export async function postgresAdapter({ url, settings }: DataSource): Promise<Adapter<Client>> {
   const { default: pg } = await importPeer("pg", "PostgreSQL", () => import("pg"));
-  const typesWith = (parsers: Readonly<Record<number, Parser>>) => ({
-    getTypeParser: (oid: number) => parsers[oid] ?? pg.types.getTypeParser(oid),
-  });
-  // The driver would read dates in the process's time zone.
-  const knexTypes = typesWith({
-    [DATE]: asText,
-    [TIMESTAMP]: (text) => new Date(`${text.replace(" ", "T")}Z`),
-  });
-  const types = typesWith({
-    ...Object.fromEntries([JSON_TEXT, JSONB, DATE, TIMESTAMP, TIMESTAMPTZ].map((oid) => [oid, asText])),
-    [INT8]: (text) => narrowInteger(BigInt(text)),
-  });
+  const { types, knexTypes } = postgresParsers((oid) => pg.types.getTypeParser(oid));
   const names = new StatementNames();
   const config = {
     connectionString: url,
@@ -142,7 +82,7 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
 
   function startSession(client: Client): Promise<unknown> {
     watch.add(socketOf(client.connection), () => Reflect.get(client, "readyForQuery") === false);
-    return client.query("set time zone 'UTC'; set datestyle = iso");
+    return client.query("set time zone 'UTC'; set datestyle = iso; set intervalstyle = postgres");
   }
 
   return {

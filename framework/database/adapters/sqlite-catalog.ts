@@ -2,7 +2,8 @@ import type { Catalog } from "../catalog.ts";
 import { FLOAT_DIGITS } from "../decimal.ts";
 import { literalsIn, parseDeclaredType, standardType } from "../declared-type.ts";
 import type { ColumnTypes } from "../knex-client.ts";
-import { type ColumnType, rangeOf } from "../schema.ts";
+import { type ColumnKind, type ColumnType, rangeOf } from "../schema.ts";
+import { hasManyForms } from "./sqlite-functions.ts";
 
 const SAFE_INTEGERS = [BigInt(Number.MIN_SAFE_INTEGER), BigInt(Number.MAX_SAFE_INTEGER)] as const;
 
@@ -30,7 +31,7 @@ function enumValues(tableSql: string, column: string): string[] | undefined {
   return list === undefined ? undefined : literalsIn(list);
 }
 
-function columnType(declared: string, tableSql: string, column: string): ColumnType {
+function declaredType(declared: string, tableSql: string, column: string): ColumnType {
   const type = parseDeclaredType(declared);
   if (type.name === "decimal_text")
     return { ...standardType({ ...type, name: "decimal" }), isDecimalText: true };
@@ -46,27 +47,48 @@ function columnType(declared: string, tableSql: string, column: string): ColumnT
   return standard.kind === "text" ? { ...standard, values: enumValues(tableSql, column) } : standard;
 }
 
-const tables = (schema: string): string =>
-  `(select name, sql from sqlite_schema where type in ('table', 'view') and name not like 'sqlite\\_%' escape '\\'
-    and coalesce(${schema}, 'main') = 'main') t`;
+const SPECIAL: Partial<Record<ColumnKind, RegExp>> = {
+  integer: /^-?\d{16,19}$/,
+  float: /^-?Infinity$/,
+  time: /^(?:24:00:00|(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{6,8}[1-9])$/,
+};
+
+function columnType(declared: string, tableSql: string, column: string, table: string): ColumnType {
+  const type = declaredType(declared, tableSql, column);
+  if (type.kind === "other") return { ...type, isUntyped: true };
+  const special = type.kind === "integer" && type.range !== SAFE_INTEGERS ? undefined : SPECIAL[type.kind];
+  const forms = {
+    table,
+    column,
+    isInView: /^create view/i.test(tableSql),
+    hasRowId: !/\bwithout\s+rowid\b[^)]*$/i.test(tableSql),
+    isOtherSeen: false,
+  };
+  return { ...type, ...(special && { special }), ...(hasManyForms(type) && { forms }) };
+}
+
+const tables = (schema: string, skipped = "'[]'"): string =>
+  `(select name, sql, rootpage from sqlite_schema where type in ('table', 'view') and name not like 'sqlite\\_%' escape '\\'
+    and coalesce(${schema}, 'main') = 'main' and name not in (select value from json_each(${skipped}))) t`;
 
 export const sqliteCatalog: Catalog = {
   columnType,
   versionSql: "select schema_version from pragma_schema_version",
-  columnsSql: (schema) => `
+  doubtfulSql: (schema) => `select t.name from ${tables(schema)} where coalesce(t.rootpage, 0) = 0`,
+  columnsSql: (schema, skipped) => `
     select t.name, c.name, c.type, not c."notnull" and c.pk = 0, coalesce(lower(c.dflt_value), 'null') <> 'null',
       c.pk = 1 and lower(c.type) = 'integer' and not exists (select 1 from pragma_index_list(t.name) where origin = 'pk'),
       c.hidden in (2, 3), t.sql
-    from ${tables(schema)}, pragma_table_xinfo(t.name) c
+    from ${tables(schema, skipped)}, pragma_table_xinfo(t.name) c
     where c.hidden <> 1 order by t.name, c.cid`,
-  constraintsSql: (schema) => `
+  constraintsSql: (schema, skipped) => `
     select t.name, 'primary', 'primary', c.name, null, null, c.pk
-    from ${tables(schema)}, pragma_table_info(t.name) c where c.pk > 0
+    from ${tables(schema, skipped)}, pragma_table_info(t.name) c where c.pk > 0
     union all
     select t.name, i.name, 'unique', coalesce(c.name, (select sql from sqlite_schema where name = i.name)), null, null, c.seqno
-    from ${tables(schema)}, pragma_index_list(t.name) i, pragma_index_info(i.name) c where i."unique" and i.origin <> 'pk'
+    from ${tables(schema, skipped)}, pragma_index_list(t.name) i, pragma_index_info(i.name) c where i."unique" and i.origin <> 'pk'
     union all
     select t.name, cast(f.id as text), 'foreignKey', f."from", f."table", f."to", f.seq
-    from ${tables(schema)}, pragma_foreign_key_list(t.name) f
+    from ${tables(schema, skipped)}, pragma_foreign_key_list(t.name) f
     order by 1, 2, 7`,
 };

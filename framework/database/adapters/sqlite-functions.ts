@@ -1,5 +1,8 @@
 import type Sqlite from "better-sqlite3";
 import { addDecimals, compareDecimals, type Decimal, formatDecimal, parseDecimal } from "../decimal.ts";
+import { finerDigits, finerText, parseInstant, unitOf, USUAL_INSTANT } from "../instant.ts";
+import type { ColumnType } from "../schema.ts";
+import { decoderFor } from "../values.ts";
 
 type Stored = string | number | bigint | null;
 
@@ -32,12 +35,55 @@ function addAggregate(
   connection.aggregate<Stored>(name, { start: null, step, safeIntegers: true, deterministic: true });
 }
 
+/** Whether SQLite can hold one value of this type in forms that it would not find equal. */
+export function hasManyForms({ kind, scale, isDecimalText }: ColumnType): boolean {
+  if (kind === "decimal") return scale !== undefined && !isDecimalText;
+  return kind === "datetime" || kind === "date" || kind === "time" || kind === "boolean";
+}
+
+/** Any form of a date-time as the text that the framework would write. */
+export function usualInstant(stored: unknown): string | null {
+  if (typeof stored === "string" && USUAL_INSTANT.test(stored)) return stored;
+  const instant = stored === null ? null : parseInstant(stored);
+  return instant && finerText(instant, finerDigits(stored));
+}
+
+/** Date-times with the same pattern sort rightly as they are stored. One with an offset has none. */
+function datetimePattern(stored: Stored): string | null {
+  if (usualInstant(stored) === null) return null;
+  if (typeof stored !== "string") return unitOf(Number(stored));
+  return /[+-]/.test(stored.slice(10).replace(/\+00:?00$/, "")) ? null : stored.replace(/\d/g, "0");
+}
+
+/** `toLowerCase` makes a sigma depend on its neighbours, and makes two characters of `İ`. */
+function foldCase(text: string): string {
+  return text.replaceAll("İ", "i").toLowerCase().replaceAll("ς", "σ");
+}
+
+/** The functions behind `usualForm`. Each gives what a record would hold, as it would be written. */
+function addUsualForms(connection: Sqlite.Database): void {
+  const options = { deterministic: true, safeIntegers: true };
+  for (const kind of ["date", "time", "boolean"] as const) {
+    const decode = decoderFor({ kind });
+    connection.function(`usual_${kind}`, options, (stored: Stored) => {
+      const value = stored === null ? null : decode(stored);
+      return typeof value === "boolean" ? BigInt(value) : value;
+    });
+  }
+  connection.function("usual_decimal", options, (stored: Stored, scale: bigint) =>
+    typeof stored === "number" ? Number(stored.toFixed(Number(scale))) : stored,
+  );
+  connection.function("usual_datetime", options, usualInstant);
+  connection.function("datetime_pattern", options, datetimePattern);
+}
+
 /** Gives SQLite what the other databases have: exact decimal arithmetic, and lower case beyond ASCII. */
 export function addFunctions(connection: Sqlite.Database): void {
   const options = { deterministic: true, safeIntegers: true };
   connection.function("unicode_lower", options, (text: Stored) =>
-    text === null ? null : String(text).toLowerCase(),
+    text === null ? null : foldCase(String(text)),
   );
+  addUsualForms(connection);
   connection.function("decimal_order", options, orderKey);
   addAggregate(connection, "decimal_sum", addDecimals);
   addAggregate(connection, "decimal_min", (a, b) => (compareDecimals(a, b) <= 0 ? a : b));

@@ -7,52 +7,20 @@ import type Sqlite from "better-sqlite3";
 import { messageOf } from "../../support/error.ts";
 import { importPeer } from "../../support/optional-peer.ts";
 import type { Adapter, DataSource, Diagnosis, DriverError } from "../adapter.ts";
-import { type Aggregate, Dialect } from "../dialect.ts";
 import { databaseUnavailable } from "../errors.ts";
+import { instantFrom } from "../instant.ts";
 import { type KnexClientClass, knexDialect, type KnexQuery } from "../knex-client.ts";
-import type { ColumnKind, ColumnType } from "../schema.ts";
+import type { ColumnType } from "../schema.ts";
 import type { Row, Statement } from "../statement.ts";
 import { encode, jsonList, narrowInteger } from "../values.ts";
 import { sqliteCatalog, sqliteColumnTypes } from "./sqlite-catalog.ts";
+import { BEGIN, SqliteDialect } from "./sqlite-dialect.ts";
 import { addFunctions } from "./sqlite-functions.ts";
 import { sqliteMigrations } from "./sqlite-migrations.ts";
 
 /** Version 13 needs Node 22, and version 12 is not safe on the newest Node. */
 export const SQLITE_DRIVER =
   Number.parseInt(process.versions.node) >= 22 ? "better-sqlite3" : "better-sqlite3-12";
-
-// A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
-const BEGIN = "begin immediate";
-
-/** How to read the kinds that a JSON list holds as text. */
-const LIST_MEMBERS: Partial<Record<ColumnKind, string>> = {
-  binary: "unhex(value)",
-  bigint: "cast(value as integer)",
-};
-
-class SqliteDialect extends Dialect {
-  override oneOf(operand: string, list: string, type: ColumnType): string {
-    const member = LIST_MEMBERS[type.kind] ?? this.comparable("value", type);
-    return `${this.comparable(operand, type)} in (select ${member} from json_each(${list}))`;
-  }
-
-  override comparable(expression: string, type: ColumnType): string {
-    return type.isDecimalText ? `decimal_order(${expression})` : expression;
-  }
-
-  override like(operand: string, pattern: string): string {
-    return `unicode_lower(${operand}) like unicode_lower(${pattern}) escape '\\'`;
-  }
-
-  override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
-    const isExact = name === "sum" ? type.kind === "decimal" || type.kind === "bigint" : type.isDecimalText;
-    return (isExact ? "decimal_" : "") + super.aggregate(name, operand, type, distinct);
-  }
-
-  override begin(): readonly string[] {
-    return [BEGIN];
-  }
-}
 
 function diagnose({ code, message }: DriverError): Diagnosis {
   if (/^SQLITE_(?:BUSY|LOCKED)/.test(String(code))) return "busy";
@@ -69,7 +37,18 @@ function diagnose({ code, message }: DriverError): Diagnosis {
   return { kind: rule === "UNIQUE" ? "unique" : "notNull", columns };
 }
 
-/** Knex's client on the connection opened here, reading large integers exactly. */
+/** The columns of a result that are declared as date-times. */
+function instantColumns(statement: Sqlite.Statement): Map<string, ColumnType> {
+  // Of two columns with one name, a row has the last.
+  const columns = new Map(statement.columns().map((column) => [column.name, column]));
+  const types = new Map<string, ColumnType>();
+  for (const [name, { type, table, column }] of columns)
+    if (/^(?:datetime|timestamp)/i.test(type ?? ""))
+      types.set(name, sqliteCatalog.columnType(type ?? "", "", column ?? "", table ?? ""));
+  return types;
+}
+
+/** Knex's client on the connection opened here, reading large integers exactly and date-times as `Date`s. */
 function knexClient(connection: Sqlite.Database): KnexClientClass {
   return class extends knexDialect("better-sqlite3", sqliteColumnTypes) {
     override async _query(_connection: object, query: KnexQuery): Promise<unknown> {
@@ -84,6 +63,9 @@ function knexClient(connection: Sqlite.Database): KnexClientClass {
       }
       const response = statement.safeIntegers().all(values);
       for (const row of response) for (const name in row) row[name] = narrowInteger(row[name]);
+      for (const [name, type] of instantColumns(statement))
+        for (const row of response)
+          if (row[name] !== null) row[name] = instantFrom(row[name], type) ?? row[name];
       return Object.assign(query, { response });
     }
   };
@@ -122,12 +104,22 @@ async function open(source: DataSource): Promise<Sqlite.Database> {
   }
 }
 
+/** Whether a number in these rows may be an integer that was rounded. */
+function hasRoundedInteger(rows: readonly Row[]): boolean {
+  for (const row of rows)
+    for (const value of row)
+      if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return true;
+  return false;
+}
+
 export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.Database>> {
   const connection = await open(source);
   const prepared = new WeakMap<Statement, Sqlite.Statement<unknown[], Row>>();
 
   function prepare(statement: Statement): Sqlite.Statement<unknown[], Row> {
-    const fresh = connection.prepare<unknown[], Row>(statement.sql).safeIntegers(statement.hasLargeIntegers);
+    const fresh = connection.prepare<unknown[], Row>(statement.sql);
+    // A write cannot be run again to read its integers exactly.
+    fresh.safeIntegers(statement.hasLargeIntegers || !fresh.readonly);
     if (fresh.reader) fresh.raw();
     // Some pragmas take effect as they are prepared, and not when they are run again.
     if (!statement.sql.startsWith("pragma")) prepared.set(statement, fresh);
@@ -135,7 +127,7 @@ export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.
   }
 
   return {
-    dialect: new SqliteDialect(),
+    dialect: new SqliteDialect(connection),
     catalog: sqliteCatalog,
     migrations: sqliteMigrations(connection),
     knexClient: knexClient(connection),
@@ -146,7 +138,10 @@ export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.
       const ready = prepared.get(statement) ?? prepare(statement);
       const bound = values.map((value) => (Array.isArray(value) ? jsonList(value) : value));
       if (!ready.reader) return { rows: [], count: ready.run(bound).changes };
-      const rows = ready.all(bound);
+      let rows = ready.all(bound);
+      // Any `integer` column can hold 64 bits, but reading every one as a bigint would be slow.
+      if (!statement.hasLargeIntegers && ready.readonly && hasRoundedInteger(rows))
+        rows = ready.safeIntegers().all(bound);
       return { rows, count: rows.length };
     },
   };

@@ -9,6 +9,7 @@ import type { Definition } from "../definition/definition.ts";
 import {
   columnNameMappers,
   decodeKnexRow,
+  encodeKnexRow,
   objectionTableName,
   relationMappings,
 } from "../definition/objection-mapping.ts";
@@ -77,6 +78,10 @@ export class ObjectionBridge extends (Stateful as unknown as typeof ObjectionMod
 
   override $afterInsert(_context: QueryContext): Promise<unknown> | void {
     markStored(definitionFor(this), valuesOf(this));
+  }
+
+  override $toDatabaseJson(...given: []) {
+    return encodeKnexRow(definitionFor(this), this, super.$toDatabaseJson(...given));
   }
 
   override $toJson(options?: ToJsonOptions) {

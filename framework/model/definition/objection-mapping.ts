@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { type ColumnNameMappers, Model as ObjectionModel, type Pojo, type RelationMappings } from "objection";
+import { encode } from "../../database/values.ts";
 import { associationOf } from "./association.ts";
 import { type Definition, perDefinition } from "./definition.ts";
 import type { ColumnProperty } from "./properties.ts";
@@ -54,4 +56,23 @@ export function decodeKnexRow(definition: Definition, row: object): Pojo {
     return [name, isReady ? value : property.decode(value)] as const;
   });
   return Object.fromEntries(entries);
+}
+
+/** The instances that hold a record's own values, where text in a JSON column is a string and not yet JSON. */
+export const copiesOfRecords = new WeakSet<object>();
+
+/** Encodes the values of a row that Objection is about to write, but for those that a model's own code has formatted. */
+export function encodeKnexRow({ columns }: Definition, record: Pojo, row: Pojo): Pojo {
+  for (const { name, type, column } of columns) {
+    const [value, formatted]: unknown[] = [record[name], row[column.name]];
+    const isUnformatted =
+      type.kind !== "json"
+        ? isDeepStrictEqual(formatted, value)
+        : typeof value === "string"
+          ? formatted === value && copiesOfRecords.has(record)
+          : typeof formatted === "string" && formatted === JSON.stringify(value);
+    if (isUnformatted && formatted !== undefined && typeof value !== "boolean")
+      row[column.name] = encode(value, type);
+  }
+  return row;
 }

@@ -1,7 +1,7 @@
 import type { Column, ColumnType, Table } from "../../database/schema.ts";
 import { type Decoder, decoderFor } from "../../database/values.ts";
 import { foldName, upperFirst } from "../../support/names.ts";
-import { columnNotFound } from "../errors.ts";
+import { columnNotFound, tableUnreadable } from "../errors.ts";
 import type { Declarations } from "./declarations.ts";
 
 /** A value that a model reads from its table: a column, or an SQL expression. */
@@ -46,6 +46,7 @@ export function columnProperties(
   declarations: Declarations,
   spellings: readonly string[],
 ): ColumnProperty[] {
+  if (table.problem !== undefined) throw tableUnreadable(model, table.name, table.problem);
   const names = new Map<Column, string>();
   for (const [name, { column: columnName, sql }] of declarations.properties) {
     const column = sql === undefined ? findNamed(table.columns, columnName ?? name) : undefined;

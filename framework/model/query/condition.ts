@@ -1,3 +1,5 @@
+import { originOf } from "../../database/origin.ts";
+import type { ColumnType } from "../../database/schema.ts";
 import { encode } from "../../database/values.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { listOf } from "../../support/lists.ts";
@@ -5,8 +7,9 @@ import { invalidValue } from "../errors.ts";
 import { limitProblem } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
 import { isStorableText, readNumber, readValue } from "../values/read.ts";
+import { isSpecial, readSpecial } from "../values/special.ts";
 import type { Reference } from "./node.ts";
-import { Operator } from "./operators.ts";
+import { isPlainObject, Operator } from "./operators.ts";
 import type { Query } from "./query.ts";
 
 export const NEVER = "1 = 0";
@@ -32,24 +35,30 @@ export function checkSingle(value: unknown, name: string): void {
   );
 }
 
+/** Whether a list or an object is one value of this type, as for an array or an interval. */
+function isWholeValue(value: unknown, { kind, array, shape }: ColumnType): boolean {
+  if (originOf(value) !== undefined) return kind === "other" || kind === "json";
+  return array === undefined ? shape !== undefined && isPlainObject(value) : Array.isArray(value);
+}
+
 /** A value as its column holds it. There is none for one that the column could not hold, and so equals no row's. */
 function comparand({ property, type }: Reference, value: unknown, { timeZone }: Query): unknown {
-  checkSingle(value, property.name);
+  if (!isWholeValue(value, type)) checkSingle(value, property.name);
   if (type.kind === "json") {
     throw incorrectArguments(
       `\`${property.name}\` holds JSON, which databases compare in different ways.`,
       "Use an `sql` template with your database's JSON functions.",
     );
   }
-  const read = readValue(value, type, timeZone);
+  const read = isSpecial(value, type) ? readSpecial(value, type) : readValue(value, type, timeZone);
   if (read === null || read instanceof Problem) return undefined;
   // SQLite lets other programs store longer text than a column allows.
   const isLimited = type.kind !== "text" || type.values !== undefined;
-  return isLimited && limitProblem(read, type) ? undefined : encode(read, type.kind);
+  return isLimited && limitProblem(read, type) ? undefined : encode(read, type);
 }
 
 function compare({ sql, type }: Reference, operator: string, value: unknown, query: Query): string {
-  return `${query.dialect.comparable(sql, type)} ${operator} ${query.dialect.comparable(query.bind(value), type)}`;
+  return query.dialect.compare(sql, operator, value, type, query.bind);
 }
 
 /** The whole number that gives the same answer in a comparison with whole numbers: `> 1.5` is `> 1`. */
@@ -61,9 +70,15 @@ function wholeBound(operator: string, value: unknown): bigint | Problem {
   return number.scale > 0 && (operator === ">=" || operator === "<") ? floor + 1n : floor;
 }
 
-function rangeCondition(reference: Reference, operator: string, value: unknown, query: Query): string {
+/** One end of a range: the encoded value to compare with, or the SQL of a test that needs none. */
+function rangeEnd(
+  reference: Reference,
+  operator: string,
+  value: unknown,
+  query: Query,
+): { bound: unknown } | string {
   const { property, type, sql } = reference;
-  checkSingle(value, property.name);
+  if (!isWholeValue(value, type)) checkSingle(value, property.name);
   if (value === null) return NEVER;
   const isWhole = type.kind === "integer" || type.kind === "bigint";
   const bound = isWhole ? wholeBound(operator, value) : readValue(value, type, query.timeZone);
@@ -77,10 +92,26 @@ function rangeCondition(reference: Reference, operator: string, value: unknown, 
   if (typeof bound === "bigint" && type.range !== undefined && limitProblem(bound, type)) {
     return bound > type.range[1] === operator.startsWith("<") ? `${sql} is not null` : NEVER;
   }
-  return compare(reference, operator, encode(bound, type.kind), query);
+  return { bound: encode(bound, type) };
 }
 
-function likeCondition({ sql, property }: Reference, { name, operand }: Operator, query: Query): string {
+function rangeCondition(reference: Reference, operator: string, value: unknown, query: Query): string {
+  const end = rangeEnd(reference, operator, value, query);
+  return typeof end === "string" ? end : compare(reference, operator, end.bound, query);
+}
+
+function betweenCondition(reference: Reference, [low, high]: readonly unknown[], query: Query): string {
+  const [from, to] = [rangeEnd(reference, ">=", low, query), rangeEnd(reference, "<=", high, query)];
+  return typeof from === "string" || typeof to === "string"
+    ? `(${rangeCondition(reference, ">=", low, query)} and ${rangeCondition(reference, "<=", high, query)})`
+    : query.dialect.between(reference.sql, from.bound, to.bound, reference.type, query.bind);
+}
+
+function likeCondition(
+  { sql, property, type }: Reference,
+  { name, operand }: Operator,
+  query: Query,
+): string {
   checkSingle(operand, property.name);
   const text = typeof operand === "string" || typeof operand === "number" ? String(operand) : undefined;
   if (text === undefined || !isStorableText(text)) return NEVER;
@@ -89,7 +120,12 @@ function likeCondition({ sql, property }: Reference, { name, operand }: Operator
     name === "like"
       ? text.replace(/\\[^]?/g, (escape) => escape.padEnd(2, "\\"))
       : `${text.replace(/[\\%_]/g, "\\$&")}%`;
-  return query.dialect.like(sql, query.bind(name === "contains" ? `%${pattern}` : pattern));
+  // Greek has two small sigmas, and a database turns the capital into only one of them.
+  const hasSigma = /[Σσς]/.test(pattern) && type.kind === "text" && !type.isUuid && type.values === undefined;
+  const [subject, wanted] = hasSigma
+    ? [`replace(${sql}, ${query.bind("ς")}, ${query.bind("σ")})`, pattern.replaceAll("ς", "σ")]
+    : [sql, pattern];
+  return query.dialect.like(subject, query.bind(name === "contains" ? `%${wanted}` : wanted));
 }
 
 function listCondition(reference: Reference, list: readonly unknown[], query: Query): string {
@@ -97,13 +133,13 @@ function listCondition(reference: Reference, list: readonly unknown[], query: Qu
   const members = list
     .map((value) => comparand(reference, value, query))
     .filter((value) => value !== undefined);
-  const test = members.length === 0 ? NEVER : query.dialect.oneOf(sql, query.bind(members), type);
-  return list.includes(null) ? `(${test} or ${sql} is null)` : test;
+  const test = members.length === 0 ? NEVER : query.dialect.among(sql, members, type, query.bind);
+  return list.includes(null) ? `(${test} or ${query.dialect.isNull(sql, type)})` : test;
 }
 
 /** The SQL that tests one property against a value or an operator. */
 export function conditionSql(reference: Reference, test: unknown, query: Query): string {
-  if (test === null) return `${reference.sql} is null`;
+  if (test === null) return query.dialect.isNull(reference.sql, reference.type);
   if (!(test instanceof Operator)) {
     const value = comparand(reference, test, query);
     return value === undefined ? NEVER : compare(reference, "=", value, query);
@@ -111,15 +147,13 @@ export function conditionSql(reference: Reference, test: unknown, query: Query):
   const { name, operand } = test;
   switch (name) {
     case "not":
-      return operand === null
+      return operand === null && !reference.type.kind.startsWith("date")
         ? `${reference.sql} is not null`
         : `not (${conditionSql(reference, operand, query)})`;
     case "oneOf":
       return listCondition(reference, listOf(operand), query);
-    case "between": {
-      const [low, high] = listOf(operand);
-      return `(${rangeCondition(reference, ">=", low, query)} and ${rangeCondition(reference, "<=", high, query)})`;
-    }
+    case "between":
+      return betweenCondition(reference, listOf(operand), query);
     case "like":
     case "contains":
     case "startsWith":

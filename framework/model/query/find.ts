@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import type { Written } from "../../database/dialect.ts";
 import type { Row } from "../../database/statement.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { groupBy } from "../../support/lists.ts";
@@ -50,7 +51,7 @@ export interface Purpose {
 
 const DEFAULTS = modelArgumentDefaults.findAll;
 
-const plans = perDefinition(() => new LRUCache<string, Plan>({ max: 200 }));
+const plans = perDefinition(() => new LRUCache<string, Written<Plan>>({ max: 200 }));
 
 function outlineOf(options: Finding, { limit, loadsFor }: Purpose): Outline {
   const { returnAs = "objects", perPage = DEFAULTS.perPage, maxRows = DEFAULTS.maxRows } = options;
@@ -100,9 +101,11 @@ function planFor(query: Query, outline: Outline): Plan {
   const joins = query.used.length === 0 ? "" : query.used.map((node) => node.alias).join();
   const key = `${flags}${limit}|${loads}|${joins}|${query.include}|${select}|${String(order)}|${group}|${where}`;
   const known = plans(query.definition);
-  let plan = known.get(key);
-  if (plan === undefined && (plan = planFind(query, where, outline)).isReusable) known.set(key, plan);
-  return plan;
+  const kept = known.get(key);
+  if (kept?.isCurrent()) return kept.result;
+  const written = query.dialect.write(() => planFind(query, where, outline));
+  if (written.result.isReusable) known.set(key, written);
+  return written.result;
 }
 
 /** Runs a finder, and gives its records or flat rows. */

@@ -51,10 +51,13 @@ export function flatRowMaker(
       return jsonValues({ ...this }, hidden);
     },
   };
-  const needsToJson = hidden.size > 0 || selection.hasLargeIntegers;
   return (row) => {
     const values: Values = {};
-    for (const [name, field] of fields) values[name] = fieldValue(field, row);
+    let needsToJson = hidden.size > 0;
+    for (const [name, field] of fields) {
+      const value = (values[name] = fieldValue(field, row));
+      needsToJson ||= typeof value === "bigint";
+    }
     return needsToJson ? Object.defineProperty(values, "toJSON", toJSON) : values;
   };
 }

@@ -38,8 +38,8 @@ function sourceSql(node: Node, query: Query): string {
 }
 
 function onSql(node: Node, parent: Node, query: Query): string {
-  const tests = (node.association?.links ?? []).map(
-    ({ own, other }) => `${node.reference(other).sql} = ${parent.reference(own).sql}`,
+  const tests = (node.association?.links ?? []).map(({ own, other }) =>
+    query.dialect.joins(node.reference(other), parent.reference(own)),
   );
   // Here rather than in `where`, so that a parent whose children are all deleted is still found.
   const { deletedAt } = node.definition;

@@ -15,12 +15,14 @@ export interface Sort {
   readonly nulls?: string | undefined;
   /** None for SQL that was written by hand, and for `random`. */
   readonly reference?: Reference;
+  /** What it sorts, if that is a property. */
+  readonly type?: ColumnType | undefined;
 }
 
 const UNKNOWN: ColumnType = { kind: "other" };
 
 export function ascending(reference: Reference): Sort {
-  return { sql: reference.sql, isDescending: false, reference };
+  return { sql: reference.sql, isDescending: false, reference, type: reference.type };
 }
 
 function namedSort(item: string, query: Query): Sort {
@@ -48,11 +50,11 @@ function writtenSorts({ tokens, values }: Sql, query: Query): Sort[] {
     const nulls = item.at(-2)?.word === "nulls" ? `nulls ${item.splice(-2)[1]?.text}` : undefined;
     const direction = item.at(-1)?.word;
     const expression = direction === "asc" || direction === "desc" ? item.slice(0, -1) : item;
-    return {
-      sql: fragmentSql(new Sql(expression, values), query),
-      isDescending: direction === "desc",
-      nulls,
-    };
+    const sql = fragmentSql(new Sql(expression, values), query);
+    const [only, more] = expression;
+    const isProperty = only?.kind === "name" && more === undefined && sql !== only.text;
+    const type = isProperty ? query.use(only.parts.join(".")).type : undefined;
+    return { sql, isDescending: direction === "desc", nulls, type };
   });
 }
 
@@ -81,10 +83,11 @@ export function groupBySql(groups: readonly Reference[], { dialect }: Query): st
 }
 
 export function orderSql(sorts: readonly Sort[], { dialect, root }: Query): string {
-  const items = sorts.map(({ sql, isDescending, nulls, reference }) => {
-    if (nulls !== undefined) return `${dialect.sort(sql, isDescending, false)} ${nulls}`;
+  const items = sorts.map(({ sql, isDescending, nulls, reference, type = UNKNOWN }) => {
+    const sorted = dialect.sortable(sql, type);
+    if (nulls !== undefined) return `${dialect.sort(sorted, isDescending, false)} ${nulls}`;
     const isNeverNull = reference?.node === root && reference.property.column?.nullable === false;
-    return dialect.sort(dialect.comparable(sql, reference?.type ?? UNKNOWN), isDescending, !isNeverNull);
+    return dialect.sort(sorted, isDescending, !isNeverNull);
   });
   return items.length === 0 ? "" : ` order by ${items.join(", ")}`;
 }
@@ -100,12 +103,7 @@ export function groupedOrder(
     if (isOwn(sort) || sort.sql === dialect.random) return sort;
     return {
       ...sort,
-      sql: dialect.aggregate(
-        sort.isDescending ? "max" : "min",
-        sort.sql,
-        sort.reference?.type ?? UNKNOWN,
-        false,
-      ),
+      sql: dialect.aggregate(sort.isDescending ? "max" : "min", sort.sql, sort.type ?? UNKNOWN, false),
     };
   };
   return {

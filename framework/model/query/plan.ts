@@ -75,7 +75,7 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
 
   const from = fromSql(query, joined);
   const groupBy = groupBySql(grouped, query);
-  const select = `select ${isDistinct ? "distinct " : ""}${selection.sql(dialect)}`;
+  const select = `select ${isDistinct ? "distinct " : ""}${selection.sql(dialect, isDistinct)}`;
   const { rows, orderBy } =
     isDistinct && sorts.some(({ sql }) => sql === dialect.random)
       ? shuffledRows(query, selection.references, from + where + groupBy, sorts)
@@ -89,7 +89,9 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
       : rows + (limit > 0 ? slice(orderBy) : orderBy);
   const counted = (isAggregated || multiplies ? identity : []).map((each) => ({
     ...each,
-    sql: dialect.selectable(each.sql, each.type),
+    sql: isAggregated
+      ? dialect.distinguishable(each.sql, each.type)
+      : dialect.selectable(each.sql, each.type),
   }));
   return {
     statement: definition.database.statement(sql, selection.hasLargeIntegers),

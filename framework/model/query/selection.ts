@@ -27,8 +27,12 @@ export class Selection {
     return this.references.some(({ type }) => mayBeLargeInteger(type));
   }
 
-  sql(dialect: Dialect): string {
-    return this.references.map(({ sql, type }) => dialect.selectable(sql, type)).join(", ");
+  sql(dialect: Dialect, isDistinct: boolean): string {
+    const items = this.references.map(({ sql, type }) => {
+      const selectable = dialect.selectable(sql, type);
+      return isDistinct && selectable === sql ? dialect.distinguishable(sql, type) : selectable;
+    });
+    return items.join(", ");
   }
 }
 

@@ -139,7 +139,7 @@ export async function measure(
   // Each database rounds an average in its own way, so the division is done here.
   const figures = [
     dialect.selectable(aggregate, type),
-    `count(${distinct ? "distinct " : ""}${operand.sql})`,
+    `count(${distinct ? `distinct ${dialect.distinguishable(operand.sql, type)}` : operand.sql})`,
   ];
   const sql = groupedSql(query, outside, figures, source);
   return results(await run(query, sql, options), groups, statistic, ([value, size]) => {

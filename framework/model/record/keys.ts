@@ -1,19 +1,33 @@
+import { exactText, isOrdinary } from "../../database/instant.ts";
+import { intactOrigin, originOf } from "../../database/origin.ts";
+import { isParsedText } from "../../database/values.ts";
 import { isList } from "../../support/lists.ts";
 import type { Definition } from "../definition/definition.ts";
 import { invalidValue, keyNotLoaded } from "../errors.ts";
 import { isBlank } from "../values/compare.ts";
 import { isInstance, storedValue, type Values } from "./state.ts";
 
+/** ISO 8601, with the microseconds that the row has. */
+function instantKey(instant: Date): string {
+  if (originOf(instant) === undefined) return instant.toISOString();
+  const text = exactText(instant);
+  return isOrdinary(instant) ? instant.toISOString().replace("Z", `${text.slice(23)}Z`) : text;
+}
+
 /** One part of a key as text. Keys of different integer types that are equal give the same. */
 export function keyText(part: unknown): string {
-  if (part instanceof Date) return part.toISOString();
+  if (part instanceof Date) return instantKey(part);
   if (Buffer.isBuffer(part)) return part.toString("hex");
-  return typeof part === "string" ||
+  if (
+    typeof part === "string" ||
     typeof part === "number" ||
     typeof part === "bigint" ||
     typeof part === "boolean"
-    ? String(part)
-    : "";
+  )
+    return String(part);
+  // An interval or an array is known by the database's text for it.
+  const stored = isParsedText(part) ? part["~text"] : intactOrigin(part)?.stored;
+  return stored === undefined ? "" : keyText(stored);
 }
 
 // A comma inside one part of a composite key must not read as the end of that part.

@@ -2,6 +2,7 @@ import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { unsavedColumns } from "../record/changes.ts";
 import { stateIfAny, type Values } from "../record/state.ts";
+import { keepDigits } from "../values/keep-digits.ts";
 import { limitProblem } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
 import { readValue } from "../values/read.ts";
@@ -26,7 +27,8 @@ export function convertColumns(definition: Definition, record: Values): Map<stri
   }
   for (const { name, type } of unsavedColumns(definition, record)) {
     if (faults.has(name)) continue;
-    const value = readValue(record[name], type, definition.context.settings.timeZone);
+    const read = readValue(record[name], type, definition.context.settings.timeZone);
+    const value = read instanceof Problem ? read : keepDigits(read, stateIfAny(record)?.stored?.[name], type);
     const problem = value instanceof Problem ? value : limitProblem(value, type);
     if (problem === undefined) record[name] = value;
     else faults.set(name, { problem, isUnreadable: value instanceof Problem });

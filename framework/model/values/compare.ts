@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
+import { exactText } from "../../database/instant.ts";
+import { copyOf, intactOrigin, originOf } from "../../database/origin.ts";
 import type { ColumnType } from "../../database/schema.ts";
 import { isBlankText } from "./plain-text.ts";
 import { Problem } from "./problem.ts";
@@ -16,20 +18,26 @@ export function isEmpty(value: unknown): boolean {
     : isBlank(value) || (Array.isArray(value) && value.length === 0);
 }
 
+/** Equal objects may have been read from values that differ in digits which the objects lack. One made in code says nothing of those. */
+function isEqual(one: unknown, other: unknown): boolean {
+  if (!isDeepStrictEqual(one, other)) return false;
+  const origin = originOf(one);
+  if (origin === undefined || origin.stored === originOf(other)?.stored || !intactOrigin(one)) return true;
+  if (one instanceof Date && other instanceof Date) return exactText(one) === exactText(other);
+  return isDeepStrictEqual(origin.stored, originOf(other)?.stored);
+}
+
 /** Whether two values mean the same in a column, however they are spelt. */
 export function isSameValue(one: unknown, other: unknown, type: ColumnType, timeZone: string): boolean {
-  if (one === other || (typeof one === "object" && isDeepStrictEqual(one, other))) return true;
+  if (one === other || Object.is(one, other) || (typeof one === "object" && isEqual(one, other))) return true;
   const read = readValue(one, type, timeZone);
-  return !(read instanceof Problem) && isDeepStrictEqual(read, readValue(other, type, timeZone));
+  return !(read instanceof Problem) && isEqual(read, readValue(other, type, timeZone));
 }
 
 /** A copy that a change to the original does not reach. */
 export function copyValue(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (value instanceof Date) return new Date(value);
-  if (Buffer.isBuffer(value)) return Buffer.from(value);
   try {
-    return structuredClone(value);
+    return copyOf(value);
   } catch {
     // It holds a function, and so can only have been stored as JSON.
     return JSON.parse(JSON.stringify(value));

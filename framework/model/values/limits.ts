@@ -1,6 +1,7 @@
 import type { ColumnType } from "../../database/schema.ts";
 import { Problem } from "./problem.ts";
 import { readValue } from "./read.ts";
+import { isSpecial } from "./special.ts";
 
 /** A length as databases count it: in code points, so an emoji is one and a combining accent another. */
 export function lengthOf(text: string): number {
@@ -35,6 +36,7 @@ function decimalProblem(text: string, { precision, scale }: ColumnType): Problem
 /** What keeps a value of the right type out of its column. Nothing is ever rounded or cut to fit. */
 export function limitProblem(value: unknown, type: ColumnType): Problem | undefined {
   const { kind, range, maxBytes, maxMagnitude } = type;
+  if (isSpecial(value, type)) return undefined;
   if (typeof value === "number" || typeof value === "bigint") {
     if (range !== undefined && (value < range[0] || value > range[1])) {
       return new Problem(`[property] is out of range: it must be from ${range[0]} to ${range[1]}`);

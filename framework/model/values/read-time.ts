@@ -1,3 +1,4 @@
+import { finerDigits, finerText, instantFrom } from "../../database/instant.ts";
 import type { ColumnType } from "../../database/schema.ts";
 import { normalTime } from "../../database/values.ts";
 import { instantAt, wallClock } from "../../support/time-zone.ts";
@@ -51,7 +52,9 @@ export function readInstant(value: unknown, { scale = 3 }: ColumnType, timeZone:
   if (!isStorable(instant)) return NOT_A_DATE;
   // Databases differ in how they drop the digits that a column has no room for.
   const excess = instant.getUTCMilliseconds() % 10 ** Math.max(0, 3 - scale);
-  return excess === 0 ? instant : new Date(instant.getTime() - excess);
+  if (excess !== 0) return new Date(instant.getTime() - excess);
+  const digits = finerDigits(value);
+  return digits === "" ? instant : (instantFrom(finerText(instant, digits)) ?? instant);
 }
 
 function parseInstant(text: string, timeZone: string): Date | Problem {

@@ -1,10 +1,13 @@
 import { formatDecimal } from "../../database/decimal.ts";
+import { intactOrigin } from "../../database/origin.ts";
 import type { ColumnKind, ColumnType } from "../../database/schema.ts";
+import { shapeText } from "../../database/shapes.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import { readDate, readInstant, readTime } from "./read-time.ts";
 import { isBlankText, plainText } from "./plain-text.ts";
 import { badFormat, INVALID, Problem } from "./problem.ts";
 import { readBigint, readFloat, readInteger, readNumber } from "./read-number.ts";
+import { isSpecial, readSpecial } from "./special.ts";
 
 export { readNumber };
 
@@ -53,6 +56,18 @@ function readJson(value: unknown): unknown {
   return isStorable ? value : UNSTORABLE_TEXT;
 }
 
+const CHANGED_GEOMETRY = new Problem("[property] is a geometry, which can only be made or changed with SQL");
+
+function readOther(value: unknown, { shape }: ColumnType): unknown {
+  if (isRequestData(value)) return INVALID;
+  if (typeof value !== "object" || value === null)
+    return readJson(value) === UNSTORABLE_TEXT ? UNSTORABLE_TEXT : value;
+  if (value instanceof Uint8Array || "toPostgres" in value || intactOrigin(value)) return value;
+  if (shape !== undefined && shapeText(shape, value) === undefined)
+    return shape === "geometry" ? CHANGED_GEOMETRY : INVALID;
+  return readJson(value) === UNSTORABLE_TEXT ? UNSTORABLE_TEXT : value;
+}
+
 const READERS: Readonly<Record<ColumnKind, Reader>> = {
   text: readText,
   integer: readInteger,
@@ -71,8 +86,7 @@ const READERS: Readonly<Record<ColumnKind, Reader>> = {
     if (Buffer.isBuffer(value)) return value;
     return typeof value === "string" || value instanceof Uint8Array ? Buffer.from(value) : INVALID;
   },
-  other: (value) =>
-    isRequestData(value) ? INVALID : readJson(value) === UNSTORABLE_TEXT ? UNSTORABLE_TEXT : value,
+  other: readOther,
 };
 
 /**
@@ -84,5 +98,7 @@ export function readValue(value: unknown, type: ColumnType, timeZone: string): u
   const holdsAnyText =
     type.kind === "json" || type.kind === "other" || (type.kind === "text" && !type.isUuid);
   if (!holdsAnyText && typeof value === "string" && isBlankText(value)) return null;
+  // NaN is far more often the result of a mistake than a value to keep.
+  if (isSpecial(value, type) && value !== "NaN" && !Number.isNaN(value)) return readSpecial(value, type);
   return READERS[type.kind](value, type, timeZone);
 }

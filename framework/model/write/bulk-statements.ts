@@ -56,8 +56,7 @@ export function updateRows(
   const { lockVersion, tableSql } = definition;
   const given = Object.entries(values).map(([name, value]): Assignment => {
     const property = definition.column(name);
-    const sql =
-      value instanceof Sql ? fragmentSql(value, query) : query.bind(encode(value, property.type.kind));
+    const sql = value instanceof Sql ? fragmentSql(value, query) : query.bind(encode(value, property.type));
     return { column: property.column.name, readAs: query.root.reference(property).sql, sql };
   });
   const assignments = (query.dialect.assignsInTurn ? readersFirst(given) : given).map(

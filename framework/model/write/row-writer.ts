@@ -3,6 +3,7 @@ import { ConstraintViolation } from "../../database/errors.ts";
 import { encode } from "../../database/values.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { objectionHooks } from "../definition/objection-hooks.ts";
+import { copiesOfRecords } from "../definition/objection-mapping.ts";
 import { stateOf, type Values, valuesOf } from "../record/state.ts";
 import { advancingCounters } from "./counters.ts";
 import { deleteRow, insertRow, readBack, type RowWriter, updateRow } from "./statements.ts";
@@ -31,7 +32,10 @@ function throughObjection(definition: Definition): RowWriter {
   const asModel = (values: Readonly<Values> | undefined) => Object.assign(new Class(), values);
   const byColumn = (where: Readonly<Values>) =>
     Object.fromEntries(
-      Object.entries(where).map(([name, value]) => [definition.column(name).column.name, encode(value)]),
+      Object.entries(where).map(([name, value]) => [
+        definition.column(name).column.name,
+        encode(value, definition.column(name).type),
+      ]),
     );
   const diagnosed = (error: unknown): never => {
     const cause: unknown = error instanceof DBError ? error.nativeError : error;
@@ -43,10 +47,12 @@ function throughObjection(definition: Definition): RowWriter {
     const others = Object.keys(record).filter(
       (name) => !definition.findColumn(name) && !definition.declarations.associations.has(name),
     );
-    return asModel({
+    const copy = asModel({
       ...Object.fromEntries(others.map((name) => [name, record[name]])),
       ...written,
     }).$omitFromDatabaseJson(others);
+    copiesOfRecords.add(copy);
+    return copy;
   };
 
   return {

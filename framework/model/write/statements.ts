@@ -30,7 +30,7 @@ function insertStatement(definition: Definition, columns: readonly ColumnPropert
     table: tableSql,
     columns: quoted(columns),
     values,
-    returning: quoted(definition.columns),
+    returning: definition.columns.map(({ column }) => dialect.selectable(dialect.quote(column.name), column)),
     keys: quoted(keys),
   });
   statement = database.statement(
@@ -63,7 +63,7 @@ export async function insertRow(
   const statement = insertStatement(definition, columns);
   const { rows, generatedKey } = await database.write(
     statement,
-    columns.map(({ name, type }) => encode(record[name], type.kind)),
+    columns.map(({ name, type }) => encode(record[name], type)),
   );
   const stored: Values = {};
   const [row] = rows;
@@ -89,9 +89,12 @@ function equalities(
 ): string {
   const parts = [...values].map(([{ column }, value]) => {
     const name = database.dialect.quote(column.name);
-    return isTest && value === null
-      ? `${name} is null`
-      : `${name} = ${bindings.bind(encode(value, column.kind))}`;
+    if (isTest && value === null) return `${name} is null`;
+    const stored = encode(value, column);
+    // A date-time is encoded just as its row holds it, which tells that row from one with the instant in another form.
+    return isTest && column.kind !== "datetime"
+      ? database.dialect.compare(name, "=", stored, column, bindings.bind)
+      : `${name} = ${bindings.bind(stored)}`;
   });
   return parts.join(isTest ? " and " : ", ");
 }

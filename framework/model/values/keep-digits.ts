@@ -1,0 +1,21 @@
+import { restoreDigits } from "../../database/long-numbers.ts";
+import { intactOrigin, originOf } from "../../database/origin.ts";
+import type { ColumnType } from "../../database/schema.ts";
+import { decoderFor, encode } from "../../database/values.ts";
+import { Problem } from "./problem.ts";
+
+const WOULD_ROUND = new Problem(
+  "[property] holds a number with more digits than JavaScript keeps, so it can only be changed with SQL",
+);
+
+/** Changed JSON, or a changed array, that will be written with all the digits of the numbers that were in `before`. */
+export function keepDigits(value: unknown, before: unknown, type: ColumnType): unknown {
+  if (type.kind !== "json" && type.array?.member.kind !== "float") return value;
+  const source = (originOf(value) ?? originOf(before))?.stored;
+  if (typeof source !== "string" || typeof value !== "object" || value === null || intactOrigin(value))
+    return value;
+  const text = String(encode(value, type));
+  const restored = restoreDigits(text, source);
+  if (restored === undefined) return WOULD_ROUND;
+  return restored === text ? value : decoderFor(type)(restored);
+}
