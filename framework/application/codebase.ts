@@ -91,11 +91,16 @@ export class Codebase {
   loadModels(databases: Databases, cache: CacheStore): Promise<ModelRegistry> {
     const { settings, argumentDefaults } = this.configuration;
     const classes = new Map(this.models().map(({ name, Class }) => [name, Class]));
-    const mixin = this.#mixer(this.plugins.functionsFor("model"), this.plugins.functionsFor("modelClass"));
+    const mixin = this.modelMixin();
     const SharedModel = this.sharedModel();
     return this.#configured(() =>
       ModelRegistry.load({ databases, classes, SharedModel, settings, argumentDefaults, cache, mixin }),
     );
+  }
+
+  /** The function that gives a model class the plugins' methods. */
+  modelMixin(): Mixer["mixInto"] {
+    return this.#mixer(this.plugins.functionsFor("model"), this.plugins.functionsFor("modelClass"));
   }
 
   /** The function that gives a controller class the plugins' methods. */
@@ -137,7 +142,7 @@ export class Codebase {
   }
 }
 
-function isModelClass(value: unknown): value is typeof Model {
+export function isModelClass(value: unknown): value is typeof Model {
   return typeof value === "function" && value.prototype instanceof Model;
 }
 

@@ -1,6 +1,6 @@
 import type { Column, ColumnType, Constraint, Table } from "../../database/schema.ts";
 import { invalidColumn } from "../errors.ts";
-import { keysOf } from "./fields.ts";
+import { keysOf } from "./links.ts";
 import { checkedName, type ModelNames, modelNames, snakeCase } from "./names.ts";
 import { quote } from "./templates.ts";
 import { adviceOnMark, adviceOnType } from "./type-advice.ts";

@@ -1,5 +1,6 @@
 import type { ColumnKind } from "../../database/schema.ts";
 import type { Field } from "./fields.ts";
+import { memberOf } from "./names.ts";
 import { quote } from "./templates.ts";
 
 const CONTROLS: Partial<Record<ColumnKind, string>> = {
@@ -48,8 +49,9 @@ export function controlFor(field: Field, one: string): string {
 
 /** The markup that shows a field of the variable `one`, whose parents have been included. */
 export function displayOf({ column, parent, property }: Field, one: string): string {
-  const value = `${one}.${property}`;
-  if (parent) return `{${one}.${parent.association}${column.nullable ? "?" : ""}.${parent.caption}}`;
+  const value = memberOf(one, property);
+  if (parent)
+    return `{${memberOf(`${one}.${parent.association}${column.nullable ? "?" : ""}`, parent.caption)}}`;
   if (column.kind === "boolean") return `{${value} ? "Yes" : "No"}`;
   if (column.kind === "datetime") return `<Time value={${value}} />`;
   return column.kind === "json" ? `{${value} === null || JSON.stringify(${value})}` : `{${value}}`;

@@ -1,5 +1,9 @@
-import { upperFirst } from "../../support/names.ts";
-import { type Field, isFoundByName, isSecret } from "./fields.ts";
+import type { Table } from "../../database/schema.ts";
+import { camelCase } from "../../model/definition/properties.ts";
+import { lowerFirst, upperFirst } from "../../support/names.ts";
+import { type Field, fieldsOf, isSecret } from "./fields.ts";
+import { isFoundByName } from "./links.ts";
+import type { ModelNames } from "./names.ts";
 import { existingResource, findExisting, type ModelRequest, newResource, type Resource } from "./resource.ts";
 import { type Files, quote, render } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
@@ -13,7 +17,10 @@ export async function planModel(workspace: Workspace, request: ModelRequest): Pr
 }
 
 /** The class, with the associations and the accessible and hidden properties that its table suggests. */
-export function modelFile({ names, table, fields }: Resource, workspace: Workspace): Files {
+export function modelFile(
+  { names, table, fields }: Pick<Resource, "names" | "table" | "fields">,
+  workspace: Workspace,
+): Files {
   const isConventional = isFoundByName(names, table.name, workspace);
   const propertiesOf = (chosen: readonly Field[]): string =>
     chosen.map(({ property }) => quote(property)).join(", ");
@@ -22,12 +29,39 @@ export function modelFile({ names, table, fields }: Resource, workspace: Workspa
   );
   const hidden = propertiesOf(fields.filter(isSecret));
   const declarations = [
+    ...fields.flatMap(propertyDeclaration),
     ...fields.flatMap(belongsTo),
     ...(accessible ? [`accessibleProperties(${accessible})`] : []),
     ...(hidden ? [`hiddenProperties(${hidden})`] : []),
   ];
   const data = { ...names, declarations, tableName: isConventional ? undefined : table.name };
   return { [`app/models/${names.Model}.ts`]: render("model.ts", data) };
+}
+
+/**
+ * Classes for those of these other models that have no file, and whose properties would have other names with one.
+ * Code that is generated now then still compiles once they are scaffolded.
+ */
+export function neededModelFiles(
+  models: ReadonlyMap<Table, ModelNames>,
+  { table: own, tables }: Resource,
+  workspace: Workspace,
+): Files {
+  const files = [...models].map(([table, names]) => {
+    if (table === own || workspace.models.includes(names.name)) return {};
+    const fields = fieldsOf(names, table, tables, workspace);
+    const isNeeded = fields.some(
+      ({ isRenamed, parent, property, column }) =>
+        isRenamed || (parent && property !== camelCase(column.name)),
+    );
+    return isNeeded ? modelFile({ names, table, fields }, workspace) : {};
+  });
+  return Object.assign({}, ...files);
+}
+
+function propertyDeclaration({ property, column, label, isRenamed }: Field): string[] {
+  const options = isRenamed ? [`column: ${quote(column.name)}`, `label: ${quote(lowerFirst(label))}`] : [];
+  return options.length > 0 ? [`property(${quote(property)}, { ${options.join(", ")} })`] : [];
 }
 
 function belongsTo({ parent, property, column }: Field): string[] {

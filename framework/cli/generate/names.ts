@@ -7,7 +7,9 @@ const TAKEN = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
   false finally for function if implements import in instanceof interface let new null package private protected
   public return static super switch this throw true try typeof undefined var void while with yield
-  action controller format key route app expect model test view form helpers`.split(/\s+/),
+  action controller format key route app expect model test view form helpers params visit changes`.split(
+    /\s+/,
+  ),
 );
 
 /** Classes that generated files import or rely on, beside the model. */
@@ -46,6 +48,22 @@ export function checkedName(kind: string, name: string): string {
 /** A name that is safe as a variable. */
 export function variableFor(name: string): string {
   return TAKEN.has(name) ? `${name}Record` : name;
+}
+
+/** Whether code can write this name bare, as in `post.title`. */
+export function isIdentifier(name: string): boolean {
+  return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
+}
+
+/** The code for a key of an object literal. */
+export function objectKey(name: string): string {
+  return isIdentifier(name) ? name : JSON.stringify(name);
+}
+
+/** The code that reads a property. An `object` that ends in `?` may be null. */
+export function memberOf(object: string, property: string): string {
+  if (isIdentifier(property)) return `${object}.${property}`;
+  return `${object}${object.endsWith("?") ? "." : ""}[${JSON.stringify(property)}]`;
 }
 
 export type ModelNames = ReturnType<typeof modelNames>;

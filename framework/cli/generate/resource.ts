@@ -1,7 +1,8 @@
 import type { Table } from "../../database/schema.ts";
 import { noTableToScaffold, tableExists, tableNeedsKey } from "../errors.ts";
 import { tableOfModel, tableWith } from "./columns.ts";
-import { type Field, fieldsOf, keysOf } from "./fields.ts";
+import { type Field, fieldsOf } from "./fields.ts";
+import { keysOf } from "./links.ts";
 import { columnsOfNewTable, createTableMigration, notesOnNewTable } from "./migration.ts";
 import { type ModelNames, modelNames } from "./names.ts";
 import type { Files } from "./templates.ts";
@@ -44,14 +45,18 @@ export async function newResource(workspace: Workspace, request: ModelRequest): 
     names,
     table,
     tables,
-    fields: fieldsOf(table, tables, workspace),
+    fields: fieldsOf({ name: names.name, isReplaced: true }, table, tables, workspace),
     migration: createTableMigration(workspace, tableName, columns),
     notes: notesOnNewTable(workspace, tableName, columns),
   };
 }
 
 /** A model over a table that exists, or will once the pending migrations have run. */
-export async function existingResource(workspace: Workspace, request: ModelRequest): Promise<Resource> {
+export async function existingResource(
+  workspace: Workspace,
+  request: ModelRequest,
+  { keepsModel = false } = {},
+): Promise<Resource> {
   const names = modelNames(request.name, workspace.models);
   const tables = await workspace.tables();
   const table = await findExisting(workspace, request);
@@ -64,7 +69,7 @@ export async function existingResource(workspace: Workspace, request: ModelReque
     names,
     table,
     tables,
-    fields: fieldsOf(table, tables, workspace),
+    fields: fieldsOf({ name: names.name, isReplaced: !keepsModel }, table, tables, workspace),
     migration: undefined,
     notes: [],
   };

@@ -31,9 +31,10 @@ export function samplesFor({ kind, name, values, isUuid, maxLength, precision, s
   return SAMPLES[kind] ?? [text("first"), text("second")];
 }
 
-/** The code for a value that a model takes for a column. */
-export function literalFor(column: Column): string {
-  const [sample] = samplesFor(column);
+/** The code for the first or second value that a model takes for a column, unless its type is unknown. */
+export function literalFor(column: Column, which: 0 | 1): string | undefined {
+  const sample = samplesFor(column)[which];
+  if (column.kind === "other") return undefined;
   if (column.kind === "datetime") return "new Date()";
   if (column.kind === "binary") return 'Buffer.from("x")';
   return column.kind === "bigint" ? `${sample}n` : quote(sample);

@@ -1,7 +1,8 @@
 import { controlFor, displayOf, helperFor, isLong, isPresentable } from "./field-markup.ts";
-import { type Field, isSecret, type Parent } from "./fields.ts";
-import { modelFile } from "./model.ts";
+import { type Field, isLockVersion, isSecret, type Parent } from "./fields.ts";
+import { modelFile, neededModelFiles } from "./model.ts";
 import { linkInLayout } from "./navigation.ts";
+import { ParentRows } from "./parent-rows.ts";
 import { existingResource, type ModelRequest, newResource } from "./resource.ts";
 import { testData } from "./scaffold-test.ts";
 import { quote, render, renderFolder } from "./templates.ts";
@@ -14,12 +15,13 @@ const MOST_LISTED = 5;
 /** Pages to list, show, add, edit and delete a model's rows, with their tests. */
 export async function planScaffold(workspace: Workspace, request: ModelRequest): Promise<Plan> {
   const isNew = request.columns.length > 0;
-  const resource = await (isNew ? newResource(workspace, request) : existingResource(workspace, request));
+  const resource = await (isNew
+    ? newResource(workspace, request)
+    : existingResource(workspace, request, { keepsModel: true }));
   const { names } = resource;
   // A model that is there already is the developer's own, and only the associations that it declares can be used.
-  const ownModel = isNew ? undefined : workspace.read(`app/models/${names.Model}.ts`);
-  const isDeclared = (parent: Parent): boolean =>
-    ownModel?.includes(`belongsTo("${parent.association}"`) ?? true;
+  const ownModel = isNew ? undefined : workspace.writtenModel(names.name);
+  const isDeclared = (parent: Parent): boolean => ownModel?.associations.has(parent.association) ?? true;
 
   const usable = resource.fields.filter((field) => isPresentable(field) && !isSecret(field));
   const entered = usable.filter(({ isEntered }) => isEntered);
@@ -28,6 +30,10 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
     .map((field) => (field.parent && !isDeclared(field.parent) ? { ...field, parent: undefined } : field));
   const short = shown.filter((field) => !isLong(field));
   const listed = (short.length > 0 ? short : shown).slice(0, MOST_LISTED);
+  const rows = new ParentRows(resource, workspace);
+  const test = testData(resource, entered, rows);
+  const parents = usable.flatMap(({ parent }) => (parent ? [[parent.table, parent.names] as const] : []));
+  const lockVersion = resource.fields.find(({ column }) => isLockVersion(column))?.property;
   const data = {
     ...names,
     views: names.controller.toLowerCase(),
@@ -42,7 +48,10 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
       [...new Set([...fields.map(helperFor), ...more])].sort(),
     controlFor: (field: Field) => controlFor(field, names.one),
     displayOf: (field: Field) => displayOf(field, names.one),
-    ...testData(resource, entered, workspace),
+    lockVersion,
+    // A model that does not say what a request may set leaves that to the controller.
+    isUnguarded: ownModel !== undefined && ownModel.accessible === undefined,
+    ...test,
   };
 
   const leftOut = resource.fields.filter((field) => field.isEntered && !usable.includes(field));
@@ -54,6 +63,9 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
     },
     shared: {
       ...visitHelper(),
+      ...neededModelFiles(new Map([...parents, ...rows.models]), resource, workspace),
+      ...(test.unchecked.length > 0 &&
+        test.unfilled.length === 0 && { "test/foreign-keys.ts": render("foreign-keys.ts", {}) }),
       ...(shown.some(({ column }) => column.kind === "datetime") && {
         "app/views/_time.tsx": render("time.tsx", {}),
       }),
@@ -61,6 +73,14 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
     extended: linkInLayout(workspace, names.controller, names.Nouns),
     notes: [
       ...leftOut.map(({ column }) => `The pages leave out \`${column.name}\`, which is secret or not text.`),
+      ...leftOut
+        .filter(({ isRequired }) => isRequired)
+        .map(({ column }) => `No row can be added until the \`create\` action sets \`${column.name}\`.`),
+      ...(rows.isCircular
+        ? [
+            `A row of \`${resource.table.name}\` cannot be the first, since it needs another. Add one with SQL, or let a foreign key be null.`,
+          ]
+        : []),
       ...(isNew
         ? []
         : [

@@ -1,11 +1,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Codebase } from "../../application/codebase.ts";
+import { type Codebase, isModelClass } from "../../application/codebase.ts";
 import { Databases } from "../../database/databases.ts";
 import { migrate, status } from "../../database/migrator.ts";
 import { readSchema } from "../../database/schema-reader.ts";
 import type { Table } from "../../database/schema.ts";
-import { foldName, lowerFirst } from "../../support/names.ts";
+import { Declarations } from "../../model/definition/declarations.ts";
+import { Model } from "../../model/model.ts";
+import { foldName, lowerFirst, upperFirst } from "../../support/names.ts";
+import { findFile } from "../../support/program.ts";
+import { runInScope } from "../../support/scope.ts";
 import { withDatabases } from "../current-project.ts";
 
 /** What a generator can ask about the application that it adds to. */
@@ -26,6 +30,23 @@ export class Workspace {
   /** The models that have a file, as in `priceBand`. */
   get models(): string[] {
     return this.codebase.modelNames().map(lowerFirst);
+  }
+
+  /** What the `init` of a model's file declares, if the model has a file. */
+  writtenModel(name: string): Declarations | undefined {
+    const file = findFile(this.codebase.program.files, `models/${upperFirst(name)}`);
+    const Class = file && this.codebase.load(file)[upperFirst(name)];
+    return isModelClass(Class) ? this.declarationsOf(Class) : undefined;
+  }
+
+  /** Runs a model's `init`, which needs no table. */
+  declarationsOf(Class: typeof Model): Declarations {
+    const { bindings, configuration } = this.codebase;
+    return runInScope(bindings, () => {
+      // An `init` may call what a plugin adds.
+      if (Class !== Model) this.codebase.modelMixin()(Class);
+      return Declarations.collect(Class, configuration.argumentDefaults);
+    });
   }
 
   /** The tables as they will be once the pending migrations have run. */

@@ -1,0 +1,71 @@
+import type { Column, Table } from "../../database/schema.ts";
+import { singularAmong } from "../../support/inflection.ts";
+import { foldName } from "../../support/names.ts";
+import { camelCase, isIdentifier, type ModelNames, modelNames } from "./names.ts";
+import { isReserved } from "./property-names.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A foreign key that can be a `belongsTo`. */
+export interface Link {
+  readonly table: Table;
+  readonly names: ModelNames;
+  /** The name for `belongsTo`. */
+  readonly association: string;
+}
+
+/** The columns of a table's primary key. */
+export function keysOf(table: Table): readonly string[] {
+  return table.constraints.find(({ kind }) => kind === "primary")?.columns ?? [];
+}
+
+/** A table's links, by column. `tables` are those that its foreign keys may lead to. */
+export function linksOf(table: Table, tables: readonly Table[], workspace: Workspace): Map<Column, Link> {
+  const taken = new Set(table.columns.map(({ name }) => foldName(name)));
+  const links = new Map<Column, Link>();
+  for (const column of table.columns) {
+    const { parent, key } = targetOf(column, table, tables) ?? {};
+    if (parent === undefined || key === undefined) continue;
+    const subject = camelCase(
+      column.name.replace(new RegExp(`_?(?:id|${key.replace(/\W/g, "")})$`, "i"), ""),
+    );
+    const names = conventionalNames(parent, workspace, subject);
+    const association = [subject, names?.name ?? ""].find(
+      (wanted) => isIdentifier(wanted) && !isReserved(wanted) && !taken.has(foldName(wanted)),
+    );
+    if (names === undefined || association === undefined) continue;
+    taken.add(foldName(association));
+    links.set(column, { table: parent, names, association });
+  }
+  return links;
+}
+
+/** Only a foreign key of one column, to the whole primary key of its table. */
+function targetOf(column: Column, table: Table, tables: readonly Table[]) {
+  const { references } =
+    table.constraints.find(({ references, columns }) => references && columns.join() === column.name) ?? {};
+  const parent = tables.find(({ name }) => name === references?.table);
+  const [key, ...otherKeys] = parent ? keysOf(parent) : [];
+  return otherKeys.length === 0 && (references?.columns[0] ?? key) === key ? { parent, key } : undefined;
+}
+
+/** The model that finds a table by convention, if one does. `subject` is what a foreign key calls it. */
+export function conventionalNames(
+  { name }: Table,
+  workspace: Workspace,
+  subject = "",
+): ModelNames | undefined {
+  try {
+    const plural = name.slice(workspace.prefixed("").length);
+    const singular = singularAmong(plural, workspace.models) ?? singularAmong(plural, [subject]);
+    const names = modelNames(plural, singular ? [singular] : []);
+    return isFoundByName(names, name, workspace) ? names : undefined;
+  } catch {
+    // No model can have this name, so the key stays a plain field.
+    return undefined;
+  }
+}
+
+/** Whether a model finds this table without naming it: by a plural, or by its singular. */
+export function isFoundByName(names: ModelNames, table: string, workspace: Workspace): boolean {
+  return names.tables.some((name) => foldName(workspace.prefixed(name)) === foldName(table));
+}
