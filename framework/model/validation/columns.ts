@@ -22,8 +22,8 @@ export function isMandatory(definition: Definition, property: ColumnProperty): b
 /** Converts each unsaved value to its column's type, and gives the faults of those that cannot be stored. */
 export function convertColumns(definition: Definition, record: Values): Map<string, Fault> {
   const faults = new Map<string, Fault>();
-  for (const [name, { value, message }] of stateIfAny(record)?.refusals ?? []) {
-    if (record[name] === value) faults.set(name, { problem: new Problem(message), isUnreadable: true });
+  for (const [name, refusal] of stateIfAny(record)?.refusals ?? []) {
+    if (record[name] === refusal.value) faults.set(name, { problem: refusal, isUnreadable: true });
   }
   for (const { name, type } of unsavedColumns(definition, record)) {
     if (faults.has(name)) continue;

@@ -4,6 +4,7 @@ import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { heldRecords } from "../record/links.ts";
 import { type Refusal, stateIfAny, stateOf, type Values } from "../record/state.ts";
+import { convertColumns } from "./columns.ts";
 import { addProblem } from "./messages.ts";
 
 /** A property for which a request sent a value that is not of its type. */
@@ -50,10 +51,12 @@ export function setAside(mistyped: readonly Mistyped[]): () => void {
   };
 }
 
-/** Adds an error for each mistyped property that a save would have to write. Says whether there was any. */
+/** Gives each record that has a mistyped value, and that a save would write, its columns' errors. Says whether there was any. */
 export function reportMistyped(definition: Definition, record: Values): boolean {
   const blocking = findMistyped(definition, record).filter(({ blocksSave }) => blocksSave);
-  for (const each of blocking) stateOf(each.record).errors = [];
-  for (const each of blocking) addProblem(each.definition, each.record, each.name, each.refusal);
+  for (const { definition: model, record: owner } of blocking) {
+    stateOf(owner).errors = [];
+    for (const [name, { problem }] of convertColumns(model, owner)) addProblem(model, owner, name, problem);
+  }
   return blocking.length > 0;
 }

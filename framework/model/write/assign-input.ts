@@ -21,7 +21,9 @@ function readInput(
 ): unknown {
   const { timeZone } = definition.context.settings;
   const doubt = typeof value === "string" ? thousandsProblem(value, type) : undefined;
-  const read = doubt ?? storableValue(value, type, timeZone);
+  // From a form, `25:00:00` or the year 20255 is a slip, even where the column could hold it.
+  const ordinary = type.special === undefined ? type : { ...type, special: undefined };
+  const read = doubt ?? storableValue(value, ordinary, timeZone);
   if (read instanceof Problem || (type.kind !== "date" && type.kind !== "datetime")) return read;
   const known = storedValue(record, name) ?? definition.declarations.properties.get(name)?.defaultValue;
   return yearProblem(read, known, type, timeZone) ?? read;

@@ -6,7 +6,7 @@ import { isNew, stateIfAny, stateOf, type Values } from "../record/state.ts";
 import { formText } from "../values/form-text.ts";
 import { storableValue } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
-import { isSpecial } from "../values/special.ts";
+import { assignInput } from "./assign-input.ts";
 
 /** Keeps a record from being saved for as long as the property has its present value. */
 export function refuse(record: Values, name: string, message: string): void {
@@ -62,15 +62,7 @@ export function assignSentColumn(
       value === "" && type.kind === "text" && !column.nullable ? "" : null,
     );
   }
-  if (isSpecial(value, type)) {
-    // From a form, `25:00:00` or the year 20255 is a slip, even where the column could hold it.
-    const read = storableValue(value, { ...type, special: undefined }, definition.context.settings.timeZone);
-    if (read instanceof Problem) {
-      record[name] = value;
-      return refuse(record, name, read.message);
-    }
-  }
-  if (type.kind !== "json") return assignColumn(definition, record, property, value);
+  if (type.kind !== "json") return assignInput(definition, record, name, type, value);
   try {
     // The copy is made of plain objects, like one that is read from the database.
     const text =

@@ -6,12 +6,20 @@ import { objectionHooks } from "../definition/objection-hooks.ts";
 import { copiesOfRecords } from "../definition/objection-mapping.ts";
 import { stateOf, type Values, valuesOf } from "../record/state.ts";
 import { advancingCounters } from "./counters.ts";
+import { isLeftToDatabase } from "../validation/automatic.ts";
 import { deleteRow, insertRow, readBack, type RowWriter, updateRow } from "./statements.ts";
 
 function direct(definition: Definition): RowWriter {
-  const hasComputed = definition.columns.some(({ column }) => column.isComputed);
+  const hasTriggered =
+    definition.keys.length > 0 && definition.columns.some((each) => isLeftToDatabase(definition, each));
+  const hasComputed = hasTriggered || definition.columns.some(({ column }) => column.isComputed);
+  /** What an insert returns lacks the changes of a trigger that runs after it, as all of SQLite's do. */
+  const insertAndRead: RowWriter["insert"] = async (record, columns) => {
+    const inserted = await insertRow(definition, record, columns);
+    return (await readBack(definition, keyIn(definition, inserted))) ?? inserted;
+  };
   return {
-    insert: (record, columns) => insertRow(definition, record, columns),
+    insert: hasTriggered ? insertAndRead : (record, columns) => insertRow(definition, record, columns),
     async update(_record, changes, where) {
       if (!(await updateRow(definition, changes, where))) return undefined;
       return (

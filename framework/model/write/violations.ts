@@ -6,14 +6,15 @@ import type { ColumnProperty } from "../definition/properties.ts";
 import { addMessage } from "../record/record-errors.ts";
 import type { Values } from "../record/state.ts";
 import { modelArgumentDefaults } from "../settings.ts";
+import { addProblem } from "../validation/messages.ts";
 import { rulesOf } from "../validation/validate.ts";
-import { EMPTY, INVALID } from "../values/problem.ts";
+import { EMPTY, INVALID, Problem } from "../values/problem.ts";
 
-const MESSAGES: Readonly<Record<Violation["kind"], string>> = {
-  unique: modelArgumentDefaults.validatesUniquenessOf.message,
-  notNull: EMPTY.message,
-  foreignKey: "[property] refers to something that does not exist",
-  check: INVALID.message,
+const PROBLEMS: Readonly<Record<Violation["kind"], Problem>> = {
+  unique: new Problem(modelArgumentDefaults.validatesUniquenessOf.message, "validatesUniquenessOf"),
+  notNull: EMPTY,
+  foreignKey: new Problem("[property] refers to something that does not exist"),
+  check: INVALID,
 };
 
 function propertiesFor({ columns }: Definition, names: readonly string[]): ColumnProperty[] {
@@ -60,5 +61,6 @@ export async function reportViolation(
   const property = rule?.property ?? properties.findLast((each) => !definition.isManaged(each))?.name;
   if (property === undefined)
     addMessage(definition, record, "", "This record breaks a rule of the database, and was not saved");
-  else addMessage(definition, record, property, rule?.options.message ?? MESSAGES[kind], rule?.options);
+  else if (rule?.options.message === undefined) addProblem(definition, record, property, PROBLEMS[kind]);
+  else addMessage(definition, record, property, rule.options.message, rule.options);
 }
