@@ -208,6 +208,14 @@ it("notices an old row that was rewritten in another form, once it has been read
   expect(await Row.count({ where: { v: (await Row.findByKey(1)).v } })).toBe(2);
 });
 
+it("sorts by the index again once a column has been rewritten", async () => {
+  const { tableName } = await tableOf("datetime", [...MANY, "'2021-02-03T04:05:06.000Z'", "1612325106"]);
+  await db.knex.raw(`update ${tableName} set v = usual_datetime(v) where usual_datetime(v) is not null`);
+  const Row = (await db.load())(tableName);
+  expect(await planOf(() => Row.findAll({ order: "v", maxRows: 5 }))).toMatch(/^SCAN.*INDEX.*$/);
+  expect(await Row.count({ where: { v: new Date("2021-02-03T04:05:06Z") } })).toBe(2);
+});
+
 it("compares the forms in a view, and in a calculated property", async () => {
   const Row = await tableOf("datetime", ["'2021-02-03T00:00:00Z'"], {
     init: (Class) => Class.property("copy", { sql: "coalesce(v, 0)", dataType: "datetime" }),

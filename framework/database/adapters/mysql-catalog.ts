@@ -64,10 +64,11 @@ function columnType(declared: string, detail: string): ColumnType {
 
 export const mysqlCatalog: Catalog = {
   columnType,
-  // The comment of a view is `VIEW`, or else what is wrong with it.
+  // An invalid view is listed with no columns.
   doubtfulSql: (schema) => `
     select table_name from information_schema.tables
-    where table_schema = coalesce(${schema}, database()) and table_type = 'VIEW' and table_comment <> 'VIEW'`,
+    where table_schema = coalesce(${schema}, database()) and table_type = 'VIEW' and table_name not in (
+      select table_name from information_schema.columns where table_schema = coalesce(${schema}, database()))`,
   // Only MariaDB runs what stands in a `/*M! … */` comment.
   columnsSql: (schema) => `
     select c.table_name, c.column_name,

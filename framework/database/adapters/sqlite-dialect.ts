@@ -3,7 +3,7 @@ import { type Aggregate, type Bind, Dialect, type Operand, type Written } from "
 import { DAY, JULIAN, parseInstant } from "../instant.ts";
 import { intactOrigin } from "../origin.ts";
 import type { ColumnKind, ColumnType } from "../schema.ts";
-import { FormSurvey, type Layout, usualForm } from "./sqlite-forms.ts";
+import { FormSurvey, usualForm } from "./sqlite-forms.ts";
 import { hasManyForms, usualInstant } from "./sqlite-functions.ts";
 
 // A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
@@ -43,7 +43,7 @@ function around(operand: string, low: unknown, high: unknown, bind: Bind): strin
 
 export class SqliteDialect extends Dialect {
   readonly #survey: FormSurvey;
-  /** While {@link write} runs: whether each layout that its SQL relies on still holds. */
+  /** While {@link write} runs: whether each finding that its SQL relies on still holds. */
   #checks: (() => boolean)[] | undefined;
 
   constructor(connection: Sqlite.Database) {
@@ -111,7 +111,7 @@ export class SqliteDialect extends Dialect {
 
   override joins(one: Operand, other: Operand): string {
     const sides = [one, other].map(({ sql, type }) =>
-      this.#layout(type, true) === "usual" ? sql : usualForm(sql, type),
+      this.#converts(type, true) ? usualForm(sql, type) : sql,
     );
     return sides.join(" = ");
   }
@@ -121,7 +121,8 @@ export class SqliteDialect extends Dialect {
   }
 
   override sortable(expression: string, type: ColumnType): string {
-    return this.#layout(type) === "uniform" ? expression : this.comparable(expression, type);
+    const isUniform = this.#converts(type) && this.#relyOn(() => this.#survey.isUniform(type));
+    return isUniform ? expression : this.comparable(expression, type);
   }
 
   override distinguishable(expression: string, type: ColumnType): string {
@@ -165,14 +166,14 @@ export class SqliteDialect extends Dialect {
       : test;
   }
 
-  #converts(type: ColumnType): boolean {
-    return this.#layout(type) !== "usual";
+  #converts(type: ColumnType, isJoined = false): boolean {
+    return hasManyForms(type) && !this.#relyOn(() => this.#survey.isUsual(type, isJoined));
   }
 
-  #layout(type: ColumnType, isJoined = false): Layout {
-    if (!hasManyForms(type)) return "usual";
-    const layout = this.#survey.layoutOf(type, isJoined);
-    if (layout !== "mixed") this.#checks?.push(() => this.#survey.layoutOf(type, isJoined) === layout);
-    return layout;
+  /** SQL that converts values is always right, so only a finding that spares that must be checked again. */
+  #relyOn(check: () => boolean): boolean {
+    const holds = check();
+    if (holds) this.#checks?.push(check);
+    return holds;
   }
 }

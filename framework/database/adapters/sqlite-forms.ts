@@ -1,89 +1,117 @@
 import type Sqlite from "better-sqlite3";
 import type { Dialect } from "../dialect.ts";
+import { JULIAN, unitOf } from "../instant.ts";
 import type { ColumnType, StoredForms } from "../schema.ts";
 
-/**
- * How a column's values are stored: all as the framework writes them, all in one other form that sorts
- * rightly as it is, or in forms that must be converted to be compared.
- */
-export type Layout = "usual" | "uniform" | "mixed";
-
 /** How many of the rows that were seen before are looked at again after a write. */
-const RECENT_ROWS = 200n;
+const RECENT_ROWS = 200;
 
+const NUMBER_RANGES = {
+  days: [JULIAN.first, JULIAN.end],
+  seconds: [JULIAN.end, 1e11 - 1],
+  milliseconds: [1e11, 1e15],
+};
+
+/** An answer about a column. No is final, and yes holds for one version of the data. */
 interface Finding {
-  layout: Layout;
-  /** The version of the data that `layout` is true of. */
-  version: unknown;
-  lastRow: bigint | undefined;
+  readonly holds: boolean;
+  readonly version: string;
+  readonly lastRow?: unknown;
 }
 
-/** The SQL that turns any form of a value into the usual one. */
-export function usualForm(expression: string, { kind, scale }: ColumnType): string {
-  if (kind === "boolean") return `iif(${expression} in (0, 1), ${expression}, usual_boolean(${expression}))`;
-  return kind === "decimal" ? `usual_decimal(${expression}, ${scale})` : `usual_${kind}(${expression})`;
+/** The SQL that turns any form of a value into the usual one. Where it can, it spares usual values the call. */
+export function usualForm(value: string, { kind, scale }: ColumnType): string {
+  if (kind === "boolean") return `iif(${value} in (0, 1), ${value}, usual_boolean(${value}))`;
+  if (kind !== "decimal") return `iif(${value} is null, null, usual_${kind}(${value}))`;
+  const isRound = `${value} = round(${value} * 1e${scale}) / 1e${scale}`;
+  return `iif(${isRound}, ${value}, usual_decimal(${value}, ${scale}))`;
+}
+
+/** A test for the date-times that are written as this one is, and so sort rightly beside it. One with an offset has none. */
+function sameForm(sample: unknown): { test: string; values: unknown[] } | undefined {
+  if (typeof sample !== "string")
+    return { test: "between ? and ?", values: NUMBER_RANGES[unitOf(Number(sample))] };
+  const [, clock, zone = ""] = /^(\d{4}-\d\d-\d\d[T \d:.]*)(Z|\+00:?00)?$/.exec(sample) ?? [];
+  return clock === undefined ? undefined : { test: "glob ?", values: [clock.replace(/\d/g, "[0-9]") + zone] };
 }
 
 /**
- * Finds out which columns hold only the usual form. SQLite lets other programs store a date-time or a boolean
- * in many, and a query that converts them cannot sort by an index, so that is only done where it is needed.
+ * Finds out what forms a column holds. SQLite lets other programs store a date-time or a boolean in many,
+ * and a query that converts them cannot sort by an index, so that is only done where it is needed.
  */
 export class FormSurvey {
   readonly #connection: Sqlite.Database;
   readonly #dialect: Dialect;
   readonly #statements = new Map<string, Sqlite.Statement>();
-  readonly #findings = new WeakMap<StoredForms, Finding>();
   readonly #indexed = new WeakMap<StoredForms, boolean>();
+  readonly #usual = new WeakMap<StoredForms, Finding>();
+  readonly #uniform = new WeakMap<StoredForms, Finding>();
 
   constructor(connection: Sqlite.Database, dialect: Dialect) {
     this.#connection = connection;
     this.#dialect = dialect;
   }
 
-  /** A column without an index has little to gain from being read whole, unless it is joined on. */
-  layoutOf(type: ColumnType, isJoined: boolean): Layout {
+  /** Whether all values are as the framework writes them. Only an index or a join makes that worth finding out. */
+  isUsual(type: ColumnType, isJoined: boolean): boolean {
     const { forms } = type;
-    if (forms === undefined || forms.isInView) return isJoined ? "usual" : "mixed";
-    try {
-      return isJoined || this.#isIndexed(forms) ? this.#currentLayout(type, forms) : "mixed";
-    } catch {
-      // The table is gone or locked, which the query itself will report.
-      return "mixed";
-    }
+    if (forms === undefined || forms.isInView) return isJoined;
+    const known = this.#usual.get(forms);
+    if (known?.holds === false) return false;
+    return this.#ask(forms, isJoined, (table, column, version) => {
+      const previous = forms.isOtherSeen ? undefined : known;
+      if (previous?.version === version) return true;
+      const [lastRow] = forms.hasRowId ? this.#values(`select coalesce(max(_rowid_), 0) from ${table}`) : [];
+      const isOther = `${usualForm(column, type)} is not ${column} limit 1`;
+      const others =
+        previous === undefined
+          ? this.#values(`select 1 from ${table} where ${isOther}`)
+          : forms.hasRowId
+            ? this.#values(
+                `select 1 from ${table} where _rowid_ > ? - ${RECENT_ROWS} and ${isOther}`,
+                previous.lastRow,
+              )
+            : this.#values(
+                `select 1 from (select ${column} from ${table} limit ${RECENT_ROWS}) where ${isOther}`,
+              );
+      forms.isOtherSeen = false;
+      this.#usual.set(forms, { holds: others.length === 0, version, lastRow });
+      return others.length === 0;
+    });
   }
 
-  #currentLayout(type: ColumnType, forms: StoredForms): Layout {
-    const known = this.#findings.get(forms);
-    if (known?.layout === "mixed") return "mixed";
-    // The first counts the commits of other connections, and the second the writes of this one.
-    const version = [this.#values("pragma data_version"), this.#values("select total_changes()")].join();
-    const isUsual = known?.layout === "usual" && !forms.isOtherSeen;
-    if (known?.version === version && (isUsual || known.layout === "uniform")) return known.layout;
+  /** Whether a column of date-times holds them all in one form, which sorts rightly as it is. */
+  isUniform({ kind, forms }: ColumnType): boolean {
+    if (kind !== "datetime" || forms === undefined || forms.isInView) return false;
+    const known = this.#uniform.get(forms);
+    if (known?.holds === false) return false;
+    return this.#ask(forms, false, (table, column, version) => {
+      if (known?.version === version) return true;
+      // The framework's own update of any row ends this, so the whole column is read again.
+      const form = sameForm(this.#values(`select max(${column}) from ${table}`)[0]);
+      const holds =
+        form !== undefined &&
+        this.#values(`select 1 from ${table} where ${column} not ${form.test} limit 1`, ...form.values)
+          .length === 0;
+      this.#uniform.set(forms, { holds, version });
+      return holds;
+    });
+  }
 
-    const [table, column] = [forms.table, forms.column].map((name) => this.#dialect.quote(name));
-    const [last] = forms.hasRowId ? this.#values(`select max(_rowid_) from ${table}`) : [];
-    const hasOther = (rows: string, ...values: unknown[]): boolean =>
-      this.#values(
-        `select 1 from ${rows} ${usualForm(`${column}`, type)} is not ${column} limit 1`,
-        ...values,
-      ).length > 0;
-    let layout: Layout;
-    if (!isUsual) layout = known?.layout === "uniform" || hasOther(`${table} where`) ? "mixed" : "usual";
-    else if (known.lastRow === undefined)
-      layout = hasOther(`(select ${column} from ${table} limit ${RECENT_ROWS}) where`) ? "mixed" : "usual";
-    else
-      layout = hasOther(`${table} where _rowid_ > ? - ${RECENT_ROWS} and`, known.lastRow) ? "mixed" : "usual";
-
-    if (layout === "mixed" && type.kind === "datetime") {
-      const patterns = this.#values(
-        `select distinct datetime_pattern(${column}) from ${table} where ${column} is not null limit 2`,
-      );
-      if (patterns.length === 1 && patterns[0] !== null) layout = "uniform";
+  #ask(
+    forms: StoredForms,
+    isJoined: boolean,
+    question: (table: string, column: string, version: string) => boolean,
+  ): boolean {
+    try {
+      if (!isJoined && !this.#isIndexed(forms)) return false;
+      // The first counts the commits of other connections, and the second the writes of this one.
+      const version = [this.#values("pragma data_version"), this.#values("select total_changes()")].join();
+      return question(this.#dialect.quote(forms.table), this.#dialect.quote(forms.column), version);
+    } catch {
+      // The table is gone or locked, which the query itself will report.
+      return false;
     }
-    forms.isOtherSeen = false;
-    const lastRow = forms.hasRowId ? (typeof last === "bigint" ? last : 0n) : undefined;
-    this.#findings.set(forms, { layout, version, lastRow });
-    return layout;
   }
 
   #isIndexed(forms: StoredForms): boolean {

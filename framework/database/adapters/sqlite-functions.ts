@@ -1,6 +1,6 @@
 import type Sqlite from "better-sqlite3";
 import { addDecimals, compareDecimals, type Decimal, formatDecimal, parseDecimal } from "../decimal.ts";
-import { finerDigits, finerText, parseInstant, unitOf, USUAL_INSTANT } from "../instant.ts";
+import { finerDigits, finerText, parseInstant, USUAL_INSTANT } from "../instant.ts";
 import type { ColumnType } from "../schema.ts";
 import { decoderFor } from "../values.ts";
 
@@ -48,13 +48,6 @@ export function usualInstant(stored: unknown): string | null {
   return instant && finerText(instant, finerDigits(stored));
 }
 
-/** Date-times with the same pattern sort rightly as they are stored. One with an offset has none. */
-function datetimePattern(stored: Stored): string | null {
-  if (usualInstant(stored) === null) return null;
-  if (typeof stored !== "string") return unitOf(Number(stored));
-  return /[+-]/.test(stored.slice(10).replace(/\+00:?00$/, "")) ? null : stored.replace(/\d/g, "0");
-}
-
 /** `toLowerCase` makes a sigma depend on its neighbours, and makes two characters of `İ`. */
 function foldCase(text: string): string {
   return text.replaceAll("İ", "i").toLowerCase().replaceAll("ς", "σ");
@@ -74,7 +67,6 @@ function addUsualForms(connection: Sqlite.Database): void {
     typeof stored === "number" ? Number(stored.toFixed(Number(scale))) : stored,
   );
   connection.function("usual_datetime", options, usualInstant);
-  connection.function("datetime_pattern", options, datetimePattern);
 }
 
 /** Gives SQLite what the other databases have: exact decimal arithmetic, and lower case beyond ASCII. */
