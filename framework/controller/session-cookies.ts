@@ -4,6 +4,13 @@ import type { Cookies } from "./cookies.ts";
 
 const extensionName = (sessionCookieName: string): string => `${sessionCookieName}_expiry`;
 
+/**
+ * The cookie that holds the id of the cookie session that was last cleared. A slower response may put that
+ * session's values back in the browser, and this keeps them from being used.
+ */
+export const endedCookieName = ({ sessionCookieName }: SessionSettings): string =>
+  `${sessionCookieName}_ended`;
+
 /** What the request holds for the session's store: its cookie, with the extension if that is a cookie session. */
 export function readSessionCookies(cookies: Cookies, settings: SessionSettings): string | undefined {
   const { sessionCookieName: name, sessionStorage } = settings;

@@ -8,7 +8,7 @@ import { Flash } from "./flash.ts";
 import { deliveryOf } from "./flash-delivery.ts";
 import type { Format } from "./formats/formats.ts";
 import type { Host } from "./host.ts";
-import { readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
+import { endedCookieName, readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
 import { watchedReply } from "./watched-reply.ts";
 
 /**
@@ -155,7 +155,8 @@ export class Visit {
   loadSession(): Promise<void> | undefined {
     const cookie = this.request.headers.cookie && readSessionCookies(this.#cookieJar(), this.host.settings);
     if (!cookie) return undefined;
-    return this.host.sessions.load(cookie).then(
+    const endedId = this.#cookieJar().get(endedCookieName(this.host.settings));
+    return this.host.sessions.load(cookie, endedId).then(
       (session) => void (this.#session = session),
       (error: unknown) => {
         // A page that never reads the session outlives its store. A write must not start and fail halfway.
@@ -175,6 +176,7 @@ export class Visit {
     if (session.isNew && !session.isEmpty) await this.host.onSessionStart(session.data);
     const cookie = await session.commit();
     if (cookie !== undefined) writeSessionCookies(this.cookies, this.host.settings, cookie);
+    if (session.endedId) this.cookies.set(endedCookieName(this.host.settings), session.endedId);
   }
 
   #storedFlash(): unknown {

@@ -1,9 +1,16 @@
 import { digestOf } from "../support/digest.ts";
 import type { CookieSealer } from "./cookie-sealer.ts";
+import { NO_DATA } from "./data.ts";
 import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 
 /** Stands between the sealed values and their extension, in what this store takes and gives as a cookie. */
 export const EXTENSION_MARK = "~";
+
+/** The expiry, then the values. Those of a session that has changed start with its id. */
+const SEALED_TEXT = /^(\d+) \{(?:"\$id":"([\w-]+)",)?(.*)$/s;
+
+/** A session's id is the random nonce of its first cookie, which follows `v1.`. */
+const nonceOf = (values: string): string => values.slice(3, 19);
 
 /**
  * Keeps a session in the browser, sealed together with its expiry. The server keeps nothing.
@@ -20,16 +27,17 @@ export class CookieSessionStore implements SessionStore {
 
   async read(cookie: string): Promise<SessionRecord | undefined> {
     const { values, extendedTo, key } = this.#parse(cookie);
-    const [, expiresAt, text] = /^(\d+) (.*)$/s.exec(this.#sealer.unseal(values, key) ?? "") ?? [];
-    return text === undefined ? undefined : { text, expiresAt: Number(extendedTo ?? expiresAt) };
+    const [, expiresAt, id, rest] = SEALED_TEXT.exec(this.#sealer.unseal(values, key) ?? "") ?? [];
+    if (rest === undefined) return undefined;
+    return { text: `{${rest}`, expiresAt: Number(extendedTo ?? expiresAt), id: id ?? nonceOf(values) };
   }
 
   async create({ text, expiresAt }: SessionRecord): Promise<string> {
     return this.#sealer.seal(`${expiresAt} ${text}`);
   }
 
-  update(_saved: SavedSession, record: SessionRecord): Promise<string> {
-    return this.create(record);
+  update({ id }: SavedSession, { text, expiresAt }: SessionRecord): Promise<string> {
+    return this.create({ text: text === NO_DATA ? text : `{"$id":"${id}",${text.slice(1)}`, expiresAt });
   }
 
   async extend({ cookie }: SavedSession, expiresAt: number): Promise<string> {

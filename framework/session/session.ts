@@ -38,6 +38,11 @@ export class Session {
     return this.#text() === NO_DATA;
   }
 
+  /** The id of the cookie session that this request has cleared, if it has. */
+  get endedId(): string | undefined {
+    return this.#isCleared ? this.#saved?.id : undefined;
+  }
+
   /** Moves the values to a new id and retires the old one. Call it when someone signs in. */
   renew(): void {
     this.#needsNewId = true;

@@ -39,12 +39,16 @@ export class Sessions {
     return new Session(this.#store, this.#lifetime);
   }
 
-  /** The session that a cookie names. It is blank if the cookie is malformed, forged or expired, or names an emptied one. */
-  async load(cookie: string | undefined): Promise<Session> {
+  /**
+   * The session that a cookie names. It is blank if the cookie is malformed, forged or expired, or names a session
+   * that was emptied, or the one that this visitor last cleared: `endedId`.
+   */
+  async load(cookie: string | undefined, endedId?: string): Promise<Session> {
     if (!cookie) return this.blank();
     const record = await this.#store.read(cookie);
     if (record === undefined || record.text === NO_DATA || record.expiresAt <= Date.now())
       return this.blank();
+    if (endedId !== undefined && record.id === endedId) return this.blank();
     return new Session(this.#store, this.#lifetime, { ...record, cookie });
   }
 

@@ -4,6 +4,8 @@ export interface SessionRecord {
   readonly text: string;
   /** When it ends, in milliseconds since 1970. Every write changes it, so it is also the record's version. */
   readonly expiresAt: number;
+  /** What a cookie session is known by through all its changes. In the other stores, the cookie is the id. */
+  readonly id?: string;
 }
 
 /** A session as it was read, with the cookie that names it. */

@@ -12,6 +12,10 @@ const app = await startApp({
        put() { this.session.name = this.params.key; return this.show(); }
        signOut() { this.clearSession(); return this.show(); }
        async slow() { const shown = this.show(); await globalThis.pause(); return shown; }
+       async slowFlash() { const note = this.flash("note"); await globalThis.pause(); return this.renderText(note); }
+       async slowPut() { this.session.seen = true; return this.slow(); }
+       note() { this.flashInsert({ note: "Saved." }); return this.redirectTo({ action: "show" }); }
+       leave() { this.clearSession(); return this.note(); }
        async count() {
          await wheels.model("note").count();
          globalThis.later = globalThis.pause().then(() => wheels.model("note").count());
@@ -64,6 +68,26 @@ describe("a cookie session", () => {
     expect(await shown(ann)).toBe(name);
   });
 
+  it.each([
+    ["slow-flash", "sign-out"],
+    ["slow-put", "sign-out"],
+    ["slow-put", "leave"],
+  ])("stays ended when %s, which changes it, answers after %s", async (slowAction, signOut) => {
+    const ann = await signedIn();
+    await ann.get("/desk/note");
+    const pausing = paused();
+    const slow = ann.get(`/desk/${slowAction}`);
+    const resume = await pausing;
+    await ann.get("/desk/put/Anna");
+    await ann.get(`/desk/${signOut}`);
+    resume();
+    await slow;
+    expect(await shown(ann)).toBe("guest");
+    await ann.get("/desk/put/Ann");
+    await ann.get("/desk/note");
+    expect(await shown(ann)).toBe("Ann");
+  });
+
   it("lasts while it is only read, and then ends", async () => {
     const ann = await signedIn();
     const names: string[] = [];
@@ -88,7 +112,7 @@ describe("a cookie session", () => {
     wait(5);
     await shown(ann);
     await ann.get("/desk/sign-out");
-    expect([...ann.cookies.keys()]).toEqual([]);
+    expect([...ann.cookies.keys()]).toEqual(["wheels_session_ended"]);
   });
 
   it("outlives its secret if it is read while both are listed", async () => {

@@ -67,6 +67,20 @@ const RACES = [
   ],
 ];
 
+test("a store that takes no write, yet shows no newer version, is an error and keeps the old values", async () => {
+  const { knex } = await scratchDatabase("SQLite");
+  const settings = { ...defaultSessionSettings, sessionStorage: "database" };
+  const sessions = await Sessions.open({ settings, secrets: [], knex: () => knex, onError: () => {} });
+  const first = sessions.blank();
+  first.data.user = 1;
+  const cookie = await first.commit();
+  await knex.raw("create trigger frozen before update on wheels_sessions begin select raise(ignore); end");
+  const session = await sessions.load(cookie);
+  session.data.user = 2;
+  await expect(session.commit()).rejects.toMatchObject({ code: "Wheels.SessionNotSaved", status: 503 });
+  expect((await sessions.load(cookie)).data.user).toBe(1);
+});
+
 describe.each([...databaseKinds, ...(redisUrl ? ["redis"] : [])])("overlapping requests on %s", (kind) => {
   async function begin(sessions, data) {
     const session = sessions.blank();
