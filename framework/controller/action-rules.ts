@@ -24,8 +24,8 @@ export interface ActionRules {
   readonly cache: CacheOptions | undefined;
   readonly layout: LayoutOptions | undefined;
   readonly formats: readonly Format[];
-  /** The declaration that the formats come from, if any. */
-  readonly formatsFrom: "onlyProvides" | "provides" | undefined;
+  /** Whether `provides` or `onlyProvides` covers the action. */
+  readonly declaresFormats: boolean;
 }
 
 export function rulesFor(action: string, declared: Declarations): ActionRules {
@@ -53,7 +53,7 @@ export function rulesFor(action: string, declared: Declarations): ActionRules {
     formats: onlyProvided
       ? listOf(onlyProvided.formats)
       : [...new Set<Format>(["html", ...declared.provided])],
-    formatsFrom: onlyProvided ? "onlyProvides" : declared.provided.length > 0 ? "provides" : undefined,
+    declaresFormats: onlyProvided !== undefined || declared.provided.length > 0,
   };
 }
 

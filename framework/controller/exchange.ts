@@ -96,17 +96,17 @@ export class Exchange implements ViewRequest {
   get format(): Format {
     const { visit, action } = this;
     // With no formats declared nothing was checked beforehand, and a write that is done must not be refused.
-    if (action.formatsFrom === undefined && !visit.isGet) return "html";
+    if (!action.declaresFormats && !visit.isGet) return "html";
     return chooseFormat(action.formats, namedFormat(visit), visit.request.headers.accept);
   }
 
   /**
-   * Refuses a format that is not provided, before the action can write anything. A GET under `provides` is left
-   * to `renderWith`, since that declaration also covers actions that have their own use for a `format` param.
+   * Refuses a format that is not provided, before the action can write anything. A GET writes nothing, so it is
+   * left to `renderWith`: the action may have its own use for a `format` param.
    */
   checkFormat(): void {
     const { visit, action } = this;
-    if (action.formatsFrom === undefined || (action.formatsFrom === "provides" && visit.isGet)) return;
+    if (visit.isGet || !action.declaresFormats) return;
     const named = namedFormat(visit);
     if (named !== undefined) chooseFormat(action.formats, named, undefined);
   }

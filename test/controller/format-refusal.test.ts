@@ -15,6 +15,7 @@ const app = await startApp({
        }
        ${save}
        forced() { return this.save(); }
+       own() { return this.renderText(this.param("format")); }
        fail() { throw new Error("No."); }`,
     ),
     ...controller(
@@ -30,7 +31,6 @@ afterAll(app.close);
 it.each([
   ["POST", "/api/save?format=xml"],
   ["DELETE", "/api/save?format=xml"],
-  ["GET", "/api/save?format=xml"],
   ["POST", "/books.csv"],
 ])("refuses %s %s before the action runs", async (method, url) => {
   const { statusCode, headers } = await app.send({ method, url });
@@ -65,6 +65,24 @@ it("leaves `format` to an action that has its own use for it", async () => {
   const answers = [await app.post("/plain/own?format=zip"), await app.get("/books/own?format=zip")];
   expect(answers.map(({ body }) => body)).toEqual(["zip", "zip"]);
 });
+
+it("refuses a GET only if the action answers with `renderWith`", async () => {
+  expect((await app.get("/api/own?format=png")).body).toBe("png");
+  expect((await app.get("/api/save?format=png")).statusCode).toBe(406);
+});
+
+it("answers in JSON a client that asks for it, although its record's format is html", async () => {
+  const response = await app.post("/books", { format: "html" }, { accept: "application/json" });
+  expect(response.json()).toEqual({ format: "html" });
+});
+
+it.each(["application/json", "text/vnd.turbo-stream.html, text/html", "image/png"])(
+  "does not refuse a write for accepting only %s",
+  async (accept) => {
+    expect((await app.post("/api/save", {}, { accept })).statusCode).toBe(200);
+    expect((await app.post("/books/own", { format: "zip" }, { accept })).body).toBe("zip");
+  },
+);
 
 it("does not refuse a write afterwards in a controller that declares no formats", async () => {
   expect(await app.post("/plain/save?format=xml")).toMatchObject({ statusCode: 200, body: "saved" });
