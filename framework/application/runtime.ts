@@ -96,6 +96,7 @@ export class Runtime implements Host {
       cache,
       publicFolder,
       prefix,
+      warn: (message) => log.warn(message),
     });
     this.cache = cache;
     this.sessions = services.sessions;

@@ -17,6 +17,8 @@ export interface Site {
   readonly helpers: HelperSet;
   readonly cache: Cache;
   readonly assets: Assets;
+  /** Logs a warning, the first time that it is given. */
+  warnOnce(message: string): void;
 }
 
 /** The state of one rendering. It reaches every template as Preact's context. */

@@ -23,6 +23,7 @@ export interface RendererOptions {
   readonly publicFolder: string;
   /** Where the application is mounted: `""` or `/shop`. */
   readonly prefix: string;
+  readonly warn?: (message: string) => void;
 }
 
 export interface Rendering {
@@ -48,7 +49,12 @@ export class Renderer {
     const { catalog, settings, argumentDefaults = {}, overrides = {}, cache, publicFolder, prefix } = options;
     const helpers = new HelperSet(builtInHelpers, argumentDefaults, overrides);
     this.assets = new Assets(publicFolder, prefix, settings);
-    this.#site = { catalog, settings, helpers, cache, assets: this.assets };
+    const warnings = new Set<string>();
+    const warnOnce = (message: string): void => {
+      if (!warnings.has(message)) options.warn?.(message);
+      warnings.add(message);
+    };
+    this.#site = { catalog, settings, helpers, cache, assets: this.assets, warnOnce };
   }
 
   /** Bind this around the application's code, so that imported text functions follow its defaults and plugins. */

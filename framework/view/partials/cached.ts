@@ -1,6 +1,7 @@
 import { fingerprintOf } from "../fingerprint.ts";
 import type { Addition } from "../layouts/sections.ts";
 import type { Page } from "../page.ts";
+import type { Props } from "../template.ts";
 import type { View } from "../view.ts";
 import { identityOf } from "./code-identity.ts";
 import { type PageState, pageStateOf, restorePageState } from "./page-state.ts";
@@ -8,8 +9,8 @@ import { type PageState, pageStateOf, restorePageState } from "./page-state.ts";
 export interface CachedPartial {
   /** The partial, its layout and its `dataFunction`. */
   readonly code: readonly (object | undefined)[];
-  /** Everything that they are given. */
-  readonly inputs: object;
+  /** Everything that they are given, by the name of its option. */
+  readonly inputs: Props;
   /** Preact's context at the partial's place. */
   readonly context: object;
   readonly minutes: number;
@@ -33,7 +34,10 @@ export async function cached(
     const [reads, added] = [unkeyedReads(page), sections.additions.length];
     rendered = await render();
     const entry: Entry = [rendered, sections.additions.slice(added), pageStateOf(page)];
-    return { value: JSON.stringify(entry), shareable: unkeyedReads(page) === reads };
+    const shareable = unkeyedReads(page) === reads;
+    if (!shareable)
+      warnUncached(page, "it uses a forgery token, `IncludeContent` or `IncludeLayout`. Move that out of it");
+    return { value: JSON.stringify(entry), shareable };
   });
   if (rendered !== undefined) return rendered;
 
@@ -48,16 +52,38 @@ function unkeyedReads({ request, sections, layouts }: Page): number {
   return request.personalReads + sections.reads + layouts.length;
 }
 
-/** Undefined if the output must not be cached, or depends on something that no key can cover. */
-function keyOf({ code, inputs, context }: CachedPartial, { page, controller }: View): string | undefined {
+/** Undefined if the output must not be cached, or depends on something that no key can cover, which is logged. */
+export function keyOf(
+  { code, inputs, context }: CachedPartial,
+  { page, controller }: View,
+): string | undefined {
   const requestKey = page.request.cacheKey();
   if (requestKey === undefined) return undefined;
   const identities = code.map((part) => (part ? identityOf(part, page) : ""));
-  if (identities.includes(undefined)) return undefined;
+  if (identities.includes(undefined)) {
+    warnUncached(
+      page,
+      "it, its layout or its `dataFunction` is new in this request. Define each at the top of a file",
+    );
+    return undefined;
+  }
 
   const place = [controller, page.isMail, page.isInGetForm, pageStateOf(page), providedValues(context)];
   // The params count besides the URL, since a filter may have changed them.
-  return fingerprintOf([requestKey, identities, inputs, place, page.request.params]);
+  const key = fingerprintOf([requestKey, identities, inputs, place, page.request.params]);
+  if (key === undefined) {
+    const name = Object.keys(inputs).find((each) => fingerprintOf(inputs[each]) === undefined);
+    const holder = name === undefined ? "a context value or param" : `\`${name}\``;
+    warnUncached(
+      page,
+      `${holder} holds something that a key cannot cover, such as a function or an instance of a class. Pass plain data or records`,
+    );
+  }
+  return key;
+}
+
+function warnUncached({ site, request: { params } }: Page, reason: string): void {
+  site.warnOnce(`A partial in ${params.controller}#${params.action} cannot be cached: ${reason}.`);
 }
 
 /** The values of the context providers around a place. Preact keeps each provider under a name such as `__cC0`. */

@@ -37,7 +37,9 @@ export function identityOf(code: object, { site, request }: Page): string | unde
   let sighting = sightings.get(code);
   if (sighting === undefined) {
     const texts = seenTexts.get(site) ?? new Set();
-    const isFirstOfItsText = texts.size < texts.add(textOf(code)).size;
+    // Two views may each define the same function, so only a repeat within one action is suspect.
+    const { controller, action } = request.params;
+    const isFirstOfItsText = texts.size < texts.add(`${controller}#${action} ${textOf(code)}`).size;
     seenTexts.set(site, texts);
     sighting = { id: randomUUID(), onlyIn: isFirstOfItsText ? undefined : new WeakRef(request) };
     sightings.set(code, sighting);

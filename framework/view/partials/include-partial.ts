@@ -9,7 +9,7 @@ import type { Page } from "../page.ts";
 import { type AnyTemplate, isTemplate, type Props, templateNode } from "../template.ts";
 import { partialPath, templateAt } from "../template-names.ts";
 import type { View } from "../view.ts";
-import { cached } from "./cached.ts";
+import { cached, type CachedPartial, keyOf } from "./cached.ts";
 import { type Collection, renderingsOf } from "./collection.ts";
 
 /** `IncludePartial`'s options once the compiler has checked them. The rest are the partial's arguments. */
@@ -44,14 +44,19 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
     return frame ? templateNode(frame, { ...given, children: content, [WRAPPED]: content }) : content;
   };
   const isCached = Boolean(cache) && view.settings.cachePartials;
+  const described = (context: object): CachedPartial => ({
+    code: [template, frame, dataFunction],
+    inputs: { ...args, objects: items, as, group, spacer },
+    context,
+    minutes: typeof cache === "number" ? cache : view.settings.defaultCacheTime,
+  });
+  // Caching is off while developing, but that is when to learn that a partial can have no key.
+  if (cache && !isCached && view.isDeveloping) keyOf(described({}), view);
   if (!isCached && dataFunction === undefined) return nodes();
 
-  const minutes = typeof cache === "number" ? cache : view.settings.defaultCacheTime;
   return later(view.page, (render, context) => {
     const compute = async () => render(nodes(await dataFunction?.(args)));
-    if (!isCached) return compute();
-    const inputs = { items, as, group, spacer, args };
-    return cached({ code: [template, frame, dataFunction], inputs, context, minutes }, view, compute);
+    return isCached ? cached(described(context), view, compute) : compute();
   });
 });
 
