@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { migrate } from "../../framework/database/migrator.ts";
+import { migrate, status } from "../../framework/database/migrator.ts";
 import { readSchema } from "../../framework/database/schema-reader.ts";
 import { databaseKinds, scratchDatabase } from "../support/databases.ts";
 
@@ -73,6 +73,29 @@ describe.each(databaseKinds.filter((kind) => /SQLite|PostgreSQL|MySQL/.test(kind
     },
   );
 
+  test("replaces a column's checks with those that it states again", async () => {
+    const { knex, alter } = await withPosts(kind, (table) => {
+      table.string("size").checkIn(["s", "m"]);
+      table.string("tone").checkIn(["dark", "light"]);
+      table.integer("stars").checkBetween([1, 3]);
+    });
+    for (const [size, stars] of [
+      ["l", 5],
+      ["xl", 7],
+    ] as const) {
+      await alter((table) => {
+        table.string("size").checkIn(["s", "m", "l", size]).alter();
+        table.integer("stars").checkBetween([1, stars]).alter();
+      });
+      await knex("posts").insert({ size, stars });
+    }
+    await alter((table) => table.enu("tone", ["dark", "grey"]).alter());
+    await alter((table) => table.enu("size", ["l", "xl", "xxl"]).alter());
+    await knex("posts").insert({ tone: "grey", size: "xxl" });
+    for (const row of [{ size: "xs" }, { stars: 8 }, { tone: "light" }])
+      await expect(knex("posts").insert(row)).rejects.toThrow(/check|constraint|truncated/i);
+  });
+
   test.each(["bigIncrements", "bigInteger"])("widens the key with %s, and it counts on", async (method) => {
     const { knex, alter, column } = await withPosts(kind, (table) => table.string("title"));
     await knex("posts").insert([{ title: "a" }, { title: "b" }]);
@@ -142,5 +165,51 @@ describe("on SQLite", () => {
     await drop(knex);
     expect([await knex("posts"), await knex("notes")]).toEqual([[{ id: 1 }], [{ post_id: 1 }]]);
     await expect(knex("notes").insert({ post_id: 2 })).rejects.toThrow(/foreign key/i);
+  });
+});
+
+describe.runIf(databaseKinds.includes("PostgreSQL"))("on PostgreSQL", () => {
+  const options = { useNative: true, enumName: "post_state" };
+  const open = () => withPosts("PostgreSQL", (table) => table.enu("state", ["draft"], options));
+  const addLive = (db) => db.raw("ALTER TYPE post_state\n ADD VALUE 'live'");
+  const useLive = (db) => db("posts").insert({ state: "live" });
+
+  test.each([
+    ["SQL", addLive],
+    [
+      "the builder",
+      (db) =>
+        db.schema.alterTable("posts", (table) => table.enu("state", ["draft", "live"], options).alter()),
+    ],
+  ])("lets a migration use the enum value that the one before added with %s", async (_, add) => {
+    const { database, knex, files } = await open();
+    expect(await migrate(database, files(add, useLive))).toHaveLength(2);
+    expect(await knex("posts").pluck("state")).toEqual(["live"]);
+  });
+
+  test("says what was committed for an enum value, if a later migration fails", async () => {
+    const { database, knex, files } = await open();
+    const all = files(addLive, useLive, (db) => db("nowhere"));
+    await expect(migrate(database, all)).rejects.toThrow(/remain:\n {2}1_change: all of it$/);
+    expect((await status(database, all)).map(({ state }) => state)).toEqual([
+      "applied",
+      "pending",
+      "pending",
+    ]);
+    expect(await knex("posts")).toEqual([]);
+    expect(await migrate(database, all.slice(0, 2))).toEqual(["2_change"]);
+  });
+
+  test("lets a migration alter a table whose deferred key the one before wrote to", async () => {
+    const { database, knex, files } = await withPosts("PostgreSQL", (table) =>
+      table.integer("parent_id").references("posts.id").deferrable("deferred"),
+    );
+    const childFirst = (id) => async (db) => {
+      await db("posts").insert({ id, parent_id: id + 1 });
+      await db("posts").insert({ id: id + 1 });
+    };
+    const add = (db) => db.schema.alterTable("posts", (table) => table.string("title"));
+    await migrate(database, files(childFirst(1), add, childFirst(3)));
+    expect(await knex("posts").whereNull("title")).toHaveLength(4);
   });
 });

@@ -13,6 +13,7 @@ import { afterCreate, type KnexClientClass, knexDialect, type KnexQuery } from "
 import { SilenceWatch, socketOf } from "../silence-watch.ts";
 import type { Result } from "../statement.ts";
 import { postgresCatalog, postgresColumnTypes } from "./postgres-catalog.ts";
+import { postgresMigrations } from "./postgres-migrations.ts";
 import { PostgresDialect } from "./postgres-dialect.ts";
 import { postgresParsers } from "./postgres-parsers.ts";
 import { advanceSequence } from "./postgres-sequences.ts";
@@ -35,9 +36,6 @@ function diagnose({ code, message, column, constraint }: DriverError): Diagnosis
   const isCut = code === undefined && /Connection terminated|not queryable/.test(message);
   return isCut || /^(?:08|57P0|53300|E[A-Z]{4,}$)/.test(state) ? "unavailable" : undefined;
 }
-
-/** Arbitrary, but the same in every process. */
-const MIGRATION_LOCK = 8_604_011_975;
 
 /** The driver's own promise keeps each result alive until a full collection, which costs tens of megabytes under load. */
 function ask(connection: Client, query: QueryArrayConfig): Promise<QueryArrayResult> {
@@ -88,11 +86,7 @@ export async function postgresAdapter({ url, settings }: DataSource): Promise<Ad
   return {
     dialect: new PostgresDialect(),
     catalog: postgresCatalog,
-    migrations: {
-      isTransactional: true,
-      enter: (run) => run(`select pg_advisory_lock(${MIGRATION_LOCK})`),
-      leave: (run) => run(`select pg_advisory_unlock(${MIGRATION_LOCK})`),
-    },
+    migrations: postgresMigrations,
     knexClient: knexClient(),
     knexConfig: {
       connection: config,

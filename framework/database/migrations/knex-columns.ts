@@ -12,7 +12,10 @@ const isPlainData = (value: unknown): value is object =>
 const baseOf = (column: ColumnCompiler): ColumnCompiler =>
   Object.getPrototypeOf(Object.getPrototypeOf(column));
 
-/** Corrects how Knex writes one column's default and enum members. */
+/** The names of the checks on each altered column. */
+const statedChecks = new WeakMap<ColumnCompiler, (string | undefined)[]>();
+
+/** Corrects how Knex writes one column's default, enum members and checks. */
 export function correctColumn(column: ColumnCompiler, editor: SchemaEditor): ColumnCompiler {
   const enu = column.enu.bind(column);
   const defaultTo = column.defaultTo.bind(column);
@@ -37,7 +40,10 @@ export function correctColumn(column: ColumnCompiler, editor: SchemaEditor): Col
   };
 
   // Knex refuses a check on an altered column for SQLite, which takes the same statement as the others.
-  column._pushAlterCheckQuery = baseOf(column)._pushAlterCheckQuery;
+  column._pushAlterCheckQuery = (predicate, name) => {
+    statedChecks.set(column, [...(statedChecks.get(column) ?? []), name || undefined]);
+    baseOf(column)._pushAlterCheckQuery.call(column, predicate, name);
+  };
   return column;
 }
 
@@ -54,6 +60,8 @@ export function changeOf(column: ColumnCompiler, sql: string): ColumnChange {
     isNullable: alterNullable ? nullable?.[0] !== false : undefined,
     defaultSql: defaultTo?.[0] === undefined ? undefined : column.defaultTo(defaultTo[0]),
     isUnsigned: unsigned !== undefined,
+    isEnum: column.type === "enu",
+    checkNames: statedChecks.get(column) ?? [],
     nativeMembers: declaresType ? (members ?? undefined) : undefined,
   };
 }

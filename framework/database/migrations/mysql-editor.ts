@@ -1,4 +1,5 @@
 import { altered, withNullability } from "./mysql-column.ts";
+import { withoutReplacedChecks } from "./replaced-checks.ts";
 import { type AlteredTable, columnNamed, type SchemaEditor } from "./schema-editor.ts";
 import { isSameName } from "./sql-tokens.ts";
 import {
@@ -91,15 +92,20 @@ export const mysqlEditor: SchemaEditor = {
   async alterColumns(table, changes) {
     const definition = await readDefinition(table);
     const key = definition.constraints.find(({ kind }) => kind === "primary");
-    const columns = changes.map((change) => {
-      const old = columnNamed(table, definition, change.name);
+    const actions = changes.flatMap((change) => {
+      const next = withoutReplacedChecks(
+        table,
+        definition,
+        columnNamed(table, definition, change.name),
+        change,
+      );
+      const replaced = definition.constraints.filter((each) => !next.constraints.includes(each));
+      const old = columnNamed(table, next, change.name);
       const isNullable = key?.columns.includes(old.name) ? false : change.isNullable;
-      return altered(old, { ...change, isNullable }, key !== undefined);
+      const column = altered(old, { ...change, isNullable }, key !== undefined);
+      return [...replaced.map((each) => dropSql(table, each)), `modify ${columnSql(column).trim()}`];
     });
-    await alter(
-      table,
-      columns.map((column) => `modify ${columnSql(column).trim()}`),
-    );
+    await alter(table, actions);
   },
 
   async setNullable(table, name, isNullable) {

@@ -1,5 +1,6 @@
 import { columnMissing } from "./errors.ts";
 import { defineEnum } from "./postgres-enum.ts";
+import { isReplaced } from "./replaced-checks.ts";
 import type { AlteredTable, ColumnChange, SchemaEditor } from "./schema-editor.ts";
 import { clausesOf, parseColumn } from "./table-definition.ts";
 
@@ -43,38 +44,43 @@ async function isSameType(table: AlteredTable, first: string, second: string): P
   return new Set(row?.["QUERY PLAN"][0].Plan.Output).size === 1;
 }
 
+function checkActions(table: AlteredTable, old: Column, change: ColumnChange): string[] {
+  // PostgreSQL calls a check that was written without a name `table_column_check`.
+  const checks = old.checks.map(({ name, sql }) => ({
+    name,
+    isInline: /_check\d*$/.test(name),
+    listsMembers: MEMBER_LIST.test(sql),
+  }));
+  const replaced = checks.filter((check) => isReplaced(table, change, old.type, check));
+  // An enum's new list keeps the name of the old one.
+  const list = replaced.find(({ listsMembers }) => listsMembers);
+  const stated = clausesOf(parseColumn(`name ${change.type ?? ""}`, "standard"), "check");
+  return [
+    ...replaced.map(({ name }) => `drop constraint ${table.quote(name)}`),
+    ...stated.map(
+      ({ sql }) => `add ${list && change.isEnum ? `constraint ${table.quote(list.name)}` : ""}${sql}`,
+    ),
+  ];
+}
+
 async function typeActions(
   table: AlteredTable,
   old: Column,
   typeSql: string,
-  isNative: boolean,
+  isEnum: boolean,
 ): Promise<string[]> {
   const stated = parseColumn(`name ${typeSql}`, "standard");
   const type = (old.sequence === null ? undefined : SERIALS[stated.type]) ?? stated.type;
-  const checks = clausesOf(stated, "check");
-  const oldEnums = old.checks.filter(
-    ({ name, sql }) =>
-      MEMBER_LIST.test(sql) && (checks.length > 0 || (old.type === "text" && /_check\d*$/.test(name))),
-  );
-  const actions = [
-    ...oldEnums.map(({ name }) => `drop constraint ${table.quote(name)}`),
-    ...checks.map(
-      ({ sql }) => `add ${oldEnums[0] ? `constraint ${table.quote(oldEnums[0].name)}` : ""}${sql}`,
-    ),
-  ];
   const [collate] = clausesOf(stated, "collate");
   // PostgreSQL refuses to set the type of a column that a view reads, even to the type that it has.
-  if (collate === undefined && (await isSameType(table, old.type, type))) return actions;
+  if (collate === undefined && (await isSameType(table, old.type, type))) return [];
 
   const name = table.quote(old.name);
   const collation =
     collate?.sql ?? (old.collation !== null && TEXT.test(type) ? ` collate ${old.collation}` : "");
   // A cast to `varchar(n)` would cut longer values short. Assigning text to it refuses them.
-  const cast = TEXT.test(type) && !type.endsWith("]") ? "text" : isNative ? `text::${type}` : type;
-  return [
-    ...actions,
-    `alter ${name} type ${type}${collation}${old.isGenerated ? "" : ` using ${name}::${cast}`}`,
-  ];
+  const cast = TEXT.test(type) && !type.endsWith("]") ? "text" : isEnum ? `text::${type}` : type;
+  return [`alter ${name} type ${type}${collation}${old.isGenerated ? "" : ` using ${name}::${cast}`}`];
 }
 
 async function alterColumn(table: AlteredTable, change: ColumnChange): Promise<void> {
@@ -95,7 +101,8 @@ async function alterColumn(table: AlteredTable, change: ColumnChange): Promise<v
   const keepsCounting = old.sequence !== null && counter !== undefined;
   const actions = [
     ...(old.isGenerated || keepsCounting ? [] : [`${alter} drop default`]),
-    ...(type === undefined ? [] : await typeActions(table, old, type, type.startsWith('"'))),
+    ...(type === undefined ? [] : await typeActions(table, old, type, change.isEnum)),
+    ...checkActions(table, old, change),
     ...(defaultSql === undefined ? [] : [`${alter} set ${defaultSql}`]),
     ...(isNullable === undefined || old.isKey ? [] : [`${alter} ${isNullable ? "drop" : "set"} not null`]),
   ];

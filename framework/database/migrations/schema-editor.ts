@@ -25,6 +25,9 @@ export interface ColumnChange {
   /** As in `default 0`. */
   readonly defaultSql: string | undefined;
   readonly isUnsigned: boolean;
+  readonly isEnum: boolean;
+  /** Of the checks that it states, which Knex adds afterwards. Undefined stands for one with no name. */
+  readonly checkNames: readonly (string | undefined)[];
   /** The members of an enum whose type the migration declares with `useNative`. */
   readonly nativeMembers: readonly string[] | undefined;
 }

@@ -1,3 +1,4 @@
+import { withoutReplacedChecks } from "./replaced-checks.ts";
 import {
   type AlteredTable,
   type ColumnChange,
@@ -19,9 +20,6 @@ import {
 } from "./table-definition.ts";
 
 const CONSTANT_DEFAULT = /^\s*default\s+(?!\(|current_)/i;
-
-/** `check (name in ('a', 'b'))`, which is how an enum is kept. */
-const MEMBER_LIST = /check\s*\(\s*(?:`[^`]+`|"[^"]+"|\w+)\s+in\s*\((?:\s*'(?:[^']|'')*'\s*,?)+\)\s*\)\s*$/i;
 
 const clause = (sql: string): Clause => parseClause(sql, "standard");
 
@@ -54,11 +52,6 @@ function withNullability(column: ColumnDefinition, isNullable: boolean): ColumnD
 
 function withType(old: ColumnDefinition, type: string, isSoleKey: boolean): ColumnDefinition {
   const stated = parseColumn(`name ${type}`, "standard");
-  const isEnum = stated.clauses.some(({ sql }) => MEMBER_LIST.test(sql));
-  const isOldEnum = ({ kind, name, sql }: Clause): boolean =>
-    kind === "check" &&
-    MEMBER_LIST.test(sql) &&
-    (isEnum || (name === undefined && isSameName(old.type, "text")));
   // A key only counts by itself if its type is `integer`. The name of its constraint then tells a big one.
   if (isSoleKey && isSameName(old.type, "integer") && /^(?:big)?int/i.test(stated.type)) {
     const prefix = /\bbigint\b/i.test(type) ? " constraint bigint" : "";
@@ -70,7 +63,7 @@ function withType(old: ColumnDefinition, type: string, isSoleKey: boolean): Colu
   }
   const isRestated = ({ kind, sql }: Clause): boolean =>
     stated.clauses.some((each) => (kind === "check" ? each.sql === sql : each.kind === kind));
-  const kept = old.clauses.filter((each) => !isOldEnum(each) && !isRestated(each));
+  const kept = old.clauses.filter((each) => !isRestated(each));
   return { ...old, type: stated.type, clauses: [...stated.clauses, ...kept] };
 }
 
@@ -127,10 +120,10 @@ export const sqliteEditor: SchemaEditor = {
 
   alterColumns: (table, changes) =>
     redefine(table, (old) =>
-      changes.reduce(
-        (next, change) => withColumn(table, next, change.name, (column) => altered(column, change, old)),
-        old,
-      ),
+      changes.reduce((next, change) => {
+        const unchecked = withoutReplacedChecks(table, next, columnNamed(table, next, change.name), change);
+        return withColumn(table, unchecked, change.name, (column) => altered(column, change, old));
+      }, old),
     ),
 
   setNullable: (table, name, isNullable) =>
