@@ -19,11 +19,9 @@ const headingAt = async (app, url = "/say") =>
 async function press(app, url, caption) {
   const buttons = [...documentOf(await app.get(url)).querySelectorAll("form[method=post] button")];
   const button = buttons.find(({ textContent }) => textContent === caption);
-  if (!button) throw new Error(`There is no button "${caption}".`);
-  const fields = [...button.closest("form")!.querySelectorAll("input")].map(({ name, value }) => [
-    name,
-    value,
-  ]);
+  const form = button?.closest("form");
+  if (!button || !form) throw new Error(`There is no button "${caption}".`);
+  const fields = [...form.querySelectorAll("input")].map(({ name, value }) => [name, value]);
   return app.post(button.getAttribute("formaction"), Object.fromEntries(fields));
 }
 

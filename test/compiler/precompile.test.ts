@@ -99,7 +99,7 @@ describe("precompiled JSX", () => {
 
   test("shows every node to a library that hooks their making", () => {
     options.vnode = (node) => void Object.assign(node.props, node.type === "b" && { lang: "en" });
-    onTestFinished(() => void delete options.vnode);
+    onTestFinished(() => void Reflect.deleteProperty(options, "vnode"));
     expect(run(compile("export default <p><b /></p>", PATH)).html).toBe(
       '<main><p><b lang="en"></b></p></main>',
     );
