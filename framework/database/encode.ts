@@ -5,9 +5,10 @@ import type { ArrayType, ColumnType } from "./schema.ts";
 import { shapeText } from "./shapes.ts";
 
 function encodeInstant(instant: Date, type: ColumnType | undefined): unknown {
-  if (type?.forms === undefined) return exactText(instant, type && (type.scale ?? 3));
+  if (type?.forms === undefined) return exactText(instant, type?.scale);
   const origin = intactOrigin(instant);
-  if (origin?.type?.forms === undefined) return exactText(instant);
+  const text = exactText(instant);
+  if (origin?.type?.forms === undefined || origin.stored === text) return text;
   // SQLite's keys and unique indexes compare what is stored, so a copy keeps the form that it was read in.
   type.forms.isOtherSeen = true;
   return origin.stored;
@@ -51,6 +52,11 @@ export function encode(value: unknown, type?: ColumnType): unknown {
   }
   if (typeof value !== "object") return value;
   return value instanceof Date ? encodeInstant(value, type) : encodeObject(value, type);
+}
+
+/** A model's value to compare a column with. Unlike one to store, a date-time is always in the usual form. */
+export function encodeComparand(value: unknown, type: ColumnType): unknown {
+  return value instanceof Date && type.forms !== undefined ? exactText(value) : encode(value, type);
 }
 
 /** Bound values as a JSON array, which is how some databases take a list of any length. */

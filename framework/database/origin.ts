@@ -37,7 +37,7 @@ class Traced extends Extensible {
 
 /** Notes where a newly made object came from. Other values have nowhere to keep that. */
 export function withOrigin<Value>(value: Value, origin: Origin): Value {
-  if (typeof value === "object" && value !== null) void new Traced(value, origin);
+  if (typeof value === "object" && value !== null) new Traced(value, origin); // oxlint-disable-line no-new -- it adds the field to `value`
   return value;
 }
 

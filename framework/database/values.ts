@@ -1,6 +1,6 @@
 import { parseArray } from "./array-text.ts";
 import { formatDecimal, parseDecimal } from "./decimal.ts";
-import { instantFrom, parseInstant } from "./instant.ts";
+import { finerDigits, finerText, instantFrom, parseInstant } from "./instant.ts";
 import { copyOf, originOf, withOrigin } from "./origin.ts";
 import type { ColumnKind, ColumnType } from "./schema.ts";
 import { parseShape } from "./shapes.ts";
@@ -108,7 +108,11 @@ const DECODERS: Readonly<Record<ColumnKind, (stored: unknown, type: ColumnType) 
 
 /** Whether SQLite holds a value in another form than the one that would be written for it. */
 function isOtherForm(stored: unknown, value: unknown, { kind }: ColumnType): boolean {
-  if (kind === "datetime") return value === null || originOf(value) !== undefined;
+  if (kind === "datetime")
+    return (
+      !(value instanceof Date) ||
+      (originOf(value) !== undefined && stored !== finerText(value, finerDigits(stored)))
+    );
   return kind === "boolean" || kind === "decimal" ? Number(value) !== Number(stored) : value !== stored;
 }
 

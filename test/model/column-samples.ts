@@ -100,7 +100,7 @@ const POSTGRES_SCALARS = {
 
 const arraysOf = ([type, values]) => [
   `${type}[]`,
-  [`array[${values.map((value) => `cast(${value} as ${type})`).join(", ")}, null]`, "'{}'"],
+  [`array[${values.map((value) => `cast(${value} as ${type})`).join(", ")}, cast(null as ${type})]`, "'{}'"],
 ];
 
 const POSTGRES = {

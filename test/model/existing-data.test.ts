@@ -18,6 +18,7 @@ describe.each(knownKinds)("%s", (kind) => {
       static init() {
         this.hasMany("remarks", { foreignKey: ["readingId", "readingTakenAt"] });
         this.validatesUniquenessOf("note");
+        this.property("seenAt", { sql: "coalesce(takenAt, takenAt)", dataType: "datetime" });
       }
     }
     await db.load({ Reading });
@@ -28,6 +29,8 @@ describe.each(knownKinds)("%s", (kind) => {
       1,
     ]);
     expect(await Reading.count({ where: { takenAt: gt(first.takenAt) } })).toBe(1);
+
+    expect(await Reading.count({ where: { seenAt: first.seenAt } })).toBe(1);
 
     const found = await Reading.findByKey(second.key());
     expect([found.note, await found.save(), await found.update({ note: "c" })]).toEqual(["b", true, true]);

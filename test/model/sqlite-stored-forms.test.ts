@@ -208,6 +208,14 @@ it("notices an old row that was rewritten in another form, once it has been read
   expect(await Row.count({ where: { v: (await Row.findByKey(1)).v } })).toBe(2);
 });
 
+it("finds a date-time that was copied in another form into an old row", async () => {
+  const { v } = await (await tableOf("datetime", ["'2021-02-03T00:00:00Z'"])).findByKey(1);
+  const Row = await tableOf("datetime", MANY);
+  expect(await Row.count({ where: { v } })).toBe(1);
+  await (await Row.findByKey(1)).update({ v });
+  expect(await Row.count({ where: { v } })).toBe(2);
+});
+
 it("sorts by the index again once a column has been rewritten", async () => {
   const { tableName } = await tableOf("datetime", [...MANY, "'2021-02-03T04:05:06.000Z'", "1612325106"]);
   await db.knex.raw(`update ${tableName} set v = usual_datetime(v) where usual_datetime(v) is not null`);

@@ -154,7 +154,7 @@ async function execute(
 }
 
 const SESSION = `alter session set time_zone = 'UTC' nls_numeric_characters = '.,' nls_date_format = 'YYYY-MM-DD HH24:MI:SS'
-  nls_timestamp_format = 'YYYY-MM-DD HH24:MI:SS.FF3' nls_timestamp_tz_format = 'YYYY-MM-DD HH24:MI:SS.FF3TZH:TZM'`;
+  nls_timestamp_format = 'YYYY-MM-DD HH24:MI:SS.FF' nls_timestamp_tz_format = 'YYYY-MM-DD HH24:MI:SS.FFTZH:TZM'`;
 
 const withLock = (call: string): string =>
   `declare outcome integer; begin outcome := dbms_lock.${call}; end;`;

@@ -101,6 +101,7 @@ function columnType(declared: string): ColumnType {
   if (type.name === "tinyint") return { kind: "integer", range: rangeOf(8, true) };
   if (type.name === "real") return SINGLE_PRECISION;
   if (type.name.endsWith("money")) return { kind: "decimal", precision: 19, scale: 4 };
+  if (type.name === "datetime") return { kind: "datetime", scale: 3 };
   if (type.name === "smalldatetime") return { kind: "datetime", scale: 0 };
   if (type.name === "timestamp" || type.name === "image") return { kind: "binary" };
   const standard = standardType(type);

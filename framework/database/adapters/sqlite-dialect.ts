@@ -4,7 +4,7 @@ import { DAY, JULIAN, parseInstant } from "../instant.ts";
 import { intactOrigin } from "../origin.ts";
 import type { ColumnKind, ColumnType } from "../schema.ts";
 import { FormSurvey, usualForm } from "./sqlite-forms.ts";
-import { hasManyForms, usualInstant } from "./sqlite-functions.ts";
+import { hasManyForms } from "./sqlite-functions.ts";
 
 // A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
 export const BEGIN = "begin immediate";
@@ -61,15 +61,14 @@ export class SqliteDialect extends Dialect {
   }
 
   override compare(operand: string, operator: string, value: unknown, type: ColumnType, bind: Bind): string {
-    const usual = type.kind === "datetime" ? usualInstant(value) : value;
     if (!this.#converts(type)) {
       if (operator !== "=" || otherSpelling("", type) === undefined)
-        return super.compare(operand, operator, usual, type, bind);
-      const marker = bind(usual);
+        return super.compare(operand, operator, value, type, bind);
+      const marker = bind(value);
       return `${operand} in (${marker}, ${otherSpelling(marker, type)})`;
     }
-    const bound = type.kind === "decimal" ? `cast(${bind(usual)} as numeric)` : bind(usual);
-    const [low, high] = [operator.startsWith("<") ? "" : usual, operator.startsWith(">") ? "" : usual];
+    const bound = type.kind === "decimal" ? `cast(${bind(value)} as numeric)` : bind(value);
+    const [low, high] = [operator.startsWith("<") ? "" : value, operator.startsWith(">") ? "" : value];
     return this.#narrowed(
       `${usualForm(operand, type)} ${operator} ${bound}`,
       operand,
@@ -82,19 +81,17 @@ export class SqliteDialect extends Dialect {
   override between(operand: string, low: unknown, high: unknown, type: ColumnType, bind: Bind): string {
     if (!type.kind.startsWith("date") || !this.#converts(type))
       return super.between(operand, low, high, type, bind);
-    const [from, to] = type.kind === "date" ? [low, high] : [usualInstant(low), usualInstant(high)];
-    const test = `${usualForm(operand, type)} between ${bind(from)} and ${bind(to)}`;
-    return this.#narrowed(test, operand, type, [from, to], bind);
+    const test = `${usualForm(operand, type)} between ${bind(low)} and ${bind(high)}`;
+    return this.#narrowed(test, operand, type, [low, high], bind);
   }
 
   override among(operand: string, values: readonly unknown[], type: ColumnType, bind: Bind): string {
     // JSON cannot say which of the values of a column without a type are bytes or integers.
     if (type.isUntyped && values.some((value) => typeof value === "bigint" || Buffer.isBuffer(value)))
       return this.#amongUntyped(operand, values, bind);
-    const usual = type.kind === "datetime" ? values.map(usualInstant) : values;
-    const test = this.oneOf(operand, bind(usual), type);
+    const test = this.oneOf(operand, bind(values), type);
     if (!this.#converts(type)) return test;
-    const sorted = usual.map(String).sort();
+    const sorted = values.map(String).sort();
     return this.#narrowed(test, operand, type, [sorted[0], sorted.at(-1)], bind);
   }
 

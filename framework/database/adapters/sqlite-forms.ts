@@ -27,6 +27,12 @@ export function usualForm(value: string, { kind, scale }: ColumnType): string {
   return `iif(${isRound}, ${value}, usual_decimal(${value}, ${scale}))`;
 }
 
+/** A test that most usual date-times pass, which is several times quicker than converting them. */
+function plainlyUsual(value: string): string {
+  const whole = "[1-9]???-??-?? ??:??:??";
+  return `${value} glob '${whole}' or (${value} glob '${whole}.[0-9][0-9][0-9]' and substr(${value}, 21) <> '000')`;
+}
+
 /** A test for the date-times that are written as this one is, and so sort rightly beside it. One with an offset has none. */
 function sameForm(sample: unknown): { test: string; values: unknown[] } | undefined {
   if (typeof sample !== "string")
@@ -62,7 +68,8 @@ export class FormSurvey {
       const previous = forms.isOtherSeen ? undefined : known;
       if (previous?.version === version) return true;
       const [lastRow] = forms.hasRowId ? this.#values(`select coalesce(max(_rowid_), 0) from ${table}`) : [];
-      const isOther = `${usualForm(column, type)} is not ${column} limit 1`;
+      const mayBeOther = type.kind === "datetime" ? `not (${plainlyUsual(column)}) and ` : "";
+      const isOther = `${mayBeOther}${usualForm(column, type)} is not ${column} limit 1`;
       const others =
         previous === undefined
           ? this.#values(`select 1 from ${table} where ${isOther}`)

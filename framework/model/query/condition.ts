@@ -1,6 +1,6 @@
+import { encodeComparand } from "../../database/encode.ts";
 import { originOf } from "../../database/origin.ts";
 import type { ColumnType } from "../../database/schema.ts";
-import { encode } from "../../database/values.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { listOf } from "../../support/lists.ts";
 import { invalidValue } from "../errors.ts";
@@ -54,7 +54,7 @@ function comparand({ property, type }: Reference, value: unknown, { timeZone }: 
   if (read === null || read instanceof Problem) return undefined;
   // SQLite lets other programs store longer text than a column allows.
   const isLimited = type.kind !== "text" || type.values !== undefined;
-  return isLimited && limitProblem(read, type) ? undefined : encode(read, type);
+  return isLimited && limitProblem(read, type) ? undefined : encodeComparand(read, type);
 }
 
 function compare({ sql, type }: Reference, operator: string, value: unknown, query: Query): string {
@@ -92,7 +92,7 @@ function rangeEnd(
   if (typeof bound === "bigint" && type.range !== undefined && limitProblem(bound, type)) {
     return bound > type.range[1] === operator.startsWith("<") ? `${sql} is not null` : NEVER;
   }
-  return { bound: encode(bound, type) };
+  return { bound: encodeComparand(bound, type) };
 }
 
 function rangeCondition(reference: Reference, operator: string, value: unknown, query: Query): string {
