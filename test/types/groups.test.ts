@@ -23,6 +23,8 @@ export async function groups(ship: Ship) {
   const legs = await ship.legCount({ group: "sailor.name" });
   is<{ name: Text; count: number }[]>()(legs);
   is<number>()(await ship.legCount());
+  const rows = await Leg.findAll({ select: ["ship.name", "ship.port.name", "ship.id"], returnAs: "query" });
+  is<{ shipName: Text; portName: Text; shipPortName: Text; "ship.id": number | null }[]>()(rows);
   // error: ship.nmae
   await Leg.count({ group: "ship.nmae" });
 }

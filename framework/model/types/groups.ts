@@ -23,6 +23,31 @@ type ValueAt<Name, At> = At extends `${infer Association}.${infer Rest}`
   ? ValueAt<TargetOf<Name, Association>, Rest> | null
   : ValueOf<Name, At>;
 
+/** The selected properties of associations that a flat row has under their paths, as their own names clash. */
+export type ClashingCells<Name, Paths> = {
+  [
+    At in Paths as LastPart<At> extends LastPart<Exclude<Paths, At>> | ColumnName<Name>
+      ? At extends `${string}.${string}`
+        ? IsUnclear<Name, At, Paths> extends true
+          ? PathName<Name, At>
+          : never
+        : never
+      : never
+  ]: ValueAt<Name, At>;
+};
+
+/** Whether another path ends alike, or the name with its model's in front is one of the root model's. */
+type IsUnclear<Name, At, Paths> =
+  LastPart<At> extends LastPart<Exclude<Paths, At>>
+    ? true
+    : `${OwnerAt<Name, At> & string}${Capitalize<LastPart<At> & string>}` extends ColumnName<Name>
+      ? true
+      : false;
+
+type OwnerAt<Name, At> = At extends `${infer First}.${infer Rest}`
+  ? OwnerAt<TargetOf<Name, First>, Rest>
+  : Name;
+
 /** The rows of a statistic whose groups may belong to associations. */
 export type GroupRows<Name, Group extends string, Label extends string, Value> = {
   [At in Group | 0 as At extends 0 ? Label : GroupName<Name, At, Group, Label>]: At extends 0

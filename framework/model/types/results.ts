@@ -1,3 +1,4 @@
+import type { ClashingCells } from "./groups.ts";
 import type {
   AssociationName,
   ColumnName,
@@ -133,7 +134,8 @@ export type FlatRow<Name, Selected, Included> = Plain<
   [Selected] extends [never]
     ? Columns<Name> & RowOf<IncludedCells<Name, Name, Included, never>>
     : Required<Pick<Columns<Name>, Selected & ColumnName<Name>>> &
-        RowOf<CellAt<Name, Name, Exclude<Selected, ColumnName<Name>>>>
+        RowOf<CellAt<Name, Name, Exclude<Selected, ColumnName<Name>>>> &
+        ClashingCells<Name, Exclude<Selected, ColumnName<Name>>>
 >;
 
 type Attached<Included, Attaches> = [Attaches] extends [false] ? never : Included;
