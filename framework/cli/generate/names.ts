@@ -1,6 +1,7 @@
-import { pluralize, pluralsOf, singularAmong, singularize } from "../../support/inflection.ts";
+import { pluralize, pluralsOf } from "../../support/inflection.ts";
 import { hyphenate, lowerFirst, upperFirst } from "../../support/names.ts";
 import { invalidName } from "../errors.ts";
+import { pluralOf, singularOf } from "./word-forms.ts";
 
 /** Words that cannot name a variable or a form's object: JavaScript's own, the router's, and the scaffold's. */
 const TAKEN = new Set(
@@ -75,9 +76,8 @@ export function modelNames(given: string, written: readonly string[] = []) {
     const remedy = `Models have no folders, so name it \`${base}\`. For pages in a namespace, run \`wheels generate controller ${folder}${pluralize(base)}\`.`;
     throw invalidName("a model", given, remedy);
   }
-  const checked = checkedName("a model", given);
-  const name = singularAmong(checked, written) ?? singularize(checked);
-  const plural = pluralize(name);
+  const name = singularOf(checkedName("a model", given), written);
+  const plural = pluralOf(name);
   const Model = upperFirst(name);
   if (TAKEN_CLASSES.has(Model)) {
     throw invalidName("a model", given, `The framework or JavaScript uses it. Try \`Site${Model}\`.`);
