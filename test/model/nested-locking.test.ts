@@ -162,6 +162,19 @@ onEachDatabase((db) => {
       expect(await stored()).toEqual(["1z", "2a", "3b", "4c"]);
     });
 
+    it("may be as high as the column allows, and are an error on the row beyond that", async () => {
+      const { ship, a, b, c, stored } = await route();
+      await ship.update(sent({ steps: { [a]: at("9".repeat(20)), [b]: at(1) } }));
+      expect(messages(ship)).toEqual([expect.stringContaining("Position is out of range")]);
+      const highest = 2 ** 31 - 1;
+      await ship.update(sent({ steps: { [a]: at(highest), [b]: at(1) } }));
+      expect(await stored()).toEqual(["1b", "3c", `${highest}a`]);
+      // No spare position is left past the end.
+      await ship.update(sent({ steps: { [b]: at(3), [c]: at(1) } }));
+      expect(messages(ship)).toEqual([expect.stringContaining("Position is out of range")]);
+      expect(await stored()).toEqual(["1b", "3c", `${highest}a`]);
+    });
+
     it("take the place of a soft-deleted row", async () => {
       const { ship, a, b, c, stored } = await route();
       await ship.update(sent({ steps: { [a]: { _delete: "1" }, [b]: at(1), [c]: at(2) } }));

@@ -10,7 +10,9 @@ import { differs, restoreOnRollback } from "../record/changes.ts";
 import { storedKey } from "../record/keys.ts";
 import { heldRecords, linkValues } from "../record/links.ts";
 import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
-import { readValue } from "../values/read.ts";
+import { addProblem } from "../validation/messages.ts";
+import { storableValue } from "../values/limits.ts";
+import { Problem } from "../values/problem.ts";
 import { updateRow } from "./statements.ts";
 import { reportViolation } from "./violations.ts";
 
@@ -98,14 +100,22 @@ export async function freePositions(reordering: Reordering, parent: Values): Pro
   );
   if (inTheWay.length === 0) return true;
 
-  let last = Math.max(await highestStored(reordering, link ?? {}), ...wanted);
+  let last = await highestStored(reordering, link ?? {});
   for (const row of inTheWay) {
-    const spare = { [name]: readValue(++last, type, "UTC") };
+    last++;
+    while (wanted.has(last) && Number.isSafeInteger(last)) last++;
+    const spare = { [name]: storableValue(last, type, "UTC") };
+    // A soft-deleted row is on no form, so its error goes to a row that is.
+    const shown = moving.includes(row) ? row : (moving[0] ?? row);
+    if (spare[name] instanceof Problem) {
+      addProblem(target, shown, name, spare[name]);
+      return false;
+    }
     try {
       await updateRow(target, spare, storedKey(target, row));
     } catch (error) {
       if (!(error instanceof ConstraintViolation)) throw error;
-      await reportViolation(target, moving.includes(row) ? row : (moving[0] ?? row), error.violation);
+      await reportViolation(target, shown, error.violation);
       return false;
     }
     restoreOnRollback(row);
