@@ -2,6 +2,7 @@ import type { StaticHookArguments } from "objection";
 import type { Definition } from "../definition/definition.ts";
 import { objectionHooks } from "../definition/objection-hooks.ts";
 import { callbacksFor, runAfterFind } from "../record/callbacks.ts";
+import { acceptAddedNames } from "../record/misspelt.ts";
 import type { Values } from "../record/state.ts";
 
 const AFTER_LOADING = ["afterFind", "afterInitialization"] as const;
@@ -47,5 +48,9 @@ export async function afterLoading(
     if (Array.isArray(replacement) && replacement !== records) records.splice(0, Infinity, ...replacement);
   }
   const callbacks = withCallbacks ? callbacksFor(definition, AFTER_LOADING) : [];
-  if (callbacks.length > 0) for (const record of records) await runAfterFind(definition, record, callbacks);
+  if (callbacks.length === 0) return;
+  for (const record of records) {
+    await runAfterFind(definition, record, callbacks);
+    acceptAddedNames(record);
+  }
 }

@@ -6,7 +6,7 @@ import { findRecord } from "../query/finders.ts";
 import { type CallbackName, callbacksFor, runCallbacks } from "../record/callbacks.ts";
 import { restoreOnRollback, snapshot } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
-import { checkSpelling } from "../record/misspelt.ts";
+import { acceptAddedNames, checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { hasTurn, inTurn } from "../record/turns.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
@@ -32,6 +32,7 @@ export async function reload(definition: Definition, record: Values, callbacks =
   if (fresh === undefined) throw recordNotFound(definition.name);
   restoreOnRollback(record);
   Object.assign(record, fresh);
+  acceptAddedNames(record, fresh);
   Object.assign(stateOf(record), { refusals: undefined }).settle(stateOf(fresh).stored ?? {});
 }
 
@@ -86,7 +87,11 @@ async function persist(definition: Definition, record: Values, options: Saving):
     ? writeWithNested(definition, record, inherited)
     : writeInTurn(definition, record);
   if (!(await writing)) return false;
-  if (after.length > 0 && !(await runCallbacks(definition, record, after))) return false;
+  if (after.length > 0) {
+    const passes = await runCallbacks(definition, record, after);
+    acceptAddedNames(record);
+    if (!passes) return false;
+  }
   // A callback that saved the record again has moved the baseline already.
   if (state.baseline === baseline) state.baseline = state.stored;
   if (options.reload) await reload(definition, record, options.callbacks);
