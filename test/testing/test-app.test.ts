@@ -12,6 +12,9 @@ const files = {
     "1_notes",
     `await db.schema.createTable("notes", (table) => { table.increments("id"); table.string("text").unique(); });`,
   ),
+  // The migration loads the model before Vitest does.
+  "app/db/migrations/2_clear.ts": `import { Note } from "../../models/Note";
+    export const up = () => Note.deleteAll({ where: { text: "old" } });`,
   ...partialFile("notes/mail", "Noted"),
   ...controller(
     "Notes",
