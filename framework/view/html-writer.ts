@@ -1,5 +1,5 @@
 import { type ComponentChildren, Fragment, isValidElement, type VNode } from "preact";
-import { jsx, jsxTemplate } from "preact/jsx-runtime";
+import { jsx } from "preact/jsx-runtime";
 import { wallClock } from "../support/time-zone.ts";
 import { type AnyComponent, withResult } from "./component-result.ts";
 import { invalidChild } from "./invalid-child.ts";
@@ -27,8 +27,10 @@ export function prepared(children: unknown, settings: WriterSettings, source?: s
 }
 
 class HtmlWriter {
-  /** All that comes before `#html`, if any of it was left to Preact. */
-  #nodes: VNode[] | undefined;
+  /** The nodes left to Preact, and the HTML before each. */
+  readonly #nodes: VNode[] = [];
+  readonly #pieces: string[] = [];
+  /** The HTML since the last of those nodes. */
   #html = "";
 
   constructor(
@@ -46,9 +48,10 @@ class HtmlWriter {
   }
 
   finish(): ComponentChildren {
-    const last = this.#html === "" ? null : jsxTemplate([this.#html]);
-    if (last) this.#nodes?.push(last);
-    return this.#nodes ?? last;
+    if (this.#html === "" && this.#nodes.length === 0) return null;
+    this.#pieces.push(this.#html);
+    // What `jsxTemplate` makes. That takes the nodes as arguments, and a long list would overflow the stack.
+    return jsx(Fragment, { tpl: this.#pieces, exprs: this.#nodes } as object);
   }
 
   #writeObject(child: object): void {
@@ -112,9 +115,8 @@ class HtmlWriter {
   }
 
   #leaveToPreact(node: VNode): void {
-    const nodes = (this.#nodes ??= []);
-    if (this.#html !== "") nodes.push(jsxTemplate([this.#html]));
-    nodes.push(node);
+    this.#pieces.push(this.#html);
+    this.#nodes.push(node);
     this.#html = "";
   }
 
