@@ -17,6 +17,8 @@ export interface Field {
   readonly isRequired: boolean;
   /** Whether a form sets it, rather than the database or the framework. */
   readonly isEntered: boolean;
+  /** Whether a trigger gives it a value when a row is created. */
+  readonly isFilledByTrigger: boolean;
   readonly parent: Parent | undefined;
 }
 
@@ -66,7 +68,9 @@ export function fieldsOf(
     const isKey = keysOf(table).includes(column.name);
     const isGenerated =
       column.isAutoIncrement || column.isComputed || (isKey && column.hasDefault && !!column.isUuid);
-    const isEntered = !isGenerated && !isLockVersion(column) && !stamps.includes(foldName(column.name));
+    const isManaged = isLockVersion(column) || stamps.includes(foldName(column.name));
+    const fill = isManaged ? undefined : workspace.triggerFill(table, column);
+    const isEntered = !isGenerated && !isManaged && fill !== "always";
     const link = links.get(column);
     const isOwn = link?.table === table;
     const parent = link && parentOf(link, isOwn ? ownNames : namesIn(link.names, link.table), isOwn);
@@ -81,8 +85,9 @@ export function fieldsOf(
       isRenamed,
       label,
       isKey,
-      isRequired: isEntered && !column.nullable && !column.hasDefault,
+      isRequired: isEntered && !column.nullable && !column.hasDefault && fill === undefined,
       isEntered,
+      isFilledByTrigger: fill !== undefined,
       parent,
     };
   });

@@ -59,8 +59,9 @@ export function neededModelFiles(
   return Object.assign({}, ...files);
 }
 
-function propertyDeclaration({ property, column, label, isRenamed }: Field): string[] {
+function propertyDeclaration({ property, column, label, isRenamed, isFilledByTrigger }: Field): string[] {
   const options = isRenamed ? [`column: ${quote(column.name)}`, `label: ${quote(lowerFirst(label))}`] : [];
+  if (isFilledByTrigger) options.push("automaticValidations: false");
   return options.length > 0 ? [`property(${quote(property)}, { ${options.join(", ")} })`] : [];
 }
 

@@ -26,7 +26,13 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
   const usable = resource.fields.filter((field) => isPresentable(field) && !isSecret(field));
   const entered = usable.filter(({ isEntered }) => isEntered);
   const shown = usable
-    .filter((field) => field.isEntered || field.column.isComputed || (field.isKey && entered.length === 0))
+    .filter(
+      (field) =>
+        field.isEntered ||
+        field.isFilledByTrigger ||
+        field.column.isComputed ||
+        (field.isKey && entered.length === 0),
+    )
     .map((field) => (field.parent && !isDeclared(field.parent) ? { ...field, parent: undefined } : field));
   const short = shown.filter((field) => !isLong(field));
   const listed = (short.length > 0 ? short : shown).slice(0, MOST_LISTED);

@@ -4,7 +4,13 @@ import { type Codebase, isModelClass } from "../../application/codebase.ts";
 import { Databases } from "../../database/databases.ts";
 import { migrate, status } from "../../database/migrator.ts";
 import { readSchema } from "../../database/schema-reader.ts";
-import type { Table } from "../../database/schema.ts";
+import type { Column, Table } from "../../database/schema.ts";
+import {
+  type InsertTrigger,
+  readInsertTriggers,
+  triggerFill,
+  type TriggerFill,
+} from "../../database/trigger-columns.ts";
 import { Declarations } from "../../model/definition/declarations.ts";
 import { Model } from "../../model/model.ts";
 import { foldName, lowerFirst, upperFirst } from "../../support/names.ts";
@@ -16,6 +22,7 @@ import { withDatabases } from "../current-project.ts";
 export class Workspace {
   readonly settings;
   #tables: Promise<readonly Table[]> | undefined;
+  #triggers: readonly InsertTrigger[] = [];
 
   constructor(private readonly codebase: Codebase) {
     this.settings = codebase.configuration.settings;
@@ -53,6 +60,7 @@ export class Workspace {
   tables(): Promise<readonly Table[]> {
     return (this.#tables ??= withDatabases(this.codebase, async ({ default: database }) => {
       const { tables } = await readSchema(database, []);
+      this.#triggers = await readInsertTriggers(database);
       const migrations = await status(database, this.codebase.migrations());
       const foreseen = migrations.some(({ state }) => state === "pending")
         ? await this.#foreseenTables()
@@ -68,6 +76,13 @@ export class Workspace {
       async ({ default: { knex } }) =>
         (await knex.schema.hasTable(table)) && (await knex(table).first()) !== undefined,
     );
+  }
+
+  /** How a trigger fills a column that no row could otherwise do without, for a table from {@link tables}. */
+  triggerFill(table: Table, { name, nullable, hasDefault }: Column): TriggerFill | undefined {
+    if (nullable || hasDefault) return undefined;
+    const triggers = this.#triggers.filter((trigger) => trigger.table === table.name);
+    return triggerFill(triggers.map(({ code }) => code).join("\n;"), name);
   }
 
   /** A table's name with the application's prefix. */
