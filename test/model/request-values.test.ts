@@ -145,6 +145,26 @@ onEachDatabase((db) => {
     expect([new Set(seen), await Ship.count()]).toEqual([new Set([null]), 0]);
   });
 
+  it.runIf(db.kind === "PostgreSQL")("reads each member of an array as its type", async () => {
+    await db.knex.raw(
+      "create table charts (id serial primary key, tags text[], depths integer[], exact numeric[])",
+    );
+    const { Chart } = await db.load({
+      Chart() {
+        this.accessibleProperties("tags", "depths", "exact");
+      },
+    });
+    const given = { tags: "{a,b}", depths: ["1", "−2"], exact: ["0.12345678901234567891"] };
+    const chart = Chart.new(sent(given));
+    expect([chart.tags, chart.depths, await chart.save()]).toEqual([["a", "b"], [1, -2], true]);
+    expect(await db.knex("charts").first(db.knex.raw("exact::text"))).toEqual({
+      exact: "{0.12345678901234567891}",
+    });
+    const wrong = await Chart.create(sent({ tags: "a", depths: ["1", "x"] }));
+    expect(messages(wrong)).toEqual(["Tags is invalid: it must be a list", "Depths is not a number"]);
+    expect(messages(await Chart.create(sent({ tags: [{ a: "b" }] })))).toEqual(["Tags is invalid"]);
+  });
+
   it("checks a property that is no column, where its type is known", async () => {
     const { Dock } = await db.load({
       Dock() {

@@ -9,33 +9,26 @@ import { addProblem } from "./messages.ts";
 
 /** A property for which a request sent a value that is not of its type. */
 export interface Mistyped {
-  readonly definition: Definition;
   readonly record: Values;
   readonly name: string;
   readonly refusal: Refusal;
-  /** False in a nested record that its parent's save will delete, or will not write. */
-  readonly blocksSave: boolean;
+}
+
+function ownMistyped(record: Values): Mistyped[] {
+  const refusals = stateIfAny(record)?.refusals;
+  if (refusals === undefined) return [];
+  return [...refusals]
+    .filter(([name, { standIn, value }]) => standIn !== undefined && record[name] === value)
+    .map(([name, refusal]) => ({ record, name, refusal }));
 }
 
 /** The mistyped properties of a record and of its nested records. */
-export function findMistyped(
-  definition: Definition,
-  record: Values,
-  blocksSave = true,
-  seen?: Set<object>,
-): Mistyped[] {
-  const found: Mistyped[] = [];
-  for (const [name, refusal] of stateIfAny(record)?.refusals ?? []) {
-    if (refusal.standIn !== undefined && record[name] === refusal.value)
-      found.push({ definition, record, name, refusal, blocksSave });
-  }
-  for (const { name, target, nested } of nestedAssociations(definition)) {
+export function findMistyped(definition: Definition, record: Values, seen?: Set<object>): Mistyped[] {
+  const found = ownMistyped(record);
+  for (const { name, target } of nestedAssociations(definition)) {
     seen ??= new Set([record]);
-    for (const child of heldRecords(record[name])) {
-      if (seen.size === seen.add(child).size) continue;
-      const isSaved = blocksSave && nested?.autoSave === true && !stateIfAny(child)?.isMarkedForDeletion;
-      found.push(...findMistyped(target, child, isSaved, seen));
-    }
+    for (const child of heldRecords(record[name]))
+      if (seen.size < seen.add(child).size) found.push(...findMistyped(target, child, seen));
   }
   return found;
 }
@@ -51,12 +44,22 @@ export function setAside(mistyped: readonly Mistyped[]): () => void {
   };
 }
 
-/** Gives each record that has a mistyped value, and that a save would write, its columns' errors. Says whether there was any. */
+/** Does some work while the mistyped properties of a record and of its nested records hold their stand-ins. */
+export function withoutMistyped(
+  definition: Definition,
+  record: Values,
+  work: (mistyped: readonly Mistyped[]) => Promise<boolean>,
+): Promise<boolean> {
+  const mistyped = findMistyped(definition, record);
+  if (mistyped.length === 0) return work(mistyped);
+  const putBack = setAside(mistyped);
+  return work(mistyped).finally(putBack);
+}
+
+/** If a record has a mistyped value, adds the errors of its columns. Says whether it did. */
 export function reportMistyped(definition: Definition, record: Values): boolean {
-  const blocking = findMistyped(definition, record).filter(({ blocksSave }) => blocksSave);
-  for (const { definition: model, record: owner } of blocking) {
-    stateOf(owner).errors = [];
-    for (const [name, { problem }] of convertColumns(model, owner)) addProblem(model, owner, name, problem);
-  }
-  return blocking.length > 0;
+  if (ownMistyped(record).length === 0) return false;
+  for (const [name, { problem }] of convertColumns(definition, record))
+    addProblem(definition, record, name, problem);
+  return true;
 }

@@ -8,9 +8,9 @@ import { isEmpty } from "../values/compare.ts";
 import { EMPTY } from "../values/problem.ts";
 import { applyRule } from "./apply-rule.ts";
 import { isValidatedAutomatically } from "./automatic.ts";
-import { convertColumns, isMandatory } from "./columns.ts";
+import { convertColumns, type Fault, isMandatory } from "./columns.ts";
 import { addProblem } from "./messages.ts";
-import { findMistyped, type Mistyped, setAside } from "./mistyped.ts";
+import { type Mistyped, withoutMistyped } from "./mistyped.ts";
 
 /** The declared rules for a new record and for a stored one, in the order that they run. */
 export const rulesOf = perDefinition((definition) => {
@@ -48,10 +48,9 @@ export interface Validating {
 
 /** Runs the rules and the callbacks around them. The record's errors must have been cleared. */
 export function validate(definition: Definition, record: Values, options: Validating): Promise<boolean> {
-  const mistyped = findMistyped(definition, record);
-  if (mistyped.length === 0) return runValidation(definition, record, options, mistyped);
-  const putBack = setAside(mistyped);
-  return runValidation(definition, record, options, mistyped).finally(putBack);
+  return withoutMistyped(definition, record, (mistyped) =>
+    runValidation(definition, record, options, mistyped),
+  );
 }
 
 async function runValidation(
@@ -85,7 +84,7 @@ async function runValidation(
     if (isNew(record) || differs(definition, record, stored, column)) blanks.set(name, "unreported");
   }
   for (const [name, state] of blanks) if (state === "unreported") addProblem(definition, record, name, EMPTY);
-  for (const [name, { problem, isUnreadable }] of faults) {
+  for (const [name, { problem, isUnreadable }] of inColumnOrder(definition, faults)) {
     const hasError = errors.some(({ property }) => property === name);
     if (!hasError && (isUnreadable || isValidatedAutomatically(definition, name)))
       addProblem(definition, record, name, problem);
@@ -97,6 +96,12 @@ async function runValidation(
     after.length === 0 ||
     ((await runCallbacks(definition, record, after)) && stateOf(record).errors.length === 0)
   );
+}
+
+/** A list of errors is easier to follow in the order of the table, which is usually that of the form. */
+function inColumnOrder({ columns }: Definition, faults: ReadonlyMap<string, Fault>): [string, Fault][] {
+  const place = (name: string): number => columns.findIndex((column) => column.name === name);
+  return [...faults].sort(([one], [other]) => place(one) - place(other));
 }
 
 /** Nothing can be said of a column that was not selected, or of a foreign key that the save will fill in. */

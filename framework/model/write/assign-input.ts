@@ -5,6 +5,7 @@ import { type Refusal, stateIfAny, stateOf, storedValue, type Values } from "../
 import { thousandsProblem, yearProblem } from "../values/doubtful.ts";
 import { storableValue } from "../values/limits.ts";
 import { badFormat, Problem } from "../values/problem.ts";
+import { readArray } from "../values/read-array.ts";
 
 const NOT_SINGLE = badFormat("it must be a single value");
 
@@ -20,6 +21,7 @@ function readInput(
   value: unknown,
 ): unknown {
   const { timeZone } = definition.context.settings;
+  if (type.array !== undefined) return readArray(value, type.array, timeZone);
   const doubt = typeof value === "string" ? thousandsProblem(value, type) : undefined;
   // From a form, `25:00:00` or the year 20255 is a slip, even where the column could hold it.
   const ordinary = type.special === undefined ? type : { ...type, special: undefined };

@@ -10,7 +10,7 @@ import { acceptAddedNames, checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { hasTurn, inTurn } from "../record/turns.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
-import { findMistyped, reportMistyped } from "../validation/mistyped.ts";
+import { reportMistyped, withoutMistyped } from "../validation/mistyped.ts";
 import { areNestedValid } from "../validation/valid.ts";
 import { validate } from "../validation/validate.ts";
 import { atomically, modeOf, type Writing } from "./atomically.ts";
@@ -42,8 +42,7 @@ async function passesValidation(definition: Definition, record: Values, options:
   if (!isValid) checkSpelling(definition, record);
   // Each child validates when it is saved. It is only asked here if that will not happen, or could not be undone.
   const asksChildren =
-    nestedAssociations(definition).length > 0 &&
-    (!isValid || modeOf(definition, options) === "none" || findMistyped(definition, record).length > 0);
+    nestedAssociations(definition).length > 0 && (!isValid || modeOf(definition, options) === "none");
   return asksChildren ? (await areNestedValid(definition, record, options)) && isValid : isValid;
 }
 
@@ -77,18 +76,20 @@ async function persist(definition: Definition, record: Values, options: Saving):
   const inherited = { validate: options.validate, callbacks: options.callbacks };
   const callbacks = (...names: CallbackName[]) =>
     options.callbacks === false ? [] : callbacksFor(definition, names);
+  const run = (list: ReturnType<typeof callbacks>) =>
+    withoutMistyped(definition, record, () => runCallbacks(definition, record, list));
   const [before, after] = [
     callbacks("beforeSave", `before${moment}`),
     callbacks(`after${moment}`, "afterSave"),
   ];
 
-  if (before.length > 0 && !(await runCallbacks(definition, record, before))) return false;
+  if (before.length > 0 && !(await run(before))) return false;
   const writing = hasNested
     ? writeWithNested(definition, record, inherited)
     : writeInTurn(definition, record);
   if (!(await writing)) return false;
   if (after.length > 0) {
-    const passes = await runCallbacks(definition, record, after);
+    const passes = await run(after);
     acceptAddedNames(record);
     if (!passes) return false;
   }

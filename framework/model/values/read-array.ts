@@ -1,0 +1,25 @@
+import { parseArray } from "../../database/array-text.ts";
+import { FLOAT_DIGITS } from "../../database/decimal.ts";
+import type { ArrayType } from "../../database/schema.ts";
+import { storableValue } from "./limits.ts";
+import { badFormat, Problem } from "./problem.ts";
+
+const NOT_A_LIST = badFormat("it must be a list");
+
+/** A list from a request, or PostgreSQL's text for one, with each member as its type, or else the first {@link Problem}. */
+export function readArray(value: unknown, array: ArrayType, timeZone: string): unknown {
+  if (value === null) return null;
+  const { member, delimiter } = array;
+  const isLiteral = typeof value === "string" && /^\{.*\}$/s.test(value);
+  if (isLiteral && member.kind === "json") return value;
+  const list = isLiteral ? parseArray(value, delimiter, (text) => text) : value;
+  if (!Array.isArray(list)) return NOT_A_LIST;
+  const members = list.map((each: unknown) => {
+    if (Array.isArray(each) && member.kind !== "json") return readArray(each, array, timeZone);
+    const read = storableValue(each, member, timeZone);
+    // An array of decimals is held as numbers, and a long one would lose digits on its way to the database.
+    const isLong = member.kind === "float" && typeof each === "string" && each.length > FLOAT_DIGITS;
+    return isLong && !(read instanceof Problem) ? each : read;
+  });
+  return members.find((each) => each instanceof Problem) ?? members;
+}
