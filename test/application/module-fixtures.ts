@@ -142,8 +142,15 @@ export const moduleFiles = {
   }`,
   "settings/base.json": JSON.stringify({
     compilerOptions: {
-      ...{ target: "es2023", lib: ["es2023", "esnext.disposable"], types: ["node"], module: "preserve" },
-      ...{ jsx: "react-jsx", jsxImportSource: "ts-wheels", strict: true, skipLibCheck: true, noEmit: true },
+      target: "es2023",
+      lib: ["es2023", "esnext.disposable"],
+      types: ["node"],
+      module: "preserve",
+      jsx: "react-jsx",
+      jsxImportSource: "ts-wheels",
+      strict: true,
+      skipLibCheck: true,
+      noEmit: true,
       paths: {
         "@/*": ["../missing/*", "../app/*"],
         "@/lib/deep/*": ["../app/special/*"],

@@ -47,6 +47,8 @@ async function createTables(db: Knex) {
     table.integer("lock_version").notNullable().defaultTo(0);
   });
   await create("nodes", (table) => {
+    if (db.client.dialect === "mysql") table.specificType("made", "year").notNullable();
+    table.integer("release_year").notNullable().checkBetween([1901, 2155]);
     table.string("name").notNullable().unique();
     refer(table, "parent_id", "nodes").notNullable();
   });

@@ -2,7 +2,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { CASES, installPackages, moduleFiles } from "../application/module-fixtures.ts";
-import { controller } from "../support/sources.ts";
+import { controller, migration } from "../support/sources.ts";
 import { newApplication } from "./application.ts";
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -32,7 +32,19 @@ it("loads each of them in tests, sharing its modules with them", async () => {
     "app/lib/counter.ts": "export let count = 0; export const raise = () => count++;",
     "app/views/counts/index.tsx": `import { view } from "ts-wheels"; import { count } from "@/lib/counter";
       export default view("counts/index", () => <p>Count {count}</p>);`,
+    "app/lib/clock.ts": 'export const now = () => "real";',
+    "app/models/Note.ts": `import { Model } from "./Model"; import { now } from "@/lib/clock";
+      const noted = (_: unknown, __: ClassMethodDecoratorContext) => {};
+      export class Note extends Model { @noted async copy() { return Note.create({ text: now() }); } }`,
+    ...migration(
+      "1_notes",
+      'await db.schema.createTable("notes", (t) => { t.increments(); t.text("text"); });',
+    ),
     ...testFile(`
+      import { vi } from "vitest";
+      import { Note } from "@/models/Note";
+      vi.mock("@/lib/clock", () => ({ now: () => "mocked" }));
+      test("mocks", async () => expect(await Note.new().copy()).toMatchObject({ id: 1, text: "mocked" }));
       import { raise } from "@/lib/counter";
       import { Decorated } from "../app/lib/decorated";
       test.each(Object.entries(${JSON.stringify(CASES)}))("%s", async (name, { gives }) => {
@@ -44,8 +56,9 @@ it("loads each of them in tests, sharing its modules with them", async () => {
         expect(new Decorated().size()).toBe(8);
       });`),
   });
+  onTestFinished(() => rm(join(app.root, "app/models/Note.ts")));
   const output = await app.runTests();
-  expect(output).toContain(`${Object.keys(CASES).length + 1} passed`);
+  expect(output).toContain(`${Object.keys(CASES).length + 2} passed`);
   expect(output).not.toContain("Vitest could not load");
 });
 

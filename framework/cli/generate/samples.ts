@@ -17,9 +17,12 @@ const SAMPLES: Partial<Record<ColumnKind, Pair>> = {
 };
 
 /** Two values that a column takes from a form, for a test to enter and then to change to. */
-export function samplesFor({ kind, name, values, isUuid, maxLength, precision, scale }: Column): Pair {
+export function samplesFor({ kind, name, values, isUuid, maxLength, precision, scale, range }: Column): Pair {
   if (values) return [values[0] ?? "", values.at(-1) ?? ""];
   if (isUuid) return ["00000000-0000-4000-8000-000000000001", "00000000-0000-4000-8000-000000000002"];
+  // MySQL's `year` has a range that starts at 1901, and other databases often have a check like it.
+  const [least = 0n, greatest = 9999n] = range ?? [];
+  if (kind === "integer" && greatest > 2030n && (least > 3n || /year$/i.test(name))) return [2030, 2031];
   if (kind === "decimal") {
     const fraction = scale === 0 ? "" : ".5";
     return precision !== undefined && precision === scale ? ["0.1", "0.2"] : [`1${fraction}`, `2${fraction}`];
