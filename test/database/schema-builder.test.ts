@@ -137,6 +137,14 @@ describe("on SQLite", () => {
     expect(await column("title")).toBeDefined();
   });
 
+  test("drops a column of a table that a view reads", async () => {
+    const { knex, alter } = await titled();
+    await knex("posts").insert({ title: "a" });
+    await knex.raw("create view everything as select * from posts");
+    await alter((table) => table.dropColumn("title"));
+    expect(await knex("everything")).toEqual([{ id: 1 }]);
+  });
+
   test("drops keys that were declared in a column", async () => {
     const { knex } = await titled();
     await knex.raw("create table notes (code text primary key, post_id integer references posts (id))");
