@@ -1,17 +1,15 @@
 import type { ColumnKind } from "../database/schema.ts";
 import { upperFirst } from "../support/names.ts";
-import { nearestName } from "../support/nearest-name.ts";
 import { associationOf } from "./definition/association.ts";
 import { type Definition, perDefinition } from "./definition/definition.ts";
 import type { Model } from "./model.ts";
 import { DELETE, NEW_CHILD } from "./nested-fields.ts";
 import { currentValue, keyOf, keyText } from "./record/keys.ts";
-import { isInstance, isNew, stateIfAny, storedValue, valuesOf } from "./record/state.ts";
+import { isInstance, isNew, stateIfAny, valuesOf } from "./record/state.ts";
 import { definitionFor } from "./scope.ts";
 import type { AssociationName, ColumnName, DataName, KindOf, Named } from "./types/names.ts";
 import { longestAllowed } from "./validation/checks.ts";
 import { automaticallyRequired, rulesOf } from "./validation/validate.ts";
-import { isEmpty } from "./values/compare.ts";
 import { formText } from "./values/form-text.ts";
 import { requestGuard } from "./write/guard.ts";
 import { joinColumns } from "./write/join-rows.ts";
@@ -121,27 +119,6 @@ export function describeProperty(record: Model, property: string): PropertyDescr
   let described = known.get(name);
   if (described === undefined) known.set(name, (described = describe(definition, name, moment)));
   return described;
-}
-
-/** Whether a column is blank in the record's row, and may stay so although it could not be made blank. */
-export function mayStayBlank(record: Model, property: string): boolean {
-  const definition = definitionFor(record);
-  const name = definition.spell(property);
-  const stored = storedValue(record, name);
-  return (
-    stored !== undefined &&
-    isEmpty(stored) &&
-    automaticallyRequired(definition).some((each) => each.name === name)
-  );
-}
-
-/** The property that a name is probably a misspelling of. There is none for a name that the model knows. */
-export function intendedProperty(record: Model, property: string): string | undefined {
-  const definition = definitionFor(record);
-  const { accessible = [], hidden, properties, rules, protected: denied } = definition.declarations;
-  const known = [...hidden, ...denied, ...properties.keys(), ...rules.map((rule) => rule.property)];
-  if (definition.find(property) || property in record || known.includes(property)) return undefined;
-  return nearestName(property, [...definition.columns.map(({ name }) => name), ...accessible]);
 }
 
 /** Whether request data may set a property. */

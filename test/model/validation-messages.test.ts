@@ -27,11 +27,11 @@ onEachDatabase((db) => {
       [{ greaterThan: 0 }, "x", "is not a number"],
       [{}, "1,000", "is not a number: write it without commas, and with a point before any decimals"],
       [{ greaterThan: 0, message: "[property] must be above [greaterThan]" }, 0, "must be above 0"],
-    ];
+    ] as const;
     for (const [options, value, message] of cases) {
       for (const [property, label] of Object.entries({ tonnage: "Tonnage", crew: "Crew" })) {
         const errorsFor = await withRule("validatesNumericalityOf", property, options);
-        expect.soft(await errorsFor(value)).toEqual([`${label} ${String(message)}`]);
+        expect.soft(await errorsFor(value)).toEqual([`${label} ${message}`]);
       }
     }
   });

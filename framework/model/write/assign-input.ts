@@ -3,6 +3,7 @@ import { isRequestData } from "../../support/request-data.ts";
 import type { Definition } from "../definition/definition.ts";
 import { type Refusal, stateIfAny, stateOf, storedValue, type Values } from "../record/state.ts";
 import { thousandsProblem, yearProblem } from "../values/doubtful.ts";
+import { formText } from "../values/form-text.ts";
 import { storableValue } from "../values/limits.ts";
 import { badFormat, Problem } from "../values/problem.ts";
 import { readArray } from "../values/read-array.ts";
@@ -59,7 +60,7 @@ export function assignInput(
   const standIn = standInFor(record, name, type);
   const refusals = (stateOf(record).refusals ??= new Map<string, Refusal>());
   // A form has no way to show a list or a file again, so the property does not keep one.
-  const held = (record[name] = isObject ? standIn : String(value));
+  const held = (record[name] = isObject ? standIn : formText(value, undefined, "UTC"));
   const isMistyped = isObject || !HELD_AS_TEXT.has(type.kind);
   if (!isMistyped && isFoundAgain(definition, name, type, held)) return void refusals.delete(name);
   const { message, source, details } = Array.isArray(value) && type.kind !== "other" ? NOT_SINGLE : read;

@@ -1,4 +1,5 @@
-import { describeAssociation, intendedProperty, isAssignable } from "../../../model/form-binding.ts";
+import { intendedProperty } from "../../../model/field-hints.ts";
+import { describeAssociation, isAssignable } from "../../../model/form-binding.ts";
 import { DELETE } from "../../../model/nested-fields.ts";
 import { associationNotNested, deletionNotAllowed, fieldMisspelt, fieldNotAssignable } from "../../errors.ts";
 import type { View } from "../../view.ts";

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { describeProperty, formValue, mayStayBlank } from "../../../model/form-binding.ts";
+import { mayStayBlank } from "../../../model/field-hints.ts";
+import { describeProperty, formValue } from "../../../model/form-binding.ts";
 import { isList } from "../../../support/lists.ts";
 import { component, type Helper } from "../../helper/definition.ts";
 import type { View } from "../../view.ts";
