@@ -47,14 +47,6 @@ export function constraintBroken(pattern: string, variable: string): WheelsError
   );
 }
 
-export function formatJoinsValue(pattern: string, format: string): WheelsError {
-  return invalidRoute(
-    pattern,
-    `would read \`.${format}\` as part of its last variable`,
-    `List the route's formats, as in \`constraints: { format: /${format}/ }\`.`,
-  );
-}
-
 export function unusableValue(name: string): WheelsError {
   return incorrectArguments(
     `The value of \`${name}\` cannot be written in a URL.`,

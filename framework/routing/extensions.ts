@@ -1,11 +1,12 @@
-/** The formats that `renderWith` knows. */
-const FORMATS = "html|json|xml|csv|pdf|xls";
-/** Files that an action commonly sends by itself. None is likely to end a name, as `com`, `js` or `find` may. */
-const FILES = "png|jpe?g|gif|webp|avif|svg|ico|rss|atom|ics|vcf|txt|tsv|ya?ml|xlsx|docx|zip|mp3|mp4";
+import { fastifySend } from "../support/deferred-libraries.ts";
 
-const COMMON_EXTENSION = new RegExp(`^(?:${FORMATS}|${FILES})$`, "i");
+/** The formats that `renderWith` knows, which need no look-up, and newer ones that the table of types lacks. */
+const FILE_TYPE = /^(?:html|json|xml|csv|pdf|xls|geojson|jsonl|ndjson|parquet|zst)$/i;
+/** These are in the table, but far more often end a domain or a number. */
+const END_OF_NAME = /^(?:com|org|\d+)$/i;
 
-/** Whether text after a dot is surely a format, even where the dot could belong to a variable's value. */
-export function isCommonExtension(text: string): boolean {
-  return COMMON_EXTENSION.test(text);
+/** Whether text after a dot names a type of file, as `gpx` does and `find` does not. */
+export function isFileType(extension: string): boolean {
+  if (FILE_TYPE.test(extension)) return true;
+  return !END_OF_NAME.test(extension) && fastifySend().mime.getType(extension) !== null;
 }

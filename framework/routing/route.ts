@@ -1,9 +1,9 @@
-import { formatJoinsValue, invalidRoute } from "./errors.ts";
-import { isCommonExtension } from "./extensions.ts";
+import { invalidRoute } from "./errors.ts";
+import { isFileType } from "./extensions.ts";
 import { type Disguise, undisguised } from "./obfuscation.ts";
 import { parsePattern, type Segment } from "./pattern.ts";
 import { actionFromUrl, controllerFromUrl } from "./target-names.ts";
-import { encodeText, markReserved, SCRIPT_NAME, unmarkReserved, type IsReserved } from "./url-text.ts";
+import { encodeText, MARK, markReserved, SCRIPT_NAME, unmarkReserved, type IsReserved } from "./url-text.ts";
 
 /** A route as the mapper declares it, with its namespace and resource already applied. */
 export interface RouteDeclaration {
@@ -139,15 +139,21 @@ export class Route {
       }
     }
     if (this.hasFormat) {
-      const last = markReserved(texts.pop() ?? "", this.#endsInFormat);
-      const { format } = values;
-      if (format !== undefined && !this.#endsInFormat(`${last}.${format}`))
-        throw formatJoinsValue(this.pattern, format);
-      texts.push(format === undefined ? last : `${last}.${format}`);
+      const text = texts.pop() ?? "";
+      // A mark is taken off after any extension, so text that ends like a mark needs one of its own.
+      const last = markReserved(text, text.endsWith(MARK) ? this.#hasExtension : this.#endsInFormat);
+      texts.push(values.format === undefined ? last : `${last}.${values.format}`);
     }
     let path = "";
     for (const text of texts) path += `/${encodeText(text)}`;
     return path;
+  }
+
+  /** Whether the `format` among these values would read back from the end of their path. */
+  carriesFormat(values: Readonly<Values>): boolean {
+    const { format } = values;
+    const value = values[this.variables.at(-1) ?? ""];
+    return format === undefined || !this.hasFormat || !this.#joinsValue(format, `${value}.${format}`);
   }
 
   /** {@link write} for one action and many keys. What stands around the key is worked out once. */
@@ -191,20 +197,21 @@ export class Route {
     return { controller, action, name: this.name, variables, isDefault: this.isDefault } satisfies RouteMatch;
   }
 
-  readonly #endsInFormat = (text: string): boolean => {
-    const dot = text.lastIndexOf(".");
-    if (dot <= 0) return false;
-    const extension = text.slice(dot + 1);
-    return this.allows("format", extension) && (isCommonExtension(extension) || !this.#mayBeOneValue(text));
-  };
-
-  /** Whether the last variable could take this text with its dot, and the route does not list its formats. */
-  #mayBeOneValue(text: string): boolean {
+  /** Whether a format would be read as part of the last variable, given that variable's text with it. */
+  #joinsValue(format: string, text: string): boolean {
     const last = this.segments.at(-1);
     if (!last || last.kind === "literal" || isTarget(last.name) || this.#constraints.has("format"))
       return false;
-    return last.kind === "rest" || this.allows(last.name, text);
+    return (last.kind === "rest" || this.allows(last.name, text)) && !isFileType(format);
   }
+
+  readonly #hasExtension = (text: string): boolean => {
+    const dot = text.lastIndexOf(".");
+    return dot > 0 && this.allows("format", text.slice(dot + 1));
+  };
+
+  readonly #endsInFormat = (text: string): boolean =>
+    this.#hasExtension(text) && !this.#joinsValue(text.slice(text.lastIndexOf(".") + 1), text);
 
   /** Moves the extension, if there is one, from the path to `values`. */
   #takeFormat(path: readonly string[], values: Values): readonly string[] {
@@ -215,7 +222,7 @@ export class Route {
       values.format = text.slice(dot + 1);
       text = text.slice(0, dot);
     }
-    return path.with(position, unmarkReserved(text, this.#endsInFormat));
+    return path.with(position, unmarkReserved(text, this.#hasExtension));
   }
 
   /** What a value here could be mistaken for: a step along the path, or a word of an earlier route. */

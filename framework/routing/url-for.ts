@@ -41,6 +41,8 @@ export interface UrlContext {
 interface Destination {
   /** Undefined when only the query form leads there. */
   readonly path: string | undefined;
+  /** What the path cannot hold, and so follows it in the query. */
+  readonly afterPath?: Values;
   /** The fields of the query form. */
   fields(): Values;
 }
@@ -69,14 +71,15 @@ function routedUrl(options: AnyUrlOptions, context: UrlContext): string {
 
   const script = settings.URLRewriting === "On" ? "" : `/${SCRIPT_NAME}`;
   const url = prefix + script + (path ?? "") || "/";
-  if (path !== undefined && !options.params) return url;
+  if (path !== undefined && !options.params && !destination.afterPath) return url;
 
   const fields = destination.fields();
   // A param that is named like one of the route's values could only contradict it.
   const params = queryFields(options.params ?? "").filter(
     ([name]) => !isTarget(name) && !Object.hasOwn(fields, name),
   );
-  return url + query(path === undefined ? [...Object.entries(fields), ...params] : params, disguise);
+  const own = path === undefined ? fields : (destination.afterPath ?? {});
+  return url + query([...Object.entries(own), ...params], disguise);
 }
 
 function staysOnOwnPath({ route, controller, action }: AnyUrlOptions, { ownPath }: UrlContext): boolean {
@@ -165,7 +168,9 @@ function toRoute(routes: readonly Route[], options: AnyUrlOptions, disguise: Dis
     };
     return { controller: nameInUrl(target.controller), action: nameInUrl(target.action), ...variables };
   };
-  return { path: route.write(values, disguise), fields };
+  if (route.carriesFormat(values)) return { path: route.write(values, disguise), fields };
+  const { format = "", ...inPath } = values;
+  return { path: route.write(inPath, disguise), afterPath: { format }, fields };
 }
 
 function targetInUrl(variable: string, name: string, { folder }: Route): string {

@@ -4,7 +4,7 @@ import { malformedUrl, unencodableText } from "./errors.ts";
 export const SCRIPT_NAME = "index.cfm";
 
 const NEEDS_NO_ENCODING = /^[\w.-]*$/;
-const MARK = "~";
+export const MARK = "~";
 
 /** Percent-encodes text for one path segment, or for one name or value of a query. */
 export function encodeText(text: string): string {
