@@ -29,7 +29,7 @@ export function refuseOtherOrigins({ request, host }: Visit): void {
 }
 
 /** A request with neither header does not come from a browser, so it carries no visitor's cookies unasked. */
-function isFromAnotherOrigin({ headers, host }: FastifyRequest): boolean {
+export function isFromAnotherOrigin({ headers, host }: FastifyRequest): boolean {
   const site = headers["sec-fetch-site"];
   if (site !== undefined) return site !== "same-origin" && site !== "none";
   return headers.origin !== undefined && !isOnHost(headers.origin, host);

@@ -95,3 +95,25 @@ it.each([
     expect(await headingAt(app)).toBe("development");
   },
 );
+
+it("without a password, only the application's own pages can reload it", async () => {
+  const app = await start();
+  const host = "shop.test:3000";
+  // Browsers send `sec-fetch-site` only to localhost and over HTTPS.
+  const fromElsewhere = [
+    { "sec-fetch-site": "cross-site" },
+    { "sec-fetch-site": "same-site", origin: "http://shop.test:4000" },
+    { origin: "http://other.test" },
+    { origin: "null" },
+    { referer: "http://other.test/" },
+  ];
+  for (const headers of fromElsewhere) {
+    await app.post("/wheels/reload?reload=testing", {}, { host, ...headers });
+    await app.get("/say?reload=testing", { host, ...headers });
+    expect(await headingAt(app), JSON.stringify(headers)).toBe("development");
+  }
+
+  const own = { host, origin: `http://${host}`, referer: `http://${host}/say` };
+  await app.post("/wheels/reload?reload=testing", {}, own);
+  expect(await headingAt(app)).toBe("testing");
+});

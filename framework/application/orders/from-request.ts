@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { CacheStore } from "../../cache/store.ts";
+import { isFromAnotherOrigin, isOnHost } from "../../controller/forgery.ts";
 import { isPrefetch } from "../../controller/prefetch.ts";
 import { isEnvironment } from "../../support/environments.ts";
 import { isAddressRange } from "../addresses.ts";
@@ -37,7 +38,7 @@ export async function takeOrders(
   // Without a password, any site that the developer has open could give orders.
   const isAllowed = password
     ? await givesPassword(query.get("password"), password, reply, counters)
-    : request.headers["sec-fetch-site"] !== "cross-site";
+    : !isFromAnotherSite(request);
   if (!isAllowed) return undefined;
 
   const except = password ? query.get("except") : null;
@@ -49,6 +50,13 @@ export async function takeOrders(
   for (const name of PARAMS) query.delete(name);
   request.raw.url = query.size > 0 ? `${path}?${query.toString()}` : path;
   return change;
+}
+
+/** Over plain HTTP to any name but localhost, a GET has only its Referer to say where it comes from. */
+function isFromAnotherSite(request: FastifyRequest): boolean {
+  const { referer, "sec-fetch-site": site } = request.headers;
+  if (isFromAnotherOrigin(request)) return true;
+  return site === undefined && referer !== undefined && !isOnHost(referer, request.host);
 }
 
 function reloadFor(wanted: string | null): Orders | undefined {
