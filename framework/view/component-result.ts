@@ -6,6 +6,8 @@ type Props = Record<string, unknown>;
 export type AnyComponent = ComponentType<Props> & {
   readonly contextType?: unknown;
   readonly owner?: string | undefined;
+  /** It uses no hooks or context, like the built-in helpers, so it can be called without Preact. */
+  readonly isSelfContained?: boolean;
   readonly shortcut?: (props: object) => string | undefined;
 };
 

@@ -18,10 +18,16 @@ type Node = VNode<Record<string, unknown>>;
  * Children as Preact's renderer should get them: HTML as far as it can be written at once, with the components
  * and unusual elements left in between. What those components return is prepared in its turn, so every child
  * on a page passes through here. `source` names the template that they came from, for errors.
+ * `isNext` is false if Preact has yet to render something that comes before them.
  */
-export function prepared(children: unknown, settings: WriterSettings, source?: string): ComponentChildren {
+export function prepared(
+  children: unknown,
+  settings: WriterSettings,
+  source?: string,
+  isNext = true,
+): ComponentChildren {
   if (typeof children === "string" || children === undefined || children === null) return children;
-  const writer = new HtmlWriter(settings, source);
+  const writer = new HtmlWriter(settings, source, isNext);
   writer.write(children);
   return writer.finish();
 }
@@ -36,6 +42,8 @@ class HtmlWriter {
   constructor(
     private readonly settings: WriterSettings,
     private readonly source: string | undefined,
+    /** Whether all that comes earlier on the page has been rendered. */
+    private isNext: boolean,
   ) {}
 
   write(child: unknown): void {
@@ -79,9 +87,15 @@ class HtmlWriter {
     const { type, props } = node;
     if (typeof type === "string") this.#writeElement(type, node);
     else if (type !== Fragment) this.#writeComponent(type, props);
-    // A fragment without children is empty, or is how Preact holds raw HTML and comments.
     else if ("children" in props) this.write(props.children);
-    else this.#leaveToPreact(node);
+    else this.#writeChildless(node);
+  }
+
+  /** A fragment without children is empty, or is how Preact holds raw HTML (`tpl`) and comments. */
+  #writeChildless(fragment: Node): void {
+    const { tpl } = fragment.props;
+    if (Array.isArray(tpl) && tpl.length === 1) this.#html += tpl[0];
+    else this.#leaveToPreact(fragment);
   }
 
   #writeElement(name: string, node: Node): void {
@@ -96,7 +110,7 @@ class HtmlWriter {
     } else if (typeof children !== "function" && (typeof children !== "object" || children === null)) {
       this.#leaveToPreact(node);
     } else {
-      const content = prepared(children, this.settings, this.source) ?? "";
+      const content = prepared(children, this.settings, this.source, this.isNext) ?? "";
       this.#leaveToPreact({ ...node, props: { ...props, children: content } });
     }
   }
@@ -104,6 +118,8 @@ class HtmlWriter {
   #writeComponent(component: AnyComponent, props: Node["props"]): void {
     const html = shortcutOf(component, props);
     if (html !== undefined) return void (this.#html += html);
+    // Calling it here spares Preact's work for a component, but must keep to the order of the page.
+    if (this.isNext && isSelfContained(component)) return this.write(component(props));
     const { settings } = this;
     const source = component.owner ?? this.source;
     this.#leaveToPreact(
@@ -118,6 +134,7 @@ class HtmlWriter {
     this.#pieces.push(this.#html);
     this.#nodes.push(node);
     this.#html = "";
+    this.isNext = false;
   }
 
   /** Outside development it is left out, as Preact would, so that one odd value cannot take a page down. */
@@ -138,6 +155,10 @@ function attributesOf(props: Node["props"]): string | undefined {
     html += write(props[name]);
   }
   return html;
+}
+
+function isSelfContained(component: AnyComponent): component is (props: object) => ComponentChildren {
+  return component.isSelfContained === true;
 }
 
 /** A helper's HTML, if it has a shortcut to it. */

@@ -43,10 +43,11 @@ export class Output {
 
   /** Stands for what `work` makes of the HTML of `nodes`, once everything before them on the page is done. */
   inTurn(nodes: ComponentChildren, work: (html: string) => string): VNode {
-    return inContext((context) => {
-      const html = nodes === undefined ? "" : this.#draft(nodes, context);
-      return this.#waiting.length === 0 ? raw(work(html)) : this.#placeholder(() => work(this.#fill(html)));
-    });
+    const finish = (html: string): VNode =>
+      this.#waiting.length === 0 ? raw(work(html)) : this.#placeholder(() => work(this.#fill(html)));
+    return nodes === undefined
+      ? inOrder(() => finish(""))
+      : inContext((context) => finish(this.#draft(nodes, context)));
   }
 
   #draft(children: ComponentChildren, context: object): string {
@@ -77,4 +78,9 @@ export class Output {
 /** A node that is worked out when Preact reaches it, with the context of that place. */
 export function inContext(render: (context: object) => ComponentChildren): VNode {
   return jsx((_: object, context: object) => render(context), {});
+}
+
+/** The same for work that needs no context, which is quicker. */
+function inOrder(render: () => ComponentChildren): VNode {
+  return jsx(Object.assign(render, { isSelfContained: true }), {});
 }

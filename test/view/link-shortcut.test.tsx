@@ -9,7 +9,7 @@ import { site } from "./rendering.ts";
 const paragraph = precompiled(["<p>", "</p>"], ["children"]);
 
 /** Calls the helper in full, which a tag inside markup may skip. */
-const withoutShortcut = ({ type, props }) => <p>{jsx((given) => type(given), props)}</p>;
+const withoutShortcut = ({ type, props }) => <p>{type(props)}</p>;
 
 const common = fc.record({
   children: fc.oneof({ weight: 9, arbitrary: fc.string() }, fc.constantFrom<unknown>(...VALUES)),

@@ -39,7 +39,7 @@ export class HelperSet {
   ) {
     const prepare = (name: string, helper: Helper) => applyingDefaults(helper, changed[functionNameOf(name)]);
     const core = new Map(Object.entries(builtIn).map(([name, helper]) => [name, prepare(name, helper)]));
-    const bindCore = binder(core);
+    const bindCore = binder(core, {});
 
     const calls = new Map(core);
     for (const [name, override] of Object.entries(overrides)) {
@@ -50,7 +50,7 @@ export class HelperSet {
     }
     this.#calls = calls;
     this.#overrides = overrides;
-    this.bind = binder(calls);
+    this.bind = binder(calls, overrides);
   }
 
   /** Whether a plugin has replaced this helper. */
@@ -80,7 +80,7 @@ function applyingDefaults(helper: Helper, changed: object | undefined): Call {
   return call;
 }
 
-function binder(calls: ReadonlyMap<string, Call>): (view: View) => object {
+function binder(calls: ReadonlyMap<string, Call>, overrides: HelperOverrides): (view: View) => object {
   class BoundHelpers {
     readonly #view: View;
 
@@ -95,10 +95,14 @@ function binder(calls: ReadonlyMap<string, Call>): (view: View) => object {
     static {
       for (const [name, call] of calls) {
         const { shortcut } = call;
+        const isBuiltIn = !Object.hasOwn(overrides, name);
         Object.defineProperty(this.prototype, name, {
           get(this: BoundHelpers) {
             const plain = (...args: unknown[]) => call(this.#view, args);
-            const bound = this.#view.isDeveloping ? traced(plain) : plain;
+            const bound: typeof plain & { isSelfContained?: boolean } = this.#view.isDeveloping
+              ? traced(plain)
+              : plain;
+            bound.isSelfContained = isBuiltIn;
             // Not `bound.shortcut = () => …`: V8 puts such a function in old space, with the request that it holds.
             return shortcut
               ? Object.assign(bound, { shortcut: shortcut.bind(undefined, this.#view) })
