@@ -66,9 +66,18 @@ export abstract class Dialect {
     return this.oneOf(operand, bind(values), type);
   }
 
+  /** A test that JSON equals one of these JSON texts. Where the database can, it ignores spacing and the order of keys. */
+  equalsJson(operand: string, texts: readonly unknown[], bind: Bind): string {
+    return this.among(operand, texts, { kind: "text" }, bind);
+  }
+
   /** A test for every value that is read as null. */
-  isNull(operand: string, _type: ColumnType): string {
-    return `${operand} is null`;
+  isNull(operand: string, { kind }: ColumnType): string {
+    return kind === "json" ? `(${operand} is null or ${this.isJsonNull(operand)})` : `${operand} is null`;
+  }
+
+  protected isJsonNull(operand: string): string {
+    return `${operand} like 'null'`;
   }
 
   /** The test that joins two tables. */

@@ -10,7 +10,7 @@ function encodeInstant(instant: Date, type: ColumnType | undefined): unknown {
   const text = exactText(instant);
   if (origin?.type?.forms === undefined || origin.stored === text) return text;
   // SQLite's keys and unique indexes compare what is stored, so a copy keeps the form that it was read in.
-  type.forms.isOtherSeen = true;
+  type.forms.hasOtherForm = true;
   return origin.stored;
 }
 

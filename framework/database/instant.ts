@@ -1,11 +1,19 @@
+import { timeOfLooseText } from "./loose-instant.ts";
 import { intactOrigin, withOrigin } from "./origin.ts";
 import type { ColumnType } from "./schema.ts";
 
 const INSTANT =
   /^(\d{4,7})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?(?: [A-Z]{3,5})?)?( BC)?$/i;
 
-/** What {@link utcText} writes. */
-export const USUAL_INSTANT = /^(?!0000)\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.(?!000)\d{3})?$/;
+/** A month and a day that every year has, and a time of day. */
+const REAL_DAY = String.raw`(?!0000)\d{4}-(?!02-(?:29|3)|(?:0[469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
+const CLOCK = String.raw`(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d`;
+
+/** What {@link utcText} writes. It leaves out February 29, which takes more than a pattern to check. */
+export const USUAL_INSTANT = new RegExp(String.raw`^${REAL_DAY} ${CLOCK}(?:\.(?!000)\d{3})?$`);
+
+/** The same as a server gives it: with any zeros at the end, and from PostgreSQL with its zone. */
+const SERVER_INSTANT = new RegExp(String.raw`^${REAL_DAY} ${CLOCK}(?:\.\d{1,3}0*)?(?:\+00)?$`);
 
 export const DAY = 86_400_000;
 const LAST_TIME = 8.64e15;
@@ -35,7 +43,8 @@ function timeOfNumber(time: number): number {
 /** The calendar repeats after 400 years. Moving by those keeps clear of the years that `Date.UTC` misreads or refuses. */
 const CYCLE = { years: 400, time: 146_097 * DAY };
 
-function timeOfText(text: string): number {
+/** The time of ISO 8601 text, or of a database's own. It is NaN for a day that does not exist. */
+export function timeOfText(text: string): number {
   if (/^-?infinity$/.test(text)) return text.startsWith("-") ? -LAST_TIME : LAST_TIME;
   const match = INSTANT.exec(text);
   if (match === null) return Number.NaN;
@@ -56,7 +65,8 @@ function timeOfText(text: string): number {
 
 /** The `Date` nearest to what a database holds, or null if that is no date-time. */
 export function parseInstant(stored: unknown): Date | null {
-  const instant = new Date(typeof stored === "string" ? timeOfText(stored) : timeOfNumber(Number(stored)));
+  const time = typeof stored === "string" ? timeOfText(stored) : timeOfNumber(Number(stored));
+  const instant = new Date(Number.isNaN(time) && typeof stored === "string" ? timeOfLooseText(stored) : time);
   return Number.isNaN(instant.getTime()) ? null : instant;
 }
 
@@ -77,11 +87,14 @@ export function finerText(instant: Date, digits: string): string {
 
 /** A stored date-time as a `Date`, which remembers whatever {@link utcText} would not write again. */
 export function instantFrom(stored: unknown, type?: ColumnType): Date | null {
+  // Nearly every value takes this short way.
+  if (typeof stored === "string" && (type?.forms ? USUAL_INSTANT : SERVER_INSTANT).test(stored))
+    return new Date(
+      `${stored.slice(0, 10)}T${stored.endsWith("+00") ? stored.slice(11, -3) : stored.slice(11)}Z`,
+    );
   const instant = parseInstant(stored);
   if (instant === null) return null;
-  const isWhole = type?.forms
-    ? typeof stored === "string" && USUAL_INSTANT.test(stored)
-    : finerDigits(stored) === "" && isOrdinary(instant);
+  const isWhole = !type?.forms && finerDigits(stored) === "" && isOrdinary(instant);
   return isWhole ? instant : withOrigin(instant, { stored, type, read: () => parseInstant(stored) });
 }
 

@@ -1,10 +1,8 @@
 import { compareDecimals, parseDecimal } from "./decimal.ts";
+import { JSON_TOKEN } from "./json-text.ts";
 
 // JSON and PostgreSQL's `numeric[]` can hold numbers that reading rounds. When the rest of such a value
 // changes, these functions put the digits back.
-
-/** A string, which is passed over, or a number. */
-const TOKEN = /"(?:[^"\\]|\\.)*"|-?\d[\d.]*(?:e[+-]?\d+)?/gi;
 
 function isRounded(token: string): boolean {
   const [exact, read] = [parseDecimal(token), parseDecimal(String(Number(token)))];
@@ -18,7 +16,7 @@ function isRounded(token: string): boolean {
 export function restoreDigits(text: string, source: string): string | undefined {
   if (!/[\d.]{16}|\de[+-]?\d{3}/i.test(source)) return text;
   const spellings = new Map<number, Set<string>>();
-  for (const [token] of source.matchAll(TOKEN)) {
+  for (const [token] of source.matchAll(JSON_TOKEN)) {
     if (token.startsWith('"')) continue;
     const number = Number(token);
     // JSON writes an infinite number as null.
@@ -27,7 +25,7 @@ export function restoreDigits(text: string, source: string): string | undefined 
     spellings.set(number, known.add(isRounded(token) ? token : String(number)));
   }
   let isCertain = true;
-  const restored = text.replace(TOKEN, (token) => {
+  const restored = text.replace(JSON_TOKEN, (token) => {
     const [spelling = token, other] = spellings.get(Number(token)) ?? [];
     isCertain &&= other === undefined;
     return spelling;

@@ -69,9 +69,8 @@ export interface StoredForms {
   readonly table: string;
   readonly column: string;
   readonly isInView: boolean;
-  readonly hasRowId: boolean;
-  /** Set when a value in another form than the usual one is read or written. */
-  isOtherSeen: boolean;
+  /** Set once a record has been given a date-time that keeps another form than the usual one. */
+  hasOtherForm: boolean;
 }
 
 export interface Column extends ColumnType {

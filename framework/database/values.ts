@@ -1,6 +1,6 @@
 import { parseArray } from "./array-text.ts";
 import { formatDecimal, parseDecimal } from "./decimal.ts";
-import { finerDigits, finerText, instantFrom, parseInstant } from "./instant.ts";
+import { instantFrom, parseInstant } from "./instant.ts";
 import { copyOf, originOf, withOrigin } from "./origin.ts";
 import type { ColumnKind, ColumnType } from "./schema.ts";
 import { parseShape } from "./shapes.ts";
@@ -38,6 +38,10 @@ function decodeDate(stored: unknown): string | null {
   if (typeof stored !== "string")
     return (stored instanceof Date ? stored : parseInstant(stored))?.toISOString().slice(0, 10) ?? null;
   if (stored.startsWith("0000-") || stored === "") return null;
+  if (stored.length === 10 && stored[7] === "-" && stored[4] === "-") return stored;
+  // SQLite may hold `2021/02/03` or `2021-2-3`.
+  const [, year, month = "", day = ""] = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!.* BC$)/.exec(stored) ?? [];
+  if (year !== undefined) return `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
   return /^\d{5}| BC$/.test(stored) ? stored : stored.slice(0, 10);
 }
 
@@ -106,23 +110,7 @@ const DECODERS: Readonly<Record<ColumnKind, (stored: unknown, type: ColumnType) 
   other: decodeOther,
 };
 
-/** Whether SQLite holds a value in another form than the one that would be written for it. */
-function isOtherForm(stored: unknown, value: unknown, { kind }: ColumnType): boolean {
-  if (kind === "datetime")
-    return (
-      !(value instanceof Date) ||
-      (originOf(value) !== undefined && stored !== finerText(value, finerDigits(stored)))
-    );
-  return kind === "boolean" || kind === "decimal" ? Number(value) !== Number(stored) : value !== stored;
-}
-
 export function decoderFor(type: ColumnType): Decoder {
-  const { kind, forms, isWidened } = type;
-  const decode = isWidened ? decodeSingle : DECODERS[kind];
-  if (forms === undefined) return PLAIN_DECODERS[kind] ?? ((stored) => decode(stored, type));
-  return (stored) => {
-    const value = decode(stored, type);
-    if (isOtherForm(stored, value, type)) forms.isOtherSeen = true;
-    return value;
-  };
+  const decode = type.isWidened ? decodeSingle : DECODERS[type.kind];
+  return PLAIN_DECODERS[type.kind] ?? ((stored) => decode(stored, type));
 }

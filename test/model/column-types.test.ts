@@ -31,9 +31,11 @@ describe.each(knownKinds)("%s", (kind) => {
   beforeAll(async () => {
     if (kind === "PostgreSQL") await db.run(...POSTGRES_SETUP);
     const options = kind === "MySQL" ? " engine = MyISAM collate utf8mb4_bin" : "";
+    // An unlogged table spares PostgreSQL a wait for the disk on each of the thousands of writes.
+    const create = kind === "PostgreSQL" ? "create unlogged table" : "create table";
     const classes = {};
     for (const { type, at } of samples) {
-      await db.run(`create table t${at} (id ${KEY[kind]} primary key, v ${type}, note varchar(9))${options}`);
+      await db.run(`${create} t${at} (id ${KEY[kind]} primary key, v ${type}, note varchar(9))${options}`);
       classes[`T${at}`] = class extends Model {
         static init() {
           this.table(`t${at}`);
@@ -48,41 +50,47 @@ describe.each(knownKinds)("%s", (kind) => {
     model = await db.load(classes, { cacheQueries: true });
   }, 120_000);
 
-  it.each(samples)("reads, finds, copies and keeps a value of `$type`", async ({ type, values, at }) => {
-    const Row = modelFor(type);
-    const records = [];
-    for (const value of values) records.push(await add(type, value));
+  it.concurrent.each(samples)(
+    "reads, finds, copies and keeps a value of `$type`",
+    async ({ type, values, at }) => {
+      const Row = modelFor(type);
+      await db.run(`insert into t${at} (v) values ${values.map((value) => `(${value})`).join()}`);
+      const records = await Row.findAll({ order: "id" });
+      expect(records).toHaveLength(values.length);
+      const storedTexts = async () =>
+        (await db.run(`select ${textSql(kind, type)} from t${at} order by id`)).flat();
+      const expected = await storedTexts();
 
-    for (const { id, v } of records) {
-      if (/^jsonb?$/.test(type)) await expect(Row.count({ where: { v } })).rejects.toThrow("holds JSON");
-      else {
+      for (const { id, v } of records) {
         for (const test of [v, oneOf([v])])
           expect(ids(await Row.findAll({ where: { v: test } })), values[id - 1]).toEqual([id]);
       }
-    }
 
-    for (const record of records) {
-      const [value, text] = [values[record.id - 1], await textOf(type, record.id)];
-      expect(record.v, value).not.toBeNull();
-      expect(await record.update(sent({ v: formValue(record, "v"), note: "saved" })), value).toBe(true);
-      expect([await textOf(type, record.id), record.hasChanged()], value).toEqual([text, false]);
-      if (value === "'NaN'") {
-        expect(messages(await Row.create({ v: record.v }))).toEqual(["V is not a number"]);
-        continue;
-      }
+      for (const record of records) {
+        const [value, text] = [values[record.id - 1], expected[record.id - 1]];
+        expect(record.v, value).not.toBeNull();
+        expect(await record.update(sent({ v: formValue(record, "v"), note: "saved" })), value).toBe(true);
+        expect(record.hasChanged(), value).toBe(false);
+        if (value === "'NaN'") {
+          expect(messages(await Row.create({ v: record.v }))).toEqual(["V is not a number"]);
+          continue;
+        }
 
-      await Row.findByKey(record.id, { cache: 1 });
-      const cached = await Row.findByKey(record.id, { cache: 1 });
-      const created = await Row.create({ v: record.v });
-      const updated = await Row.create();
-      await updated.update({ v: created.v });
-      const hooked = await model(`hooked${at}`).create({ v: cached.v });
-      for (const copy of [created, updated, hooked]) {
-        expect(messages(copy), value).toEqual([]);
-        expect([await textOf(type, copy.id), copy.hasChanged()], value).toEqual([text, false]);
+        await Row.findByKey(record.id, { cache: 1 });
+        const cached = await Row.findByKey(record.id, { cache: 1 });
+        const created = await Row.create({ v: record.v });
+        const updated = await Row.create();
+        await updated.update({ v: created.v });
+        const hooked = await model(`hooked${at}`).create({ v: cached.v });
+        for (const copy of [created, updated, hooked]) {
+          expect(messages(copy), value).toEqual([]);
+          expect(copy.hasChanged(), value).toBe(false);
+          expected.push(text);
+        }
       }
-    }
-  });
+      expect(await storedTexts()).toEqual(expected);
+    },
+  );
 
   it("keeps the digits of a large number in JSON when another member changes", async () => {
     const record = await add("json", `'{"id": 12345678901234567890, "n": 1}'`);

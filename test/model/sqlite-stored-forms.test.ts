@@ -1,4 +1,4 @@
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { between, gt, gte, lt, lte, Model, not, oneOf, sql } from "../../framework/index.ts";
 import { openDatabases } from "../support/databases.ts";
 import { existingDatabase, ids } from "./existing-database.ts";
@@ -45,7 +45,7 @@ const FORMS = {
   date: [
     ["2021-02-02", "'2021-02-02'", "1612224000000"],
     ["2021-02-03", "'2021-02-03'", "'2021-02-03T00:00:00.000Z'", "'2021-02-03 23:00:00'", "1612325106"],
-    ["2021-02-04", "1612396800"],
+    ["2021-02-04", "1612396800", "'2021/02/04'", "'2021-2-4'"],
   ],
   time: [
     ["09:05:00", "'9:05'", "'09:05:00'", "'2000-01-01 09:05:00'"],
@@ -201,11 +201,89 @@ it("notices another form that arrives later, from any connection", async () => {
   }
 });
 
-it("notices an old row that was rewritten in another form, once it has been read", async () => {
+const OTHER = "'2021-02-03T00:00:00Z'";
+
+it("finds an old row that was rewritten in another form, from any connection", async () => {
+  const other = await openDatabases(db.url);
+  onTestFinished(() => other.close());
+  for (const run of [db.run, (text) => db.knex.raw(text), (text) => other.default.knex.raw(text)]) {
+    const Row = await tableOf("datetime", MANY);
+    expect(await Row.count({ where: { v: FROM } })).toBe(1);
+    await run(`update ${Row.tableName.toUpperCase()} set v = ${OTHER} where id = 1`);
+    expect(await Row.count({ where: { v: FROM } })).toBe(2);
+  }
+});
+
+it("finds another form that a trigger or a default wrote during a save", async () => {
   const Row = await tableOf("datetime", MANY);
+  const table = Row.tableName;
+  await db.run(
+    `create trigger spoil after insert on ${table} begin update ${table} set v = ${OTHER} where id = 1; end`,
+  );
   expect(await Row.count({ where: { v: FROM } })).toBe(1);
-  await db.run(`update ${Row.tableName} set v = '2021-02-03T00:00:00Z' where id = 1`);
-  expect(await Row.count({ where: { v: (await Row.findByKey(1)).v } })).toBe(2);
+  await Row.create({ v: TO });
+  expect(await Row.count({ where: { v: FROM } })).toBe(2);
+
+  const Stamped = await tableOf(`datetime default ${OTHER}`, MANY);
+  expect(await Stamped.count({ where: { v: FROM } })).toBe(1);
+  await Stamped.create();
+  expect(await Stamped.count({ where: { v: FROM } })).toBe(2);
+});
+
+it("finds another form that a rollback brought back", async () => {
+  const Row = await tableOf("datetime", [OTHER, ...MANY]);
+  await db.run("begin", `delete from ${Row.tableName} where id = 1`);
+  expect(await Row.count({ where: { v: FROM } })).toBe(1);
+  await db.run("rollback");
+  expect(await Row.count({ where: { v: FROM } })).toBe(2);
+});
+
+it("reads a column again only after a write that may have put another form in it", async () => {
+  const [Row, Other] = [
+    await tableOf("datetime default current_timestamp", MANY),
+    await tableOf("text", ["''"]),
+  ];
+  const prepare = vi.spyOn(db.databases.default.adapter.soleConnection, "prepare");
+  onTestFinished(() => prepare.mockRestore());
+  const passes = async () => {
+    await Row.count({ where: { v: FROM } });
+    return prepare.mock.calls.filter(([text]) => text.includes("usual_datetime")).length;
+  };
+  expect(await passes()).toBe(1);
+  const record = await Row.create();
+  await record.update({ v: "2021-02-03T00:00:00Z" }, { validate: false });
+  expect(await db.run(`select v from ${Row.tableName} where id = 1001`)).toEqual([["2021-02-03 00:00:00"]]);
+  await record.delete();
+  await db.knex(Other.tableName).insert({ v: "" });
+  expect(await passes()).toBe(1);
+  await db.knex(Row.tableName).insert({ v: TO });
+  expect(await passes()).toBe(2);
+});
+
+it.each([
+  ["2021/02/03", "2021-02-03T00:00Z"],
+  ["2021-2-3", "2021-02-03T00:00Z"],
+  ["2021/02/03 04:05:06", "2021-02-03T04:05:06Z"],
+  ["Feb 3, 2021", "2021-02-03T00:00Z"],
+  ["12/25/2021", "2021-12-25T00:00Z"],
+  ["Wed, 03 Feb 2021 06:05:06 +0200", "2021-02-03T04:05:06Z"],
+  ["2021-02-31 10:00:00", "2021-03-03T10:00Z"],
+  ["2021-02-31T10:00:00Z", "2021-03-03T10:00Z"],
+  ["2021-02-03 24:00:00", "2021-02-04T00:00Z"],
+])("reads, finds and copies the date-time %s", async (text, meant) => {
+  const v = new Date(meant);
+  const Row = await tableOf("datetime", [`'${text}'`, "'2020-01-01 00:00:00'", "'2022-01-01 00:00:00'"]);
+  const record = await Row.findByKey(1);
+  expect(record.v).toEqual(v);
+  expect(ids(await Row.findAll({ where: { v } }))).toEqual([1]);
+  expect(ids(await Row.findAll({ order: "v" }))).toEqual([2, 1, 3]);
+  await Row.create({ v: record.v });
+  expect(await db.run(`select v from ${Row.tableName} where id = 4`)).toEqual([[text]]);
+});
+
+it("sorts a day that its month does not have where it is read", async () => {
+  const Row = await tableOf("datetime", ["'2021-02-31T00:00:00Z'", "'2021-03-01T00:00:00Z'"]);
+  expect(ids(await Row.findAll({ order: "v" }))).toEqual([2, 1]);
 });
 
 it("finds a date-time that was copied in another form into an old row", async () => {
@@ -247,4 +325,14 @@ it("joins on a date that two tables spell differently", async () => {
   }
   await db.load({ Shift });
   expect(await Shift.findAll({ include: "calendar" })).toMatchObject([{ calendar: { day: "2021-02-03" } }]);
+
+  await db.run("create view duties as select * from shifts");
+  class Duty extends Shift {
+    static init() {
+      super.init();
+      this.table("duties");
+    }
+  }
+  await db.load({ Duty });
+  expect(await Duty.findAll({ include: "calendar" })).toMatchObject([{ calendar: { day: "2021-02-03" } }]);
 });

@@ -6,6 +6,15 @@ import type { ColumnType } from "../schema.ts";
 const asBits = (value: unknown, { isBits }: ColumnType): unknown =>
   isBits && Buffer.isBuffer(value) ? BigInt(`0x0${value.toString("hex")}`) : value;
 
+/** MariaDB compares JSON strings as they are escaped. Python escapes all but ASCII, and PHP also slashes. */
+function jsonSpellings(text: string): string[] {
+  const ascii = text.replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return [...new Set([text, ascii, ascii.replace(/\\.|\//g, (found) => (found === "/" ? "\\/" : found))])];
+}
+
 export class MysqlDialect extends Dialect {
   override readonly random = "rand()";
   override readonly assignsInTurn = true;
@@ -40,6 +49,18 @@ export class MysqlDialect extends Dialect {
       type,
       bind,
     );
+  }
+
+  override equalsJson(operand: string, texts: readonly unknown[], bind: Bind): string {
+    const tests = (this.isMariaDb ? texts.map(String).flatMap(jsonSpellings) : texts).map((text) =>
+      this.isMariaDb ? `json_equals(${operand}, ${bind(text)})` : `${operand} = cast(${bind(text)} as json)`,
+    );
+    // Given a null, MariaDB's `json_equals` may say that it is equal.
+    return `if(${operand} is null, null, ${tests.join(" or ")})`;
+  }
+
+  protected override isJsonNull(operand: string): string {
+    return `json_type(${operand}) = 'NULL'`;
   }
 
   // A zero date is read as null.

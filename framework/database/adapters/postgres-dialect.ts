@@ -31,6 +31,15 @@ export class PostgresDialect extends Dialect {
     return `${equatable(operand, type)} in (select ${equatable("member", type)} from ${members})`;
   }
 
+  override equalsJson(operand: string, texts: readonly unknown[], bind: Bind): string {
+    return `cast(${operand} as jsonb) = any(cast(${bind(texts)} as jsonb[]))`;
+  }
+
+  // A cast to `jsonb` would fail on a row whose `json` has a NUL in it.
+  protected override isJsonNull(operand: string): string {
+    return `btrim(cast(${operand} as text), E' \\t\\n\\r') = 'null'`;
+  }
+
   // `json` has no equality and no order, which `distinct` needs.
   override comparable(expression: string, type: ColumnType): string {
     return type.kind === "json" ? `cast(${expression} as text)` : expression;

@@ -61,8 +61,7 @@ function columnType(declared: string, tableSql: string, column: string, table: s
     table,
     column,
     isInView: /^create view/i.test(tableSql),
-    hasRowId: !/\bwithout\s+rowid\b[^)]*$/i.test(tableSql),
-    isOtherSeen: false,
+    hasOtherForm: false,
   };
   return { ...type, ...(special && { special }), ...(hasManyForms(type) && { forms }) };
 }

@@ -3,8 +3,9 @@ import { type Aggregate, type Bind, Dialect, type Operand, type Written } from "
 import { DAY, JULIAN, parseInstant } from "../instant.ts";
 import { intactOrigin } from "../origin.ts";
 import type { ColumnKind, ColumnType } from "../schema.ts";
-import { FormSurvey, usualForm } from "./sqlite-forms.ts";
+import { DAY_PATTERN, FormSurvey, usualForm } from "./sqlite-forms.ts";
 import { hasManyForms } from "./sqlite-functions.ts";
+import type { TableVersions } from "./sqlite-versions.ts";
 
 // A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
 export const BEGIN = "begin immediate";
@@ -32,8 +33,10 @@ const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10
 function around(operand: string, low: unknown, high: unknown, bind: Bind): string {
   const from = Math.max(FIRST_TIME, (parseInstant(low)?.getTime() ?? FIRST_TIME) - DAY);
   const to = Math.min(LAST_TIME, (parseInstant(high)?.getTime() ?? LAST_TIME) + DAY);
+  // February 31 is read as March 3, so the first days of a month may be stored as days of the one before.
+  const firstDay = new Date(from).getUTCDate() > 3 ? from : Math.max(FIRST_TIME, from - 3 * DAY);
   const ranges = [
-    [dayOf(from), `${dayOf(to)}~`],
+    [dayOf(firstDay), `${dayOf(to)}~`],
     [from, to + DAY],
     [from / 1000, (to + DAY) / 1000],
     [from / DAY + JULIAN.epoch, to / DAY + JULIAN.epoch + 1],
@@ -46,9 +49,9 @@ export class SqliteDialect extends Dialect {
   /** While {@link write} runs: whether each finding that its SQL relies on still holds. */
   #checks: (() => boolean)[] | undefined;
 
-  constructor(connection: Sqlite.Database) {
+  constructor(connection: Sqlite.Database, versions: TableVersions) {
     super();
-    this.#survey = new FormSurvey(connection, this);
+    this.#survey = new FormSurvey(connection, this, versions);
   }
 
   override write<Result>(work: () => Result): Written<Result> {
@@ -102,8 +105,16 @@ export class SqliteDialect extends Dialect {
     return `${this.comparable(operand, type)} in (${selects.join(" union all ")})`;
   }
 
+  override equalsJson(operand: string, texts: readonly unknown[], bind: Bind): string {
+    return `json_identity(${operand}) in (select json_identity(value) from json_each(${bind(texts)}))`;
+  }
+
+  protected override isJsonNull(operand: string): string {
+    return `trim(${operand}, char(9, 10, 13, 32)) = 'null'`;
+  }
+
   override isNull(operand: string, type: ColumnType): string {
-    return `${type.kind.startsWith("date") ? this.comparable(operand, type) : operand} is null`;
+    return super.isNull(type.kind.startsWith("date") ? this.comparable(operand, type) : operand, type);
   }
 
   override joins(one: Operand, other: Operand): string {
@@ -158,9 +169,11 @@ export class SqliteDialect extends Dialect {
   }
 
   #narrowed(test: string, operand: string, type: ColumnType, [low, high]: unknown[], bind: Bind): string {
-    return type.kind.startsWith("date") && type.forms
-      ? `(${around(operand, low, high, bind)} and ${test})`
-      : test;
+    if (!type.kind.startsWith("date") || type.forms === undefined) return test;
+    const isNear = around(operand, low, high, bind);
+    if (this.#relyOn(() => this.#survey.isDayFirst(type))) return `(${isNear} and ${test})`;
+    // No index can answer this, but it spares most rows the conversion.
+    return `((${isNear} or ${operand} not glob '${DAY_PATTERN}') and ${test})`;
   }
 
   #converts(type: ColumnType, isJoined = false): boolean {

@@ -1,6 +1,7 @@
 import type Sqlite from "better-sqlite3";
 import { addDecimals, compareDecimals, type Decimal, formatDecimal, parseDecimal } from "../decimal.ts";
 import { finerDigits, finerText, parseInstant, USUAL_INSTANT } from "../instant.ts";
+import { jsonIdentity } from "../json-text.ts";
 import type { ColumnType } from "../schema.ts";
 import { decoderFor } from "../values.ts";
 
@@ -76,6 +77,9 @@ export function addFunctions(connection: Sqlite.Database): void {
     text === null ? null : foldCase(String(text)),
   );
   addUsualForms(connection);
+  connection.function("json_identity", options, (stored: Stored) =>
+    stored === null ? null : jsonIdentity(String(stored)),
+  );
   connection.function("decimal_order", options, orderKey);
   addAggregate(connection, "decimal_sum", addDecimals);
   addAggregate(connection, "decimal_min", (a, b) => (compareDecimals(a, b) <= 0 ? a : b));

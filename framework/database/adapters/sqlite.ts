@@ -17,6 +17,7 @@ import { sqliteCatalog, sqliteColumnTypes } from "./sqlite-catalog.ts";
 import { BEGIN, SqliteDialect } from "./sqlite-dialect.ts";
 import { addFunctions } from "./sqlite-functions.ts";
 import { sqliteMigrations } from "./sqlite-migrations.ts";
+import { TableVersions } from "./sqlite-versions.ts";
 
 /** Version 13 needs Node 22, and version 12 is not safe on the newest Node. */
 export const SQLITE_DRIVER =
@@ -49,7 +50,7 @@ function instantColumns(statement: Sqlite.Statement): Map<string, ColumnType> {
 }
 
 /** Knex's client on the connection opened here, reading large integers exactly and date-times as `Date`s. */
-function knexClient(connection: Sqlite.Database): KnexClientClass {
+function knexClient(connection: Sqlite.Database, versions: TableVersions): KnexClientClass {
   return class extends knexDialect("better-sqlite3", sqliteColumnTypes) {
     override async _query(_connection: object, query: KnexQuery): Promise<unknown> {
       const statement = connection.prepare<unknown[], Record<string, unknown>>(
@@ -57,11 +58,12 @@ function knexClient(connection: Sqlite.Database): KnexClientClass {
       );
       const values = (query.bindings ?? []).map((value) => encode(value));
       if (!statement.reader) {
-        const response = statement.run(values);
+        const response = versions.write(query.sql, false, () => statement.run(values));
         const context = { lastID: response.lastInsertRowid, changes: response.changes };
         return Object.assign(query, { response, context });
       }
-      const response = statement.safeIntegers().all(values);
+      const read = () => statement.safeIntegers().all(values);
+      const response = statement.readonly ? read() : versions.write(query.sql, false, read);
       for (const row of response) for (const name in row) row[name] = narrowInteger(row[name]);
       for (const [name, type] of instantColumns(statement))
         for (const row of response)
@@ -114,6 +116,7 @@ function hasRoundedInteger(rows: readonly Row[]): boolean {
 
 export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.Database>> {
   const connection = await open(source);
+  const versions = new TableVersions(connection);
   const prepared = new WeakMap<Statement, Sqlite.Statement<unknown[], Row>>();
 
   function prepare(statement: Statement): Sqlite.Statement<unknown[], Row> {
@@ -127,21 +130,25 @@ export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.
   }
 
   return {
-    dialect: new SqliteDialect(connection),
+    dialect: new SqliteDialect(connection, versions),
     catalog: sqliteCatalog,
     migrations: sqliteMigrations(connection),
-    knexClient: knexClient(connection),
+    knexClient: knexClient(connection, versions),
     knexConfig: { useNullAsDefault: true },
     soleConnection: connection,
     diagnose,
     execute(_connection, statement, values) {
       const ready = prepared.get(statement) ?? prepare(statement);
       const bound = values.map((value) => (Array.isArray(value) ? jsonList(value) : value));
-      if (!ready.reader) return { rows: [], count: ready.run(bound).changes };
+      if (!ready.reader || !ready.readonly) {
+        return versions.write(statement.sql, statement.isRecordWrite, () => {
+          const rows = ready.reader ? ready.all(bound) : [];
+          return { rows, count: ready.reader ? rows.length : ready.run(bound).changes };
+        });
+      }
       let rows = ready.all(bound);
       // Any `integer` column can hold 64 bits, but reading every one as a bigint would be slow.
-      if (!statement.hasLargeIntegers && ready.readonly && hasRoundedInteger(rows))
-        rows = ready.safeIntegers().all(bound);
+      if (!statement.hasLargeIntegers && hasRoundedInteger(rows)) rows = ready.safeIntegers().all(bound);
       return { rows, count: rows.length };
     },
   };

@@ -1,7 +1,6 @@
 import { encodeComparand } from "../../database/encode.ts";
 import { originOf } from "../../database/origin.ts";
-import type { ColumnType } from "../../database/schema.ts";
-import { incorrectArguments } from "../../support/error.ts";
+import type { ColumnKind, ColumnType } from "../../database/schema.ts";
 import { listOf } from "../../support/lists.ts";
 import { invalidValue } from "../errors.ts";
 import { limitProblem } from "../values/limits.ts";
@@ -14,6 +13,9 @@ import type { Query } from "./query.ts";
 
 export const NEVER = "1 = 0";
 export const ALWAYS = "1 = 1";
+
+/** The kinds for which more than SQL's null is read as null. */
+const HAS_OTHER_NULLS = new Set<ColumnKind>(["date", "datetime", "json"]);
 
 /** Refuses what could turn a request's value into an operator, or drop a condition. */
 export function checkSingle(value: unknown, name: string): void {
@@ -35,21 +37,16 @@ export function checkSingle(value: unknown, name: string): void {
   );
 }
 
-/** Whether a list or an object is one value of this type, as for an array or an interval. */
+/** Whether a list or an object is one value of this type, as for JSON, an array or an interval. */
 function isWholeValue(value: unknown, { kind, array, shape }: ColumnType): boolean {
   if (originOf(value) !== undefined) return kind === "other" || kind === "json";
+  if (kind === "json") return Array.isArray(value) || isPlainObject(value);
   return array === undefined ? shape !== undefined && isPlainObject(value) : Array.isArray(value);
 }
 
 /** A value as its column holds it. There is none for one that the column could not hold, and so equals no row's. */
 function comparand({ property, type }: Reference, value: unknown, { timeZone }: Query): unknown {
   if (!isWholeValue(value, type)) checkSingle(value, property.name);
-  if (type.kind === "json") {
-    throw incorrectArguments(
-      `\`${property.name}\` holds JSON, which databases compare in different ways.`,
-      "Use an `sql` template with your database's JSON functions.",
-    );
-  }
   const read = isSpecial(value, type) ? readSpecial(value, type) : readValue(value, type, timeZone);
   if (read === null || read instanceof Problem) return undefined;
   // SQLite lets other programs store longer text than a column allows.
@@ -133,21 +130,28 @@ function listCondition(reference: Reference, list: readonly unknown[], query: Qu
   const members = list
     .map((value) => comparand(reference, value, query))
     .filter((value) => value !== undefined);
-  const test = members.length === 0 ? NEVER : query.dialect.among(sql, members, type, query.bind);
-  return list.includes(null) ? `(${test} or ${query.dialect.isNull(sql, type)})` : test;
+  const { dialect, bind } = query;
+  const test =
+    members.length === 0
+      ? NEVER
+      : type.kind === "json"
+        ? dialect.equalsJson(sql, members, bind)
+        : dialect.among(sql, members, type, bind);
+  return list.includes(null) ? `(${test} or ${dialect.isNull(sql, type)})` : test;
 }
 
 /** The SQL that tests one property against a value or an operator. */
 export function conditionSql(reference: Reference, test: unknown, query: Query): string {
   if (test === null) return query.dialect.isNull(reference.sql, reference.type);
   if (!(test instanceof Operator)) {
+    if (reference.type.kind === "json") return listCondition(reference, [test], query);
     const value = comparand(reference, test, query);
     return value === undefined ? NEVER : compare(reference, "=", value, query);
   }
   const { name, operand } = test;
   switch (name) {
     case "not":
-      return operand === null && !reference.type.kind.startsWith("date")
+      return operand === null && !HAS_OTHER_NULLS.has(reference.type.kind)
         ? `${reference.sql} is not null`
         : `not (${conditionSql(reference, operand, query)})`;
     case "oneOf":

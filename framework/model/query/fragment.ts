@@ -62,6 +62,11 @@ class ComparisonReader {
   }
 }
 
+function isEquality(test: unknown): boolean {
+  if (!(test instanceof Operator)) return true;
+  return test.name === "oneOf" || (test.name === "not" && isEquality(test.operand));
+}
+
 function valueSql(value: unknown, query: Query): string {
   if (value instanceof Sql) return `(${fragmentSql(value, query)})`;
   checkSingle(value, "${…}");
@@ -86,7 +91,8 @@ export function fragmentSql(fragment: Sql, query: Query): string {
     const reference = query.use(token.parts.join("."));
     const reader = new ComparisonReader(fragment, place.at + 1);
     const test = BEFORE_CONDITION.has(tokens[place.at - 1]?.word) ? reader.read() : undefined;
-    if (test === undefined) return reference.sql;
+    // Written by hand, `settings = '{}'` means JSON text, where an object of conditions would mean a string.
+    if (test === undefined || (reference.type.kind === "json" && isEquality(test))) return reference.sql;
     place.skipTo(reader.at);
     return conditionSql(reference, test, query);
   });

@@ -1,4 +1,4 @@
-import { parseInstant } from "../../database/instant.ts";
+import { timeOfText } from "../../database/instant.ts";
 import { intactOrigin } from "../../database/origin.ts";
 import type { ColumnType } from "../../database/schema.ts";
 import { decoderFor } from "../../database/values.ts";
@@ -20,7 +20,7 @@ export function isSpecial(value: unknown, { special, kind }: ColumnType): boolea
       BigInt.asIntN(64, BigInt(text)) === BigInt(text) &&
       (text === "0" || !Number.isSafeInteger(Number(text)))
     );
-  return !kind.startsWith("date") || text.includes("-00") || parseInstant(text) !== null;
+  return !kind.startsWith("date") || text.includes("-00") || !Number.isNaN(timeOfText(text));
 }
 
 /** A special value as records hold it. */

@@ -17,6 +17,12 @@ export interface RowWriter {
 
 const inserts = perDefinition(() => new LRUCache<string, Statement>({ max: 50 }));
 
+function recordWrite({ database }: Definition, sql: string, hasLargeIntegers = true): Statement {
+  const statement = database.statement(sql, hasLargeIntegers);
+  statement.isRecordWrite = true;
+  return statement;
+}
+
 function insertStatement(definition: Definition, columns: readonly ColumnProperty[]): Statement {
   const { database, tableSql, keys } = definition;
   const { dialect } = database;
@@ -33,7 +39,8 @@ function insertStatement(definition: Definition, columns: readonly ColumnPropert
     returning: definition.columns.map(({ column }) => dialect.selectable(dialect.quote(column.name), column)),
     keys: quoted(keys),
   });
-  statement = database.statement(
+  statement = recordWrite(
+    definition,
     sql,
     definition.columns.some(({ type }) => mayBeLargeInteger(type)),
   );
@@ -112,12 +119,12 @@ export async function updateRow(
   const bindings = new Bindings();
   const set = equalities(definition, byProperty(definition, changes), bindings, false);
   const sql = `update ${tableSql} set ${set} where ${equalities(definition, byProperty(definition, where), bindings, true)}`;
-  return (await database.write(database.statement(sql), bindings.values)).count > 0;
+  return (await database.write(recordWrite(definition, sql), bindings.values)).count > 0;
 }
 
 export async function deleteRow(definition: Definition, where: Readonly<Values>): Promise<boolean> {
   const { database, tableSql } = definition;
   const bindings = new Bindings();
   const sql = `delete from ${tableSql} where ${equalities(definition, byProperty(definition, where), bindings, true)}`;
-  return (await database.write(database.statement(sql), bindings.values)).count > 0;
+  return (await database.write(recordWrite(definition, sql), bindings.values)).count > 0;
 }

@@ -1,0 +1,72 @@
+import type Sqlite from "better-sqlite3";
+
+/** How many statements may have written to a table. */
+interface WriteCounts {
+  /** The start of its name, which any statement that writes to it has, however the name is quoted. */
+  readonly name: RegExp;
+  all: number;
+  /** Those that were not a record's own insert, update or delete. */
+  others: number;
+}
+
+/** Tells whether a table may have changed, so that what was found out about it can be kept until then. */
+export class TableVersions {
+  readonly #connection: Sqlite.Database;
+  readonly #changes: Sqlite.Statement<[], [total: number, own: number]>;
+  readonly #commits: Sqlite.Statement<[], number>;
+  readonly #tables = new Map<string, WriteCounts>();
+  #totalChanges = 0;
+  /** Rises with each change that could be to any table: by a trigger, a cascade or a rollback. */
+  #unknownChanges = 0;
+  #isAskedInTransaction = false;
+
+  constructor(connection: Sqlite.Database) {
+    this.#connection = connection;
+    this.#changes = connection.prepare<[], [number, number]>("select total_changes(), changes()").raw();
+    this.#commits = connection.prepare<[], number>("pragma data_version").pluck();
+  }
+
+  /** Text that differs once the table may have changed. A commit of another connection counts for every table. */
+  of(table: string, ignoresRecords: boolean): string {
+    let counts = this.#tables.get(table);
+    if (counts === undefined) {
+      counts = { name: new RegExp(/^\w*/.exec(table)?.[0] ?? "", "i"), all: 0, others: 0 };
+      this.#tables.set(table, counts);
+    }
+    this.#countChanges(false);
+    return `${this.#commits.get()},${this.#unknownChanges},${ignoresRecords ? counts.others : counts.all}`;
+  }
+
+  /** Call when a table is read for an answer. One that is found inside a transaction does not survive a rollback. */
+  noteRead(): void {
+    this.#isAskedInTransaction ||= this.#connection.inTransaction;
+  }
+
+  /** Runs a statement that is not a plain read, and notes what it may have changed. */
+  write<Result>(sql: string, isRecordWrite: boolean, run: () => Result): Result {
+    try {
+      return run();
+    } finally {
+      if (this.#tables.size > 0 && this.#connection.open) this.#noteWrite(sql, isRecordWrite);
+    }
+  }
+
+  #noteWrite(sql: string, isRecordWrite: boolean): void {
+    this.#countChanges(true);
+    if (this.#isAskedInTransaction && /^\s*rollback/i.test(sql)) this.#unknownChanges++;
+    this.#isAskedInTransaction &&= this.#connection.inTransaction || !/^\s*(?:commit|rollback)/i.test(sql);
+    for (const counts of this.#tables.values()) {
+      if (!counts.name.test(sql)) continue;
+      counts.all++;
+      if (!isRecordWrite) counts.others++;
+    }
+  }
+
+  /** `changes()` has only the rows that the last statement changed itself, and `total_changes()` has all. */
+  #countChanges(isAfterWrite: boolean): void {
+    const [total = 0, own] = this.#changes.get() ?? [];
+    const added = total - this.#totalChanges;
+    if (added !== 0 && !(isAfterWrite && added === own)) this.#unknownChanges++;
+    this.#totalChanges = total;
+  }
+}
