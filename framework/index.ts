@@ -5,4 +5,4 @@ export * from "./model/index.ts";
 export * from "./routing/index.ts";
 export * from "./view/index.ts";
 export { WheelsError } from "./support/error.ts";
-export { hashPassword, verifyPassword } from "./support/password.ts";
+export { hashPassword, verifyPassword } from "./support/crypto/password.ts";

@@ -1,1 +1,1 @@
-export { wheels, type WheelsOptions } from "./application/plugin.ts";
+export { wheels, type WheelsOptions } from "./application/http/fastify-plugin.ts";

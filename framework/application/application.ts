@@ -1,30 +1,30 @@
 import { CACHE_KINDS } from "../cache/store.ts";
 import type { FastifyRequest } from "fastify";
 import { type Environment, isForDevelopers } from "../support/environments.ts";
-import type { Program } from "../support/program.ts";
-import { MINUTE } from "../support/time.ts";
-import { addressTest } from "./addresses.ts";
-import { Codebase } from "./codebase.ts";
-import { Cohort } from "./cohort.ts";
-import { mayHoldOrders } from "./orders/from-request.ts";
-import { NO_ORDERS, type Orders } from "./orders/orders.ts";
-import { SharedOrders } from "./orders/shared-orders.ts";
-import type { Project } from "./project.ts";
-import { type Mount, Runtime } from "./runtime.ts";
+import type { CompiledCode } from "../support/code/compiled-code.ts";
+import { MINUTE } from "../support/time/durations.ts";
+import { addressTest } from "./http/addresses.ts";
+import { LoadedCode } from "./loading/loaded-code.ts";
+import { RequestBatcher } from "./http/request-batcher.ts";
+import { mayHoldReloadCommand } from "./reloading/from-request.ts";
+import { NO_RELOAD, type ReloadCommand } from "./reloading/reload-command.ts";
+import { SharedReloads } from "./reloading/shared-reloads.ts";
+import type { Project } from "./loading/project.ts";
+import { type Mount, AppInstance } from "./app-instance.ts";
 import type { Settings } from "./settings/settings.ts";
-import { isWatched, watchesAnything } from "./watching.ts";
+import { isWatched, watchesAnything } from "./reloading/watching.ts";
 
 /** How often to look for saved files between requests, so that the editor's types keep up. */
 const WATCH_INTERVAL = 500;
 /** How often to ask Redis whether another process has been told to reload. */
-const ORDERS_INTERVAL = 500;
+const RELOAD_POLL_INTERVAL = 500;
 
 /** A running application: the version that serves requests now, and the means to replace it. */
 export class Application {
-  readonly cohort = new Cohort();
-  #runtime: Runtime;
+  readonly batcher = new RequestBatcher();
+  #instance: AppInstance;
   /** The files as last seen, whether or not they loaded. */
-  #program: Program;
+  #compiledCode: CompiledCode;
   #failure: { readonly error: unknown } | undefined;
   /** The settings from before any switch. Their password still holds in an environment that has none. */
   #home: Settings;
@@ -32,39 +32,41 @@ export class Application {
   #reloading: Promise<unknown> = Promise.resolve();
   #isFollowing = false;
   #typesDueAt = Infinity;
-  readonly #chores: NodeJS.Timeout[];
+  readonly #timers: NodeJS.Timeout[];
   readonly #unfinished = new Set<Promise<unknown>>();
 
   private constructor(
     readonly project: Project,
     private readonly mount: Mount,
-    runtime: Runtime,
-    private orders: Orders,
-    private readonly shared: SharedOrders | undefined,
+    instance: AppInstance,
+    private command: ReloadCommand,
+    private readonly shared: SharedReloads | undefined,
     home: Settings,
   ) {
-    this.#runtime = runtime;
+    this.#instance = instance;
     this.#home = home;
-    this.#program = runtime.codebase.program;
-    this.#chores = [
+    this.#compiledCode = instance.loadedCode.compiledCode;
+    this.#timers = [
       this.#repeat(WATCH_INTERVAL, async () => (this.isWatching ? this.#refresh(false) : undefined)),
-      this.#repeat(Math.min(1, runtime.settings.sessionTimeout) * MINUTE, () => this.#endExpiredSessions()),
-      ...(shared ? [this.#repeat(ORDERS_INTERVAL, () => this.#followOthers(shared))] : []),
+      this.#repeat(Math.min(1, instance.settings.sessionTimeout) * MINUTE, () => this.#endExpiredSessions()),
+      ...(shared ? [this.#repeat(RELOAD_POLL_INTERVAL, () => this.#followOthers(shared))] : []),
     ];
   }
 
-  static async start(project: Project, mount: Mount, loaded?: Codebase): Promise<Application> {
-    const home = loaded ?? new Codebase(project, await project.readProgram());
+  static async start(project: Project, mount: Mount, loaded?: LoadedCode): Promise<Application> {
+    const home = loaded ?? new LoadedCode(project, await project.readCode());
     const { settings } = home.configuration;
-    const shared = await SharedOrders.open(settings, (err) =>
+    const shared = await SharedReloads.open(settings, (err) =>
       mount.log.error({ err }, "A store is unavailable"),
     );
     let application: Application;
     try {
-      const orders = (await shared?.news()) ?? NO_ORDERS;
-      const codebase = orders.environment ? new Codebase(project, home.program, orders.environment) : home;
-      const runtime = await Runtime.start(codebase, mount);
-      application = new Application(project, mount, runtime, orders, shared, settings);
+      const command = (await shared?.news()) ?? NO_RELOAD;
+      const loadedCode = command.environment
+        ? new LoadedCode(project, home.compiledCode, command.environment)
+        : home;
+      const instance = await AppInstance.start(loadedCode, mount);
+      application = new Application(project, mount, instance, command, shared, settings);
     } catch (error) {
       await shared?.close();
       throw error;
@@ -73,13 +75,13 @@ export class Application {
     return application;
   }
 
-  get runtime(): Runtime {
-    return this.#runtime;
+  get instance(): AppInstance {
+    return this.#instance;
   }
 
   /** Whether saved files or changed tables are looked for before each request. */
   get isWatching(): boolean {
-    return watchesAnything(this.#runtime.settings);
+    return watchesAnything(this.#instance.settings);
   }
 
   /** Takes up saved files and changed tables. While they do not load, it throws the reason. */
@@ -89,44 +91,44 @@ export class Application {
   }
 
   get reloadPassword(): string {
-    return this.#runtime.settings.reloadPassword || this.#home.reloadPassword;
+    return this.#instance.settings.reloadPassword || this.#home.reloadPassword;
   }
 
   /** Whether `?reload=` and `?except=` can have any effect. */
-  get takesOrders(): boolean {
+  get acceptsReloads(): boolean {
     return this.reloadPassword !== "" || this.reloadsFreely;
   }
 
   /** Whether a reload needs no password: on a developer's machine, even after a switch to all but production. */
   get reloadsFreely(): boolean {
-    const { environment } = this.#runtime.settings;
+    const { environment } = this.#instance.settings;
     if (this.reloadPassword !== "" || environment === "production") return false;
     return isForDevelopers(environment) || isForDevelopers(this.#home.environment);
   }
 
   /** Whether another version, with other settings, can ever replace this one. */
   get canReload(): boolean {
-    return this.isWatching || this.takesOrders || this.shared !== undefined;
+    return this.isWatching || this.acceptsReloads || this.shared !== undefined;
   }
 
   /** Whether a request can go straight to its action, as nearly all do in production. */
   servesPlainly(request: FastifyRequest): boolean {
-    return this.#runtime.isPlain && !(this.takesOrders && mayHoldOrders(request));
+    return this.#instance.isPlain && !(this.acceptsReloads && mayHoldReloadCommand(request));
   }
 
   /** Whether a request gets the maintenance page. */
   turnsAway(request: FastifyRequest): boolean {
-    const { environment, ipExceptions } = this.#runtime.settings;
+    const { environment, ipExceptions } = this.#instance.settings;
     return (
-      environment === "maintenance" && !addressTest(this.orders.ipExceptions ?? ipExceptions)(request.ip)
+      environment === "maintenance" && !addressTest(this.command.ipExceptions ?? ipExceptions)(request.ip)
     );
   }
 
   /** Carries out orders, and passes them to the other processes. If they fail, the old version serves on. */
-  obey(change: Partial<Orders>): Promise<void> {
+  applyCommand(change: Partial<ReloadCommand>): Promise<void> {
     return this.#inTurn(async () => {
-      await this.#carryOut({ ...this.orders, ...change });
-      await this.shared?.send(this.orders).catch((err: unknown) => {
+      await this.#carryOut({ ...this.command, ...change });
+      await this.shared?.send(this.command).catch((err: unknown) => {
         this.mount.log.error({ err }, "The other processes will be told once Redis is back");
       });
     });
@@ -134,72 +136,74 @@ export class Application {
 
   /** Lets requests in flight finish, runs `onApplicationEnd`, and closes every connection. */
   async stop(): Promise<void> {
-    for (const chore of this.#chores) clearInterval(chore);
+    for (const task of this.#timers) clearInterval(task);
     await this.#reloading;
     await Promise.all(this.#unfinished);
     await this.shared?.close();
-    const runtime = this.#runtime;
-    await runtime.stop(() => runtime.events.run("onApplicationEnd"));
+    const instance = this.#instance;
+    await instance.stop(() => instance.events.run("onApplicationEnd"));
   }
 
   #refresh(isForRequest: boolean): Promise<void> {
     return this.#inTurn(async () => {
-      const { settings, models } = this.#runtime;
+      const { settings, models } = this.#instance;
       const saved: string[] = [];
-      const program = this.#program.updated((file) => isWatched(file, settings) && saved.push(file) > 0);
+      const compiledCode = this.#compiledCode.updated(
+        (file) => isWatched(file, settings) && saved.push(file) > 0,
+      );
       // What failed may have been the database or a missing package, so each request tries again.
-      const looksFurther = isForRequest && program === this.#program;
+      const looksFurther = isForRequest && compiledCode === this.#compiledCode;
       const isStale =
         looksFurther && (this.#failure || (!settings.cacheDatabaseSchema && (await models.schemaChanged())));
-      if (program === this.#program && !isStale) {
+      if (compiledCode === this.#compiledCode && !isStale) {
         if (!isForRequest && Date.now() >= this.#typesDueAt) await this.#writeTypes();
         return;
       }
 
       // An edited view seldom changes a type, and in a large application writing them would hold up its page.
       const isEditedView = (file: string) =>
-        file.startsWith("views/") && this.#program.files.has(file) && program.files.has(file);
+        file.startsWith("views/") && this.#compiledCode.files.has(file) && compiledCode.files.has(file);
       const typesCanWait = saved.length > 0 && saved.every(isEditedView);
-      this.#program = program;
-      await this.#replace(program, this.orders.environment, typesCanWait).catch(
+      this.#compiledCode = compiledCode;
+      await this.#replace(compiledCode, this.command.environment, typesCanWait).catch(
         (error: unknown) => (this.#failure = { error }),
       );
     });
   }
 
   /** A reload starts anew from the files as they are now, with empty caches. */
-  async #carryOut(orders: Orders): Promise<void> {
-    const isReload = orders.reloadId !== this.orders.reloadId;
+  async #carryOut(command: ReloadCommand): Promise<void> {
+    const isReload = command.reloadId !== this.command.reloadId;
     if (isReload)
-      await this.#replace(await this.project.withPlugins(this.#program.updated()), orders.environment);
-    this.orders = orders;
-    const { cache } = this.#runtime;
+      await this.#replace(await this.project.withPlugins(this.#compiledCode.updated()), command.environment);
+    this.command = command;
+    const { cache } = this.#instance;
     if (isReload) await Promise.all(CACHE_KINDS.map((kind) => cache.expire(kind)));
   }
 
-  async #followOthers(shared: SharedOrders): Promise<void> {
+  async #followOthers(shared: SharedReloads): Promise<void> {
     // While Redis is silent, each look takes longer than the interval.
     if (this.#isFollowing) return;
     this.#isFollowing = true;
     await this.#inTurn(async () => {
-      const orders = await shared.news();
-      if (orders) await this.#carryOut(orders);
+      const command = await shared.news();
+      if (command) await this.#carryOut(command);
     }).finally(() => (this.#isFollowing = false));
   }
 
   async #replace(
-    program: Program,
+    compiledCode: CompiledCode,
     environment: Environment | undefined,
     typesCanWait = false,
   ): Promise<void> {
-    const replaced = this.#runtime;
-    this.#runtime = await Runtime.start(
-      new Codebase(this.project, program, environment),
+    const replaced = this.#instance;
+    this.#instance = await AppInstance.start(
+      new LoadedCode(this.project, compiledCode, environment),
       this.mount,
       replaced,
     );
-    this.#program = program;
-    if (environment === undefined) this.#home = this.#runtime.settings;
+    this.#compiledCode = compiledCode;
+    if (environment === undefined) this.#home = this.#instance.settings;
     this.#failure = undefined;
     void this.#inBackground(replaced.stop());
     if (typesCanWait) this.#typesDueAt = Date.now() + WATCH_INTERVAL;
@@ -208,17 +212,17 @@ export class Application {
 
   async #writeTypes(): Promise<void> {
     this.#typesDueAt = Infinity;
-    const { codebase, models, services, settings } = this.#runtime;
-    if (codebase.program.isBuilt || !isForDevelopers(settings.environment)) return;
-    const { writeAppTypes, writeSchemaTypesIfMigrated } = await import("./write-types.ts");
-    writeAppTypes(codebase);
-    await writeSchemaTypesIfMigrated(codebase, models, services.databases);
+    const { loadedCode, models, services, settings } = this.#instance;
+    if (loadedCode.compiledCode.isBuilt || !isForDevelopers(settings.environment)) return;
+    const { writeAppTypes, writeSchemaTypesIfMigrated } = await import("./reloading/write-types.ts");
+    writeAppTypes(loadedCode);
+    await writeSchemaTypesIfMigrated(loadedCode, models, services.databases);
   }
 
   #endExpiredSessions(): Promise<void> {
-    const runtime = this.#runtime;
-    return runtime.runRequest(() =>
-      runtime.sessions.sweep((session) => runtime.events.run("onSessionEnd", session)),
+    const instance = this.#instance;
+    return instance.runRequest(() =>
+      instance.sessions.sweep((session) => instance.events.run("onSessionEnd", session)),
     );
   }
 
@@ -228,14 +232,17 @@ export class Application {
     return done;
   }
 
-  #repeat(milliseconds: number, chore: () => Promise<void>): NodeJS.Timeout {
-    return setInterval(() => void this.#inBackground(chore()), milliseconds).unref();
+  #repeat(milliseconds: number, task: () => Promise<void>): NodeJS.Timeout {
+    return setInterval(() => void this.#inBackground(task()), milliseconds).unref();
   }
 
   /** Logs the failure of work that no request waits for, and holds up shutdown until it is done. */
   async #inBackground(work: Promise<void>): Promise<void> {
     const logged = work.catch((error: unknown) => {
-      this.mount.log.error({ err: this.#runtime.codebase.withSourceLines(error) }, "Background work failed");
+      this.mount.log.error(
+        { err: this.#instance.loadedCode.withSourceLines(error) },
+        "Background work failed",
+      );
     });
     this.#unfinished.add(logged);
     await logged;

@@ -1,5 +1,5 @@
 import { WheelsError } from "../support/error.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 
 export function buildMissing(): WheelsError {
   return new WheelsError(

@@ -1,5 +1,5 @@
-import { isList, listOf } from "../support/lists.ts";
-import type { Variables } from "./project.ts";
+import { isList, listOf } from "../support/utilities/lists.ts";
+import type { Variables } from "./loading/project.ts";
 import type { Settings } from "./settings/settings.ts";
 
 export const FILTERED = "[filtered]";

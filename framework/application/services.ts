@@ -6,7 +6,7 @@ import { Databases } from "../database/databases.ts";
 import { Mailer } from "../mail/mailer.ts";
 import { Sessions } from "../session/sessions.ts";
 import { isForDevelopers } from "../support/environments.ts";
-import type { Codebase } from "./codebase.ts";
+import type { LoadedCode } from "./loading/loaded-code.ts";
 import { secretsFor } from "./settings/secrets.ts";
 import type { Settings } from "./settings/settings.ts";
 
@@ -24,15 +24,19 @@ export class Services {
   ) {}
 
   /** Opens them, or shares the `running` ones if those fit. Either way, {@link release} them when done. */
-  static async acquire(codebase: Codebase, log: FastifyBaseLogger, running?: Services): Promise<Services> {
-    const { project, program } = codebase;
-    const { settings } = codebase.configuration;
+  static async acquire(
+    loadedCode: LoadedCode,
+    log: FastifyBaseLogger,
+    running?: Services,
+  ): Promise<Services> {
+    const { project, compiledCode } = loadedCode;
+    const { settings } = loadedCode.configuration;
     if (running && toJson(running.settings) === toJson(settings)) {
       running.#users++;
       return running;
     }
 
-    const secrets = secretsFor(settings, project, program.isBuilt);
+    const secrets = secretsFor(settings, project, compiledCode.isBuilt);
     const onError = (error: unknown): void => log.error({ err: error }, "A store is unavailable");
     const opened: { close(): Promise<void> }[] = [];
     try {

@@ -1,4 +1,4 @@
-import { MINUTE } from "../support/time.ts";
+import { MINUTE } from "../support/time/durations.ts";
 import { MemoryCounters } from "./memory-counters.ts";
 import type { CacheSettings } from "./settings.ts";
 import type { CacheKind, CacheStore, Tally } from "./store.ts";

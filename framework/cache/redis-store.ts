@@ -1,6 +1,6 @@
 import type { Redis } from "ioredis";
 import type { RedisConnection } from "../support/redis.ts";
-import { MINUTE } from "../support/time.ts";
+import { MINUTE } from "../support/time/durations.ts";
 import { MemoryCounters } from "./memory-counters.ts";
 import type { CacheKind, CacheStore, Tally } from "./store.ts";
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Codebase } from "../application/codebase.ts";
-import { Project } from "../application/project.ts";
-import { Runtime } from "../application/runtime.ts";
+import { LoadedCode } from "../application/loading/loaded-code.ts";
+import { Project } from "../application/loading/project.ts";
+import { AppInstance } from "../application/app-instance.ts";
 import { Databases } from "../database/databases.ts";
 import { projectNotFound } from "./errors.ts";
 
@@ -20,47 +20,47 @@ export function projectRoot(): string {
 }
 
 /** The current project's code, as the server would run it. */
-export async function currentCodebase(): Promise<Codebase> {
+export async function currentCode(): Promise<LoadedCode> {
   const project = currentProject();
-  return new Codebase(project, await project.readProgram());
+  return new LoadedCode(project, await project.readCode());
 }
 
 /** A project's code as it is written, even where the server would run the build. */
-export async function sourceCodebase(project: Project): Promise<Codebase> {
-  return new Codebase(project, await project.readSource());
+export async function loadSourceCode(project: Project): Promise<LoadedCode> {
+  return new LoadedCode(project, await project.readSource());
 }
 
 /** Does some work with the databases open. */
 export async function withDatabases<Result>(
-  codebase: Codebase,
+  loadedCode: LoadedCode,
   work: (databases: Databases) => Promise<Result>,
 ): Promise<Result> {
   const databases = await Databases.open({
-    root: codebase.project.root,
-    settings: codebase.configuration.settings,
+    root: loadedCode.project.root,
+    settings: loadedCode.configuration.settings,
   });
   try {
     return await work(databases);
   } catch (error) {
-    throw codebase.withSourceLines(error);
+    throw loadedCode.withSourceLines(error);
   } finally {
     await databases.close();
   }
 }
 
 /** Does some work inside the started application, as a script would. It serves no requests. */
-export async function withRuntime(
-  codebase: Codebase,
-  work: (runtime: Runtime) => Promise<void>,
+export async function withInstance(
+  loadedCode: LoadedCode,
+  work: (instance: AppInstance) => Promise<void>,
 ): Promise<void> {
   const { default: Fastify } = await import("fastify");
   const { log } = Fastify({ logger: { level: "error", stream: process.stderr } });
-  const runtime = await Runtime.start(codebase, { prefix: "", log });
+  const instance = await AppInstance.start(loadedCode, { prefix: "", log });
   try {
-    await runtime.run(() => work(runtime));
+    await instance.run(() => work(instance));
   } catch (error) {
-    throw codebase.withSourceLines(error);
+    throw loadedCode.withSourceLines(error);
   } finally {
-    await runtime.stop(() => runtime.events.run("onApplicationEnd"));
+    await instance.stop(() => instance.events.run("onApplicationEnd"));
   }
 }

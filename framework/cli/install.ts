@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { SQLITE_DRIVER } from "../database/adapters/sqlite.ts";
+import { SQLITE_DRIVER } from "../database/adapters/sqlite/adapter.ts";
 import { runNpm } from "./npm.ts";
 
 const BINARY = join("build", "Release", "better_sqlite3.node");

@@ -1,44 +1,47 @@
-import type { Codebase } from "../application/codebase.ts";
+import type { LoadedCode } from "../application/loading/loaded-code.ts";
 import { MemoryCacheStore } from "../cache/memory-store.ts";
 import type { ModelRegistry } from "../model/registry.ts";
 import { withDatabases } from "./current-project.ts";
 import { describeFailure } from "./failure.ts";
 
 /** Loaded late, since it brings the compiler, which a production server may not have. */
-const writers = () => import("../application/write-types.ts");
+const writers = () => import("../application/reloading/write-types.ts");
 
 const PENDING =
   "The database has migrations still to run, so app/db/schema.d.ts was kept and may lack new tables and columns. Run `npx wheels db migrate`.";
 
 /** Writes the declarations of controllers, views and routes, which need no database. */
-export async function refreshAppTypes(codebase: Codebase): Promise<void> {
-  (await writers()).writeAppTypes(codebase);
+export async function refreshAppTypes(loadedCode: LoadedCode): Promise<void> {
+  (await writers()).writeAppTypes(loadedCode);
 }
 
 /**
  * Writes those and the models', and gives the reasons why some models may lack their types. While migrations are
  * pending the committed schema is kept, unless it is to follow the database anyway, as after a rollback.
  */
-export async function refreshTypes(codebase: Codebase, { evenIfPending = false } = {}): Promise<string[]> {
+export async function refreshTypes(
+  loadedCode: LoadedCode,
+  { evenIfPending = false } = {},
+): Promise<string[]> {
   const { writeAppTypes, writeSchemaTypes, writeSchemaTypesIfMigrated } = await writers();
-  writeAppTypes(codebase);
-  return withDatabases(codebase, async (databases) => {
-    const models = await codebase.loadModels(
+  writeAppTypes(loadedCode);
+  return withDatabases(loadedCode, async (databases) => {
+    const models = await loadedCode.loadModels(
       databases,
-      new MemoryCacheStore(codebase.configuration.settings),
+      new MemoryCacheStore(loadedCode.configuration.settings),
     );
     try {
-      if (evenIfPending) writeSchemaTypes(codebase, models);
-      else if (!(await writeSchemaTypesIfMigrated(codebase, models, databases))) return [PENDING];
-      return whyUntyped(codebase, models);
+      if (evenIfPending) writeSchemaTypes(loadedCode, models);
+      else if (!(await writeSchemaTypesIfMigrated(loadedCode, models, databases))) return [PENDING];
+      return whyUntyped(loadedCode, models);
     } finally {
       models.close();
     }
   });
 }
 
-function whyUntyped(codebase: Codebase, models: ModelRegistry): string[] {
-  const files = codebase.models();
+function whyUntyped(loadedCode: LoadedCode, models: ModelRegistry): string[] {
+  const files = loadedCode.models();
   return files.flatMap(({ name, file, Class }) => {
     try {
       models.definition(name);

@@ -1,7 +1,7 @@
-import { Directory } from "../controller/directory.ts";
+import { Directory } from "../controller/actions/directory.ts";
 import type { InstalledPlugin } from "../plugins/installed.ts";
 import type { Router } from "../routing/router.ts";
-import { findFile, type Program } from "../support/program.ts";
+import { findFile, type CompiledCode } from "../support/code/compiled-code.ts";
 import {
   classDeclarations,
   controllerDeclarations,
@@ -14,17 +14,17 @@ import { routeDeclarations } from "./route-types.ts";
 
 /** The text of .wheels/app.d.ts: the names of the application's controllers, actions, views, routes and plugins. */
 export function appDeclarations(
-  program: Program,
+  compiledCode: CompiledCode,
   router: Router,
   plugins: readonly InstalledPlugin[] = [],
 ): string {
-  const directory = new Directory(program);
+  const directory = new Directory(compiledCode);
   const views = [...directory.views];
-  const pages = views.filter(([, file]) => program.isPage(file)).map(([path]) => path);
+  const pages = views.filter(([, file]) => compiledCode.isPage(file)).map(([path]) => path);
   const templates = views
-    .filter(([, file]) => !program.isPage(file))
+    .filter(([, file]) => !compiledCode.isPage(file))
     .map(([path, file]) => `${quoted(path)}: DefaultOf<typeof import(${importPath(file)})>;`);
-  const appConfig = findFile(program.files, "config/app");
+  const appConfig = findFile(compiledCode.files, "config/app");
 
   return [
     "// Written by `wheels types` from the files in app/. Do not edit.",

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { type Loader, type TransformFailure, type TransformOptions, transformSync } from "esbuild";
 import { parseSync } from "oxc-parser";
-import { DYNAMIC_IMPORT } from "../support/program.ts";
+import { DYNAMIC_IMPORT } from "../support/code/compiled-code.ts";
 import { syntaxError, topLevelAwait } from "./errors.ts";
 import { precompile } from "./precompile.ts";
 

@@ -1,8 +1,12 @@
 import { posix } from "node:path";
-import { type ControllerOutline, type Program, withoutExtension } from "../support/program.ts";
+import {
+  type ControllerOutline,
+  type CompiledCode,
+  withoutExtension,
+} from "../support/code/compiled-code.ts";
 import type { ClassOutline, Imported, MemberKind, SourceOutline } from "./source-outline.ts";
 
-interface Sources extends Pick<Program, "resolve"> {
+interface Sources extends Pick<CompiledCode, "resolve"> {
   outline(file: string): SourceOutline;
 }
 

@@ -4,8 +4,8 @@ import {
   type ControllerEntry,
   type ControllerFile,
   type Directory,
-} from "../controller/directory.ts";
-import { foldName } from "../support/names.ts";
+} from "../controller/actions/directory.ts";
+import { foldName } from "../support/text/names.ts";
 import { importPath, quoted, union } from "./declaration-text.ts";
 
 /** The members of `interface Controllers`. */

@@ -1,4 +1,4 @@
-import { withoutExtension } from "../support/program.ts";
+import { withoutExtension } from "../support/code/compiled-code.ts";
 
 export function quoted(text: string): string {
   return JSON.stringify(text);

@@ -1,10 +1,15 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { type Node, parseSync, type TemplateLiteral } from "oxc-parser";
-import { DYNAMIC_IMPORT, filesUnder, needsCompiling, type Program } from "../support/program.ts";
-import { pathsFor } from "../support/resolve-import.ts";
+import {
+  DYNAMIC_IMPORT,
+  filesUnder,
+  needsCompiling,
+  type CompiledCode,
+} from "../support/code/compiled-code.ts";
+import { pathsFor } from "../support/code/resolve-import.ts";
 import { constantOf } from "./jsx-calls.ts";
-import type { SourceProgram } from "./source-program.ts";
+import type { SourceCode } from "./source-code.ts";
 import { isScanned } from "./source-scan.ts";
 import { childrenOf } from "./syntax-tree.ts";
 
@@ -18,7 +23,7 @@ const FRAMEWORK = /^ts-wheels(?:\/jsx-runtime)?$/;
 const CONDITIONAL = /Function|^(?:If|Try|Switch)Statement$|^(?:Conditional|Logical)Expression$/;
 
 /** What a file's compiled code imports by a literal name. Imports of types are gone from that code. */
-export function importsOf(program: SourceProgram, file: string): Map<string, ImportKind> {
+export function importsOf(compiledCode: SourceCode, file: string): Map<string, ImportKind> {
   const imports = new Map<string, ImportKind>();
   const visit = (node: Node, isConditional: boolean): void => {
     if (node.type === "CallExpression" && node.callee.type === "Identifier") {
@@ -28,23 +33,23 @@ export function importsOf(program: SourceProgram, file: string): Map<string, Imp
       if (typeof specifier === "string" && !FRAMEWORK.test(specifier) && imports.get(specifier) !== "eager")
         imports.set(specifier, name === DYNAMIC_IMPORT ? "dynamic" : isConditional ? "require" : "eager");
       else if (name === DYNAMIC_IMPORT && node.arguments[0]?.type === "TemplateLiteral") {
-        for (const match of unscannedMatches(program, node.arguments[0], file))
+        for (const match of unscannedMatches(compiledCode, node.arguments[0], file))
           if (!imports.has(match)) imports.set(match, "dynamic");
       }
     }
     for (const child of childrenOf(node)) visit(child, isConditional || CONDITIONAL.test(node.type));
   };
   if (file.endsWith(".json")) return imports;
-  visit(parseSync("compiled.js", program.code(file), { sourceType: "script" }).program, false);
+  visit(parseSync("compiled.js", compiledCode.code(file), { sourceType: "script" }).program, false);
   return imports;
 }
 
 /** For a name such as `../../shared/${name}.ts`, the imports of that folder's files which the scan of app/ misses. */
-function unscannedMatches(program: SourceProgram, { quasis }: TemplateLiteral, importer: string): string[] {
+function unscannedMatches(compiledCode: SourceCode, { quasis }: TemplateLiteral, importer: string): string[] {
   const folder = quasis[0]?.value.cooked?.replace(/[^/]*$/, "") ?? "";
   if (quasis.length < 2 || folder === "") return [];
-  return pathsFor(program.tsconfig.aliases, folder, importer).flatMap((path) => {
-    const absolute = join(program.appFolder, path);
+  return pathsFor(compiledCode.tsconfig.aliases, folder, importer).flatMap((path) => {
+    const absolute = join(compiledCode.appFolder, path);
     return (existsSync(absolute) ? readdirSync(absolute) : [])
       .filter((name) => needsCompiling(name) && !/\.(?:test|spec|config)\./.test(name))
       .filter((name) => !isScanned(posix.join(path, name)))
@@ -54,14 +59,14 @@ function unscannedMatches(program: SourceProgram, { quasis }: TemplateLiteral, i
 
 /** These files, and those of the program that they import, directly or not. */
 export function withImports(
-  program: Program,
+  compiledCode: CompiledCode,
   files: Iterable<string>,
   specifiersOf: (file: string) => Iterable<string>,
 ): Set<string> {
   const reached = new Set(files);
   for (const file of reached) {
     for (const specifier of specifiersOf(file)) {
-      const imported = FRAMEWORK.test(specifier) ? undefined : program.resolve(specifier, file)?.file;
+      const imported = FRAMEWORK.test(specifier) ? undefined : compiledCode.resolve(specifier, file)?.file;
       if (imported !== undefined) reached.add(imported);
     }
   }
@@ -69,9 +74,11 @@ export function withImports(
 }
 
 /** The files that the framework loads by their place and name, without an import. */
-export function entryFiles(program: SourceProgram): string[] {
+export function entryFiles(compiledCode: SourceCode): string[] {
   const under = (folder: string, isEntry: (path: string, file: string) => boolean): string[] =>
-    [...filesUnder(program, folder)].filter(([path, file]) => isEntry(path, file)).map(([, file]) => file);
+    [...filesUnder(compiledCode, folder)]
+      .filter(([path, file]) => isEntry(path, file))
+      .map(([, file]) => file);
   const isClass = (path: string): boolean => /^[A-Z]/.test(posix.basename(path));
   return [
     ...under("config", (path) => /^(?:app|environment|routes|(?:\w+\/)?settings)$/.test(path)),
@@ -79,7 +86,7 @@ export function entryFiles(program: SourceProgram): string[] {
     ...under("models", isClass),
     ...under("controllers", isClass),
     ...under("events", (path) => /^on/i.test(path)),
-    ...under("views", (_, file) => program.outline(file).dependencies.includes("ts-wheels")),
+    ...under("views", (_, file) => compiledCode.outline(file).dependencies.includes("ts-wheels")),
     ...under("db", (path) => /^(?:seed$|migrations\/)/.test(path)),
   ];
 }

@@ -3,9 +3,9 @@ import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
 import { parseSync } from "oxc-parser";
 import { WheelsError } from "../support/error.ts";
-import { awaitingImport, importIsNotCode, importNotFound } from "../support/import-errors.ts";
+import { awaitingImport, importIsNotCode, importNotFound } from "../support/code/import-errors.ts";
 import { entryFiles, type ImportKind, importsOf, withImports } from "./import-graph.ts";
-import type { SourceProgram } from "./source-program.ts";
+import type { SourceCode } from "./source-code.ts";
 
 /** Something that will not load. */
 export interface ImportMistake {
@@ -18,13 +18,13 @@ export interface ImportMistake {
 const NOT_SERVED = /^(?:db|config\/(?:design|development|testing))\//;
 
 /** What cannot load among the files that the application uses. It runs none of their code. */
-export async function importMistakes(program: SourceProgram): Promise<ImportMistake[]> {
+export async function importMistakes(compiledCode: SourceCode): Promise<ImportMistake[]> {
   const imports = new Map<string, Map<string, ImportKind>>();
   const uncompiled = new Map<string, WheelsError>();
-  const entries = entryFiles(program);
-  const used = withImports(program, entries, (file) => {
+  const entries = entryFiles(compiledCode);
+  const used = withImports(compiledCode, entries, (file) => {
     try {
-      imports.set(file, importsOf(program, file));
+      imports.set(file, importsOf(compiledCode, file));
     } catch (error) {
       if (!(error instanceof WheelsError)) throw error;
       uncompiled.set(file, error);
@@ -32,7 +32,7 @@ export async function importMistakes(program: SourceProgram): Promise<ImportMist
     return imports.get(file)?.keys() ?? [];
   });
   const served = withImports(
-    program,
+    compiledCode,
     entries.filter((file) => !NOT_SERVED.test(file)),
     (file) =>
       [...(imports.get(file) ?? [])].flatMap(([specifier, kind]) => (kind === "eager" ? specifier : [])),
@@ -40,7 +40,7 @@ export async function importMistakes(program: SourceProgram): Promise<ImportMist
 
   const awaiting = new Map<string, Promise<boolean>>();
   const errorIn = async (file: string, specifier: string, kind: ImportKind) => {
-    const target = program.resolve(specifier, file);
+    const target = compiledCode.resolve(specifier, file);
     if (target === undefined) return importNotFound(specifier, file);
     if (!target.url?.startsWith("file:")) return undefined;
     const path = fileURLToPath(target.url);

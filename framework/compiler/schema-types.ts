@@ -1,5 +1,5 @@
-import { MIGRATIONS_TABLE } from "../database/migrator.ts";
-import type { ColumnKind, ColumnType } from "../database/schema.ts";
+import { MIGRATIONS_TABLE } from "../database/migrations/migrator.ts";
+import type { ColumnKind, ColumnType } from "../database/schema/schema.ts";
 import { associationOf, wayBack } from "../model/definition/association.ts";
 import type { Definition } from "../model/definition/definition.ts";
 import type { Property } from "../model/definition/properties.ts";
@@ -8,7 +8,7 @@ import { generatedMethods } from "../model/methods/install.ts";
 import type { ModelRegistry } from "../model/registry.ts";
 import { SESSIONS_TABLE } from "../session/database-store.ts";
 import { WheelsError } from "../support/error.ts";
-import { upperFirst } from "../support/names.ts";
+import { upperFirst } from "../support/text/names.ts";
 import { quoted, union } from "./declaration-text.ts";
 
 const VALUE_TYPES: Readonly<Record<ColumnKind, string>> = {

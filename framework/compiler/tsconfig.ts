@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import { type Aliases, pathFromApp } from "../support/resolve-import.ts";
+import { type Aliases, pathFromApp } from "../support/code/resolve-import.ts";
 import type { CompilerOptions } from "./compile.ts";
 import { stampOf } from "./source-scan.ts";
 

@@ -1,9 +1,9 @@
 import { type Node, parseSync } from "oxc-parser";
-import type { Action } from "../controller/actions.ts";
-import { actionsOf, type ControllerEntry, Directory } from "../controller/directory.ts";
+import type { Action } from "../controller/actions/actions.ts";
+import { actionsOf, type ControllerEntry, Directory } from "../controller/actions/directory.ts";
 import { ActionFlow, RESPONDERS } from "./action-flow.ts";
 import { lineageOf } from "./controller-outline.ts";
-import type { SourceProgram } from "./source-program.ts";
+import type { SourceCode } from "./source-code.ts";
 import { nodesIn } from "./syntax-tree.ts";
 
 /** Loads a controller, and gives its action by this name if it has one. A public filter, for one, is none. */
@@ -16,27 +16,27 @@ interface Mistake {
 }
 
 /** What types cannot tell: which views are missing, or misname their file. Each is a line as the compiler writes them. */
-export function viewMistakes(program: SourceProgram, findAction: FindAction): string[] {
-  const directory = new Directory(program);
+export function viewMistakes(compiledCode: SourceCode, findAction: FindAction): string[] {
+  const directory = new Directory(compiledCode);
   const mistakes = [
     ...directory.controllers.flatMap((controller) =>
-      missingViews(program, directory, controller, findAction),
+      missingViews(compiledCode, directory, controller, findAction),
     ),
-    ...[...directory.views].flatMap(([path, file]) => wrongPaths(program, directory, path, file)),
+    ...[...directory.views].flatMap(([path, file]) => wrongPaths(compiledCode, directory, path, file)),
   ];
   return mistakes.map(({ file, node, message }) => {
-    const before = program.text(file).slice(0, node.start).split("\n");
+    const before = compiledCode.text(file).slice(0, node.start).split("\n");
     return `app/${file}(${before.length},${(before.at(-1)?.length ?? 0) + 1}): error: ${message}`;
   });
 }
 
 function missingViews(
-  program: SourceProgram,
+  compiledCode: SourceCode,
   directory: Directory,
   controller: ControllerEntry,
   findAction: FindAction,
 ): Mistake[] {
-  const lineage = controller.source ? lineageOf(program, controller.source.file) : [];
+  const lineage = controller.source ? lineageOf(compiledCode, controller.source.file) : [];
   const methods = new Map(lineage.toReversed().flatMap(({ outline }) => [...outline.bodies]));
   const flow = new ActionFlow(methods);
   const mayAlwaysRespond = (filter: Action["beforeFilters"][number]): boolean => {
@@ -61,9 +61,9 @@ function missingViews(
   });
 }
 
-function wrongPaths(program: SourceProgram, directory: Directory, path: string, file: string): Mistake[] {
-  const { imports } = program.outline(file);
-  const { program: tree } = parseSync(file, program.text(file));
+function wrongPaths(compiledCode: SourceCode, directory: Directory, path: string, file: string): Mistake[] {
+  const { imports } = compiledCode.outline(file);
+  const { program: tree } = parseSync(file, compiledCode.text(file));
   const defaultExport = tree.body.find(({ type }) => type === "ExportDefaultDeclaration");
   const pathsGivenTo = (definer: string, within: Node | undefined) =>
     (within ? nodesIn(within) : []).flatMap((node) => {

@@ -1,13 +1,13 @@
 import type { CacheKind } from "../cache/store.ts";
 import { encodeData, NO_DATA } from "../session/data.ts";
-import { digestOf } from "../support/digest.ts";
+import { digestOf } from "../support/crypto/digest.ts";
 import { fingerprintOf } from "../view/fingerprint.ts";
-import type { Answer } from "./answer.ts";
-import type { CacheOptions } from "./declarations.ts";
-import type { Exchange } from "./exchange.ts";
+import type { HttpResponse } from "./responses/http-response.ts";
+import type { CacheOptions } from "./actions/declarations.ts";
+import type { ActionContext } from "./action-context.ts";
 import { toJson } from "./formats/plain-data.ts";
 
-type Produce = () => Promise<Answer>;
+type Produce = () => Promise<HttpResponse>;
 
 const digest = (parts: unknown): string => digestOf(toJson(parts));
 
@@ -17,45 +17,47 @@ export function keyPrefix(...names: readonly string[]): string {
 }
 
 /** What sets this request apart for a cache; undefined if it must neither read nor write one. */
-export function requestKey({ visit, params, action }: Exchange): string | undefined {
-  if (!visit.isGet || visit.flash.wasUsed) return undefined;
-  const { protocol, host, headers } = visit.request;
+export function requestKey({ requestContext, params, action }: ActionContext): string | undefined {
+  if (!requestContext.isGet || requestContext.flash.wasUsed) return undefined;
+  const { protocol, host, headers } = requestContext.request;
   const accept = action.formats.length > 1 ? headers.accept : undefined;
-  const details = digest([protocol, host, visit.url, visit.isAjax, accept]);
+  const details = digest([protocol, host, requestContext.url, requestContext.isAjax, accept]);
   return keyPrefix(params.controller, params.action, params.key ?? "") + details;
 }
 
 /** An action's answer, from the cache where that is safe. */
 export async function cachedAction(
   options: CacheOptions,
-  exchange: Exchange,
+  actionContext: ActionContext,
   produce: Produce,
-): Promise<Answer> {
-  const { host, visit } = exchange;
-  if (!host.settings.cacheActions) return produce();
+): Promise<HttpResponse> {
+  const { app, requestContext } = actionContext;
+  if (!app.settings.cacheActions) return produce();
 
-  const time = options.time ?? host.argumentDefaults.caches?.time ?? true;
-  if (options.appendToKey === undefined) return cached("action", time, [], exchange, produce);
+  const time = options.time ?? app.argumentDefaults.caches?.time ?? true;
+  if (options.appendToKey === undefined) return cached("action", time, [], actionContext, produce);
 
-  const appended = await exchange.run(options.appendToKey);
-  const visitor = visit.personalReads > 0 ? visitorState(exchange) : undefined;
-  return cached("action", time, [appended], exchange, produce, visitor);
+  const appended = await actionContext.run(options.appendToKey);
+  const visitor = requestContext.personalReads > 0 ? visitorState(actionContext) : undefined;
+  return cached("action", time, [appended], actionContext, produce, visitor);
 }
 
 /** A rendered page, from the cache where that is safe. `variant` is what chose its template and layout. */
 export function cachedPage(
   time: number | true,
   variant: unknown,
-  exchange: Exchange,
+  actionContext: ActionContext,
   produce: Produce,
-): Promise<Answer> {
-  return exchange.host.settings.cachePages ? cached("page", time, variant, exchange, produce) : produce();
+): Promise<HttpResponse> {
+  return actionContext.app.settings.cachePages
+    ? cached("page", time, variant, actionContext, produce)
+    : produce();
 }
 
 /** All that is known of one visitor, so that an entry can be theirs alone. A guest has no session to put in the key. */
-function visitorState({ visit }: Exchange): string | undefined {
-  const { cookie, authorization } = visit.request.headers;
-  const session = encodeData(visit.session);
+function visitorState({ requestContext }: ActionContext): string | undefined {
+  const { cookie, authorization } = requestContext.request.headers;
+  const session = encodeData(requestContext.session);
   return cookie && session !== NO_DATA ? toJson([session, cookie, authorization]) : undefined;
 }
 
@@ -63,23 +65,26 @@ async function cached(
   kind: CacheKind,
   time: number | true,
   variant: unknown,
-  exchange: Exchange,
+  actionContext: ActionContext,
   produce: Produce,
   visitor?: string,
-): Promise<Answer> {
-  const { visit, host } = exchange;
+): Promise<HttpResponse> {
+  const { requestContext, app } = actionContext;
   const isTheirs = (): boolean =>
-    visit.personalReads === 0 || (visitor !== undefined && visitorState(exchange) === visitor);
-  const key = requestKey(exchange);
+    requestContext.personalReads === 0 || (visitor !== undefined && visitorState(actionContext) === visitor);
+  const key = requestKey(actionContext);
   const details = key !== undefined && isTheirs() && fingerprintOf([variant, visitor]);
   if (!details) return produce();
 
-  let produced: Answer | undefined;
-  const minutes = time === true ? host.settings.defaultCacheTime : time;
-  const stored = await host.cache.fetch(kind, key + details, minutes, async () => {
+  let produced: HttpResponse | undefined;
+  const minutes = time === true ? app.settings.defaultCacheTime : time;
+  const stored = await app.cache.fetch(kind, key + details, minutes, async () => {
     produced = await produce();
     const shareable =
-      produced.status === 200 && typeof produced.body === "string" && !visit.flash.wasUsed && isTheirs();
+      produced.status === 200 &&
+      typeof produced.body === "string" &&
+      !requestContext.flash.wasUsed &&
+      isTheirs();
     return { value: shareable ? JSON.stringify(produced) : "", shareable };
   });
   return produced ?? JSON.parse(stored);

@@ -6,14 +6,14 @@ import type { AnyUrlOptions, UrlOptions } from "../routing/url-options.ts";
 import type { PartialName, Responded, TemplateName } from "../view/registry.ts";
 import type { Params } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
-import { type ActionResponse, PLAIN_TEXT } from "./answer.ts";
+import { type ActionResponse, PLAIN_TEXT } from "./responses/http-response.ts";
 import type { Cookies } from "./cookies.ts";
-import { DeclaringController } from "./declaring-controller.ts";
-import type { Exchange } from "./exchange.ts";
-import type { Messages } from "./flash.ts";
-import { revokeTokens } from "./forgery.ts";
+import { DeclaringController } from "./actions/declaring-controller.ts";
+import type { ActionContext } from "./action-context.ts";
+import type { Messages } from "./flash/flash.ts";
+import { revokeTokens } from "./guards/forgery.ts";
 import { textParam } from "./params/params.ts";
-import { redirect, type RedirectOptions } from "./redirect.ts";
+import { redirect, type RedirectOptions } from "./responses/redirect.ts";
 import type {
   DataOptions,
   LayoutName,
@@ -26,29 +26,29 @@ import type {
   ResponseOptions,
   TemplateArguments,
   TextOptions,
-} from "./render-options.ts";
-import { renderData } from "./render-data.ts";
-import { renderPage, renderPartial } from "./render-markup.ts";
+} from "./responses/render-options.ts";
+import { renderData } from "./responses/render-data.ts";
+import { renderPage, renderPartial } from "./responses/render-markup.ts";
 import { type EmailOptions, sendEmail } from "./send-email.ts";
-import { sendFile, type SendFileOptions } from "./send-file.ts";
-import type { Session } from "./visit.ts";
+import { sendFile, type SendFileOptions } from "./responses/send-file.ts";
+import type { Session } from "./request-context.ts";
 
 /**
  * The base of every controller. Its public methods are actions; what one returns, and the controller's public
  * fields, become the props of its view. `Name` is the controller's own name, as in `Controller<"users">`.
  */
 export abstract class Controller<Name extends ControllerName> extends DeclaringController {
-  readonly #exchange: Exchange;
+  readonly #actionContext: ActionContext;
 
   /** The framework makes a controller for each request. */
-  constructor(exchange: Exchange) {
+  constructor(actionContext: ActionContext) {
     super();
-    this.#exchange = exchange;
+    this.#actionContext = actionContext;
   }
 
   /** The query string, form fields, uploads, JSON body and path variables, nested by their names. */
   get params(): Params {
-    return this.#exchange.params;
+    return this.#actionContext.params;
   }
 
   /** One param as text, such as `q` or `user[email]`; `""` if it was not sent. A list or file answers 400. */
@@ -58,59 +58,59 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
 
   /** Values kept for this visitor between requests. No cookie is set until something is stored. */
   get session(): Session {
-    return this.#exchange.visit.session;
+    return this.#actionContext.requestContext.session;
   }
 
   /** Gives the session a new id and keeps its values. Call it when a visitor signs in. */
   renewSession(): void {
-    this.#exchange.visit.renewSession();
-    revokeTokens(this.#exchange.visit);
+    this.#actionContext.requestContext.renewSession();
+    revokeTokens(this.#actionContext.requestContext);
   }
 
   /** Empties the session and ends its id. Call it when a visitor signs out. */
   clearSession(): void {
-    this.#exchange.visit.clearSession();
+    this.#actionContext.requestContext.clearSession();
   }
 
   /** Reads and sets cookies. */
   get cookies(): Cookies {
-    return this.#exchange.visit.cookies;
+    return this.#actionContext.requestContext.cookies;
   }
 
   /** Fastify's request. Reading it keeps the response out of shared caches, since it tells visitors apart. */
   get request(): FastifyRequest {
-    this.#exchange.visit.notePersonal();
-    return this.#exchange.visit.request;
+    this.#actionContext.requestContext.notePersonal();
+    return this.#actionContext.requestContext.request;
   }
 
   /** Fastify's reply, for setting headers. Any other use keeps the response out of shared caches. */
   get reply(): FastifyReply {
-    return this.#exchange.visit.watchedReply;
+    return this.#actionContext.requestContext.watchedReply;
   }
 
   /** The response so far, which an after filter may change. There is none until the action has run. */
   get response(): ActionResponse {
-    return this.#exchange.response;
+    return this.#actionContext.response;
   }
 
   /** Whether the request is a GET or HEAD. */
   isGet(): boolean {
-    return this.#exchange.visit.isGet;
+    return this.#actionContext.requestContext.isGet;
   }
 
   /** Whether the request is a POST, and no `_method` field stands in for another. */
   isPost(): boolean {
-    return this.#exchange.visit.isPost;
+    return this.#actionContext.requestContext.isPost;
   }
 
   /** Whether the request has the header `X-Requested-With: XMLHttpRequest`. */
   isAjax(): boolean {
-    return this.#exchange.visit.isAjax;
+    return this.#actionContext.requestContext.isAjax;
   }
 
   /** Whether the request came over HTTPS. */
   isSecure(): boolean {
-    return this.#exchange.visit.isSecure;
+    return this.#actionContext.requestContext.isSecure;
   }
 
   /**
@@ -130,9 +130,9 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     ...variables: PageArguments<Name, Target, Action, Template, Own>
   ): Rendered<As, [Action, Template] extends [undefined, undefined] ? Own : never>;
   renderPage(options: PageOptions = {}, variables: Props = {}): unknown {
-    const exchange = this.#exchange;
-    const given = exchange.withDefaults("renderPage", options);
-    return exchange.respondOrReturn(given, () => renderPage(given, variables, exchange));
+    const actionContext = this.#actionContext;
+    const given = actionContext.withDefaults("renderPage", options);
+    return actionContext.respondOrReturn(given, () => renderPage(given, variables, actionContext));
   }
 
   /**
@@ -146,19 +146,19 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     ...variables: PartialArguments<Name, Partial>
   ): Rendered<As>;
   renderPartial(options: PartialOptions, variables: Props = {}): unknown {
-    const exchange = this.#exchange;
-    const given = exchange.withDefaults("renderPartial", options);
-    return exchange.respondOrReturn(given, () => renderPartial(given, variables, exchange));
+    const actionContext = this.#actionContext;
+    const given = actionContext.withDefaults("renderPartial", options);
+    return actionContext.respondOrReturn(given, () => renderPartial(given, variables, actionContext));
   }
 
   /** Responds with this text and no layout. */
   renderText(text: string, { status = 200, type = PLAIN_TEXT }: TextOptions = {}): Responded {
-    return this.#exchange.respond({ status, type, body: text });
+    return this.#actionContext.respond({ status, type, body: text });
   }
 
   /** Responds with an empty body. */
   renderNothing({ status = 200 }: ResponseOptions = {}): Responded {
-    return this.#exchange.respond({ status, body: "" });
+    return this.#actionContext.respond({ status, body: "" });
   }
 
   /**
@@ -172,7 +172,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     data: Data,
     options: DataOptions<Data, Own> = {},
   ): Responded<Own> {
-    return this.#exchange.respond(() => renderData(data, options, this.#exchange));
+    return this.#actionContext.respond(() => renderData(data, options, this.#actionContext));
   }
 
   /**
@@ -186,10 +186,12 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   ): Responded;
   redirectTo(options: AnyUrlOptions & RedirectOptions): Responded {
     checkUrlOptions(options, "redirectTo");
-    const exchange = this.#exchange;
+    const actionContext = this.#actionContext;
     // A plugin, or the controller itself, may have replaced `URLFor`.
     const replacement = this.URLFor === Controller.prototype.URLFor ? undefined : this.URLFor.bind(this);
-    return exchange.respond(redirect(exchange.withDefaults("redirectTo", options), exchange, replacement));
+    return actionContext.respond(
+      redirect(actionContext.withDefaults("redirectTo", options), actionContext, replacement),
+    );
   }
 
   /** The URL of an action or a named route. */
@@ -198,14 +200,16 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   ): string;
   URLFor(options: AnyUrlOptions = {}): string {
     checkUrlOptions(options, "URLFor");
-    return urlFor(this.#exchange.withDefaults("URLFor", options), this.#exchange.urlContext);
+    return urlFor(this.#actionContext.withDefaults("URLFor", options), this.#actionContext.urlContext);
   }
 
   /** Streams a file from app/files as a download. A missing file, or a path that leaves the folder, answers 404. */
   sendFile(options: SendFileOptions): Responded {
-    const exchange = this.#exchange;
-    const given = exchange.withDefaults("sendFile", options);
-    return exchange.respond(() => sendFile(given, exchange.host.filesFolder, exchange.visit.reply));
+    const actionContext = this.#actionContext;
+    const given = actionContext.withDefaults("sendFile", options);
+    return actionContext.respond(() =>
+      sendFile(given, actionContext.app.filesFolder, actionContext.requestContext.reply),
+    );
   }
 
   /**
@@ -219,7 +223,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     ...variables: TemplateArguments<Name, Template>
   ): Promise<void>;
   sendEmail(options: EmailOptions, variables: Props = {}): Promise<void> {
-    return sendEmail(this.#exchange.withDefaults("sendEmail", options), variables, this.#exchange);
+    return sendEmail(this.#actionContext.withDefaults("sendEmail", options), variables, this.#actionContext);
   }
 
   /** All flash messages, by key. */
@@ -227,7 +231,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   /** One flash message; `""` if there is none. Reading does not remove it. */
   flash(key: string): string;
   flash(key?: string): Messages | string {
-    const { flash } = this.#exchange.visit;
+    const { flash } = this.#actionContext.requestContext;
     return key === undefined ? flash.all() : (flash.get(key) ?? "");
   }
 
@@ -238,36 +242,36 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
    * this.flashInsert({ success: "The user was added." });
    */
   flashInsert(messages: Messages): void {
-    this.#exchange.visit.flash.insert(messages);
+    this.#actionContext.requestContext.flash.insert(messages);
   }
 
   /** Whether the flash has a message with this key. */
   flashKeyExists(key: string): boolean {
-    return this.#exchange.visit.flash.has(key);
+    return this.#actionContext.requestContext.flash.has(key);
   }
 
   /** How many messages the flash has. */
   flashCount(): number {
-    return this.#exchange.visit.flash.size;
+    return this.#actionContext.requestContext.flash.size;
   }
 
   /** Whether the flash has no messages. */
   flashIsEmpty(): boolean {
-    return this.#exchange.visit.flash.size === 0;
+    return this.#actionContext.requestContext.flash.size === 0;
   }
 
   /** Removes a message, and says whether it was there. */
   flashDelete(key: string): boolean {
-    return this.#exchange.visit.flash.delete(key);
+    return this.#actionContext.requestContext.flash.delete(key);
   }
 
   /** Removes all messages. */
   flashClear(): void {
-    this.#exchange.visit.flash.clear();
+    this.#actionContext.requestContext.flash.clear();
   }
 
   /** Keeps these messages, or all, for one more request. */
   flashKeep(...keys: string[]): void {
-    this.#exchange.visit.flash.keep(keys);
+    this.#actionContext.requestContext.flash.keep(keys);
   }
 }

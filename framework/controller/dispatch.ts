@@ -1,14 +1,14 @@
 import { RequestUrl } from "../routing/request-url.ts";
 import type { RouteMatch } from "../routing/route.ts";
 import { isRequestData } from "../support/request-data.ts";
-import type { Answer } from "./answer.ts";
+import type { HttpResponse } from "./responses/http-response.ts";
 import { methodNotAllowed, routeNotFound } from "./errors.ts";
-import { Exchange } from "./exchange.ts";
+import { ActionContext } from "./action-context.ts";
 import { buildParams } from "./params/params.ts";
 import { Uploads } from "./params/uploads.ts";
 import { parseUrlEncoded } from "./params/url-encoded.ts";
 import { perform } from "./perform.ts";
-import type { Visit } from "./visit.ts";
+import type { RequestContext } from "./request-context.ts";
 
 /** Links are followed by crawlers and prefetchers, so the default route keeps GET away from these. */
 const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
@@ -16,69 +16,81 @@ const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
 const OVERRIDABLE_METHODS = new Set(["PUT", "PATCH", "DELETE"]);
 
 /** Takes a request from its URL and body to the answer of the action that they lead to. */
-export function dispatch(visit: Visit): Answer | Promise<Answer> {
-  return withBody(visit, dispatchBody);
+export function dispatch(requestContext: RequestContext): HttpResponse | Promise<HttpResponse> {
+  return withBody(requestContext, dispatchBody);
 }
 
-type BodyHandler<Result> = (visit: Visit, body: unknown) => Result | Promise<Result>;
+type BodyHandler<Result> = (requestContext: RequestContext, body: unknown) => Result | Promise<Result>;
 
 /** Calls `handle` with the request's parsed body. Uploaded files last until it is done. */
-export function withBody<Result>(visit: Visit, handle: BodyHandler<Result>): Result | Promise<Result> {
-  const { request } = visit;
-  const isMultipart = !visit.isGet && /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
-  return isMultipart ? withUploads(visit, handle) : handle(visit, request.body);
+export function withBody<Result>(
+  requestContext: RequestContext,
+  handle: BodyHandler<Result>,
+): Result | Promise<Result> {
+  const { request } = requestContext;
+  const isMultipart =
+    !requestContext.isGet && /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
+  return isMultipart ? withUploads(requestContext, handle) : handle(requestContext, request.body);
 }
 
-async function withUploads<Result>(visit: Visit, handle: BodyHandler<Result>): Promise<Result> {
-  const uploads = new Uploads(visit.request, visit.host.settings);
+async function withUploads<Result>(
+  requestContext: RequestContext,
+  handle: BodyHandler<Result>,
+): Promise<Result> {
+  const uploads = new Uploads(requestContext.request, requestContext.app.settings);
   try {
     const body = await uploads.read().catch((error: unknown) => {
       // The rest of the body stays unread, so the connection can carry no further request.
-      visit.reply.header("connection", "close");
+      requestContext.reply.header("connection", "close");
       throw error;
     });
-    return await handle(visit, body);
+    return await handle(requestContext, body);
   } finally {
     await uploads.remove();
   }
 }
 
-function dispatchBody(visit: Visit, body: unknown): Answer | Promise<Answer> {
-  const { host } = visit;
-  if (visit.isPost && isRequestData(body) && typeof body._method === "string") {
+function dispatchBody(requestContext: RequestContext, body: unknown): HttpResponse | Promise<HttpResponse> {
+  const { app } = requestContext;
+  if (requestContext.isPost && isRequestData(body) && typeof body._method === "string") {
     const method = body._method.trim().toUpperCase();
-    if (OVERRIDABLE_METHODS.has(method)) visit.method = method;
+    if (OVERRIDABLE_METHODS.has(method)) requestContext.method = method;
   }
 
-  const url = new RequestUrl(visit.url, parseUrlEncoded(visit.queryString, host.settings), host.settings);
-  const match = matchRoute(url, visit);
+  const url = new RequestUrl(
+    requestContext.url,
+    parseUrlEncoded(requestContext.queryString, app.settings),
+    app.settings,
+  );
+  const match = matchRoute(url, requestContext);
   if (match.controller === "wheels")
-    return host.builtInPage(match.action, { ...url.query, ...match.variables }, visit);
+    return app.builtInPage(match.action, { ...url.query, ...match.variables }, requestContext);
 
-  const action = host.actions.find(match.controller, match.action);
-  if (match.isDefault && visit.isGet && WRITING_ACTIONS.has(action.foldedName)) refuseMethod(visit, ["POST"]);
+  const action = app.actions.find(match.controller, match.action);
+  if (match.isDefault && requestContext.isGet && WRITING_ACTIONS.has(action.foldedName))
+    refuseMethod(requestContext, ["POST"]);
   const params = buildParams(url.query, body, {
     name: match.name,
     variables: match.variables,
     controller: action.controller.name,
     action: action.name,
   });
-  visit.params = params;
-  visit.formats = action.formats;
-  visit.urlFormat = match.variables.format ?? url.query.format;
-  if (params.format !== visit.urlFormat) visit.bodyFormat = params.format;
-  return perform(new Exchange(visit, action, params, match.variables));
+  requestContext.params = params;
+  requestContext.formats = action.formats;
+  requestContext.urlFormat = match.variables.format ?? url.query.format;
+  if (params.format !== requestContext.urlFormat) requestContext.bodyFormat = params.format;
+  return perform(new ActionContext(requestContext, action, params, match.variables));
 }
 
-function matchRoute(url: RequestUrl, visit: Visit): RouteMatch {
-  const match = url.match(visit.host.router, visit.method);
+function matchRoute(url: RequestUrl, requestContext: RequestContext): RouteMatch {
+  const match = url.match(requestContext.app.router, requestContext.method);
   if (match) return match;
-  const allowed = url.allowedMethods(visit.host.router);
-  if (allowed.length > 0) refuseMethod(visit, allowed);
-  throw routeNotFound(visit.method, visit.path);
+  const allowed = url.allowedMethods(requestContext.app.router);
+  if (allowed.length > 0) refuseMethod(requestContext, allowed);
+  throw routeNotFound(requestContext.method, requestContext.path);
 }
 
-function refuseMethod(visit: Visit, allowed: readonly string[]): never {
-  visit.reply.header("allow", allowed.join(", "));
-  throw methodNotAllowed(visit.method, visit.path, allowed);
+function refuseMethod(requestContext: RequestContext, allowed: readonly string[]): never {
+  requestContext.reply.header("allow", allowed.join(", "));
+  throw methodNotAllowed(requestContext.method, requestContext.path, allowed);
 }

@@ -1,7 +1,7 @@
 import { incorrectArguments, WheelsError } from "../support/error.ts";
-import { foldName, upperFirst } from "../support/names.ts";
-import { nearestName, suggestName } from "../support/nearest-name.ts";
-import type { ControllerEntry, ControllerFile } from "./directory.ts";
+import { foldName, upperFirst } from "../support/text/names.ts";
+import { nearestName, suggestName } from "../support/text/nearest-name.ts";
+import type { ControllerEntry, ControllerFile } from "./actions/directory.ts";
 
 const didYouMean = (wrong: string, names: Iterable<string>): string => {
   const nearest = nearestName(wrong, names);

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import type { Session } from "./visit.ts";
+import type { Session } from "./request-context.ts";
 
 /** What the request events are given. */
 export interface RequestEvent {

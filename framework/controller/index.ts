@@ -3,4 +3,4 @@ export type { Param } from "../support/request-data.ts";
 export { Controller } from "./controller.ts";
 export { expireCache } from "./expire-cache.ts";
 export { UploadedFile } from "./params/uploaded-file.ts";
-export type { Session } from "./visit.ts";
+export type { Session } from "./request-context.ts";

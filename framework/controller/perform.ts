@@ -1,85 +1,87 @@
-import type { Answer } from "./answer.ts";
+import type { HttpResponse } from "./responses/http-response.ts";
 import { cachedAction } from "./caching.ts";
 import { invalidActionResult } from "./errors.ts";
-import { type Exchange, RESPONDED } from "./exchange.ts";
-import { refuseForgery } from "./forgery.ts";
-import { enforceRateLimits } from "./rate-limit.ts";
-import { redirect } from "./redirect.ts";
-import { renderPage } from "./render-markup.ts";
-import { passes } from "./verifications.ts";
+import { type ActionContext, RESPONDED } from "./action-context.ts";
+import { refuseForgery } from "./guards/forgery.ts";
+import { enforceRateLimits } from "./guards/rate-limit.ts";
+import { redirect } from "./responses/redirect.ts";
+import { renderPage } from "./responses/render-markup.ts";
+import { passes } from "./guards/verifications.ts";
 
 /** A controller's life cycle: forgery check, rate limits, verifications, before filters, action, view, after filters. */
-export function perform(exchange: Exchange): Answer | Promise<Answer> {
-  refuseForgery(exchange);
-  if (exchange.hasResponded) return exchange.settle();
-  if (exchange.action.rateLimits.length === 0) return runAllowed(exchange);
-  return enforceRateLimits(exchange).then(() => runAllowed(exchange));
+export function perform(actionContext: ActionContext): HttpResponse | Promise<HttpResponse> {
+  refuseForgery(actionContext);
+  if (actionContext.hasResponded) return actionContext.settle();
+  if (actionContext.action.rateLimits.length === 0) return runAllowed(actionContext);
+  return enforceRateLimits(actionContext).then(() => runAllowed(actionContext));
 }
 
-function runAllowed(exchange: Exchange): Promise<Answer> {
-  const { cache } = exchange.action;
-  return cache?.static ? cachedAction(cache, exchange, () => runChain(exchange)) : runChain(exchange);
+function runAllowed(actionContext: ActionContext): Promise<HttpResponse> {
+  const { cache } = actionContext.action;
+  return cache?.static
+    ? cachedAction(cache, actionContext, () => runChain(actionContext))
+    : runChain(actionContext);
 }
 
-async function runChain(exchange: Exchange): Promise<Answer> {
-  const { verifications, beforeFilters, afterFilters, cache } = exchange.action;
-  const { stopwatch } = exchange.visit;
+async function runChain(actionContext: ActionContext): Promise<HttpResponse> {
+  const { verifications, beforeFilters, afterFilters, cache } = actionContext.action;
+  const { stopwatch } = actionContext.requestContext;
   stopwatch?.enter("beforeFilters");
-  const failed = verifications.find((verification) => !passes(verification, exchange));
+  const failed = verifications.find((verification) => !passes(verification, actionContext));
   if (failed) {
     if (failed.handler === undefined) return { status: 400, body: "" };
-    await exchange.run(failed.handler);
-    if (!exchange.hasResponded) exchange.respond(redirect({ back: true }, exchange));
-    return finish(await exchange.settle(), exchange);
+    await actionContext.run(failed.handler);
+    if (!actionContext.hasResponded) actionContext.respond(redirect({ back: true }, actionContext));
+    return finish(await actionContext.settle(), actionContext);
   }
 
   for (const filter of beforeFilters) {
-    await exchange.run(filter);
-    if (exchange.hasResponded) break;
+    await actionContext.run(filter);
+    if (actionContext.hasResponded) break;
   }
-  if (!exchange.hasResponded) {
-    exchange.checkFormat();
+  if (!actionContext.hasResponded) {
+    actionContext.checkFormat();
     stopwatch?.enter("action");
     const acting =
       cache && !cache.static
-        ? cachedAction(cache, exchange, async () => runAction(exchange))
-        : runAction(exchange);
-    exchange.respond(acting instanceof Promise ? await acting : acting);
+        ? cachedAction(cache, actionContext, async () => runAction(actionContext))
+        : runAction(actionContext);
+    actionContext.respond(acting instanceof Promise ? await acting : acting);
   }
 
-  const settling = exchange.settle();
-  let answer = settling instanceof Promise ? await settling : settling;
+  const settling = actionContext.settle();
+  let response = settling instanceof Promise ? await settling : settling;
   stopwatch?.enter("afterFilters");
   for (const filter of afterFilters) {
-    if (answer.isRedirect) break;
-    await exchange.run(filter);
-    answer = await exchange.settle();
+    if (response.isRedirect) break;
+    await actionContext.run(filter);
+    response = await actionContext.settle();
   }
-  return finish(answer, exchange);
+  return finish(response, actionContext);
 }
 
-function runAction(exchange: Exchange): Answer | Promise<Answer> {
-  const { name, hasMethod } = exchange.action;
-  const result: unknown = hasMethod ? exchange.run(name) : undefined;
+function runAction(actionContext: ActionContext): HttpResponse | Promise<HttpResponse> {
+  const { name, hasMethod } = actionContext.action;
+  const result: unknown = hasMethod ? actionContext.run(name) : undefined;
   const isPending = typeof result === "object" && result !== null && "then" in result;
   return isPending
-    ? Promise.resolve(result).then((settled) => renderResult(settled, exchange))
-    : renderResult(result, exchange);
+    ? Promise.resolve(result).then((settled) => renderResult(settled, actionContext))
+    : renderResult(result, actionContext);
 }
 
-function renderResult(result: unknown, exchange: Exchange): Answer | Promise<Answer> {
-  const { name } = exchange.action;
+function renderResult(result: unknown, actionContext: ActionContext): HttpResponse | Promise<HttpResponse> {
+  const { name } = actionContext.action;
   if (result !== undefined && result !== null && result !== RESPONDED) {
     if (typeof result !== "object" || Array.isArray(result)) throw invalidActionResult(name, result);
-    exchange.variables = result;
+    actionContext.variables = result;
   }
-  if (!exchange.hasResponded)
-    exchange.respond(() => renderPage(exchange.withDefaults("renderPage", {}), {}, exchange));
-  exchange.visit.stopwatch?.enter("view");
-  return exchange.settle();
+  if (!actionContext.hasResponded)
+    actionContext.respond(() => renderPage(actionContext.withDefaults("renderPage", {}), {}, actionContext));
+  actionContext.requestContext.stopwatch?.enter("view");
+  return actionContext.settle();
 }
 
-function finish(answer: Answer, { visit }: Exchange): Answer {
-  if (!answer.isRedirect) visit.sweepFlash(answer);
-  return answer;
+function finish(response: HttpResponse, { requestContext }: ActionContext): HttpResponse {
+  if (!response.isRedirect) requestContext.sweepFlash(response);
+  return response;
 }

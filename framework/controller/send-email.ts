@@ -1,11 +1,11 @@
 import { basename, resolve } from "node:path";
 import { type BodyOptions, bodiesOf } from "../mail/bodies.ts";
 import type { Attachment, MailOptions } from "../mail/options.ts";
-import { listOf } from "../support/lists.ts";
+import { listOf } from "../support/utilities/lists.ts";
 import type { Props } from "../view/template.ts";
-import type { Exchange } from "./exchange.ts";
-import { findLayout, findTemplate } from "./render-markup.ts";
-import { findStoredFile } from "./stored-files.ts";
+import type { ActionContext } from "./action-context.ts";
+import { findLayout, findTemplate } from "./responses/render-markup.ts";
+import { findStoredFile } from "./responses/stored-files.ts";
 
 /** The options of `sendEmail`. An attachment's `file` is a path under app/files. */
 export interface EmailOptions<Template = string, Layout = string>
@@ -22,25 +22,29 @@ export interface EmailOptions<Template = string, Layout = string>
   readonly layouts?: readonly (Layout | false)[];
 }
 
-export async function sendEmail(options: EmailOptions, variables: Props, exchange: Exchange): Promise<void> {
-  const { host } = exchange;
-  const props = exchange.propsWith({ ...host.argumentDefaults.sendEmail?.variables, ...variables });
+export async function sendEmail(
+  options: EmailOptions,
+  variables: Props,
+  actionContext: ActionContext,
+): Promise<void> {
+  const { app } = actionContext;
+  const props = actionContext.propsWith({ ...app.argumentDefaults.sendEmail?.variables, ...variables });
   const names = options.templates ?? listOf(options.template);
   const outputs = await Promise.all(
     names.map((name, position) =>
-      host.renderer.renderMail({
-        template: findTemplate(name, exchange),
-        layout: findLayout(options.layouts?.[position] ?? options.layout ?? false, exchange),
+      app.renderer.renderMail({
+        template: findTemplate(name, actionContext),
+        layout: findLayout(options.layouts?.[position] ?? options.layout ?? false, actionContext),
         props,
-        request: exchange,
+        request: actionContext,
       }),
     ),
   );
   const bodies = bodiesOf(outputs, options);
   const attachments = await Promise.all(
-    listOf(options.attachments).map((each) => located(each, host.filesFolder)),
+    listOf(options.attachments).map((each) => located(each, app.filesFolder)),
   );
-  await host.mailer.send({ ...options, ...bodies, from: options.from ?? "", attachments });
+  await app.mailer.send({ ...options, ...bodies, from: options.from ?? "", attachments });
 }
 
 async function located(attachment: Attachment, filesFolder: string): Promise<Attachment> {

@@ -1,8 +1,8 @@
 import type { Knex } from "knex";
-import type { Catalog } from "./catalog.ts";
+import type { Catalog } from "./schema/catalog.ts";
 import type { Dialect } from "./dialect.ts";
 import { unknownUrlOption, type Violation } from "./errors.ts";
-import type { KnexClientClass } from "./knex-client.ts";
+import type { KnexClientClass } from "./connections/knex-client.ts";
 import type { DatabaseSettings } from "./settings.ts";
 import type { Result, Row, Statement } from "./statement.ts";
 

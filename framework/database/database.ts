@@ -2,7 +2,7 @@ import type { Knex } from "knex";
 import { LRUCache } from "lru-cache";
 import { messageOf, WheelsError } from "../support/error.ts";
 import { type Adapter, type DataSource, type Diagnosis, MOST_PREPARED } from "./adapter.ts";
-import { ambientKnex } from "./ambient-knex.ts";
+import { ambientKnex } from "./connections/ambient-knex.ts";
 import type { Dialect } from "./dialect.ts";
 import {
   ConstraintViolation,
@@ -12,9 +12,9 @@ import {
   transactionAborted,
   transactionConflict,
 } from "./errors.ts";
-import { Lender, type Loan } from "./lender.ts";
+import { ConnectionMutex, type Loan } from "./connections/connection-mutex.ts";
 import { type Result, type Row, Statement } from "./statement.ts";
-import { Transaction } from "./transaction.ts";
+import { Transaction } from "./transactions/transaction.ts";
 
 /** One statement that was sent to a database. */
 export interface QueryReport {
@@ -43,7 +43,7 @@ export class Database {
   readonly #listeners = new Set<QueryListener>();
   readonly #statements = new LRUCache<string, Statement>({ max: MOST_PREPARED });
   readonly #borrowFromPool: () => Promise<Loan>;
-  readonly #soleLender: Lender | undefined;
+  readonly #soleMutex: ConnectionMutex | undefined;
 
   constructor(source: DataSource, adapter: Adapter) {
     this.source = source;
@@ -54,7 +54,7 @@ export class Database {
       milliseconds: source.settings.databaseTimeout * 1000,
       error: () => databaseBusy(source.name),
     };
-    this.#soleLender = adapter.soleConnection && new Lender(adapter.soleConnection, 0, patience);
+    this.#soleMutex = adapter.soleConnection && new ConnectionMutex(adapter.soleConnection, 0, patience);
   }
 
   /** Compiles SQL whose values are markers. */
@@ -106,7 +106,7 @@ export class Database {
 
   /** A free connection, whatever transaction is open. */
   borrowUnshared(): Loan | Promise<Loan> {
-    if (this.#soleLender !== undefined) return this.#soleLender.borrow();
+    if (this.#soleMutex !== undefined) return this.#soleMutex.borrow();
     return this.#borrowFromPool().catch((error: unknown) => {
       const timedOut = error instanceof Error && error.name === "KnexTimeoutError";
       throw timedOut ? databaseBusy(this.source.name) : this.#unavailable(error);

@@ -1,9 +1,9 @@
 import type { Adapter, DataSource } from "./adapter.ts";
-import { mysqlAdapter } from "./adapters/mysql.ts";
+import { mysqlAdapter } from "./adapters/mysql/adapter.ts";
 import { oracleAdapter } from "./adapters/oracle.ts";
-import { postgresAdapter } from "./adapters/postgres.ts";
+import { postgresAdapter } from "./adapters/postgres/adapter.ts";
 import { sqlServerAdapter } from "./adapters/sql-server.ts";
-import { sqliteAdapter } from "./adapters/sqlite.ts";
+import { sqliteAdapter } from "./adapters/sqlite/adapter.ts";
 import { Database, type QueryListener } from "./database.ts";
 import { databaseNotSupported, dataSourceNotFound, invalidDatabaseUrl } from "./errors.ts";
 import type { DatabaseSettings } from "./settings.ts";

@@ -1,5 +1,5 @@
-import { exactText } from "./instant.ts";
-import type { ColumnType, Table } from "./schema.ts";
+import { exactText } from "./values/instant.ts";
+import type { ColumnType, Table } from "./schema/schema.ts";
 
 export type Isolation = "read_uncommitted" | "read_committed" | "repeatable_read" | "serializable";
 

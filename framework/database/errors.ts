@@ -1,5 +1,5 @@
 import { messageOf, WheelsError } from "../support/error.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 
 /** A rule of the database that a write broke. Databases name the constraint, its columns, or neither. */
 export interface Violation {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { listOf, type OneOrMany } from "../support/lists.ts";
+import { listOf, type OneOrMany } from "../support/utilities/lists.ts";
 import type { Bodies } from "./bodies.ts";
 import {
   invalidAddress,

@@ -1,4 +1,4 @@
-import type { OneOrMany } from "../support/lists.ts";
+import type { OneOrMany } from "../support/utilities/lists.ts";
 
 /** A mailbox and its owner's name. */
 export interface NamedAddress {

@@ -1,6 +1,6 @@
 import { WheelsError } from "../support/error.ts";
-import { upperFirst } from "../support/names.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { upperFirst } from "../support/text/names.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 
 export function tableNotFound(model: string, table: string, tables: Iterable<string>): WheelsError {
   return new WheelsError(

@@ -1,4 +1,4 @@
-import { nearestName } from "../support/nearest-name.ts";
+import { nearestName } from "../support/text/nearest-name.ts";
 import type { Model } from "./model.ts";
 import { storedValue } from "./record/state.ts";
 import { definitionFor } from "./scope.ts";

@@ -1,5 +1,5 @@
-import type { ColumnKind } from "../database/schema.ts";
-import { upperFirst } from "../support/names.ts";
+import type { ColumnKind } from "../database/schema/schema.ts";
+import { upperFirst } from "../support/text/names.ts";
 import { associationOf } from "./definition/association.ts";
 import { type Definition, perDefinition } from "./definition/definition.ts";
 import type { Model } from "./model.ts";

@@ -13,8 +13,8 @@ export {
   oneOf,
   or,
   startsWith,
-} from "./query/operators.ts";
-export { sql } from "./query/sql.ts";
+} from "./query/conditions/operators.ts";
+export { sql } from "./query/fragments/sql.ts";
 export type { RecordError } from "./record/record-errors.ts";
 export { transaction } from "./transaction.ts";
 export type { Models } from "./types/names.ts";

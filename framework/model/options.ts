@@ -1,6 +1,6 @@
-import { filledIn } from "../support/defaults.ts";
+import { filledIn } from "../support/utilities/defaults.ts";
 import { incorrectArguments } from "../support/error.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 import { isRequestData } from "../support/request-data.ts";
 import type { ModelArgumentDefaults, ModelFunction } from "./settings.ts";
 import { modelArgumentDefaults } from "./settings.ts";

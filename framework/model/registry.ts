@@ -1,8 +1,8 @@
 import type { CacheStore } from "../cache/store.ts";
 import type { Database } from "../database/database.ts";
 import type { Databases } from "../database/databases.ts";
-import { readSchema, type SchemaSnapshot } from "../database/schema-reader.ts";
-import { foldName, lowerFirst, upperFirst } from "../support/names.ts";
+import { readSchema, type SchemaSnapshot } from "../database/schema/schema-reader.ts";
+import { foldName, lowerFirst, upperFirst } from "../support/text/names.ts";
 import type { Binding } from "../support/scope.ts";
 import { Declarations } from "./definition/declarations.ts";
 import { Definition } from "./definition/definition.ts";

@@ -5,7 +5,7 @@ import type { Definition } from "./definition/definition.ts";
 import { modelNotRegistered } from "./errors.ts";
 import type { Pagination } from "./pagination.ts";
 import type { QueryNotes } from "./query/notes.ts";
-import type { RequestCache } from "./query/request-cache.ts";
+import type { RequestCache } from "./query/results/request-cache.ts";
 import type { ModelArgumentDefaults, ModelSettings } from "./settings.ts";
 
 /** What all of one application's models share. */

@@ -1,7 +1,7 @@
 import type { Isolation } from "../database/dialect.ts";
-import { Transaction } from "../database/transaction.ts";
+import { Transaction } from "../database/transactions/transaction.ts";
 import { incorrectArguments } from "../support/error.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 
 /** `commit` keeps a write that succeeds. `rollback` runs it, reports its result and undoes it. `none` opens no transaction. */
 export type TransactionMode = "commit" | "rollback" | "none";

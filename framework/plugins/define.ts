@@ -32,10 +32,10 @@ type Signature<Member> = Member extends { helper: unknown } & ((...args: infer A
   ? (...args: Args) => Result
   : Member;
 
-type Replacements<Host> = {
-  readonly [Name in Exclude<keyof Host, keyof typeof Object.prototype | keyof Function>]?: Signature<
-    Host[Name]
-  >;
+type Replacements<ApplicationContext> = {
+  readonly [
+    Name in Exclude<keyof ApplicationContext, keyof typeof Object.prototype | keyof Function>
+  ]?: Signature<ApplicationContext[Name]>;
 };
 
 /** One target's functions. One that has a built-in's name must keep its signature. */

@@ -1,8 +1,8 @@
 import { ENVIRONMENTS, isEnvironment } from "../support/environments.ts";
-import { suggestName } from "../support/nearest-name.ts";
-import { type Exports, filesUnder, type Program } from "../support/program.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
+import { type Exports, filesUnder, type CompiledCode } from "../support/code/compiled-code.ts";
 import { ScopeSlot } from "../support/scope.ts";
-import { version } from "../support/version.ts";
+import { version } from "../support/packages/version.ts";
 import { type Functions, Plugin, type PluginDefinition, type Target } from "./define.ts";
 import { notAPlugin, pluginsConflict, wrongDefinition } from "./errors.ts";
 import { RECEIPT_FILE } from "./layout.ts";
@@ -37,14 +37,14 @@ export class InstalledPlugins {
   /** For the developer: plugins made for another version, and missing dependencies. */
   readonly warnings: string[] = [];
 
-  constructor(program: Program, load: (file: string) => Exports, settings: PluginSettings) {
-    for (const [path, file] of filesUnder(program, "plugins")) {
+  constructor(compiledCode: CompiledCode, load: (file: string) => Exports, settings: PluginSettings) {
+    for (const [path, file] of filesUnder(compiledCode, "plugins")) {
       const [, folder] = /^([^/]+)\/index$/.exec(path) ?? [];
       if (folder === undefined) continue;
       const exported = load(file).default;
       if (!(exported instanceof Plugin)) throw notAPlugin(file);
       const receipt = `plugins/${folder}/${RECEIPT_FILE}`;
-      const origin = program.files.has(receipt) ? String(load(receipt).origin) : `app/plugins/${folder}`;
+      const origin = compiledCode.files.has(receipt) ? String(load(receipt).origin) : `app/plugins/${folder}`;
       this.#add(checked(exported.definition, file), { file, origin }, settings);
     }
     for (const { definition } of this.all) {

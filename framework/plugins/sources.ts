@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { lazily } from "../support/lazily.ts";
+import { lazily } from "../support/utilities/lazily.ts";
 import { misnamedZip, refusedPlugin } from "./errors.ts";
 import { type Contents, readZip } from "./zip.ts";
 

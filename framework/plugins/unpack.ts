@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import { digestOf } from "../support/digest.ts";
+import { digestOf } from "../support/crypto/digest.ts";
 import { refusedPlugin } from "./errors.ts";
 import { INDEX_FILE, type Receipt, RECEIPT_FILE } from "./layout.ts";
 import { findSources, type PluginSource } from "./sources.ts";

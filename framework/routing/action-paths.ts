@@ -1,6 +1,6 @@
-import { foldName } from "../support/names.ts";
+import { foldName } from "../support/text/names.ts";
 import { unreachableAction } from "./errors.ts";
-import { type Disguise, undisguised } from "./obfuscation.ts";
+import { type Obfuscator, noObfuscation } from "./obfuscation.ts";
 import { type Around, isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import { nameInUrl } from "./target-names.ts";
@@ -8,7 +8,7 @@ import { nameInUrl } from "./target-names.ts";
 /** How to link to one action, with or without a key. */
 export interface ActionPath {
   /** Undefined when other routes have taken every path, or the key fits none. That leaves `?controller=…`. */
-  write(key: string | undefined, disguise: Disguise): string | undefined;
+  write(key: string | undefined, obfuscator: Obfuscator): string | undefined;
   /** The `controller` and `action` as query fields. */
   readonly inQuery: Readonly<Values>;
   /** The path on each side of a key that is a whole number, if that is all there is to writing it. */
@@ -98,7 +98,7 @@ export class ActionPaths {
 
   #leadsTo(controller: string, action: string, route: Route, inPath: Values): boolean {
     if (!route.allows("key", SAMPLE_KEY)) return true;
-    const path = route.write({ ...inPath, key: SAMPLE_KEY }, undisguised);
+    const path = route.write({ ...inPath, key: SAMPLE_KEY }, noObfuscation);
     return (route.methods ?? ["POST"]).every((method) => {
       const match = this.#router.match(method, path);
       return (
@@ -113,9 +113,9 @@ export class ActionPaths {
 
 function writerOf(route: Route, target: Values): ActionPath["write"] {
   if (!route.variables.includes("key")) {
-    const path = route.write(target, undisguised);
+    const path = route.write(target, noObfuscation);
     return () => path;
   }
   const write = route.keyWriter(target);
-  return (key = "", disguise) => (route.allows("key", key) ? write(key, disguise) : undefined);
+  return (key = "", obfuscator) => (route.allows("key", key) ? write(key, obfuscator) : undefined);
 }

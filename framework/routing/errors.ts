@@ -1,5 +1,5 @@
 import { incorrectArguments, WheelsError } from "../support/error.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 
 export function malformedUrl(cause: unknown): WheelsError {
   return new WheelsError("Wheels.MalformedUrl", "The URL's path is not valid percent-encoded UTF-8.", {

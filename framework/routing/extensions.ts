@@ -1,4 +1,4 @@
-import { fastifySend } from "../support/deferred-libraries.ts";
+import { fastifySend } from "../support/packages/deferred-libraries.ts";
 
 /** The formats that `renderWith` knows, which need no look-up, and newer ones that the table of types lacks. */
 const FILE_TYPE = /^(?:html|json|xml|csv|pdf|xls|geojson|jsonl|ndjson|parquet|zst)$/i;

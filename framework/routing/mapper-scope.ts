@@ -1,4 +1,4 @@
-import { upperFirst } from "../support/names.ts";
+import { upperFirst } from "../support/text/names.ts";
 import type { Constraints } from "./mapper-types.ts";
 import type { RouteDeclaration } from "./route.ts";
 

@@ -1,4 +1,4 @@
-import type { OneOrMany } from "../support/lists.ts";
+import type { OneOrMany } from "../support/utilities/lists.ts";
 import type { ActionName, ControllerName } from "./registry.ts";
 
 /** The controllers in a folder (`""`, `"admin/"`), by their names from there. `wheels` is the welcome page. */

@@ -1,4 +1,4 @@
-import { hyphenate } from "../support/names.ts";
+import { hyphenate } from "../support/text/names.ts";
 import { invalidRoute } from "./errors.ts";
 import { extendPrefix, joinName, joinPath, type Scope } from "./mapper-scope.ts";
 import type { Constraints, Mapper, ResourceOptions, WildcardOptions } from "./mapper-types.ts";

@@ -1,5 +1,5 @@
-import { pluralize, singularize } from "../support/inflection.ts";
-import { lowerFirst, upperFirst } from "../support/names.ts";
+import { pluralize, singularize } from "../support/text/inflection.ts";
+import { lowerFirst, upperFirst } from "../support/text/names.ts";
 import type { Route } from "./route.ts";
 
 /**

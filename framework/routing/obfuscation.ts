@@ -25,21 +25,21 @@ export function deobfuscateParam(text: string): string {
 }
 
 /** How values are written into URLs, and read back. */
-export interface Disguise {
+export interface Obfuscator {
   readonly conceal: (value: string) => string;
   readonly reveal: (text: string) => string;
 }
 
 const isToken = (text: string): boolean => deobfuscateParam(text) !== text;
 
-export const undisguised: Disguise = { conceal: (value) => value, reveal: (text) => text };
+export const noObfuscation: Obfuscator = { conceal: (value) => value, reveal: (text) => text };
 
-const obfuscated: Disguise = {
+const obfuscated: Obfuscator = {
   conceal: (value) => obfuscateParam(markReserved(value, isToken)),
   reveal: (text) => unmarkReserved(deobfuscateParam(text), isToken),
 };
 
 /** The disguise that the settings ask for. */
-export function disguiseFor(settings: Pick<RoutingSettings, "obfuscateUrls">): Disguise {
-  return settings.obfuscateUrls ? obfuscated : undisguised;
+export function obfuscatorFor(settings: Pick<RoutingSettings, "obfuscateUrls">): Obfuscator {
+  return settings.obfuscateUrls ? obfuscated : noObfuscation;
 }

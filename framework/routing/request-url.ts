@@ -1,6 +1,6 @@
-import { isList } from "../support/lists.ts";
+import { isList } from "../support/utilities/lists.ts";
 import { isRequestData, newRequestData, setMember } from "../support/request-data.ts";
-import { disguiseFor, type Disguise } from "./obfuscation.ts";
+import { obfuscatorFor, type Obfuscator } from "./obfuscation.ts";
 import { isTarget, type Route, type RouteMatch, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import type { RoutingSettings } from "./settings.ts";
@@ -17,14 +17,14 @@ export class RequestUrl {
   /** The query, with obfuscated values turned back into numbers. */
   readonly query: Query;
   readonly #path: string;
-  readonly #disguise: Disguise;
+  readonly #obfuscator: Obfuscator;
 
   /** `url` is what follows the application's prefix, still encoded. `query` is its parsed query. */
   constructor(url: string, query: Query, settings: RoutingSettings) {
-    this.#disguise = disguiseFor(settings);
+    this.#obfuscator = obfuscatorFor(settings);
     this.#path = pathOf(url);
     const fields = SCRIPT_WITH_QUERY.test(url) ? withLowerCaseTarget(query) : query;
-    this.query = settings.obfuscateUrls ? revealFields(fields, this.#disguise) : fields;
+    this.query = settings.obfuscateUrls ? revealFields(fields, this.#obfuscator) : fields;
   }
 
   /** Where the URL leads by this method. Throws a 400 error if its path is malformed. */
@@ -32,7 +32,7 @@ export class RequestUrl {
     const { controller } = this.query;
     return typeof controller === "string" && controller !== "" && /^\/*$/.test(this.#path)
       ? matchQuery(router, method, controllerFromUrl(controller), this.query)
-      : router.match(method, this.#path, this.#disguise);
+      : router.match(method, this.#path, this.#obfuscator);
   }
 
   /** The methods by which the URL leads somewhere. If there are any, a failed match is a 405. */
@@ -108,16 +108,16 @@ function valuesFor(route: Route, fields: Query): Values | undefined {
   return values;
 }
 
-function revealFields(fields: Query, disguise: Disguise, isTop = true): Query {
+function revealFields(fields: Query, obfuscator: Obfuscator, isTop = true): Query {
   const revealed = newRequestData();
   for (const [name, value] of Object.entries(fields)) {
-    setMember(revealed, name, isTop && isTarget(name) ? value : revealValue(value, disguise));
+    setMember(revealed, name, isTop && isTarget(name) ? value : revealValue(value, obfuscator));
   }
   return revealed;
 }
 
-function revealValue(value: unknown, disguise: Disguise): unknown {
-  if (typeof value === "string") return disguise.reveal(value);
-  if (isList(value)) return value.map((item) => revealValue(item, disguise));
-  return isRequestData(value) ? revealFields(value, disguise, false) : value;
+function revealValue(value: unknown, obfuscator: Obfuscator): unknown {
+  if (typeof value === "string") return obfuscator.reveal(value);
+  if (isList(value)) return value.map((item) => revealValue(item, obfuscator));
+  return isRequestData(value) ? revealFields(value, obfuscator, false) : value;
 }

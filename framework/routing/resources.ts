@@ -1,8 +1,8 @@
 import { incorrectArguments } from "../support/error.ts";
-import { pluralize, singularize } from "../support/inflection.ts";
-import { listOf } from "../support/lists.ts";
-import { hyphenate } from "../support/names.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { pluralize, singularize } from "../support/text/inflection.ts";
+import { listOf } from "../support/utilities/lists.ts";
+import { hyphenate } from "../support/text/names.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 import { extendPrefix, joinName, joinPath, type Prefix, type Scope } from "./mapper-scope.ts";
 import type { ResourceAction, ResourceOptions } from "./mapper-types.ts";
 import { FORMAT_SUFFIX } from "./pattern.ts";

@@ -1,6 +1,6 @@
 import { invalidRoute } from "./errors.ts";
 import { isFileType } from "./extensions.ts";
-import { type Disguise, undisguised } from "./obfuscation.ts";
+import { type Obfuscator, noObfuscation } from "./obfuscation.ts";
 import { parsePattern, type Segment } from "./pattern.ts";
 import { actionFromUrl, controllerFromUrl } from "./target-names.ts";
 import { encodeText, MARK, markReserved, SCRIPT_NAME, unmarkReserved, type IsReserved } from "./url-text.ts";
@@ -102,7 +102,7 @@ export class Route {
   }
 
   /** The values in a path's decoded segments, if the path is this route's. */
-  read(path: readonly string[], { reveal }: Disguise): Values | undefined {
+  read(path: readonly string[], { reveal }: Obfuscator): Values | undefined {
     const { segments } = this;
     if (path.length < segments.length || (path.length > segments.length && !this.isOpenEnded)) return;
     const values: Values = {};
@@ -126,7 +126,7 @@ export class Route {
   }
 
   /** The encoded path for these values: empty for the root, and otherwise starting with one `/`. */
-  write(values: Readonly<Values>, { conceal }: Disguise): string {
+  write(values: Readonly<Values>, { conceal }: Obfuscator): string {
     const texts: string[] = [];
     for (const segment of this.segments) {
       if (segment.kind === "literal") texts.push(segment.text);
@@ -157,13 +157,13 @@ export class Route {
   }
 
   /** {@link write} for one action and many keys. What stands around the key is worked out once. */
-  keyWriter(target: Readonly<Values>): (key: string, disguise: Disguise) => string {
+  keyWriter(target: Readonly<Values>): (key: string, obfuscator: Obfuscator) => string {
     const { position, before, after } = this.#aroundKey(target);
     const isReserved = this.#reservedAt(position);
-    return (key, disguise) => {
-      const text = disguise.conceal(key);
+    return (key, obfuscator) => {
+      const text = obfuscator.conceal(key);
       const isOrdinary = ORDINARY_KEY.test(text) && !isReserved(text);
-      return isOrdinary ? before + text + after : this.write({ ...target, key }, disguise);
+      return isOrdinary ? before + text + after : this.write({ ...target, key }, obfuscator);
     };
   }
 
@@ -179,7 +179,7 @@ export class Route {
 
   #aroundKey(target: Readonly<Values>): Around & { readonly position: number } {
     const position = this.segments.findIndex((each) => each.kind !== "literal" && each.name === "key");
-    const steps = this.write({ ...target, key: "1" }, undisguised).split(/(?=\/)/);
+    const steps = this.write({ ...target, key: "1" }, noObfuscation).split(/(?=\/)/);
     return {
       position,
       before: `${steps.slice(0, position).join("")}/`,

@@ -1,10 +1,10 @@
-import { groupBy } from "../support/lists.ts";
-import { foldName } from "../support/names.ts";
+import { groupBy } from "../support/utilities/lists.ts";
+import { foldName } from "../support/text/names.ts";
 import { ActionPaths } from "./action-paths.ts";
 import { unknownRoute } from "./errors.ts";
 import { routes, type RouteDefinition } from "./mapper.ts";
 import { withModelAliases } from "./model-aliases.ts";
-import { undisguised, type Disguise } from "./obfuscation.ts";
+import { noObfuscation, type Obfuscator } from "./obfuscation.ts";
 import { RouteTree } from "./route-tree.ts";
 import { Route, type RouteMatch } from "./route.ts";
 import { segmentsOf } from "./url-text.ts";
@@ -44,12 +44,12 @@ export class Router {
    * Where the first route that fits leads. `path` is percent-encoded, and has no prefix or query.
    * A path that belongs to a route for other methods is not passed on to the default routes.
    */
-  match(method: string, path: string, disguise: Disguise = undisguised): RouteMatch | undefined {
+  match(method: string, path: string, obfuscator: Obfuscator = noObfuscation): RouteMatch | undefined {
     const segments = segmentsOf(path);
     let isClaimed = false;
     for (const route of this.#tree.candidates(segments)) {
       if (isClaimed && route.isDefault) continue;
-      const values = route.read(segments, disguise);
+      const values = route.read(segments, obfuscator);
       const match = values && route.matchFor(values);
       if (match === undefined) continue;
       if (route.accepts(method)) return this.permits(method, match) ? match : undefined;

@@ -1,6 +1,6 @@
 import { incorrectArguments, type WheelsError } from "../support/error.ts";
-import { pluralize } from "../support/inflection.ts";
-import { lowerFirst } from "../support/names.ts";
+import { pluralize } from "../support/text/inflection.ts";
+import { lowerFirst } from "../support/text/names.ts";
 import { isKeyed } from "./url-values.ts";
 
 /** Refuses a record, a URL or a list that was passed in place of the options of `URLFor`. */

@@ -1,4 +1,4 @@
-import { hyphenate } from "../support/names.ts";
+import { hyphenate } from "../support/text/names.ts";
 
 // Where a controller's name must fit one segment, this stands for the `/` in `admin/users`.
 const FOLDER_SEPARATOR = "--";

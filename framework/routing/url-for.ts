@@ -1,6 +1,6 @@
 import type { ActionPath } from "./action-paths.ts";
 import { baseUrlMissing, constraintBroken, missingVariable, originWithOnlyPath } from "./errors.ts";
-import { disguiseFor, type Disguise } from "./obfuscation.ts";
+import { obfuscatorFor, type Obfuscator } from "./obfuscation.ts";
 import { type Around, isTarget, type Route, type Values } from "./route.ts";
 import type { Router } from "./router.ts";
 import type { RoutingSettings } from "./settings.ts";
@@ -62,11 +62,11 @@ export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
 
 function routedUrl(options: AnyUrlOptions, context: UrlContext): string {
   const { settings, prefix, router } = context;
-  const disguise = disguiseFor(settings);
+  const obfuscator = obfuscatorFor(settings);
   const destination =
     options.route === undefined
-      ? toAction(options, context, disguise)
-      : toRoute(router.routesNamed(options.route), options, disguise);
+      ? toAction(options, context, obfuscator)
+      : toRoute(router.routesNamed(options.route), options, obfuscator);
   const path = settings.URLRewriting === "Off" ? undefined : destination.path;
 
   const script = settings.URLRewriting === "On" ? "" : `/${SCRIPT_NAME}`;
@@ -79,7 +79,7 @@ function routedUrl(options: AnyUrlOptions, context: UrlContext): string {
     ([name]) => !isTarget(name) && !Object.hasOwn(fields, name),
   );
   const own = path === undefined ? fields : (destination.afterPath ?? {});
-  return url + query([...Object.entries(own), ...params], disguise);
+  return url + query([...Object.entries(own), ...params], obfuscator);
 }
 
 function staysOnOwnPath({ route, controller, action }: AnyUrlOptions, { ownPath }: UrlContext): boolean {
@@ -87,7 +87,7 @@ function staysOnOwnPath({ route, controller, action }: AnyUrlOptions, { ownPath 
 }
 
 function ownUrl({ key, params = "" }: AnyUrlOptions, { prefix, ownPath, settings }: UrlContext): string {
-  return prefix + ownPath + query([...queryFields({ key }), ...queryFields(params)], disguiseFor(settings));
+  return prefix + ownPath + query([...queryFields({ key }), ...queryFields(params)], obfuscatorFor(settings));
 }
 
 /** What {@link urlFor} would write on each side of any whole-number key, where that is always the same. */
@@ -125,7 +125,7 @@ function insideParent({ nested }: ActionPath, { variables }: UrlContext): Route 
   );
 }
 
-function toAction(options: AnyUrlOptions, context: UrlContext, disguise: Disguise): Destination {
+function toAction(options: AnyUrlOptions, context: UrlContext, obfuscator: Obfuscator): Destination {
   const key = textOf(options.key, "key");
   const path = pathTo(options, key !== undefined, context);
   const nested = options.controller ? undefined : insideParent(path, context);
@@ -134,17 +134,17 @@ function toAction(options: AnyUrlOptions, context: UrlContext, disguise: Disguis
     return toRoute(
       [nested],
       Object.fromEntries(nested.variables.map((name) => [name, values[name]])),
-      disguise,
+      obfuscator,
     );
   }
   const { inQuery } = path;
   return {
-    path: path.write(key, disguise),
+    path: path.write(key, obfuscator),
     fields: () => (key === undefined ? inQuery : { ...inQuery, key }),
   };
 }
 
-function toRoute(routes: readonly Route[], options: AnyUrlOptions, disguise: Disguise): Destination {
+function toRoute(routes: readonly Route[], options: AnyUrlOptions, obfuscator: Obfuscator): Destination {
   const given = (name: string) =>
     Object.hasOwn(options, name) ? textOf(Reflect.get(options, name), name) : undefined;
   // The first pattern whose variables are all filled, or else the last; and of its routes, the first.
@@ -168,16 +168,16 @@ function toRoute(routes: readonly Route[], options: AnyUrlOptions, disguise: Dis
     };
     return { controller: nameInUrl(target.controller), action: nameInUrl(target.action), ...variables };
   };
-  if (route.carriesFormat(values)) return { path: route.write(values, disguise), fields };
+  if (route.carriesFormat(values)) return { path: route.write(values, obfuscator), fields };
   const { format = "", ...inPath } = values;
-  return { path: route.write(inPath, disguise), afterPath: { format }, fields };
+  return { path: route.write(inPath, obfuscator), afterPath: { format }, fields };
 }
 
 function targetInUrl(variable: string, name: string, { folder }: Route): string {
   return nameInUrl(variable === "controller" && name.startsWith(folder) ? name.slice(folder.length) : name);
 }
 
-function query(fields: readonly [string, string][], { conceal }: Disguise): string {
+function query(fields: readonly [string, string][], { conceal }: Obfuscator): string {
   let text = "";
   for (const [name, value] of fields) {
     const encodedName = encodeText(name).replaceAll("%5B", "[").replaceAll("%5D", "]");

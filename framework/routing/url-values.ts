@@ -1,4 +1,4 @@
-import { isList } from "../support/lists.ts";
+import { isList } from "../support/utilities/lists.ts";
 import { unusableValue } from "./errors.ts";
 
 /** A value for a URL as text. Undefined when there is none, as for a model that is not yet saved. */

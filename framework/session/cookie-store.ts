@@ -1,4 +1,4 @@
-import { digestOf } from "../support/digest.ts";
+import { digestOf } from "../support/crypto/digest.ts";
 import type { CookieSealer } from "./cookie-sealer.ts";
 import { NO_DATA } from "./data.ts";
 import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";

@@ -1,4 +1,4 @@
-import { MINUTE } from "../support/time.ts";
+import { MINUTE } from "../support/time/durations.ts";
 import { decodeData, encodeData, NO_DATA, type SessionData } from "./data.ts";
 import { sessionNotSaved } from "./errors.ts";
 import { mergeChanges } from "./merge.ts";

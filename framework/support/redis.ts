@@ -1,6 +1,6 @@
 import type { Redis } from "ioredis";
 import { messageOf, WheelsError } from "./error.ts";
-import { importPeer } from "./optional-peer.ts";
+import { importPeer } from "./packages/optional-peer.ts";
 
 /** The settings of everything that can be kept in Redis. */
 export interface RedisSettings {

@@ -1,5 +1,5 @@
 import { incorrectArguments, WheelsError } from "../support/error.ts";
-import { suggestName } from "../support/nearest-name.ts";
+import { suggestName } from "../support/text/nearest-name.ts";
 
 /** `place` says where it was looked for, as in "The page /posts". */
 export function notOnPage(place: string, kind: string, name: string, names: Iterable<string>): WheelsError {

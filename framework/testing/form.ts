@@ -1,5 +1,5 @@
 import type { HTMLElement } from "node-html-parser";
-import { listOf } from "../support/lists.ts";
+import { listOf } from "../support/utilities/lists.ts";
 import { notOnPage, wrongFieldValue } from "./errors.ts";
 import { labelText, visibleText } from "./visible-text.ts";
 

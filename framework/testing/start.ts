@@ -3,18 +3,18 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Fastify, { type FastifyInstance } from "fastify";
 import { Application } from "../application/application.ts";
-import { Codebase } from "../application/codebase.ts";
-import { attach } from "../application/plugin.ts";
-import { Project } from "../application/project.ts";
-import type { Runtime } from "../application/runtime.ts";
+import { LoadedCode } from "../application/loading/loaded-code.ts";
+import { attach } from "../application/http/fastify-plugin.ts";
+import { Project } from "../application/loading/project.ts";
+import type { AppInstance } from "../application/app-instance.ts";
 import { projectRoot, withDatabases } from "../cli/current-project.ts";
-import { migrate } from "../database/migrator.ts";
+import { migrate } from "../database/migrations/migrator.ts";
 import { shareModules } from "./shared-modules.ts";
 
 /** An application that is running for the tests of one file. */
 export interface Started {
   readonly server: FastifyInstance;
-  readonly runtime: Runtime;
+  readonly instance: AppInstance;
   stop(): Promise<void>;
 }
 
@@ -23,18 +23,22 @@ export async function start(): Promise<Started> {
   const folder = mkdtempSync(join(tmpdir(), "wheels-test-"));
   const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
   try {
-    const codebase = await testCodebase(`sqlite:${join(folder, "test.sqlite3")}`);
-    await withDatabases(codebase, (databases) => migrate(databases.default, codebase.migrations()));
-    await shareModules(codebase);
+    const loadedCode = await testCodebase(`sqlite:${join(folder, "test.sqlite3")}`);
+    await withDatabases(loadedCode, (databases) => migrate(databases.default, loadedCode.migrations()));
+    await shareModules(loadedCode);
 
     const server = Fastify({ logger: { level: "error", stream: { write: showError } } });
-    const application = await Application.start(codebase.project, { prefix: "", log: server.log }, codebase);
+    const application = await Application.start(
+      loadedCode.project,
+      { prefix: "", log: server.log },
+      loadedCode,
+    );
     await attach(server, application);
     await server.ready();
-    const { runtime } = application;
+    const { instance } = application;
     // The sessions' table is made on first use, which must not be inside a transaction that is rolled back.
-    await runtime.sessions.sweep(async () => {});
-    return { server, runtime, stop: () => server.close().then(removeFolder) };
+    await instance.sessions.sweep(async () => {});
+    return { server, instance, stop: () => server.close().then(removeFolder) };
   } catch (error) {
     removeFolder();
     throw error;
@@ -42,10 +46,10 @@ export async function start(): Promise<Started> {
 }
 
 /** Whatever the settings and `.env` say, tests reach neither the usual database, nor Redis, nor a mail server. */
-async function testCodebase(scratchDatabase: string): Promise<Codebase> {
+async function testCodebase(scratchDatabase: string): Promise<LoadedCode> {
   const project = new Project(projectRoot(), { ...process.env, WHEELS_ENV: "testing" });
-  const codebase = new Codebase(project, await project.readSource());
-  const { settings } = codebase.configuration;
+  const loadedCode = new LoadedCode(project, await project.readSource());
+  const { settings } = loadedCode.configuration;
   settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
   settings.smtpUrl = "";
   settings.errorEmailServer = "";
@@ -53,7 +57,7 @@ async function testCodebase(scratchDatabase: string): Promise<Codebase> {
   if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
   // Files run side by side, and would race to write the local secret.
   settings.secret = crypto.randomUUID();
-  return codebase;
+  return loadedCode;
 }
 
 /** The reason for a status of 500, where the runner shows it beside the test. */

@@ -1,6 +1,6 @@
 import { afterAll, aroundEach, beforeAll } from "vitest";
 import { MemoryCacheStore } from "../cache/memory-store.ts";
-import { Transaction } from "../database/transaction.ts";
+import { Transaction } from "../database/transactions/transaction.ts";
 import type { Message } from "../mail/message.ts";
 import { appNotStarted } from "./errors.ts";
 import { undoingSavedUploads } from "./saved-uploads.ts";
@@ -37,16 +37,16 @@ export function testApp(): TestApp {
   beforeAll(async () => void (started = await start()), 60_000);
   afterAll(() => started?.stop());
   aroundEach(async (runTest) => {
-    const { runtime } = running();
-    runtime.mailer.outbox.length = 0;
-    if (runtime.cache.store instanceof MemoryCacheStore) runtime.cache.store.clear();
-    await undoingSavedUploads(() => runtime.run(() => new Transaction().run(runTest, () => false)));
+    const { instance } = running();
+    instance.mailer.outbox.length = 0;
+    if (instance.cache.store instanceof MemoryCacheStore) instance.cache.store.clear();
+    await undoingSavedUploads(() => instance.run(() => new Transaction().run(runTest, () => false)));
   });
 
   return {
     visitor: (options) => new Visitor(running().server, options),
     get mail() {
-      return [...running().runtime.mailer.outbox];
+      return [...running().instance.mailer.outbox];
     },
   };
 }

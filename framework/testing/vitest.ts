@@ -2,8 +2,8 @@ import { isAbsolute, join, sep } from "node:path";
 import { transform } from "../compiler/compile.ts";
 import { stampOf } from "../compiler/source-scan.ts";
 import { Tsconfig } from "../compiler/tsconfig.ts";
-import { needsCompiling } from "../support/program.ts";
-import { aliasTargets, pathFromApp, resolveImport } from "../support/resolve-import.ts";
+import { needsCompiling } from "../support/code/compiled-code.ts";
+import { aliasTargets, pathFromApp, resolveImport } from "../support/code/resolve-import.ts";
 
 /** The hooks of a Vite plugin that {@link wheelsPlugin} uses. */
 export interface WheelsVitestPlugin {

@@ -1,5 +1,5 @@
 import { incorrectArguments, WheelsError } from "../support/error.ts";
-import { nearestName, suggestName } from "../support/nearest-name.ts";
+import { nearestName, suggestName } from "../support/text/nearest-name.ts";
 
 export function noPage(): WheelsError {
   return new WheelsError("Wheels.OutsideView", "A helper that needs a page was used outside one.", {

@@ -2,7 +2,7 @@ import { types } from "node:util";
 import { Fragment, isValidElement } from "preact";
 import { isInstance, stateOf } from "../model/record/state.ts";
 import { definitionFor } from "../model/scope.ts";
-import { digestOf } from "../support/digest.ts";
+import { digestOf } from "../support/crypto/digest.ts";
 import { isRequestData } from "../support/request-data.ts";
 
 /** The classes whose whole state can be read, by prototype, each with what it holds besides its own properties. */

@@ -1,6 +1,6 @@
 import { type ComponentChildren, Fragment, isValidElement, type VNode } from "preact";
 import { jsx } from "preact/jsx-runtime";
-import { wallClock } from "../support/time-zone.ts";
+import { wallClock } from "../support/time/time-zone.ts";
 import { type AnyComponent, withResult } from "./component-result.ts";
 import { invalidChild } from "./invalid-child.ts";
 import { escapeText, plainAttribute, plainTag, withoutSignal } from "./plain-html.ts";

@@ -11,7 +11,7 @@ import type { AnyTemplate, Props } from "./template.ts";
 import { View } from "./view.ts";
 
 /** What all of one application's pages share. */
-export interface Site {
+export interface ViewEnvironment {
   readonly catalog: ViewCatalog;
   readonly settings: RendererSettings;
   readonly helpers: HelperSet;
@@ -23,7 +23,7 @@ export interface Site {
 
 /** The state of one rendering. It reaches every template as Preact's context. */
 export class Page {
-  readonly site: Site;
+  readonly viewEnvironment: ViewEnvironment;
   readonly request: ViewRequest;
   /** The variables of the page and its layouts. */
   readonly props: Props;
@@ -39,17 +39,17 @@ export class Page {
   isInPlainForm = false;
   #claimedIds: Set<string> | undefined;
 
-  constructor(site: Site, request: ViewRequest, props: Props, isMail: boolean) {
-    this.site = site;
+  constructor(viewEnvironment: ViewEnvironment, request: ViewRequest, props: Props, isMail: boolean) {
+    this.viewEnvironment = viewEnvironment;
     this.request = request;
     this.props = props;
     this.isMail = isMail;
-    this.output = new Output(site.settings);
+    this.output = new Output(viewEnvironment.settings);
   }
 
   /** The second argument of a template. */
   helpersFor(props: Props, owner: string | undefined): object {
-    return this.site.helpers.bind(new View(this, props, owner));
+    return this.viewEnvironment.helpers.bind(new View(this, props, owner));
   }
 
   render(nodes: ComponentChildren): Html {

@@ -1,6 +1,6 @@
 import { renderToString } from "preact-render-to-string";
 import { jsx, jsxEscape } from "preact/jsx-runtime";
-import { remembered } from "../support/remembered.ts";
+import { memoize } from "../support/utilities/memoize.ts";
 import { markupOf } from "./precompiled-markup.ts";
 
 /** A tag that Preact's renderer writes alike wherever it stands, so that it can be written ahead of it. */
@@ -30,14 +30,14 @@ export function escapeText(text: string): string {
 }
 
 /** Null for a tag that only the renderer can write. */
-export const plainTag = remembered((name): PlainTag | null => {
+export const plainTag = memoize((name): PlainTag | null => {
   if (!PLAIN_TAG.test(name)) return null;
   const isVoid = renderToString(jsx(name, {})).endsWith("/>");
   return { isVoid, start: `<${name}`, middle: isVoid ? "/>" : ">", end: isVoid ? "" : `</${name}>` };
 });
 
 /** Null for an attribute that only the renderer can write. Preact's own `jsxAttr` follows other rules. */
-export const plainAttribute = remembered((name): AttributeWriter | null => {
+export const plainAttribute = memoize((name): AttributeWriter | null => {
   if (!PLAIN_ATTRIBUTE.test(name)) return null;
   const render = (value: unknown) => renderToString(jsx("i", { [name]: value })).slice(2, -"></i>".length);
   const [whenTrue, whenFalse, whenEmpty] = [render(true), render(false), render("")];

@@ -47,7 +47,7 @@ function opaqueNode(compiled: CompiledJsx, values: readonly unknown[]): VNode {
   const Markup = (_: object, { page }: { page?: Page }) =>
     prepared(
       lazyNode(new PrecompiledMarkup(compiled, values)),
-      page?.site.settings ?? { environment: "production", timeZone: "UTC" },
+      page?.viewEnvironment.settings ?? { environment: "production", timeZone: "UTC" },
     );
   return jsx(Markup, {});
 }

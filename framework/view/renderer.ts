@@ -6,7 +6,7 @@ import type { ViewCatalog } from "./catalog.ts";
 import { currentHelpers, type HelperOverrides, HelperSet } from "./helper/helper-set.ts";
 import { layoutNode } from "./layouts/include-layout.ts";
 import { type Html, whenReady } from "./output.ts";
-import { Page, type Site } from "./page.ts";
+import { Page, type ViewEnvironment } from "./page.ts";
 import type { ViewRequest } from "./request.ts";
 import type { HelperArgumentDefaults, RendererSettings } from "./settings.ts";
 import { type AnyTemplate, type Props, templateNode } from "./template.ts";
@@ -43,7 +43,7 @@ export interface MailOutput {
 /** Renders one application's templates. */
 export class Renderer {
   readonly assets: Assets;
-  readonly #site: Site;
+  readonly #viewEnvironment: ViewEnvironment;
 
   constructor(options: RendererOptions) {
     const { catalog, settings, argumentDefaults = {}, overrides = {}, cache, publicFolder, prefix } = options;
@@ -54,12 +54,12 @@ export class Renderer {
       if (!warnings.has(message)) options.warn?.(message);
       warnings.add(message);
     };
-    this.#site = { catalog, settings, helpers, cache, assets: this.assets, warnOnce };
+    this.#viewEnvironment = { catalog, settings, helpers, cache, assets: this.assets, warnOnce };
   }
 
   /** Bind this around the application's code, so that imported text functions follow its defaults and plugins. */
   scope(): Binding {
-    return currentHelpers.with(this.#site.helpers);
+    return currentHelpers.with(this.#viewEnvironment.helpers);
   }
 
   /** Renders a page, and then its layout. */
@@ -75,12 +75,12 @@ export class Renderer {
 
   /** Renders what `IncludePartial` would for these options. */
   renderPartial(options: object, request: ViewRequest): Html {
-    const page = new Page(this.#site, request, {}, false);
+    const page = new Page(this.#viewEnvironment, request, {}, false);
     return page.render(new View(page, {}, undefined).use("IncludePartial", options));
   }
 
   #renderPage({ template, layout, props, request }: Rendering, isMail: boolean): Html {
-    const page = new Page(this.#site, request, props, isMail);
+    const page = new Page(this.#viewEnvironment, request, props, isMail);
     return whenReady(page.render(templateNode(template, props)), (body) => {
       if (layout === undefined) return withDoctype(body);
       page.sections.setBody(body);

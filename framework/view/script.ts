@@ -90,6 +90,6 @@ export interface WheelsScriptTagOptions {
 }
 
 export const WheelsScriptTag = component<WheelsScriptTagOptions>({}, (attributes, { page }) => {
-  const src = `${page.site.assets.prefix}${wheelsScript.path}?v=${wheelsScript.hash}`;
+  const src = `${page.viewEnvironment.assets.prefix}${wheelsScript.path}?v=${wheelsScript.hash}`;
   return element("script", { ...attributes, src, defer: true });
 });

@@ -1,5 +1,5 @@
 import type { CacheSettings } from "../cache/settings.ts";
-import type { OneOrMany } from "../support/lists.ts";
+import type { OneOrMany } from "../support/utilities/lists.ts";
 import type { builtInHelpers } from "./built-in-helpers.ts";
 import type { Helper } from "./helper/definition.ts";
 

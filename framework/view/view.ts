@@ -34,26 +34,26 @@ export class View {
     return this.page.request;
   }
 
-  get settings(): Page["site"]["settings"] {
-    return this.page.site.settings;
+  get settings(): Page["viewEnvironment"]["settings"] {
+    return this.page.viewEnvironment.settings;
   }
 
   /** Whether to look for mistakes that would lose a visitor's input without a word. */
   get isDeveloping(): boolean {
-    const environment = this.#page?.site.settings.environment;
+    const environment = this.#page?.viewEnvironment.settings.environment;
     return environment === "design" || environment === "development";
   }
 
   /** The controller that the compiler checked this template's names against, or else the request's. */
   get controller(): string {
     return (this.#controller ??=
-      (this.#owner && this.page.site.catalog.controllerOf(this.#owner)) ||
+      (this.#owner && this.page.viewEnvironment.catalog.controllerOf(this.#owner)) ||
       this.request.urlContext.controller);
   }
 
   /** The URL for a link or a form: from the plugin that has replaced `URLFor`, if there is one. */
   urlFor(options: AnyUrlOptions): string {
-    const { helpers } = this.page.site;
+    const { helpers } = this.page.viewEnvironment;
     if (!helpers.isReplaced("URLFor")) return this.builtInUrlFor(options);
     return String(helpers.call("URLFor", [givenOptions(options)], this));
   }
@@ -79,7 +79,7 @@ export class View {
   /** Calls another helper, with the application's defaults and overrides for it. */
   use(helper: string, argument: unknown): ComponentChildren {
     // Only helpers that give markup or text are named here.
-    return this.page.site.helpers.call(helper, [argument], this) as ComponentChildren;
+    return this.page.viewEnvironment.helpers.call(helper, [argument], this) as ComponentChildren;
   }
 
   /** Refuses attributes that a helper sets itself. Production skips the check, and the helper's values win. */

@@ -2,7 +2,7 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { afterAll, describe, expect, it } from "vitest";
-import { version } from "../../framework/support/version.ts";
+import { version } from "../../framework/support/packages/version.ts";
 import { appWith, startApp } from "../support/app.ts";
 import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { repository } from "../support/paths.ts";

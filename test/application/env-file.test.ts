@@ -1,6 +1,6 @@
 import { parseEnv } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
-import { Project } from "../../framework/application/project.ts";
+import { Project } from "../../framework/application/loading/project.ts";
 import { appWith } from "../support/app.ts";
 import { createProject } from "../support/project.ts";
 

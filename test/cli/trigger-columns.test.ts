@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from "vitest";
-import { triggerFill } from "../../framework/database/trigger-columns.ts";
+import { triggerFill } from "../../framework/database/schema/trigger-columns.ts";
 import { serve } from "../support/app.ts";
 import { databaseKinds, openDatabases, scratchUrl } from "../support/databases.ts";
 import { createTickets, hasTicketTrigger } from "../support/triggers.ts";

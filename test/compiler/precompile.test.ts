@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { cloneElement, h, isValidElement, options, toChildArray } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { mapStack, compiledName } from "../../framework/application/stack-trace.ts";
+import { mapStack, compiledName } from "../../framework/application/loading/stack-trace.ts";
 import { compile, transpile } from "../../framework/compiler/compile.ts";
 import { prepared } from "../../framework/view/html-writer.ts";
 import * as runtime from "../../framework/view/jsx-runtime.ts";

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { migrate } from "../../framework/database/migrator.ts";
+import { migrate } from "../../framework/database/migrations/migrator.ts";
 import { createDatabase, databaseKinds, openDatabases } from "../support/databases.ts";
 import { CLEANUPS, FIXTURES } from "./alteration-fixtures.ts";
 import { factsOf } from "./catalog-facts.ts";

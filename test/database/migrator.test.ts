@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { migrate, rollback, status } from "../../framework/database/migrator.ts";
+import { migrate, rollback, status } from "../../framework/database/migrations/migrator.ts";
 import { wheelsCommand } from "../support/cli.ts";
 import { databaseKinds, scratchDatabase } from "../support/databases.ts";
 import { createProject } from "../support/project.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { migrate, status } from "../../framework/database/migrator.ts";
-import { readSchema } from "../../framework/database/schema-reader.ts";
+import { migrate, status } from "../../framework/database/migrations/migrator.ts";
+import { readSchema } from "../../framework/database/schema/schema-reader.ts";
 import { databaseKinds, scratchDatabase } from "../support/databases.ts";
 
 /** A database with a table `posts` that has an `id` and these columns. */

@@ -2,7 +2,7 @@ import { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { CONNECT_TIMEOUT } from "../../framework/database/adapter.ts";
-import { SilenceWatch } from "../../framework/database/silence-watch.ts";
+import { SilenceWatch } from "../../framework/database/connections/silence-watch.ts";
 import { transaction } from "../../framework/index.ts";
 import { databaseKinds, openDatabases, scratchUrl } from "../support/databases.ts";
 import { faultyRelay } from "../support/relay.ts";

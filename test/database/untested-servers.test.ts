@@ -9,7 +9,7 @@ import {
   SqlServerDialect,
 } from "../../framework/database/adapters/sql-server.ts";
 import { Database } from "../../framework/database/database.ts";
-import { knexDialect } from "../../framework/database/knex-client.ts";
+import { knexDialect } from "../../framework/database/connections/knex-client.ts";
 import { defaultDatabaseSettings } from "../../framework/database/settings.ts";
 import { contains, gt, Model, oneOf, transaction } from "../../framework/index.ts";
 import { ModelRegistry } from "../../framework/model/registry.ts";

@@ -37,7 +37,8 @@ const membersIn = (text) => [...text.matchAll(/(?:^ +|readonly )(\w+)\??: /gm)].
 // Options and events exist only as members of types.
 const members = new Set(membersIn(source));
 const events = membersIn(
-  (await read("framework/application/events.ts")) + (await read("framework/controller/handler-events.ts")),
+  (await read("framework/application/events/events.ts")) +
+    (await read("framework/controller/handler-events.ts")),
 ).filter((name) => name.startsWith("on"));
 
 describe("the page for people who come from ColdFusion", () => {

@@ -7,7 +7,7 @@ import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { SQLITE_DRIVER } from "../../framework/database/adapters/sqlite.ts";
+import { SQLITE_DRIVER } from "../../framework/database/adapters/sqlite/adapter.ts";
 import { scratchFolder } from "../cli/application.ts";
 import { glob } from "../support/files.ts";
 import { repository } from "../support/paths.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { version } from "../../framework/support/version.ts";
+import { version } from "../../framework/support/packages/version.ts";
 import { appWith } from "../support/app.ts";
 import { controller, eventFile, layoutFile, migration, page, settingsFile } from "../support/sources.ts";
 import { unmetTypeExpectations } from "../support/typecheck.ts";

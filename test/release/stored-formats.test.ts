@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { version } from "../../framework/support/version.ts";
+import { version } from "../../framework/support/packages/version.ts";
 import { repository } from "../support/paths.ts";
 import { redisUrl, scratchRedis } from "../support/redis.ts";
 import { migration } from "../support/sources.ts";

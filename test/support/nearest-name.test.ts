@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { suggestName } from "../../framework/support/nearest-name.ts";
+import { suggestName } from "../../framework/support/text/nearest-name.ts";
 
 const numbered = (count) => Array.from({ length: count }, (_, index) => `option${index}`);
 

@@ -1,10 +1,10 @@
 import { mkdir, mkdtemp, readFile, realpath, rm, symlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Codebase } from "../../framework/application/codebase.ts";
-import { Project } from "../../framework/application/project.ts";
+import { LoadedCode } from "../../framework/application/loading/loaded-code.ts";
+import { Project } from "../../framework/application/loading/project.ts";
 import { withDatabases } from "../../framework/cli/current-project.ts";
-import { migrate } from "../../framework/database/migrator.ts";
+import { migrate } from "../../framework/database/migrations/migrator.ts";
 import { glob, writeFiles } from "./files.ts";
 import { repository } from "./paths.ts";
 
@@ -31,10 +31,10 @@ export async function createProject(files = {}) {
     /** Runs the pending migrations. */
     async migrate(env = {}) {
       const project = new Project(root, { ...env });
-      const codebase = new Codebase(project, await project.readSource());
-      const migrations = codebase.migrations();
+      const loadedCode = new LoadedCode(project, await project.readSource());
+      const migrations = loadedCode.migrations();
       if (migrations.length > 0)
-        await withDatabases(codebase, (databases) => migrate(databases.default, migrations));
+        await withDatabases(loadedCode, (databases) => migrate(databases.default, migrations));
     },
     remove: () => rm(root, { recursive: true, force: true }),
   };

@@ -7,7 +7,7 @@ import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
 import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { Router } from "../../framework/routing/router.ts";
 import { defaultRoutingSettings } from "../../framework/routing/settings.ts";
-import { foldName } from "../../framework/support/names.ts";
+import { foldName } from "../../framework/support/text/names.ts";
 import { runInScope } from "../../framework/support/scope.ts";
 import { Renderer } from "../../framework/view/renderer.ts";
 import { defaultViewSettings } from "../../framework/view/settings.ts";

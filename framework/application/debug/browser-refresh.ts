@@ -2,10 +2,10 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { scanSources } from "../../compiler/source-scan.ts";
-import { type Answer, PLAIN_TEXT } from "../../controller/answer.ts";
-import type { Visit } from "../../controller/visit.ts";
+import { type HttpResponse, PLAIN_TEXT } from "../../controller/responses/http-response.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import { contentHash } from "../../view/assets/assets.ts";
-import type { Project } from "../project.ts";
+import type { Project } from "../loading/project.ts";
 
 const SCAN_INTERVAL = 75;
 /** Shorter than any proxy's patience. */
@@ -49,7 +49,10 @@ export function stampOf({ appFolder, publicFolder }: Project): string {
 }
 
 /** Answers 200 as soon as the files no longer have the request's stamp, and 204 when it stops waiting. */
-export async function awaitChange({ request, queryString }: Visit, project: Project): Promise<Answer> {
+export async function awaitChange(
+  { request, queryString }: RequestContext,
+  project: Project,
+): Promise<HttpResponse> {
   const since = new URLSearchParams(queryString).get("since");
   const end = Date.now() + LONGEST_WAIT;
   // A connection that was kept open would hold up a server that is closing.

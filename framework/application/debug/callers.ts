@@ -1,4 +1,4 @@
-import type { Codebase } from "../codebase.ts";
+import type { LoadedCode } from "../loading/loaded-code.ts";
 import { firstOwnFrame } from "../pages/error-location.ts";
 
 /** Finds the application's line behind a call that is under way in the framework. */
@@ -6,14 +6,14 @@ export class Callers {
   /** Reading a source map is slow, and a loop asks for the same frame many times. */
   readonly #byFrame = new Map<string, string | undefined>();
 
-  constructor(private readonly codebase: Codebase) {}
+  constructor(private readonly loadedCode: LoadedCode) {}
 
   current(): string | undefined {
-    const { project } = this.codebase;
+    const { project } = this.loadedCode;
     const frame = new Error().stack?.split("\n").find((each) => each.includes(project.appFolder));
     if (frame === undefined) return undefined;
     if (!this.#byFrame.has(frame)) {
-      const { stack } = this.codebase.withSourceLines(Object.assign(new Error(), { stack: frame }));
+      const { stack } = this.loadedCode.withSourceLines(Object.assign(new Error(), { stack: frame }));
       const place = firstOwnFrame(stack, project);
       this.#byFrame.set(frame, place && `${place.file}:${place.line}`);
     }

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Marked } from "marked";
-import type { Answer } from "../../controller/answer.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import { framedPage } from "../pages/frame.tsx";
 
 const PACKAGE_FOLDER = dirname(createRequire(import.meta.url).resolve("ts-wheels/package.json"));
@@ -14,7 +14,7 @@ interface Topic {
 }
 
 /** A page of the package's own manual, or with no name its contents. Undefined if there is no such page. */
-export function docsPage(name: string, prefix: string): Answer | undefined {
+export function docsPage(name: string, prefix: string): HttpResponse | undefined {
   const base = `${prefix}/wheels/docs`;
   const topics = readTopics();
   const topic = topics.find((each) => each.name === name);

@@ -1,11 +1,11 @@
-import { status } from "../../database/migrator.ts";
-import type { Runtime } from "../runtime.ts";
+import { status } from "../../database/migrations/migrator.ts";
+import type { AppInstance } from "../app-instance.ts";
 
 /** The usual causes of an error, which its own message cannot know of. */
-export async function hintsFor(error: Error, runtime: Runtime): Promise<string[]> {
-  if (runtime.codebase.program.isBuilt) return [];
+export async function hintsFor(error: Error, instance: AppInstance): Promise<string[]> {
+  if (instance.loadedCode.compiledCode.isBuilt) return [];
   const hints: string[] = [];
-  const pending = await pendingMigrations(runtime);
+  const pending = await pendingMigrations(instance);
   if (pending.length > 0)
     hints.push(
       `Run \`npx wheels db migrate\`. Still to run: ${pending.map((name) => `\`${name}\``).join(", ")}.`,
@@ -15,9 +15,9 @@ export async function hintsFor(error: Error, runtime: Runtime): Promise<string[]
   return hints;
 }
 
-async function pendingMigrations({ codebase, services }: Runtime): Promise<string[]> {
+async function pendingMigrations({ loadedCode, services }: AppInstance): Promise<string[]> {
   try {
-    const migrations = await status(services.databases.default, codebase.migrations());
+    const migrations = await status(services.databases.default, loadedCode.migrations());
     return migrations.filter(({ state }) => state === "pending").map(({ name }) => name);
   } catch {
     // The error that is being shown matters more.

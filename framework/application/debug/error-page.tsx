@@ -1,17 +1,21 @@
-import type { Answer } from "../../controller/answer.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import { messageOf, WheelsError } from "../../support/error.ts";
-import type { Project } from "../project.ts";
+import type { Project } from "../loading/project.ts";
 import { firstOwnFrame, linesAround, type Place } from "../pages/error-location.ts";
 import { framedPage, Prose } from "../pages/frame.tsx";
-import type { Runtime } from "../runtime.ts";
+import type { AppInstance } from "../app-instance.ts";
 import { hintsFor } from "./error-hints.ts";
 
 /** An error as its developer needs it: what happened, what to do, and where. */
-export async function errorDetailsPage(error: Error, status: number, runtime: Runtime): Promise<Answer> {
-  const { codebase, prefix } = runtime;
-  const { project } = codebase;
+export async function errorDetailsPage(
+  error: Error,
+  status: number,
+  instance: AppInstance,
+): Promise<HttpResponse> {
+  const { loadedCode, prefix } = instance;
+  const { project } = loadedCode;
   // A 503 may be the database's, and asking it again would only double the wait.
-  const hints = status === 500 ? await hintsFor(error, runtime) : [];
+  const hints = status === 500 ? await hintsFor(error, instance) : [];
   const suggestions = error instanceof WheelsError ? [...hints, error.suggestion] : hints;
   const title = error instanceof WheelsError ? error.code : error.name;
   const place = firstOwnFrame(error.stack, project);

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from "preact";
-import type { Visit } from "../../controller/visit.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import { ENVIRONMENTS, isForDevelopers } from "../../support/environments.ts";
-import { version } from "../../support/version.ts";
+import { version } from "../../support/packages/version.ts";
 import { Prose } from "../pages/frame.tsx";
 import { ReloadForm } from "../pages/reload-controls.tsx";
-import type { Runtime } from "../runtime.ts";
+import type { AppInstance } from "../app-instance.ts";
 import { SecretsFilter } from "../secrets-filter.ts";
 import { milliseconds, Queries } from "./footer-queries.tsx";
 import { footerStyles } from "./footer-styles.ts";
@@ -12,17 +12,17 @@ import { PLUGIN_PAGES } from "./plugin-page.tsx";
 import type { Trace } from "./trace.ts";
 
 interface FooterProps {
-  readonly visit: Visit;
-  readonly runtime: Runtime;
+  readonly requestContext: RequestContext;
+  readonly instance: AppInstance;
   readonly trace: Trace;
   /** The warnings about repeated queries. */
   readonly repeats: readonly string[];
 }
 
 /** What the application is, and what this request did. It has no inline style or script, which a CSP would block. */
-export function Footer({ visit, runtime, trace, repeats }: FooterProps) {
-  const { prefix, codebase } = runtime;
-  const warnings = [...codebase.plugins.warnings, ...repeats];
+export function Footer({ requestContext, instance, trace, repeats }: FooterProps) {
+  const { prefix, loadedCode } = instance;
+  const warnings = [...loadedCode.plugins.warnings, ...repeats];
   return (
     <aside id="wheels-debug-area" aria-label="Wheels debug information">
       <link rel="stylesheet" href={`${prefix}${footerStyles.path}?v=${footerStyles.hash}`} />
@@ -45,8 +45,8 @@ export function Footer({ visit, runtime, trace, repeats }: FooterProps) {
         />
       )}
       <div class="wheels-columns">
-        <Rows rows={applicationRows(visit, runtime)} />
-        <Rows rows={requestRows(visit, trace)} />
+        <Rows rows={applicationRows(requestContext, instance)} />
+        <Rows rows={requestRows(requestContext, trace)} />
       </div>
       <Queries queries={trace.queries} />
     </aside>
@@ -65,27 +65,30 @@ function Rows({ rows, ...attributes }: { readonly rows: RowValues; readonly clas
   );
 }
 
-function applicationRows(visit: Visit, { settings, prefix, codebase }: Runtime): RowValues {
+function applicationRows(
+  requestContext: RequestContext,
+  { settings, prefix, loadedCode }: AppInstance,
+): RowValues {
   const mayReload = settings.reloadPassword === "" && isForDevelopers(settings.environment);
   const switches = ENVIRONMENTS.filter((name) => name !== settings.environment).map((name) => [
     name,
     { caption: name, title: name === "production" ? "Only a restart leads back" : undefined },
   ]);
-  const plugins = codebase.plugins.names.map((name, position) => [
+  const plugins = loadedCode.plugins.names.map((name, position) => [
     position > 0 && ", ",
     <a href={`${prefix}${PLUGIN_PAGES}${encodeURIComponent(name)}`}>{name}</a>,
   ]);
   return {
     Application: [
       settings.applicationName,
-      mayReload && <ReloadForm visit={visit} buttons={{ true: { caption: "Reload" } }} />,
+      mayReload && <ReloadForm requestContext={requestContext} buttons={{ true: { caption: "Reload" } }} />,
     ],
     Framework: `Wheels for TypeScript ${version}`,
-    Engine: `Node.js ${process.versions.node}, Fastify ${visit.request.server.version}`,
+    Engine: `Node.js ${process.versions.node}, Fastify ${requestContext.request.server.version}`,
     "Default Data Source": settings.dataSourceName,
     "Active Environment": [
       settings.environment,
-      mayReload && <ReloadForm visit={visit} buttons={Object.fromEntries(switches)} />,
+      mayReload && <ReloadForm requestContext={requestContext} buttons={Object.fromEntries(switches)} />,
     ],
     "URL Rewriting": settings.URLRewriting,
     "URL Obfuscation": settings.obfuscateUrls ? "On" : "Off",
@@ -93,7 +96,7 @@ function applicationRows(visit: Visit, { settings, prefix, codebase }: Runtime):
   };
 }
 
-function requestRows({ params }: Visit, trace: Trace): RowValues {
+function requestRows({ params }: RequestContext, trace: Trace): RowValues {
   const { route, controller, action, key, ...additional } = params ?? {};
   const rows = new SecretsFilter().rows(additional);
   const { total, phases } = trace.timings();

@@ -1,4 +1,4 @@
-import type { Answer } from "../../controller/answer.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import type { Message } from "../../mail/message.ts";
 import type { NamedAddress } from "../../mail/options.ts";
 import { framedPage } from "../pages/frame.tsx";
@@ -7,7 +7,7 @@ const addresses = (list: readonly NamedAddress[]): string =>
   list.map(({ name, address }) => (name ? `${name} <${address}>` : address)).join(", ");
 
 /** The mail that was kept instead of sent, the newest first. */
-export function mailPreviewPage(outbox: readonly Message[], prefix: string): Answer {
+export function mailPreviewPage(outbox: readonly Message[], prefix: string): HttpResponse {
   return framedPage(
     { title: "Mail preview", prefix },
     <>

@@ -1,8 +1,8 @@
-import type { Answer } from "../../controller/answer.ts";
-import { refuseOtherOrigins } from "../../controller/forgery.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
+import { refuseOtherOrigins } from "../../controller/guards/forgery.ts";
 import { buildParams } from "../../controller/params/params.ts";
 import { parseUrlEncoded } from "../../controller/params/url-encoded.ts";
-import type { Visit } from "../../controller/visit.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import type { PluginDefinition } from "../../plugins/define.ts";
 import { RequestUrl } from "../../routing/request-url.ts";
 import { raw } from "../../view/raw.ts";
@@ -10,27 +10,27 @@ import type { ViewRequest } from "../../view/request.ts";
 import type { AnyTemplate } from "../../view/template.ts";
 import { withoutAction } from "../pages/event-page.ts";
 import { framedPage } from "../pages/frame.tsx";
-import type { Runtime } from "../runtime.ts";
+import type { AppInstance } from "../app-instance.ts";
 
 export const PLUGIN_PAGES = "/wheels/plugins/";
 
 /** A plugin's own page, and what the plugin adds. Undefined if none of that name is loaded. */
 export async function pluginPage(
   name: string,
-  visit: Visit,
+  requestContext: RequestContext,
   body: unknown,
-  runtime: Runtime,
-): Promise<Answer | undefined> {
-  const plugin = runtime.codebase.plugins.named(name);
+  instance: AppInstance,
+): Promise<HttpResponse | undefined> {
+  const plugin = instance.loadedCode.plugins.named(name);
   if (!plugin) return undefined;
-  if (!visit.isGet) refuseOtherOrigins(visit);
+  if (!requestContext.isGet) refuseOtherOrigins(requestContext);
   const { definition, origin, isActive } = plugin;
-  const request = requestFor(definition, visit, body);
-  const html = await runtime.runRequest(async () =>
-    runtime.renderer.render({ template: templateOf(definition), props: {}, request }),
+  const request = requestFor(definition, requestContext, body);
+  const html = await instance.runRequest(async () =>
+    instance.renderer.render({ template: templateOf(definition), props: {}, request }),
   );
   return framedPage(
-    { title: definition.name, prefix: runtime.prefix },
+    { title: definition.name, prefix: instance.prefix },
     <>
       <p class="label">Plugin</p>
       <h1>{definition.name}</h1>
@@ -62,10 +62,14 @@ function templateOf(definition: PluginDefinition): AnyTemplate {
   };
 }
 
-function requestFor({ name }: PluginDefinition, visit: Visit, body: unknown): ViewRequest {
-  const { settings } = visit.host;
-  const { query } = new RequestUrl(visit.url, parseUrlEncoded(visit.queryString, settings), settings);
-  const request = withoutAction(visit);
+function requestFor({ name }: PluginDefinition, requestContext: RequestContext, body: unknown): ViewRequest {
+  const { settings } = requestContext.app;
+  const { query } = new RequestUrl(
+    requestContext.url,
+    parseUrlEncoded(requestContext.queryString, settings),
+    settings,
+  );
+  const request = withoutAction(requestContext);
   return {
     ...request,
     params: buildParams(query, body, {

@@ -1,10 +1,10 @@
-import type { Answer } from "../../controller/answer.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import type { Route } from "../../routing/route.ts";
 import type { Router } from "../../routing/router.ts";
 import { framedPage } from "../pages/frame.tsx";
 
 /** Every route, in the order in which they are tried. */
-export function routesPage({ routes }: Router, prefix: string): Answer {
+export function routesPage({ routes }: Router, prefix: string): HttpResponse {
   return framedPage(
     { title: "Routes", prefix },
     <>

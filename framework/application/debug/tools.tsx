@@ -1,10 +1,10 @@
 import { renderToString } from "preact-render-to-string";
-import type { Answer } from "../../controller/answer.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import { withBody } from "../../controller/dispatch.ts";
-import type { Visit } from "../../controller/visit.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import { segmentsOf } from "../../routing/url-text.ts";
 import { runInScope, ScopeSlot } from "../../support/scope.ts";
-import type { Runtime } from "../runtime.ts";
+import type { AppInstance } from "../app-instance.ts";
 import { awaitChange, CHANGES_PATH, refreshScript, stampOf } from "./browser-refresh.ts";
 import { Callers } from "./callers.ts";
 import { Footer } from "./footer.tsx";
@@ -18,7 +18,7 @@ import { Trace, type TracedQuery } from "./trace.ts";
 /** A finder's work, or its error, is many calls away from the application's line that led to it. */
 const STACK_DEPTH = 60;
 
-const FILES = new Map<string, Answer>([
+const FILES = new Map<string, HttpResponse>([
   [footerStyles.path, { status: 200, type: "text/css; charset=utf-8", body: footerStyles.source }],
   [refreshScript.path, { status: 200, type: "text/javascript; charset=utf-8", body: refreshScript.source }],
 ]);
@@ -30,10 +30,10 @@ export class DeveloperTools {
   readonly #callers: Callers;
   readonly #stopListening: readonly (() => void)[];
 
-  constructor(private readonly runtime: Runtime) {
-    const { codebase, services, models, cache } = runtime;
+  constructor(private readonly instance: AppInstance) {
+    const { loadedCode, services, models, cache } = instance;
     Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
-    this.#callers = new Callers(codebase);
+    this.#callers = new Callers(loadedCode);
     this.#stopListening = [
       services.databases.onQuery(({ sql, duration, failed }) =>
         this.#note(sql, duration, failed ? "failed" : "ran"),
@@ -44,63 +44,70 @@ export class DeveloperTools {
   }
 
   /** Answers a request for one of the tools' own URLs. These work even while the application does not load. */
-  async answer(visit: Visit): Promise<Answer | undefined> {
-    const { path, isGet } = visit;
+  async response(requestContext: RequestContext): Promise<HttpResponse | undefined> {
+    const { path, isGet } = requestContext;
     if (path.startsWith(PLUGIN_PAGES)) {
       const [, , name = ""] = segmentsOf(path);
-      if (this.runtime.codebase.plugins.named(name))
-        return withBody(visit, (_, body) => pluginPage(name, visit, body, this.runtime));
+      if (this.instance.loadedCode.plugins.named(name))
+        return withBody(requestContext, (_, body) => pluginPage(name, requestContext, body, this.instance));
     }
     if (!isGet || !path.startsWith("/wheels/")) return undefined;
     if (path === CHANGES_PATH && this.#refreshesBrowser)
-      return awaitChange(visit, this.runtime.codebase.project);
+      return awaitChange(requestContext, this.instance.loadedCode.project);
     const [, , view = "", name = ""] = path.split("/");
-    return FILES.get(path) ?? this.page(view, name, visit);
+    return FILES.get(path) ?? this.page(view, name, requestContext);
   }
 
-  async page(view: string, name: string, visit: Visit): Promise<Answer | undefined> {
-    const { prefix, router, mailer } = this.runtime;
+  async page(view: string, name: string, requestContext: RequestContext): Promise<HttpResponse | undefined> {
+    const { prefix, router, mailer } = this.instance;
     if (view === "routes") return routesPage(router, prefix);
     if (view === "mail") return mailPreviewPage(mailer.outbox, prefix);
-    if (view === "plugins") return pluginPage(name, visit, visit.request.body, this.runtime);
+    if (view === "plugins")
+      return pluginPage(name, requestContext, requestContext.request.body, this.instance);
     return view === "docs" ? (await import("./docs-page.tsx")).docsPage(name, prefix) : undefined;
   }
 
   /** Does a request's work, and adds the footer and the refresh script to the page that it gives. */
-  async observe(visit: Visit, arrivedAt: number, work: () => Promise<Answer>): Promise<Answer> {
-    const { runtime } = this;
-    if (!runtime.settings.showDebugInformation) return work();
+  async observe(
+    requestContext: RequestContext,
+    arrivedAt: number,
+    work: () => Promise<HttpResponse>,
+  ): Promise<HttpResponse> {
+    const { instance } = this;
+    if (!instance.settings.showDebugInformation) return work();
     const trace = new Trace(arrivedAt);
-    visit.stopwatch = trace;
+    requestContext.stopwatch = trace;
     // Taken before the work, so that a save during it is not missed. Loading a POST again would repeat it.
-    const stamp = this.#refreshesBrowser && visit.isGet && stampOf(runtime.codebase.project);
-    const answer = await runInScope([this.#currentTrace.with(trace)], work);
+    const stamp = this.#refreshesBrowser && requestContext.isGet && stampOf(instance.loadedCode.project);
+    const response = await runInScope([this.#currentTrace.with(trace)], work);
 
-    const repeats = runtime.settings.warnOnRepeatedQueries
-      ? repeatedQueryWarnings(trace.queries, runtime.models)
+    const repeats = instance.settings.warnOnRepeatedQueries
+      ? repeatedQueryWarnings(trace.queries, instance.models)
       : [];
-    for (const warning of repeats) runtime.log.warn({ reqId: visit.request.id }, warning);
-    const { body, hasLayout, type, status } = answer;
-    const isOwnPage = status >= 400 || visit.params === undefined;
+    for (const warning of repeats) instance.log.warn({ reqId: requestContext.request.id }, warning);
+    const { body, hasLayout, type, status } = response;
+    const isOwnPage = status >= 400 || requestContext.params === undefined;
     if (typeof body !== "string" || !type?.startsWith("text/html") || !(hasLayout || isOwnPage))
-      return answer;
+      return response;
     // A layout with no body makes a piece of a page.
     const end = body.lastIndexOf("</body>");
-    if (end < 0) return answer;
+    if (end < 0) return response;
 
     const additions = renderToString(
       <>
-        {hasLayout && <Footer visit={visit} runtime={runtime} trace={trace} repeats={repeats} />}
+        {hasLayout && (
+          <Footer requestContext={requestContext} instance={instance} trace={trace} repeats={repeats} />
+        )}
         {stamp && (
           <script
-            src={`${runtime.prefix}${refreshScript.path}?v=${refreshScript.hash}`}
+            src={`${instance.prefix}${refreshScript.path}?v=${refreshScript.hash}`}
             data-stamp={stamp}
             defer
           />
         )}
       </>,
     );
-    return { ...answer, body: body.slice(0, end) + additions + body.slice(end) };
+    return { ...response, body: body.slice(0, end) + additions + body.slice(end) };
   }
 
   close(): void {
@@ -108,7 +115,7 @@ export class DeveloperTools {
   }
 
   get #refreshesBrowser(): boolean {
-    return this.runtime.settings.refreshBrowser && !this.runtime.codebase.program.isBuilt;
+    return this.instance.settings.refreshBrowser && !this.instance.loadedCode.compiledCode.isBuilt;
   }
 
   #note(sql: string, duration: number, outcome: TracedQuery["outcome"]): void {

@@ -1,4 +1,4 @@
-import type { Phase, Stopwatch } from "../../controller/visit.ts";
+import type { Phase, Stopwatch } from "../../controller/request-context.ts";
 
 /** One SQL statement that a request ran, or was spared by a cache. */
 export interface TracedQuery {

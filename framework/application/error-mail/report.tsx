@@ -1,38 +1,38 @@
 import { renderToString } from "preact-render-to-string";
 import { parseUrlEncoded } from "../../controller/params/url-encoded.ts";
-import type { Visit } from "../../controller/visit.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import { WheelsError } from "../../support/error.ts";
 import { firstOwnFrame } from "../pages/error-location.ts";
-import type { Runtime } from "../runtime.ts";
+import type { AppInstance } from "../app-instance.ts";
 import { FILTERED, type Row, SecretsFilter } from "../secrets-filter.ts";
 
 /** The HTML of an error mail. It quotes no source, since that can hold secrets under any name. */
 export function errorReport(
   error: Error,
-  visit: Visit,
-  { settings, codebase }: Runtime,
+  requestContext: RequestContext,
+  { settings, loadedCode }: AppInstance,
   withheld: number,
 ): string {
-  const { request } = visit;
+  const { request } = requestContext;
   const cookies = request.server.parseCookie(request.headers.cookie ?? "");
   const data = {
-    Params: visit.params ?? attempt(() => parseUrlEncoded(visit.queryString, settings)),
-    Session: attempt(() => ({ ...visit.session })),
+    Params: requestContext.params ?? attempt(() => parseUrlEncoded(requestContext.queryString, settings)),
+    Session: attempt(() => ({ ...requestContext.session })),
     Headers: { ...request.headers },
   };
   const filter = new SecretsFilter();
-  filter.learnFrom(settings, codebase.project.variables);
+  filter.learnFrom(settings, loadedCode.project.variables);
   filter.learnNamed(data);
   filter.learn([
     request.headers.authorization?.split(" ").at(-1) ?? "",
     cookies[settings.sessionCookieName] ?? "",
   ]);
 
-  const place = firstOwnFrame(error.stack, codebase.project);
+  const place = firstOwnFrame(error.stack, loadedCode.project);
   const summary = {
     Application: `${settings.applicationName} (${settings.environment})`,
     Location: place && `${place.file}:${place.line}`,
-    URL: `${visit.method} ${request.protocol}://${request.host}${request.url}`,
+    URL: `${requestContext.method} ${request.protocol}://${request.host}${request.url}`,
     "IP address": request.ip,
     Time: new Date().toISOString(),
     "Request id": request.id,

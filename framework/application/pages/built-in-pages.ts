@@ -1,21 +1,22 @@
-import type { Answer } from "../../controller/answer.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import { routeNotFound } from "../../controller/errors.ts";
 import type { RequestData } from "../../controller/params/nest.ts";
-import type { Visit } from "../../controller/visit.ts";
-import type { Runtime } from "../runtime.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
+import type { AppInstance } from "../app-instance.ts";
 import { welcomePage } from "./welcome.tsx";
 
 /** The pages of the reserved controller `wheels`. All but the welcome page are for developers only. */
 export async function builtInPage(
   action: string,
   { view, key, name = key }: RequestData,
-  visit: Visit,
-  { prefix, tools }: Runtime,
-): Promise<Answer> {
+  requestContext: RequestContext,
+  { prefix, tools }: AppInstance,
+): Promise<HttpResponse> {
   if (action === "wheels" && view === undefined) return welcomePage(prefix, tools !== undefined);
   const wanted = action === "wheels" ? view : action;
   const page =
-    typeof wanted === "string" && (await tools?.page(wanted, typeof name === "string" ? name : "", visit));
+    typeof wanted === "string" &&
+    (await tools?.page(wanted, typeof name === "string" ? name : "", requestContext));
   if (page) return page;
-  throw routeNotFound(visit.method, visit.path);
+  throw routeNotFound(requestContext.method, requestContext.path);
 }

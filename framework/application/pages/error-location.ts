@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import type { Project } from "../project.ts";
+import type { Project } from "../loading/project.ts";
 
 const CONTEXT_LINES = 2;
 

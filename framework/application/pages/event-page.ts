@@ -1,35 +1,35 @@
-import { type Answer, HTML } from "../../controller/answer.ts";
+import { type HttpResponse, HTML } from "../../controller/responses/http-response.ts";
 import { buildParams } from "../../controller/params/params.ts";
-import type { Visit } from "../../controller/visit.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import type { ViewRequest } from "../../view/request.ts";
 import type { Props } from "../../view/template.ts";
-import type { PageEvents } from "../events.ts";
-import type { Runtime } from "../runtime.ts";
+import type { PageEvents } from "../events/events.ts";
+import type { AppInstance } from "../app-instance.ts";
 
 /** The application's page for an event. Undefined if it has none, or if that page fails too, which is logged. */
 export async function eventPage(
   name: keyof PageEvents,
   status: number,
   props: Props,
-  visit: Visit,
-  runtime: Runtime,
-): Promise<Answer | undefined> {
-  const template = runtime.events.page(name);
+  requestContext: RequestContext,
+  instance: AppInstance,
+): Promise<HttpResponse | undefined> {
+  const template = instance.events.page(name);
   if (!template) return undefined;
   try {
     return {
       status,
       type: HTML,
-      body: await runtime.renderer.render({ template, props, request: withoutAction(visit) }),
+      body: await instance.renderer.render({ template, props, request: withoutAction(requestContext) }),
     };
   } catch (error) {
-    runtime.log.error({ err: runtime.codebase.withSourceLines(error) }, `The ${name} page failed`);
+    instance.log.error({ err: instance.loadedCode.withSourceLines(error) }, `The ${name} page failed`);
     return undefined;
   }
 }
 
 /** These pages stand outside any action, and leave the session alone, since its store may be what failed. */
-export function withoutAction(visit: Visit): ViewRequest {
+export function withoutAction(requestContext: RequestContext): ViewRequest {
   return {
     params: buildParams({}, undefined, {
       controller: "wheels",
@@ -37,7 +37,7 @@ export function withoutAction(visit: Visit): ViewRequest {
       name: undefined,
       variables: {},
     }),
-    urlContext: visit.urlContext("wheels", "wheels"),
+    urlContext: requestContext.urlContext("wheels", "wheels"),
     flashMessages: () => ({}),
     authenticityToken: () => undefined,
     personalReads: 0,

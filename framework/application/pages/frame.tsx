@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { type Answer, HTML } from "../../controller/answer.ts";
+import { type HttpResponse, HTML } from "../../controller/responses/http-response.ts";
 import { pageIcon } from "./icon.ts";
 import { pageStyles } from "./styles.ts";
 
@@ -11,7 +11,7 @@ interface Frame {
 }
 
 /** One of the framework's own pages. It uses nothing of the application, which may be what is broken. */
-export function framedPage({ title, prefix, status = 200 }: Frame, content: ComponentChildren): Answer {
+export function framedPage({ title, prefix, status = 200 }: Frame, content: ComponentChildren): HttpResponse {
   const page = (
     <html lang="en">
       <head>
@@ -36,7 +36,7 @@ export function Prose({ text }: { readonly text: string }): ComponentChildren {
 }
 
 /** A heading and one sentence. */
-export function plainPage(status: number, title: string, text: string, prefix: string): Answer {
+export function plainPage(status: number, title: string, text: string, prefix: string): HttpResponse {
   return framedPage(
     { title, prefix, status },
     <div class="notice">

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
-import type { Answer } from "../../controller/answer.ts";
-import type { Visit } from "../../controller/visit.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import { isSecretName } from "../secrets-filter.ts";
 import { plainPage } from "./frame.tsx";
@@ -12,7 +12,7 @@ const RELOAD_PATH = "/wheels/reload";
 const LOCAL_PATH = /^\/(?!\/)[\x21-\x5B\x5D-\x7E]*$/;
 
 interface ReloadFormProps {
-  readonly visit: Visit;
+  readonly requestContext: RequestContext;
   readonly class?: string;
   /** The captions of the buttons, by the value of `?reload=` that each sends. */
   readonly buttons: Readonly<
@@ -21,13 +21,13 @@ interface ReloadFormProps {
 }
 
 /** Buttons that reload or switch environment, and then lead back to this page. A link could be prefetched. */
-export function ReloadForm({ visit, buttons, ...attributes }: ReloadFormProps): ComponentChildren {
-  const { prefix } = visit.host;
-  const kept = [...new URLSearchParams(visit.queryString)].filter(([name]) => !isSecretName(name));
+export function ReloadForm({ requestContext, buttons, ...attributes }: ReloadFormProps): ComponentChildren {
+  const { prefix } = requestContext.app;
+  const kept = [...new URLSearchParams(requestContext.queryString)].filter(([name]) => !isSecretName(name));
   const query = kept.length > 0 ? `?${new URLSearchParams(kept).toString()}` : "";
   return (
     <form method="post" data-turbo="false" {...attributes}>
-      <input type="hidden" name="back" value={prefix + visit.path + query} />
+      <input type="hidden" name="back" value={prefix + requestContext.path + query} />
       {Object.entries(buttons).map(([value, { caption, title }]) => [
         " ",
         <button formaction={`${prefix}${RELOAD_PATH}?reload=${value}`} title={title}>
@@ -39,15 +39,20 @@ export function ReloadForm({ visit, buttons, ...attributes }: ReloadFormProps): 
 }
 
 /** The redirect that follows a reload, if a {@link ReloadForm} asked for it. */
-export function backToPage({ isPost, path, request: { body }, host }: Visit): Answer | undefined {
+export function backToPage({
+  isPost,
+  path,
+  request: { body },
+  app,
+}: RequestContext): HttpResponse | undefined {
   if (!isPost || path !== RELOAD_PATH) return undefined;
   const back = isRequestData(body) ? body.back : undefined;
-  const location = typeof back === "string" && LOCAL_PATH.test(back) ? back : host.prefix || "/";
+  const location = typeof back === "string" && LOCAL_PATH.test(back) ? back : app.prefix || "/";
   return { status: 303, headers: { location }, body: "" };
 }
 
 /** A browser shows a prefetched page without asking again, unless it failed. The reload would then never happen. */
-export function prefetchRefusal(prefix: string): Answer {
+export function prefetchRefusal(prefix: string): HttpResponse {
   const text = "A prefetch cannot reload the application. Load this page again to do so.";
   return { ...plainPage(403, "Not reloaded", text, prefix), headers: { "cache-control": "no-store" } };
 }

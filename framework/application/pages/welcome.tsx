@@ -1,9 +1,9 @@
-import type { Answer } from "../../controller/answer.ts";
-import { version } from "../../support/version.ts";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
+import { version } from "../../support/packages/version.ts";
 import { framedPage } from "./frame.tsx";
 
 /** The manual is served only to developers, so elsewhere there is nothing to link to. */
-export function welcomePage(prefix: string, hasManual: boolean): Answer {
+export function welcomePage(prefix: string, hasManual: boolean): HttpResponse {
   return framedPage(
     { title: "Welcome to Wheels", prefix },
     <>

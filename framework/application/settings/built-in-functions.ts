@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
-import { controllerArgumentDefaults } from "../../controller/host.ts";
+import { controllerArgumentDefaults } from "../../controller/application-context.ts";
 import { modelArgumentDefaults } from "../../model/settings.ts";
-import { findName } from "../../support/find-name.ts";
+import { findName } from "../../support/text/find-name.ts";
 import { builtInHelpers } from "../../view/built-in-helpers.ts";
 import type { Helper } from "../../view/helper/definition.ts";
 import { functionNameOf } from "../../view/helper/helper-set.ts";

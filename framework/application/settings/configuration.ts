@@ -1,4 +1,4 @@
-import { findName } from "../../support/find-name.ts";
+import { findName } from "../../support/text/find-name.ts";
 import { outsideApplication } from "../../support/outside-application.ts";
 import { ScopeSlot } from "../../support/scope.ts";
 import { type BuiltInFunction, builtInFunction, optionOf } from "./built-in-functions.ts";

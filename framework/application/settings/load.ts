@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { Environment } from "../../support/environments.ts";
 import { runInScope } from "../../support/scope.ts";
-import type { ModuleLoader } from "../module-loader.ts";
-import type { Project } from "../project.ts";
+import type { ModuleLoader } from "../loading/module-loader.ts";
+import type { Project } from "../loading/project.ts";
 import { Configuration, currentConfiguration } from "./configuration.ts";
 import { environmentSetTooLate } from "./errors.ts";
 import { defaultSettings } from "./settings.ts";

@@ -1,9 +1,9 @@
 import { inspect } from "node:util";
 import { ENVIRONMENTS } from "../../support/environments.ts";
-import { isList, listOf } from "../../support/lists.ts";
-import { suggestName } from "../../support/nearest-name.ts";
-import { offsetAt } from "../../support/time-zone.ts";
-import { isAddressRange } from "../addresses.ts";
+import { isList, listOf } from "../../support/utilities/lists.ts";
+import { suggestName } from "../../support/text/nearest-name.ts";
+import { offsetAt } from "../../support/time/time-zone.ts";
+import { isAddressRange } from "../http/addresses.ts";
 import { wrongValue } from "./errors.ts";
 
 /** What to write instead, if a value is wrong. */

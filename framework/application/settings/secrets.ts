@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { listOf } from "../../support/lists.ts";
+import { listOf } from "../../support/utilities/lists.ts";
 import { secretTooWeak } from "../errors.ts";
-import type { Project } from "../project.ts";
+import type { Project } from "../loading/project.ts";
 import type { Settings } from "./settings.ts";
 
 const SHORTEST_SECRET = 32;

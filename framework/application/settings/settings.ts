@@ -1,5 +1,5 @@
 import { defaultCacheSettings, type CacheSettings } from "../../cache/settings.ts";
-import type { ControllerArgumentDefaults } from "../../controller/host.ts";
+import type { ControllerArgumentDefaults } from "../../controller/application-context.ts";
 import { type ControllerSettings, defaultControllerSettings } from "../../controller/settings.ts";
 import { type DatabaseSettings, defaultDatabaseSettings } from "../../database/settings.ts";
 import { defaultMailSettings, type MailSettings } from "../../mail/settings.ts";

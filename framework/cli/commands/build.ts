@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { BUILD_FOLDER } from "../../support/build-layout.ts";
+import { BUILD_FOLDER } from "../../support/code/build-layout.ts";
 import { currentProject } from "../current-project.ts";
 import { reportImports } from "../report-imports.ts";
 
@@ -9,13 +9,13 @@ export function addBuildCommand(wheels: Command): void {
     .description("compile app/ to plain JavaScript, for production")
     .action(async () => {
       const { build } = await import("../../compiler/build.ts");
-      const { SourceProgram } = await import("../../compiler/source-program.ts");
+      const { SourceCode } = await import("../../compiler/source-code.ts");
       const project = currentProject();
       // Reading the source unpacks the plugins, which are built with it.
       await project.readSource();
-      const program = SourceProgram.read(project.appFolder);
-      if (await reportImports(program))
-        console.log(`Built ${build(project.root, program)} files into ${BUILD_FOLDER}.`);
+      const compiledCode = SourceCode.read(project.appFolder);
+      if (await reportImports(compiledCode))
+        console.log(`Built ${build(project.root, compiledCode)} files into ${BUILD_FOLDER}.`);
       else process.exitCode = 1;
     });
 }

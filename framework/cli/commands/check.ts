@@ -4,13 +4,13 @@ import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import { resolve } from "import-meta-resolve";
-import type { Codebase } from "../../application/codebase.ts";
-import type { Project } from "../../application/project.ts";
-import { Actions } from "../../controller/actions.ts";
-import { Directory } from "../../controller/directory.ts";
-import { importPeer } from "../../support/optional-peer.ts";
+import type { LoadedCode } from "../../application/loading/loaded-code.ts";
+import type { Project } from "../../application/loading/project.ts";
+import { Actions } from "../../controller/actions/actions.ts";
+import { Directory } from "../../controller/actions/directory.ts";
+import { importPeer } from "../../support/packages/optional-peer.ts";
 import { runInScope } from "../../support/scope.ts";
-import { currentProject, sourceCodebase } from "../current-project.ts";
+import { currentProject, loadSourceCode } from "../current-project.ts";
 import { describeFailure } from "../failure.ts";
 import { refreshTypes } from "../refresh-types.ts";
 import { reportImports } from "../report-imports.ts";
@@ -28,8 +28,8 @@ async function check(project: Project): Promise<void> {
   const carryOn = (error: unknown): undefined => {
     console.warn(`Some declarations were not refreshed: ${describeFailure(error)}\n`);
   };
-  const codebase = await sourceCodebase(project).catch(carryOn);
-  const gaps = (codebase && (await refreshTypes(codebase).catch(carryOn))) ?? [];
+  const loadedCode = await loadSourceCode(project).catch(carryOn);
+  const gaps = (loadedCode && (await refreshTypes(loadedCode).catch(carryOn))) ?? [];
 
   const compiler = spawn(process.execPath, [await findCompiler(project)], {
     cwd: project.root,
@@ -37,12 +37,12 @@ async function check(project: Project): Promise<void> {
   });
   const [[status], mistakes] = await Promise.all([
     once(compiler, "exit"),
-    codebase ? checkViews(codebase) : [],
+    loadedCode ? checkViews(loadedCode) : [],
   ]);
   for (const mistake of mistakes) console.log(mistake);
-  const { SourceProgram } = await import("../../compiler/source-program.ts");
+  const { SourceCode } = await import("../../compiler/source-code.ts");
   // The compiler reports most wrong imports itself, with their lines.
-  const isSound = status === 0 && (await reportImports(SourceProgram.read(project.appFolder)));
+  const isSound = status === 0 && (await reportImports(SourceCode.read(project.appFolder)));
   // These explain many errors at once, so they go last, where they are seen.
   for (const gap of gaps) console.log(gap);
   if (isSound && mistakes.length === 0) console.log("No type errors.");
@@ -56,13 +56,13 @@ function findCompiler({ root }: Project): Promise<string> {
   });
 }
 
-async function checkViews(codebase: Codebase): Promise<string[]> {
-  const { SourceProgram } = await import("../../compiler/source-program.ts");
+async function checkViews(loadedCode: LoadedCode): Promise<string[]> {
+  const { SourceCode } = await import("../../compiler/source-code.ts");
   const { viewMistakes } = await import("../../compiler/view-mistakes.ts");
-  const { program, load, bindings } = codebase;
-  if (!(program instanceof SourceProgram)) return [];
-  const actions = new Actions(new Directory(program), load, codebase.controllerMixin());
-  return viewMistakes(program, (controller, action) => {
+  const { compiledCode, load, bindings } = loadedCode;
+  if (!(compiledCode instanceof SourceCode)) return [];
+  const actions = new Actions(new Directory(compiledCode), load, loadedCode.controllerMixin());
+  return viewMistakes(compiledCode, (controller, action) => {
     try {
       return runInScope(bindings, () => actions.find(controller, action));
     } catch {

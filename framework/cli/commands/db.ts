@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Database } from "../../database/database.ts";
-import { migrate, type MigrationFile, rollback, status } from "../../database/migrator.ts";
-import { Transaction } from "../../database/transaction.ts";
-import { findFile } from "../../support/program.ts";
-import { currentCodebase, withDatabases, withRuntime } from "../current-project.ts";
+import { migrate, type MigrationFile, rollback, status } from "../../database/migrations/migrator.ts";
+import { Transaction } from "../../database/transactions/transaction.ts";
+import { findFile } from "../../support/code/compiled-code.ts";
+import { currentCode, withDatabases, withInstance } from "../current-project.ts";
 import { seedMissing } from "../errors.ts";
 import { describeFailure } from "../failure.ts";
 import { refreshTypes } from "../refresh-types.ts";
@@ -41,19 +41,21 @@ function parseSteps(text: string): number {
 async function changeSchema(
   change: (database: Database, files: MigrationFile[]) => Promise<string>,
 ): Promise<void> {
-  const codebase = await currentCodebase();
-  console.log(await withDatabases(codebase, (databases) => change(databases.default, codebase.migrations())));
-  if (codebase.program.isBuilt) return;
+  const loadedCode = await currentCode();
+  console.log(
+    await withDatabases(loadedCode, (databases) => change(databases.default, loadedCode.migrations())),
+  );
+  if (loadedCode.compiledCode.isBuilt) return;
   // The change is made, so a model that no longer fits must not make it look failed.
-  await refreshTypes(codebase, { evenIfPending: true }).catch((error: unknown) => {
+  await refreshTypes(loadedCode, { evenIfPending: true }).catch((error: unknown) => {
     console.warn(`The types were not refreshed: ${describeFailure(error)}`);
   });
 }
 
 async function showStatus(): Promise<void> {
-  const codebase = await currentCodebase();
-  const migrations = await withDatabases(codebase, (databases) =>
-    status(databases.default, codebase.migrations()),
+  const loadedCode = await currentCode();
+  const migrations = await withDatabases(loadedCode, (databases) =>
+    status(databases.default, loadedCode.migrations()),
   );
   console.log(
     migrations.map(({ name, state }) => `${state}  ${name}`).join("\n") || "There are no migrations.",
@@ -61,11 +63,11 @@ async function showStatus(): Promise<void> {
 }
 
 async function seed(): Promise<void> {
-  const codebase = await currentCodebase();
-  const file = findFile(codebase.program.files, "db/seed");
+  const loadedCode = await currentCode();
+  const file = findFile(loadedCode.compiledCode.files, "db/seed");
   if (file === undefined) throw seedMissing();
-  await withRuntime(codebase, async ({ services }) => {
-    const run = codebase.load(file).default;
+  await withInstance(loadedCode, async ({ services }) => {
+    const run = loadedCode.load(file).default;
     if (typeof run !== "function") throw seedMissing();
     console.log(`Seeding from app/${file}`);
     await new Transaction().run(() => run(services.databases.default.knex));

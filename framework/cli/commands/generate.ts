@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { currentProject, sourceCodebase } from "../current-project.ts";
+import { currentProject, loadSourceCode } from "../current-project.ts";
 import { planAuth } from "../generate/auth.ts";
 import { TYPE_NAMES } from "../generate/columns.ts";
 import { planController } from "../generate/controller.ts";
@@ -61,6 +61,6 @@ export function addGenerateCommands(wheels: Command): void {
 
 async function generate({ force = false }: Options, plan: (workspace: Workspace) => Plan | Promise<Plan>) {
   const project = currentProject();
-  carryOut(project.root, await plan(new Workspace(await sourceCodebase(project))), force);
-  await refreshAppTypes(await sourceCodebase(project));
+  carryOut(project.root, await plan(new Workspace(await loadSourceCode(project))), force);
+  await refreshAppTypes(await loadSourceCode(project));
 }

@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import type { Command } from "commander";
-import { Project } from "../../application/project.ts";
-import { hyphenate, upperFirst } from "../../support/names.ts";
-import { sourceCodebase } from "../current-project.ts";
+import { Project } from "../../application/loading/project.ts";
+import { hyphenate, upperFirst } from "../../support/text/names.ts";
+import { loadSourceCode } from "../current-project.ts";
 import { folderNotEmpty, programFailed } from "../errors.ts";
 import { provideFramework } from "../framework-source.ts";
 import { inWords } from "../generate/names.ts";
@@ -48,7 +48,7 @@ async function createApplication(
     versions: { ...manifest.dependencies, ...manifest.devDependencies },
   });
   carryOut(root, { files }, force);
-  await refreshAppTypes(await sourceCodebase(new Project(root, {})));
+  await refreshAppTypes(await loadSourceCode(new Project(root, {})));
 
   if (install) {
     console.log("\nInstalling packages.");

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import type { Route } from "../../routing/route.ts";
-import { currentCodebase } from "../current-project.ts";
+import { currentCode } from "../current-project.ts";
 
 export function addRoutesCommand(wheels: Command): void {
   wheels
     .command("routes [filter]")
     .description("list the routes in the order they are tried, or those that contain some text")
     .action(async (filter = "") => {
-      const rows = (await currentCodebase()).router().routes.map(cellsOf);
+      const rows = (await currentCode()).router().routes.map(cellsOf);
       const matching = rows.filter((cells) => cells.join(" ").toLowerCase().includes(filter.toLowerCase()));
       console.log(
         matching.length > 0

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { currentProject, sourceCodebase } from "../current-project.ts";
+import { currentProject, loadSourceCode } from "../current-project.ts";
 import { refreshTypes } from "../refresh-types.ts";
 
 export function addTypesCommand(wheels: Command): void {
@@ -7,6 +7,6 @@ export function addTypesCommand(wheels: Command): void {
     .command("types")
     .description("write the declarations of columns, controllers, views and routes")
     .action(async () => {
-      for (const gap of await refreshTypes(await sourceCodebase(currentProject()))) console.log(gap);
+      for (const gap of await refreshTypes(await loadSourceCode(currentProject()))) console.log(gap);
     });
 }

@@ -1,4 +1,4 @@
-import type { ColumnKind } from "../../database/schema.ts";
+import type { ColumnKind } from "../../database/schema/schema.ts";
 import { invalidColumn } from "../errors.ts";
 import type { NewColumn } from "./columns.ts";
 import type { Workspace } from "./workspace.ts";

@@ -1,4 +1,4 @@
-import type { Column, ColumnType, Constraint, Table } from "../../database/schema.ts";
+import type { Column, ColumnType, Constraint, Table } from "../../database/schema/schema.ts";
 import { invalidColumn } from "../errors.ts";
 import { keysOf } from "./links.ts";
 import { checkedName, type ModelNames, modelNames, snakeCase } from "./names.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { Controller } from "../../controller/controller.ts";
-import { hyphenate, upperFirst } from "../../support/names.ts";
+import { hyphenate, upperFirst } from "../../support/text/names.ts";
 import { invalidName } from "../errors.ts";
 import { checkedName, inWords } from "./names.ts";
 import { routeToFolder } from "./navigation.ts";

@@ -1,4 +1,4 @@
-import type { ColumnKind } from "../../database/schema.ts";
+import type { ColumnKind } from "../../database/schema/schema.ts";
 import type { Field } from "./fields.ts";
 import { memberOf } from "./names.ts";
 import { quote } from "./templates.ts";

@@ -1,5 +1,5 @@
-import type { Column, Table } from "../../database/schema.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
+import type { Column, Table } from "../../database/schema/schema.ts";
+import { foldName, upperFirst } from "../../support/text/names.ts";
 import { keysOf, type Link, linksOf } from "./links.ts";
 import { inWords, variableFor } from "./names.ts";
 import { newPropertyNames, type PropertyNames, writtenPropertyNames } from "./property-names.ts";

@@ -1,6 +1,6 @@
-import type { Column, Table } from "../../database/schema.ts";
-import { singularAmong } from "../../support/inflection.ts";
-import { foldName } from "../../support/names.ts";
+import type { Column, Table } from "../../database/schema/schema.ts";
+import { singularAmong } from "../../support/text/inflection.ts";
+import { foldName } from "../../support/text/names.ts";
 import { camelCase, isIdentifier, type ModelNames, modelNames } from "./names.ts";
 import { isReserved } from "./property-names.ts";
 import type { Workspace } from "./workspace.ts";

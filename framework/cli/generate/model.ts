@@ -1,6 +1,6 @@
-import type { Table } from "../../database/schema.ts";
+import type { Table } from "../../database/schema/schema.ts";
 import { camelCase } from "../../model/definition/properties.ts";
-import { lowerFirst, upperFirst } from "../../support/names.ts";
+import { lowerFirst, upperFirst } from "../../support/text/names.ts";
 import { type Field, fieldsOf, isSecret } from "./fields.ts";
 import { isFoundByName } from "./links.ts";
 import type { ModelNames } from "./names.ts";

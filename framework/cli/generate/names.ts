@@ -1,5 +1,5 @@
-import { pluralize, pluralsOf } from "../../support/inflection.ts";
-import { hyphenate, lowerFirst, upperFirst } from "../../support/names.ts";
+import { pluralize, pluralsOf } from "../../support/text/inflection.ts";
+import { hyphenate, lowerFirst, upperFirst } from "../../support/text/names.ts";
 import { invalidName } from "../errors.ts";
 import { pluralOf, singularOf } from "./word-forms.ts";
 

@@ -1,4 +1,4 @@
-import type { Column, Constraint, Table } from "../../database/schema.ts";
+import type { Column, Constraint, Table } from "../../database/schema/schema.ts";
 import { type Field, fieldsOf } from "./fields.ts";
 import { conventionalNames, keysOf } from "./links.ts";
 import { memberOf, type ModelNames, objectKey } from "./names.ts";

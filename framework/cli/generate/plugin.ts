@@ -1,4 +1,4 @@
-import { hyphenate, upperFirst } from "../../support/names.ts";
+import { hyphenate, upperFirst } from "../../support/text/names.ts";
 import { checkedName } from "./names.ts";
 import { renderFolder } from "./templates.ts";
 import type { Plan } from "./write.ts";

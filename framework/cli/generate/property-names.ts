@@ -1,10 +1,10 @@
-import type { Column, Table } from "../../database/schema.ts";
+import type { Column, Table } from "../../database/schema/schema.ts";
 import { FORBIDDEN_NAMES } from "../../controller/params/nest.ts";
 import type { Declarations } from "../../model/definition/declarations.ts";
 import { camelCase, columnProperties } from "../../model/definition/properties.ts";
 import { propertyConflict } from "../../model/errors.ts";
 import { Model } from "../../model/model.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
+import { foldName, upperFirst } from "../../support/text/names.ts";
 import { isIdentifier } from "./names.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,4 +1,4 @@
-import type { Table } from "../../database/schema.ts";
+import type { Table } from "../../database/schema/schema.ts";
 import { noTableToScaffold, tableExists, tableNeedsKey } from "../errors.ts";
 import { tableOfModel, tableWith } from "./columns.ts";
 import { type Field, fieldsOf } from "./fields.ts";

@@ -1,5 +1,5 @@
-import type { Column, ColumnKind } from "../../database/schema.ts";
-import { upperFirst } from "../../support/names.ts";
+import type { Column, ColumnKind } from "../../database/schema/schema.ts";
+import { upperFirst } from "../../support/text/names.ts";
 import { inWords } from "./names.ts";
 import { quote } from "./templates.ts";
 

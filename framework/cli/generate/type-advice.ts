@@ -1,5 +1,5 @@
-import { foldName } from "../../support/names.ts";
-import { suggestName } from "../../support/nearest-name.ts";
+import { foldName } from "../../support/text/names.ts";
+import { suggestName } from "../../support/text/nearest-name.ts";
 
 /** What Rails, Knex and SQL call each of the generator's types. */
 const OTHER_NAMES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
-import { pluralize, singularAmong, singularize, singularizeLike } from "../../support/inflection.ts";
-import { hyphenate } from "../../support/names.ts";
+import { pluralize, singularAmong, singularize, singularizeLike } from "../../support/text/inflection.ts";
+import { hyphenate } from "../../support/text/names.ts";
 
 /**
  * Words with a regular plural that `singularize` or `pluralize` gets wrong: `cookies` gives `cooky`. They are put

@@ -1,20 +1,20 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Codebase, isModelClass } from "../../application/codebase.ts";
+import { type LoadedCode, isModelClass } from "../../application/loading/loaded-code.ts";
 import { Databases } from "../../database/databases.ts";
-import { migrate, status } from "../../database/migrator.ts";
-import { readSchema } from "../../database/schema-reader.ts";
-import type { Column, Table } from "../../database/schema.ts";
+import { migrate, status } from "../../database/migrations/migrator.ts";
+import { readSchema } from "../../database/schema/schema-reader.ts";
+import type { Column, Table } from "../../database/schema/schema.ts";
 import {
   type InsertTrigger,
   readInsertTriggers,
   triggerFill,
   type TriggerFill,
-} from "../../database/trigger-columns.ts";
+} from "../../database/schema/trigger-columns.ts";
 import { Declarations } from "../../model/definition/declarations.ts";
 import { Model } from "../../model/model.ts";
-import { foldName, lowerFirst, upperFirst } from "../../support/names.ts";
-import { findFile } from "../../support/program.ts";
+import { foldName, lowerFirst, upperFirst } from "../../support/text/names.ts";
+import { findFile } from "../../support/code/compiled-code.ts";
 import { runInScope } from "../../support/scope.ts";
 import { withDatabases } from "../current-project.ts";
 
@@ -24,44 +24,44 @@ export class Workspace {
   #tables: Promise<readonly Table[]> | undefined;
   #triggers: readonly InsertTrigger[] = [];
 
-  constructor(private readonly codebase: Codebase) {
-    this.settings = codebase.configuration.settings;
+  constructor(private readonly loadedCode: LoadedCode) {
+    this.settings = loadedCode.configuration.settings;
   }
 
   /** The text of a file, by its path from the project's root. */
   read(path: string): string | undefined {
-    const file = join(this.codebase.project.root, path);
+    const file = join(this.loadedCode.project.root, path);
     return existsSync(file) ? readFileSync(file, "utf8") : undefined;
   }
 
   /** The models that have a file, as in `priceBand`. */
   get models(): string[] {
-    return this.codebase.modelNames().map(lowerFirst);
+    return this.loadedCode.modelNames().map(lowerFirst);
   }
 
   /** What the `init` of a model's file declares, if the model has a file. */
   writtenModel(name: string): Declarations | undefined {
-    const file = findFile(this.codebase.program.files, `models/${upperFirst(name)}`);
-    const Class = file && this.codebase.load(file)[upperFirst(name)];
+    const file = findFile(this.loadedCode.compiledCode.files, `models/${upperFirst(name)}`);
+    const Class = file && this.loadedCode.load(file)[upperFirst(name)];
     return isModelClass(Class) ? this.declarationsOf(Class) : undefined;
   }
 
   /** Runs a model's `init`, which needs no table. */
   declarationsOf(Class: typeof Model): Declarations {
-    const { bindings, configuration } = this.codebase;
+    const { bindings, configuration } = this.loadedCode;
     return runInScope(bindings, () => {
       // An `init` may call what a plugin adds.
-      if (Class !== Model) this.codebase.modelMixin()(Class);
+      if (Class !== Model) this.loadedCode.modelMixin()(Class);
       return Declarations.collect(Class, configuration.argumentDefaults);
     });
   }
 
   /** The tables as they will be once the pending migrations have run. */
   tables(): Promise<readonly Table[]> {
-    return (this.#tables ??= withDatabases(this.codebase, async ({ default: database }) => {
+    return (this.#tables ??= withDatabases(this.loadedCode, async ({ default: database }) => {
       const { tables } = await readSchema(database, []);
       this.#triggers = await readInsertTriggers(database);
-      const migrations = await status(database, this.codebase.migrations());
+      const migrations = await status(database, this.loadedCode.migrations());
       const foreseen = migrations.some(({ state }) => state === "pending")
         ? await this.#foreseenTables()
         : [];
@@ -72,7 +72,7 @@ export class Workspace {
   /** Whether the database has this table, with rows in it. */
   hasRows(table: string): Promise<boolean> {
     return withDatabases(
-      this.codebase,
+      this.loadedCode,
       async ({ default: { knex } }) =>
         (await knex.schema.hasTable(table)) && (await knex(table).first()) !== undefined,
     );
@@ -97,14 +97,14 @@ export class Workspace {
 
   /** The file of the migration with this name, such as `create_posts`, if there is one. */
   existingMigration(name: string): string | undefined {
-    const found = this.codebase.migrations().find((file) => file.name.replace(/^\d+_/, "") === name);
+    const found = this.loadedCode.migrations().find((file) => file.name.replace(/^\d+_/, "") === name);
     return found && `app/db/migrations/${found.name}.ts`;
   }
 
   /** That file, or else a new one that sorts after all others, even if they were made in the same second. */
   migrationPath(name: string): string {
     const now = BigInt(new Date().toISOString().replace(/\D/g, "").slice(0, 14));
-    const stamps = this.codebase.migrations().map((file) => BigInt(/^\d*/.exec(file.name)?.[0] ?? ""));
+    const stamps = this.loadedCode.migrations().map((file) => BigInt(/^\d*/.exec(file.name)?.[0] ?? ""));
     const stamp = stamps.reduce((latest, other) => (other >= latest ? other + 1n : latest), now);
     return this.existingMigration(name) ?? `app/db/migrations/${stamp}_${name}.ts`;
   }
@@ -112,9 +112,9 @@ export class Workspace {
   /** Runs all migrations on a database in memory. One that only runs on a server ends the preview there. */
   async #foreseenTables(): Promise<readonly Table[]> {
     const settings = { ...this.settings, databaseUrl: "sqlite::memory:", dataSources: {} };
-    const scratch = await Databases.open({ root: this.codebase.project.root, settings });
+    const scratch = await Databases.open({ root: this.loadedCode.project.root, settings });
     try {
-      for (const migration of this.codebase.migrations()) {
+      for (const migration of this.loadedCode.migrations()) {
         if (!(await migrate(scratch.default, [migration]).catch(() => false))) break;
       }
       return (await readSchema(scratch.default, [])).tables;

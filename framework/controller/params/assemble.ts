@@ -1,4 +1,4 @@
-import { groupBy } from "../../support/lists.ts";
+import { groupBy } from "../../support/utilities/lists.ts";
 import { type DateParts, joinDateParts } from "./date-parts.ts";
 import { asMembers } from "./list-members.ts";
 

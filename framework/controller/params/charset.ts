@@ -1,4 +1,4 @@
-import { charsetNamed } from "../../support/charset.ts";
+import { charsetNamed } from "../../support/text/charset.ts";
 import { unknownCharset } from "./errors.ts";
 
 /** A hidden field of this name is filled in by browsers with the character set that they send the form in. */

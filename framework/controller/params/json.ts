@@ -1,4 +1,4 @@
-import { charsetShownBy, decodeText } from "../../support/charset.ts";
+import { charsetShownBy, decodeText } from "../../support/text/charset.ts";
 import { messageOf } from "../../support/error.ts";
 import { isRequestData, newRequestData, setMember } from "../../support/request-data.ts";
 import { invalidText, limitExceeded, malformedBody } from "./errors.ts";

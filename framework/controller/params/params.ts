@@ -1,5 +1,5 @@
 import type { RouteMatch } from "../../routing/route.ts";
-import { isList } from "../../support/lists.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import { isRequestData, newRequestData } from "../../support/request-data.ts";
 import type { Params } from "../../view/request.ts";
 import { paramNotText } from "./errors.ts";

@@ -7,7 +7,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import type { MultipartFile } from "@fastify/multipart";
 import type { FastifyRequest } from "fastify";
-import { decodeText } from "../../support/charset.ts";
+import { decodeText } from "../../support/text/charset.ts";
 import { messageOf, WheelsError } from "../../support/error.ts";
 import type { Field } from "./assemble.ts";
 import { CHARSET_FIELD, declaredCharset, knownCharset } from "./charset.ts";

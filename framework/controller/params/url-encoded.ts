@@ -1,4 +1,4 @@
-import { decodeText } from "../../support/charset.ts";
+import { decodeText } from "../../support/text/charset.ts";
 import { newRequestData } from "../../support/request-data.ts";
 import type { Field } from "./assemble.ts";
 import { CHARSET_FIELD, knownCharset } from "./charset.ts";

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { importPeer } from "../../support/optional-peer.ts";
+import { importPeer } from "../../support/packages/optional-peer.ts";
 import {
   type Adapter,
   type DataSource,
@@ -7,13 +7,13 @@ import {
   type DriverError,
   serverAddress,
 } from "../adapter.ts";
-import type { Catalog } from "../catalog.ts";
-import { parseDeclaredType, standardType } from "../declared-type.ts";
+import type { Catalog } from "../schema/catalog.ts";
+import { parseDeclaredType, standardType } from "../schema/declared-type.ts";
 import { Dialect, type Insert, type Isolation, sortNullsFirst } from "../dialect.ts";
-import { afterCreate, knexDialect } from "../knex-client.ts";
-import { type ColumnType, rangeOf } from "../schema.ts";
+import { afterCreate, knexDialect } from "../connections/knex-client.ts";
+import { type ColumnType, rangeOf } from "../schema/schema.ts";
 import type { Result, Row, Statement } from "../statement.ts";
-import { jsonList } from "../values.ts";
+import { jsonList } from "../values/decode.ts";
 
 /** The parts of the `oracledb` driver that are used here. */
 type Driver = Readonly<

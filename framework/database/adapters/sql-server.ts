@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { importPeer } from "../../support/optional-peer.ts";
+import { importPeer } from "../../support/packages/optional-peer.ts";
 import {
   type Adapter,
   CONNECT_TIMEOUT,
@@ -8,13 +8,13 @@ import {
   type DriverError,
   serverAddress,
 } from "../adapter.ts";
-import type { Catalog } from "../catalog.ts";
-import { parseDeclaredType, SINGLE_PRECISION, standardType } from "../declared-type.ts";
+import type { Catalog } from "../schema/catalog.ts";
+import { parseDeclaredType, SINGLE_PRECISION, standardType } from "../schema/declared-type.ts";
 import { type Aggregate, Dialect, type Insert, type Isolation, isolationSql } from "../dialect.ts";
-import { knexDialect } from "../knex-client.ts";
-import { type ColumnType, rangeOf } from "../schema.ts";
+import { knexDialect } from "../connections/knex-client.ts";
+import { type ColumnType, rangeOf } from "../schema/schema.ts";
 import type { Result, Row, Statement } from "../statement.ts";
-import { jsonList } from "../values.ts";
+import { jsonList } from "../values/decode.ts";
 
 /** The parts of the `tedious` driver that are used here. */
 interface Tedious {

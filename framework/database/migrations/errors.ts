@@ -1,5 +1,5 @@
 import { WheelsError } from "../../support/error.ts";
-import { suggestName } from "../../support/nearest-name.ts";
+import { suggestName } from "../../support/text/nearest-name.ts";
 
 function refusal(message: string, suggestion: string): WheelsError {
   return new WheelsError("Wheels.InvalidAlteration", message, { suggestion });

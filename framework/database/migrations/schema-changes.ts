@@ -1,6 +1,6 @@
 import { runInScope } from "../../support/scope.ts";
 import type { Database } from "../database.ts";
-import { Transaction } from "../transaction.ts";
+import { Transaction } from "../transactions/transaction.ts";
 import { afterKnexQuery } from "./knex-schema.ts";
 
 const LEAVES_SCHEMA =

@@ -2,8 +2,8 @@ import type { Knex } from "knex";
 import type { RunSql } from "../adapter.ts";
 import type { Database } from "../database.ts";
 import { migrationFailed, orphanedRows } from "../errors.ts";
-import { lastingStatements } from "../lasting-statements.ts";
-import { Transaction } from "../transaction.ts";
+import { lastingStatements } from "../connections/lasting-statements.ts";
+import { Transaction } from "../transactions/transaction.ts";
 
 /** Knex keeps its lock in a second table, named after this one. */
 export const MIGRATIONS_TABLE = "wheels_migrations";

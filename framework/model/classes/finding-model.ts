@@ -1,7 +1,7 @@
 import { optionsFor } from "../options.ts";
 import { find, type Finding } from "../query/find.ts";
 import { findAtEnd, findByKey, findEach, findOne, orFail } from "../query/finders.ts";
-import { exists, type Measuring } from "../query/statistics.ts";
+import { exists, type CalculationOptions } from "../query/calculations.ts";
 import { keyOf } from "../record/keys.ts";
 import { definitionOf } from "../scope.ts";
 import type { ClassOf, KeyOf, Named } from "../types/names.ts";
@@ -189,7 +189,7 @@ export class FindingModel extends ValidatingModel {
     this: ClassOf<Instance>,
     options?: ExistsOptions<Instance["~model"]>,
   ): Promise<boolean>;
-  static async exists(options: Measuring = {}): Promise<boolean> {
+  static async exists(options: CalculationOptions = {}): Promise<boolean> {
     const definition = definitionOf(this);
     return await exists(definition, optionsFor("exists", options, definition.context));
   }

@@ -1,6 +1,6 @@
 import { incorrectArguments } from "../../support/error.ts";
-import { listOf, type OneOrMany } from "../../support/lists.ts";
-import { suggestName } from "../../support/nearest-name.ts";
+import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
+import { suggestName } from "../../support/text/nearest-name.ts";
 import {
   type AssociationDeclaration,
   type BelongsToOptions,

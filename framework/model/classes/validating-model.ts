@@ -1,5 +1,5 @@
 import { incorrectArguments } from "../../support/error.ts";
-import { listOf, type OneOrMany } from "../../support/lists.ts";
+import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
 import { Declarations } from "../definition/declarations.ts";
 import { type Callback, invoke } from "../record/callbacks.ts";
 import type { ModelFunction } from "../settings.ts";

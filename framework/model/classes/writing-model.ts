@@ -1,5 +1,5 @@
 import { optionsFor } from "../options.ts";
-import { NOTHING } from "../query/operators.ts";
+import { NOTHING } from "../query/conditions/operators.ts";
 import { keyConditions } from "../record/keys.ts";
 import { definitionOf } from "../scope.ts";
 import type { ClassOf, Named } from "../types/names.ts";
@@ -18,10 +18,10 @@ import type {
 } from "../types/write-options.ts";
 import { build } from "../write/assign.ts";
 import { create, deleteAll, deleteOne, updateAll, updateOne, type Updating } from "../write/class-writes.ts";
-import { MeasuringModel } from "./measuring-model.ts";
+import { CalculatingModel } from "./calculating-model.ts";
 
 /** The writes that start from a model's class. */
-export class WritingModel extends MeasuringModel {
+export class WritingModel extends CalculatingModel {
   /** A record that is not saved yet. Request data sets only its `accessibleProperties`. */
   static new<Instance extends Named>(
     this: ClassOf<Instance>,

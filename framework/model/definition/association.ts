@@ -1,5 +1,5 @@
-import { singularAmong, singularize } from "../../support/inflection.ts";
-import { foldName } from "../../support/names.ts";
+import { singularAmong, singularize } from "../../support/text/inflection.ts";
+import { foldName } from "../../support/text/names.ts";
 import { associationNotFound, onlyAShortcut } from "../errors.ts";
 import type { AssociationDeclaration, NestedOptions } from "./declarations.ts";
 import { type Definition, perDefinition } from "./definition.ts";

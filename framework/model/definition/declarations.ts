@@ -1,8 +1,8 @@
-import type { ColumnKind } from "../../database/schema.ts";
-import { filledIn } from "../../support/defaults.ts";
+import type { ColumnKind } from "../../database/schema/schema.ts";
+import { filledIn } from "../../support/utilities/defaults.ts";
 import { incorrectArguments } from "../../support/error.ts";
-import type { OneOrMany } from "../../support/lists.ts";
-import { runInits } from "../../support/run-inits.ts";
+import type { OneOrMany } from "../../support/utilities/lists.ts";
+import { runInits } from "../../support/utilities/run-inits.ts";
 import { optionsFor } from "../options.ts";
 import type { Callback, CallbackName } from "../record/callbacks.ts";
 import { type ModelArgumentDefaults, modelArgumentDefaults, type ModelFunction } from "../settings.ts";

@@ -1,7 +1,7 @@
 import type { Model as ObjectionModel } from "objection";
 import type { Database } from "../../database/database.ts";
-import type { Table } from "../../database/schema.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
+import type { Table } from "../../database/schema/schema.ts";
+import { foldName, upperFirst } from "../../support/text/names.ts";
 import { columnNotFound, noPrimaryKey } from "../errors.ts";
 import type { ModelContext } from "../scope.ts";
 import type { Declarations } from "./declarations.ts";

@@ -1,6 +1,6 @@
 import { incorrectArguments } from "../../support/error.ts";
-import { listOf } from "../../support/lists.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
+import { listOf } from "../../support/utilities/lists.ts";
+import { foldName, upperFirst } from "../../support/text/names.ts";
 import { foreignKeyNotFound } from "../errors.ts";
 import type { AssociationDeclaration } from "./declarations.ts";
 import type { Definition } from "./definition.ts";

@@ -1,6 +1,6 @@
-import type { Table } from "../../database/schema.ts";
-import { pluralsOf, singularAmong, singularize } from "../../support/inflection.ts";
-import { foldName, lowerFirst } from "../../support/names.ts";
+import type { Table } from "../../database/schema/schema.ts";
+import { pluralsOf, singularAmong, singularize } from "../../support/text/inflection.ts";
+import { foldName, lowerFirst } from "../../support/text/names.ts";
 import type { Declarations } from "./declarations.ts";
 import { conventionalName } from "./tables.ts";
 

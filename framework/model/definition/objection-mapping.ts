@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type ColumnNameMappers, Model as ObjectionModel, type Pojo, type RelationMappings } from "objection";
-import { encode } from "../../database/values.ts";
+import { encode } from "../../database/values/decode.ts";
 import { associationOf } from "./association.ts";
 import { type Definition, perDefinition } from "./definition.ts";
 import type { ColumnProperty } from "./properties.ts";

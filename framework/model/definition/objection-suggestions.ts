@@ -1,5 +1,5 @@
 import { Model as ObjectionModel } from "objection";
-import { nearestName, suggestName } from "../../support/nearest-name.ts";
+import { nearestName, suggestName } from "../../support/text/nearest-name.ts";
 
 type ModelClass = typeof ObjectionModel;
 

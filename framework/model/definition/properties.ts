@@ -1,6 +1,6 @@
-import type { Column, ColumnType, Table } from "../../database/schema.ts";
-import { type Decoder, decoderFor } from "../../database/values.ts";
-import { foldName, upperFirst } from "../../support/names.ts";
+import type { Column, ColumnType, Table } from "../../database/schema/schema.ts";
+import { type Decoder, decoderFor } from "../../database/values/decode.ts";
+import { foldName, upperFirst } from "../../support/text/names.ts";
 import { columnNotFound, tableUnreadable } from "../errors.ts";
 import type { Declarations } from "./declarations.ts";
 

@@ -1,5 +1,5 @@
-import type { Table } from "../../database/schema.ts";
-import { pluralize, pluralsOf } from "../../support/inflection.ts";
+import type { Table } from "../../database/schema/schema.ts";
+import { pluralize, pluralsOf } from "../../support/text/inflection.ts";
 import { tableNotFound } from "../errors.ts";
 import type { DeclaredModel } from "./definition.ts";
 import { camelCase, findNamed } from "./properties.ts";

@@ -1,11 +1,11 @@
-import { upperFirst } from "../../support/names.ts";
+import { upperFirst } from "../../support/text/names.ts";
 import { type Association, wayBack } from "../definition/association.ts";
 import type { AssociationDeclaration } from "../definition/declarations.ts";
 import { optionsFor } from "../options.ts";
 import { find, type Finding } from "../query/find.ts";
 import { findOne } from "../query/finders.ts";
-import { narrowed, NOTHING } from "../query/operators.ts";
-import { count, exists } from "../query/statistics.ts";
+import { narrowed, NOTHING } from "../query/conditions/operators.ts";
+import { count, exists } from "../query/calculations.ts";
 import { currentValue, keyConditions } from "../record/keys.ts";
 import { linkValues, unlinked } from "../record/links.ts";
 import type { Values } from "../record/state.ts";

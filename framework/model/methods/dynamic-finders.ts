@@ -1,12 +1,12 @@
 import { incorrectArguments } from "../../support/error.ts";
-import { isList } from "../../support/lists.ts";
-import { lowerFirst } from "../../support/names.ts";
+import { isList } from "../../support/utilities/lists.ts";
+import { lowerFirst } from "../../support/text/names.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { Property } from "../definition/properties.ts";
 import { optionsFor } from "../options.ts";
 import { find, type Finding } from "../query/find.ts";
 import { findOne, findRecord } from "../query/finders.ts";
-import { narrowed, NOTHING } from "../query/operators.ts";
+import { narrowed, NOTHING } from "../query/conditions/operators.ts";
 import { callMethod } from "../record/callbacks.ts";
 import type { Values } from "../record/state.ts";
 import { definitionOf } from "../scope.ts";

@@ -1,4 +1,4 @@
-import { singularize, singularizeLike } from "../../support/inflection.ts";
+import { singularize, singularizeLike } from "../../support/text/inflection.ts";
 import { associationOf, targetName } from "../definition/association.ts";
 import type { AssociationDeclaration } from "../definition/declarations.ts";
 import type { Definition } from "../definition/definition.ts";

@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { Written } from "../../database/dialect.ts";
 import type { Row } from "../../database/statement.ts";
 import { incorrectArguments } from "../../support/error.ts";
-import { groupBy } from "../../support/lists.ts";
+import { groupBy } from "../../support/utilities/lists.ts";
 import type { Association } from "../definition/association.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { checkPerPage, pageNumber, paginationFor } from "../pagination.ts";
@@ -11,15 +11,15 @@ import { joinKey } from "../record/keys.ts";
 import { storedValue, type Values } from "../record/state.ts";
 import { currentModels } from "../scope.ts";
 import { modelArgumentDefaults } from "../settings.ts";
-import { assemble, type Assembled } from "./assemble.ts";
-import { afterLoading, beforeLoading, hasLoadingHooks } from "./find-hooks.ts";
-import { nameList } from "./name-lists.ts";
-import { Operator } from "./operators.ts";
-import { type Outline, type Plan, planFind } from "./plan.ts";
-import { type Filter, Query } from "./query.ts";
-import { type Caching, readRows } from "./read-rows.ts";
-import type { SeparateLoad, Shape } from "./shape.ts";
-import { whereSql } from "./where.ts";
+import { assemble, type Assembled } from "./results/assemble.ts";
+import { afterLoading, beforeLoading, hasLoadingHooks } from "./results/find-hooks.ts";
+import { nameList } from "./planning/name-lists.ts";
+import { Operator } from "./conditions/operators.ts";
+import { type Outline, type Plan, planFind } from "./planning/plan.ts";
+import { type Filter, Query } from "./planning/query.ts";
+import { type Caching, readRows } from "./results/read-rows.ts";
+import type { SeparateLoad, Shape } from "./planning/shape.ts";
+import { whereSql } from "./conditions/where.ts";
 
 /** The options of every finder, as the framework sees them. */
 export interface Finding extends Filter, Caching {
@@ -133,7 +133,7 @@ export async function find(
   if (typeof result === "function") return flatRows(definition, rows.map(result), options);
   const isPlain = !hasHooks && !plan.multiplies && result.joined.length === 0 && result.separate.length === 0;
   return isPlain
-    ? rows.map(result.layout.record)
+    ? rows.map(result.rowMapper.record)
     : completeRecords(result, rows, plan.multiplies, options, purpose);
 }
 

@@ -6,7 +6,7 @@ import { storedValue, type Values } from "../record/state.ts";
 import { checkPerPage } from "../pagination.ts";
 import { modelArgumentDefaults } from "../settings.ts";
 import { find, type Finding, type Purpose } from "./find.ts";
-import { Junction, narrowed, NOTHING, Operator } from "./operators.ts";
+import { Junction, narrowed, NOTHING, Operator } from "./conditions/operators.ts";
 
 /** A record, or with `returnAs: "query"` all of its flat rows. */
 export type One = Values | Values[] | null;

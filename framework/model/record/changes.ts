@@ -1,4 +1,4 @@
-import { Transaction } from "../../database/transaction.ts";
+import { Transaction } from "../../database/transactions/transaction.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { copyValue, isSameValue } from "../values/compare.ts";

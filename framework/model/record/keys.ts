@@ -1,7 +1,7 @@
-import { exactText, isOrdinary } from "../../database/instant.ts";
-import { intactOrigin, originOf } from "../../database/origin.ts";
-import { isParsedText } from "../../database/values.ts";
-import { isList } from "../../support/lists.ts";
+import { exactText, isOrdinary } from "../../database/values/instant.ts";
+import { intactOrigin, originOf } from "../../database/values/origin.ts";
+import { isParsedText } from "../../database/values/decode.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import type { Definition } from "../definition/definition.ts";
 import { invalidValue, keyNotLoaded } from "../errors.ts";
 import { isBlank } from "../values/compare.ts";

@@ -1,4 +1,4 @@
-import { isList } from "../../support/lists.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import type { Association } from "../definition/association.ts";
 import { linkNotLoaded } from "../errors.ts";
 import { isBlank } from "../values/compare.ts";

@@ -1,4 +1,4 @@
-import { upperFirst } from "../../support/names.ts";
+import { upperFirst } from "../../support/text/names.ts";
 import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { definitionFor } from "../scope.ts";

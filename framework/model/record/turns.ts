@@ -1,4 +1,4 @@
-import { Transaction } from "../../database/transaction.ts";
+import { Transaction } from "../../database/transactions/transaction.ts";
 import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import { recordBusy } from "../errors.ts";
 import { definitionFor } from "../scope.ts";

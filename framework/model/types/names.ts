@@ -1,4 +1,4 @@
-import type { ColumnKind } from "../../database/schema.ts";
+import type { ColumnKind } from "../../database/schema/schema.ts";
 import type { Model } from "../model.ts";
 
 /** The application's models by name. `wheels types` fills it in, in app/db/schema.d.ts. */

@@ -1,7 +1,7 @@
-import type { OneOrMany } from "../../support/lists.ts";
+import type { OneOrMany } from "../../support/utilities/lists.ts";
 import type { FromRequest } from "../../support/request-data.ts";
 import type { PageNumber } from "../pagination.ts";
-import type { Sql } from "../query/sql.ts";
+import type { Sql } from "../query/fragments/sql.ts";
 import type { ColumnName, Named } from "./names.ts";
 import type { Include } from "./results.ts";
 import type { Path, Where } from "./where.ts";

@@ -1,5 +1,5 @@
 import type { FromRequest } from "../../support/request-data.ts";
-import type { Condition, Operator, TextPattern } from "../query/operators.ts";
+import type { Condition, Operator, TextPattern } from "../query/conditions/operators.ts";
 import type { AssociationName, ColumnName, KindOf, TargetOf, ValueOf } from "./names.ts";
 
 /** What may be given for a column: its own type, what converts to that exactly, or a value from a request. */

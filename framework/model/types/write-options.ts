@@ -1,6 +1,6 @@
-import type { OneOrMany } from "../../support/lists.ts";
+import type { OneOrMany } from "../../support/utilities/lists.ts";
 import type { FromRequest } from "../../support/request-data.ts";
-import type { Sql } from "../query/sql.ts";
+import type { Sql } from "../query/fragments/sql.ts";
 import type { TransactionMode } from "../transaction.ts";
 import type { ColumnName, HoldsOf, InstanceOf, Named, NestedName, PropertyName, TargetOf } from "./names.ts";
 import type { OrderOption, WhereOption } from "./read-options.ts";

@@ -1,9 +1,9 @@
 import { incorrectArguments } from "../../support/error.ts";
-import { listOf } from "../../support/lists.ts";
-import { suggestName } from "../../support/nearest-name.ts";
+import { listOf } from "../../support/utilities/lists.ts";
+import { suggestName } from "../../support/text/nearest-name.ts";
 import { findRecord } from "../query/finders.ts";
-import { Junction } from "../query/operators.ts";
-import { exists } from "../query/statistics.ts";
+import { Junction } from "../query/conditions/operators.ts";
+import { exists } from "../query/calculations.ts";
 import { hasChanged } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
 import { isNew } from "../record/state.ts";

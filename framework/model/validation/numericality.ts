@@ -1,4 +1,4 @@
-import { compareDecimals } from "../../database/decimal.ts";
+import { compareDecimals } from "../../database/values/decimal.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { Problem } from "../values/problem.ts";
 import { NOT_WHOLE, numberText, readNumber } from "../values/read-number.ts";

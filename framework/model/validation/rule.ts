@@ -1,4 +1,4 @@
-import type { OneOrMany } from "../../support/lists.ts";
+import type { OneOrMany } from "../../support/utilities/lists.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { Values } from "../record/state.ts";
 import type { Problem } from "../values/problem.ts";

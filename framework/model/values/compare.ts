@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { exactText } from "../../database/instant.ts";
-import { copyOf, intactOrigin, originOf } from "../../database/origin.ts";
-import type { ColumnType } from "../../database/schema.ts";
+import { exactText } from "../../database/values/instant.ts";
+import { copyOf, intactOrigin, originOf } from "../../database/values/origin.ts";
+import type { ColumnType } from "../../database/schema/schema.ts";
 import { isBlankText } from "./plain-text.ts";
 import { Problem } from "./problem.ts";
 import { readValue } from "./read.ts";

@@ -1,4 +1,4 @@
-import type { ColumnType } from "../../database/schema.ts";
+import type { ColumnType } from "../../database/schema/schema.ts";
 import { formText } from "./form-text.ts";
 import { NOT_A_YEAR } from "./parse-date.ts";
 import { plainText } from "./plain-text.ts";

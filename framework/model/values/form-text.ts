@@ -1,5 +1,5 @@
-import type { ColumnKind } from "../../database/schema.ts";
-import { wallClock } from "../../support/time-zone.ts";
+import type { ColumnKind } from "../../database/schema/schema.ts";
+import { wallClock } from "../../support/time/time-zone.ts";
 
 /** A value as a form shows it, and as it is read back. What no control can show is blank. */
 export function formText(value: unknown, kind: ColumnKind | undefined, timeZone: string): string {

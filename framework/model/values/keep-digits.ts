@@ -1,7 +1,7 @@
-import { restoreDigits } from "../../database/long-numbers.ts";
-import { intactOrigin, originOf } from "../../database/origin.ts";
-import type { ColumnType } from "../../database/schema.ts";
-import { decoderFor, encode } from "../../database/values.ts";
+import { restoreDigits } from "../../database/values/long-numbers.ts";
+import { intactOrigin, originOf } from "../../database/values/origin.ts";
+import type { ColumnType } from "../../database/schema/schema.ts";
+import { decoderFor, encode } from "../../database/values/decode.ts";
 import { Problem } from "./problem.ts";
 
 const WOULD_ROUND = new Problem(

@@ -1,4 +1,4 @@
-import type { ColumnType } from "../../database/schema.ts";
+import type { ColumnType } from "../../database/schema/schema.ts";
 import { Problem } from "./problem.ts";
 import { readValue } from "./read.ts";
 import { isSpecial } from "./special.ts";

@@ -1,6 +1,6 @@
-import { parseArray } from "../../database/array-text.ts";
-import { FLOAT_DIGITS } from "../../database/decimal.ts";
-import type { ArrayType } from "../../database/schema.ts";
+import { parseArray } from "../../database/values/array-text.ts";
+import { FLOAT_DIGITS } from "../../database/values/decimal.ts";
+import type { ArrayType } from "../../database/schema/schema.ts";
 import { storableValue } from "./limits.ts";
 import { badFormat, Problem } from "./problem.ts";
 

@@ -1,4 +1,4 @@
-import { type Decimal, formatDecimal, parseDecimal } from "../../database/decimal.ts";
+import { type Decimal, formatDecimal, parseDecimal } from "../../database/values/decimal.ts";
 import { plainText } from "./plain-text.ts";
 import { Problem } from "./problem.ts";
 

@@ -1,7 +1,7 @@
-import { finerDigits, finerText, instantFrom } from "../../database/instant.ts";
-import type { ColumnType } from "../../database/schema.ts";
-import { normalTime } from "../../database/values.ts";
-import { instantAt, wallClock } from "../../support/time-zone.ts";
+import { finerDigits, finerText, instantFrom } from "../../database/values/instant.ts";
+import type { ColumnType } from "../../database/schema/schema.ts";
+import { normalTime } from "../../database/values/decode.ts";
+import { instantAt, wallClock } from "../../support/time/time-zone.ts";
 import { NOT_A_DATE, parseDate } from "./parse-date.ts";
 import { plainText } from "./plain-text.ts";
 import { badFormat, Problem } from "./problem.ts";

@@ -1,7 +1,7 @@
-import { formatDecimal } from "../../database/decimal.ts";
-import { intactOrigin } from "../../database/origin.ts";
-import type { ColumnKind, ColumnType } from "../../database/schema.ts";
-import { shapeText } from "../../database/shapes.ts";
+import { formatDecimal } from "../../database/values/decimal.ts";
+import { intactOrigin } from "../../database/values/origin.ts";
+import type { ColumnKind, ColumnType } from "../../database/schema/schema.ts";
+import { shapeText } from "../../database/values/shapes.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import { readDate, readInstant, readTime } from "./read-time.ts";
 import { isBlankText, plainText } from "./plain-text.ts";

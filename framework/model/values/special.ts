@@ -1,7 +1,7 @@
-import { timeOfText } from "../../database/instant.ts";
-import { intactOrigin } from "../../database/origin.ts";
-import type { ColumnType } from "../../database/schema.ts";
-import { decoderFor } from "../../database/values.ts";
+import { timeOfText } from "../../database/values/instant.ts";
+import { intactOrigin } from "../../database/values/origin.ts";
+import type { ColumnType } from "../../database/schema/schema.ts";
+import { decoderFor } from "../../database/values/decode.ts";
 
 function textOf(value: unknown): unknown {
   if (value instanceof Date) return intactOrigin(value)?.stored;

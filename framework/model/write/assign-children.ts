@@ -1,4 +1,4 @@
-import { listOf } from "../../support/lists.ts";
+import { listOf } from "../../support/utilities/lists.ts";
 import { type Association, nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { associationNotIncluded } from "../errors.ts";

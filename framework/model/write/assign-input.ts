@@ -1,4 +1,4 @@
-import type { ColumnKind, ColumnType } from "../../database/schema.ts";
+import type { ColumnKind, ColumnType } from "../../database/schema/schema.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import type { Definition } from "../definition/definition.ts";
 import { type Refusal, stateIfAny, stateOf, storedValue, type Values } from "../record/state.ts";

@@ -1,4 +1,4 @@
-import { Transaction } from "../../database/transaction.ts";
+import { Transaction } from "../../database/transactions/transaction.ts";
 import { dependentAssociations, nestedAssociations } from "../definition/association.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { objectionHooks } from "../definition/objection-hooks.ts";

@@ -1,12 +1,12 @@
-import { encode } from "../../database/values.ts";
+import { encode } from "../../database/values/decode.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import type { Definition } from "../definition/definition.ts";
-import { fragmentSql } from "../query/fragment.ts";
-import { numbered } from "../query/distinct-rows.ts";
-import { fromSql, isModified, joinedNodes } from "../query/from.ts";
-import { type Filter, Query } from "../query/query.ts";
-import { Sql } from "../query/sql.ts";
-import { whereSql } from "../query/where.ts";
+import { fragmentSql } from "../query/fragments/fragment.ts";
+import { numbered } from "../query/planning/distinct-rows.ts";
+import { fromSql, isModified, joinedNodes } from "../query/planning/from.ts";
+import { type Filter, Query } from "../query/planning/query.ts";
+import { Sql } from "../query/fragments/sql.ts";
+import { whereSql } from "../query/conditions/where.ts";
 import type { Values } from "../record/state.ts";
 import { now } from "./write-row.ts";
 

@@ -1,4 +1,4 @@
-import { isList } from "../../support/lists.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import type { Association } from "../definition/association.ts";
 import { invalidValue } from "../errors.ts";

@@ -1,11 +1,11 @@
 import { incorrectArguments } from "../../support/error.ts";
-import { upperFirst } from "../../support/names.ts";
+import { upperFirst } from "../../support/text/names.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import type { Definition } from "../definition/definition.ts";
 import { invalidValue } from "../errors.ts";
 import { findEach, findRecord } from "../query/finders.ts";
-import type { Filter } from "../query/query.ts";
-import { Sql } from "../query/sql.ts";
+import type { Filter } from "../query/planning/query.ts";
+import { Sql } from "../query/fragments/sql.ts";
 import { callMethod } from "../record/callbacks.ts";
 import { type Values, valuesOf } from "../record/state.ts";
 import { convertColumns } from "../validation/columns.ts";

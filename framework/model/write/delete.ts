@@ -3,7 +3,7 @@ import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import { type Association, dependentAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { find } from "../query/find.ts";
-import { NOTHING } from "../query/operators.ts";
+import { NOTHING } from "../query/conditions/operators.ts";
 import { callbacksFor, callMethod, runCallbacks } from "../record/callbacks.ts";
 import { joinKey, storedKey } from "../record/keys.ts";
 import { linkValues, unlinked } from "../record/links.ts";

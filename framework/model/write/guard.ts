@@ -1,4 +1,4 @@
-import { listOf, type OneOrMany } from "../../support/lists.ts";
+import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { noAccessibleProperties } from "../errors.ts";
 import { DELETE } from "../nested-fields.ts";

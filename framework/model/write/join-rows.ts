@@ -1,4 +1,4 @@
-import { groupBy } from "../../support/lists.ts";
+import { groupBy } from "../../support/utilities/lists.ts";
 import { type Association, shortcutOnward } from "../definition/association.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { currentValue, joinKey, keyText, splitParts } from "../record/keys.ts";

@@ -1,7 +1,7 @@
 import type { Association, Link } from "../definition/association.ts";
 import { loadSeparately } from "../query/find.ts";
 import { findRecord } from "../query/finders.ts";
-import { not } from "../query/operators.ts";
+import { not } from "../query/conditions/operators.ts";
 import { currentValue, joinKey, keyConditions, keyText } from "../record/keys.ts";
 import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";

@@ -1,11 +1,11 @@
 import { ConstraintViolation } from "../../database/errors.ts";
-import { listOf } from "../../support/lists.ts";
+import { listOf } from "../../support/utilities/lists.ts";
 import type { Association } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { find } from "../query/find.ts";
-import { not, NOTHING } from "../query/operators.ts";
-import { measure } from "../query/statistics.ts";
+import { not, NOTHING } from "../query/conditions/operators.ts";
+import { calculate } from "../query/calculations.ts";
 import { differs, restoreOnRollback } from "../record/changes.ts";
 import { storedKey } from "../record/keys.ts";
 import { heldRecords, linkValues } from "../record/links.ts";
@@ -76,7 +76,7 @@ async function highestStored({ association: { target }, position }: Reordering, 
     sets.every((set) => set.includes(target.column(name))),
   );
   const where = Object.fromEntries(scope);
-  return Number(await measure(target, "maximum", position.name, { ...EVERY_ROW, where }));
+  return Number(await calculate(target, "maximum", position.name, { ...EVERY_ROW, where }));
 }
 
 /**

@@ -1,6 +1,6 @@
 import { DBError } from "objection";
 import { ConstraintViolation } from "../../database/errors.ts";
-import { encode } from "../../database/values.ts";
+import { encode } from "../../database/values/decode.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import { objectionHooks } from "../definition/objection-hooks.ts";
 import { copiesOfRecords } from "../definition/objection-mapping.ts";

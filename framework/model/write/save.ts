@@ -1,4 +1,4 @@
-import { Transaction } from "../../database/transaction.ts";
+import { Transaction } from "../../database/transactions/transaction.ts";
 import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { recordNotFound } from "../errors.ts";

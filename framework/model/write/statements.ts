@@ -1,11 +1,11 @@
 import { LRUCache } from "lru-cache";
-import { mayBeLargeInteger } from "../../database/schema.ts";
+import { mayBeLargeInteger } from "../../database/schema/schema.ts";
 import { Bindings, marker, type Statement } from "../../database/statement.ts";
-import { encode } from "../../database/values.ts";
+import { encode } from "../../database/values/decode.ts";
 import { type Definition, perDefinition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { findRecord } from "../query/finders.ts";
-import { fieldValue } from "../record/layout.ts";
+import { fieldValue } from "../record/row-mapper.ts";
 import type { Values } from "../record/state.ts";
 
 /** Writes one record's row. `insert` and `update` give the values that were stored, and `update` none if it hit no row. */

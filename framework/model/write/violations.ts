@@ -1,6 +1,6 @@
 import type { Violation } from "../../database/errors.ts";
-import type { Constraint } from "../../database/schema.ts";
-import { encode } from "../../database/values.ts";
+import type { Constraint } from "../../database/schema/schema.ts";
+import { encode } from "../../database/values/decode.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { addMessage } from "../record/record-errors.ts";

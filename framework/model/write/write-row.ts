@@ -1,5 +1,5 @@
 import { ConstraintViolation } from "../../database/errors.ts";
-import { utcText } from "../../database/values.ts";
+import { utcText } from "../../database/values/decode.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { notATimeStamp } from "../errors.ts";

@@ -1,5 +1,5 @@
 import { originOf } from "../../routing/url-for.ts";
-import { listOf } from "../../support/lists.ts";
+import { listOf } from "../../support/utilities/lists.ts";
 import type { View } from "../view.ts";
 
 /** Whether a source is on another site, and so is left as it is. */
@@ -14,7 +14,7 @@ export function assetPath(source: string, folder: string): string {
 
 /** The URL of a file in public/, with its version and its host. */
 export function assetUrl(path: string, view: View): string {
-  const { assets } = view.page.site;
+  const { assets } = view.page.viewEnvironment;
   const { assetQueryString } = view.settings;
   const version = assetQueryString === true ? assets.hashOf(path) : assetQueryString;
   const query = version ? `?v=${encodeURIComponent(version)}` : "";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import { imageSize } from "../../support/deferred-libraries.ts";
+import { imageSize } from "../../support/packages/deferred-libraries.ts";
 import { imageNotFound, imageNotSupported } from "../errors.ts";
 import type { ViewSettings } from "../settings.ts";
 
@@ -45,7 +45,7 @@ export class Assets {
     const file = this.#file(path);
     if (file === undefined) throw imageNotFound(path);
     try {
-      return (file.size ??= measure(file.location));
+      return (file.size ??= calculate(file.location));
     } catch (cause) {
       throw imageNotSupported(path, cause);
     }
@@ -75,7 +75,7 @@ function statsOf(location: string): Stats | undefined {
   }
 }
 
-function measure(location: string): ImageSize {
+function calculate(location: string): ImageSize {
   const { width, height, orientation = 1 } = imageSize().imageSize(readFileSync(location));
   // Browsers obey EXIF, whose orientations from 5 up turn the picture on its side.
   return orientation >= 5 ? { width: height, height: width } : { width, height };

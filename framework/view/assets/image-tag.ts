@@ -1,5 +1,5 @@
 import type { PartialImgHTMLAttributes } from "preact";
-import { upperFirst } from "../../support/names.ts";
+import { upperFirst } from "../../support/text/names.ts";
 import { type AttributesOf, element } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
 import type { View } from "../view.ts";
@@ -27,7 +27,8 @@ export function imageAttributes(
   if (isExternal(source)) return { ...attributes, src: source, alt };
 
   const path = assetPath(source, "images");
-  const size = width === undefined || height === undefined ? view.page.site.assets.sizeOf(path) : undefined;
+  const size =
+    width === undefined || height === undefined ? view.page.viewEnvironment.assets.sizeOf(path) : undefined;
   const src = assetUrl(path, view);
   return { ...attributes, src, alt, width: width ?? size?.width, height: height ?? size?.height };
 }

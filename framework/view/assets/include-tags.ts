@@ -1,5 +1,5 @@
 import type { LinkHTMLAttributes, ScriptHTMLAttributes } from "preact";
-import { listOf, type OneOrMany } from "../../support/lists.ts";
+import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
 import { type AttributesOf, element } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
 import type { View } from "../view.ts";

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { isList } from "../../support/lists.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import { component, type Filled, type Helper } from "../helper/definition.ts";
 import type { View } from "../view.ts";
 import { type Field, idOf } from "./field.ts";

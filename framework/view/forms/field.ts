@@ -1,5 +1,5 @@
-import type { ColumnKind } from "../../database/schema.ts";
-import { remembered } from "../../support/remembered.ts";
+import type { ColumnKind } from "../../database/schema/schema.ts";
+import { memoize } from "../../support/utilities/memoize.ts";
 import type { Page } from "../page.ts";
 
 /** A value that a control can show, or be compared with. */
@@ -39,7 +39,7 @@ export interface Limits {
 }
 
 /** `boat[hull]` → `boat-hull` */
-export const idOf = remembered((name) =>
+export const idOf = memoize((name) =>
   name
     .replaceAll("]", "")
     .replace(/[[,\s]/g, "-")

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { OneOrMany } from "../../support/lists.ts";
+import type { OneOrMany } from "../../support/utilities/lists.ts";
 import type { Template } from "../define.ts";
 import type { Definitions } from "../helper/definition.ts";
 import { tag, type TagName } from "./control.ts";

@@ -1,5 +1,5 @@
-import { withDefaults } from "../../support/defaults.ts";
-import { lowerFirst } from "../../support/names.ts";
+import { withDefaults } from "../../support/utilities/defaults.ts";
+import { lowerFirst } from "../../support/text/names.ts";
 import { ScopeSlot } from "../../support/scope.ts";
 import type { Params } from "../request.ts";
 import { View } from "../view.ts";

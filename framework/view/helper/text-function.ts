@@ -1,4 +1,4 @@
-import { withDefaults } from "../../support/defaults.ts";
+import { withDefaults } from "../../support/utilities/defaults.ts";
 import type { Helper } from "./definition.ts";
 import { currentHelpers } from "./helper-set.ts";
 

@@ -38,7 +38,7 @@ export function layoutNode(layout: AnyTemplate, page: Page): VNode {
 }
 
 function parent(name: string, { page, controller }: View): AnyTemplate {
-  const { catalog } = page.site;
+  const { catalog } = page.viewEnvironment;
   if (name !== "layout") return templateAt(templatePath(name, controller), catalog);
   for (const folders = controller.split("/"); folders.length > 0; folders.pop()) {
     const nearest = catalog.find(templatePath(name, folders.join("/")));

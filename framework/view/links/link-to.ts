@@ -54,8 +54,9 @@ const anyLink = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => 
 /** Text that leads to a path of the application, as most links in a list do. */
 function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string | undefined {
   const { children, route } = options;
-  const { isMail, site } = view.page;
-  if (typeof children !== "string" || isMail || site.helpers.isReplaced("URLFor")) return undefined;
+  const { isMail, viewEnvironment } = view.page;
+  if (typeof children !== "string" || isMail || viewEnvironment.helpers.isReplaced("URLFor"))
+    return undefined;
   let start = "<a";
   for (const name in options) {
     if (

@@ -83,7 +83,7 @@ export const PaginationLinks = component<PaginationLinksOptions & AnyUrlOptions,
     const { prependOnFirst, appendOnLast, prependOnAnchor, appendOnAnchor, divideAdjacent, ...numbering } =
       flags;
     // A replacement keeps the signature of the built-in.
-    const { currentPage, totalPages } = view.page.site.helpers.call(
+    const { currentPage, totalPages } = view.page.viewEnvironment.helpers.call(
       "pagination",
       [handle],
       view,

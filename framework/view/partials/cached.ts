@@ -25,12 +25,12 @@ export async function cached(
   render: () => Promise<string>,
 ): Promise<string> {
   const { page } = view;
-  const { sections, site } = page;
+  const { sections, viewEnvironment } = page;
   const key = keyOf(partial, view);
   if (key === undefined) return render();
 
   let rendered: string | undefined;
-  const stored = await site.cache.fetch("partial", key, partial.minutes, async () => {
+  const stored = await viewEnvironment.cache.fetch("partial", key, partial.minutes, async () => {
     const [reads, added] = [unkeyedReads(page), sections.additions.length];
     rendered = await render();
     const entry: Entry = [rendered, sections.additions.slice(added), pageStateOf(page)];
@@ -82,8 +82,8 @@ export function keyOf(
   return key;
 }
 
-function warnUncached({ site, request: { params } }: Page, reason: string): void {
-  site.warnOnce(`A partial in ${params.controller}#${params.action} cannot be cached: ${reason}.`);
+function warnUncached({ viewEnvironment, request: { params } }: Page, reason: string): void {
+  viewEnvironment.warnOnce(`A partial in ${params.controller}#${params.action} cannot be cached: ${reason}.`);
 }
 
 /** The values of the context providers around a place. Preact keeps each provider under a name such as `__cC0`. */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { Exports } from "../../support/program.ts";
-import type { Page, Site } from "../page.ts";
+import type { Exports } from "../../support/code/compiled-code.ts";
+import type { Page, ViewEnvironment } from "../page.ts";
 
 // A function's text says nothing of the variables that it closes over, so cache keys name the function object.
 
@@ -12,7 +12,7 @@ interface Sighting {
 
 const exportNames = new WeakMap<object, string>();
 const sightings = new WeakMap<object, Sighting>();
-const seenTexts = new WeakMap<Site, Set<string>>();
+const seenTexts = new WeakMap<ViewEnvironment, Set<string>>();
 
 /** Names the functions that a file exports, so that every process keys them alike. */
 export function nameExports(file: string, exports: Exports): void {
@@ -30,17 +30,17 @@ export function nameExports(file: string, exports: Exports): void {
  * What stands for a partial, layout or `dataFunction` in a cache key. Undefined for a function that is made
  * anew in each request, whose entries would never be read and would only fill the store.
  */
-export function identityOf(code: object, { site, request }: Page): string | undefined {
+export function identityOf(code: object, { viewEnvironment, request }: Page): string | undefined {
   const exportName = exportNames.get(code);
   if (exportName !== undefined) return `${exportName} ${textOf(code)}`;
 
   let sighting = sightings.get(code);
   if (sighting === undefined) {
-    const texts = seenTexts.get(site) ?? new Set();
+    const texts = seenTexts.get(viewEnvironment) ?? new Set();
     // Two views may each define the same function, so only a repeat within one action is suspect.
     const { controller, action } = request.params;
     const isFirstOfItsText = texts.size < texts.add(`${controller}#${action} ${textOf(code)}`).size;
-    seenTexts.set(site, texts);
+    seenTexts.set(viewEnvironment, texts);
     sighting = { id: randomUUID(), onlyIn: isFirstOfItsText ? undefined : new WeakRef(request) };
     sightings.set(code, sighting);
   }

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { isRecord, modelNameOf } from "../../model/form-binding.ts";
-import { isList } from "../../support/lists.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import { partialWithoutName } from "../errors.ts";
 import { component } from "../helper/definition.ts";
 import { WRAPPED } from "../layouts/content.ts";
@@ -85,7 +85,9 @@ function itemsOf({ partial, object, objects, query }: CheckedOptions): readonly 
 }
 
 function find(partial: AnyTemplate | string, { controller, page }: View): AnyTemplate {
-  return isTemplate(partial) ? partial : templateAt(partialPath(partial, controller), page.site.catalog);
+  return isTemplate(partial)
+    ? partial
+    : templateAt(partialPath(partial, controller), page.viewEnvironment.catalog);
 }
 
 function partialFor(item: object | undefined, view: View): AnyTemplate {

@@ -1,4 +1,4 @@
-import { lazily } from "../../support/lazily.ts";
+import { lazily } from "../../support/utilities/lazily.ts";
 
 /** Text for a helper. A column that is null counts as empty. */
 export type Text = string | null | undefined;

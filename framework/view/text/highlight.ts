@@ -1,4 +1,4 @@
-import { listOf, type OneOrMany } from "../../support/lists.ts";
+import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
 import type { ElementName, GlobalAttributes } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
 import { findPhrases } from "./characters.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
-import { entities } from "../../support/deferred-libraries.ts";
+import { entities } from "../../support/packages/deferred-libraries.ts";
 import { element } from "../helper/attributes.ts";
 
 /**

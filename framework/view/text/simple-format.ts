@@ -1,5 +1,5 @@
 import { renderToString } from "preact-render-to-string";
-import { entities } from "../../support/deferred-libraries.ts";
+import { entities } from "../../support/packages/deferred-libraries.ts";
 import { element, type GlobalAttributes } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
 import { replaceText, type TextInput } from "./markup.ts";

@@ -1,4 +1,4 @@
-import { entities } from "../../support/deferred-libraries.ts";
+import { entities } from "../../support/packages/deferred-libraries.ts";
 import { textFunction } from "../helper/text-function.ts";
 import type { Text } from "./characters.ts";
 import { TAG } from "./markup.ts";

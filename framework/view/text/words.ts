@@ -1,5 +1,5 @@
-import * as inflection from "../../support/inflection.ts";
-import { upperFirst } from "../../support/names.ts";
+import * as inflection from "../../support/text/inflection.ts";
+import { upperFirst } from "../../support/text/names.ts";
 import { textFunction, textFunctionWithOptions } from "../helper/text-function.ts";
 import { literally, type Text } from "./characters.ts";
 

@@ -1,5 +1,5 @@
-import { findName } from "../../support/find-name.ts";
-import { listOf, type OneOrMany } from "../../support/lists.ts";
+import { findName } from "../../support/text/find-name.ts";
+import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
 import { element, type GlobalAttributes } from "../helper/attributes.ts";
 import { component } from "../helper/definition.ts";
 

@@ -1,4 +1,4 @@
-import { findName } from "../../support/find-name.ts";
+import { findName } from "../../support/text/find-name.ts";
 import type { Template } from "../define.ts";
 import { type Definitions, viewFunction } from "../helper/definition.ts";
 import { FlashMessages, type FlashMessagesOptions } from "./flash-messages.ts";

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { mayStayBlank } from "../../../model/field-hints.ts";
 import { describeProperty, formValue } from "../../../model/form-binding.ts";
-import { isList } from "../../../support/lists.ts";
+import { isList } from "../../../support/utilities/lists.ts";
 import { component, type Helper } from "../../helper/definition.ts";
 import type { View } from "../../view.ts";
 import type { Control } from "../control.ts";

@@ -2,7 +2,7 @@ import { isMarkedForDeletion, isRecord, type RowKeyPart, rowKeys } from "../../.
 import { DELETE } from "../../../model/nested-fields.ts";
 import type { Model } from "../../../model/model.ts";
 import { joinKey, keyText } from "../../../model/record/keys.ts";
-import { isList, type OneOrMany } from "../../../support/lists.ts";
+import { isList, type OneOrMany } from "../../../support/utilities/lists.ts";
 import { childNotFound, fieldNotAssignable, wrongRowKeys } from "../../errors.ts";
 import { component } from "../../helper/definition.ts";
 import type { View } from "../../view.ts";

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { ColumnKind } from "../../../database/schema.ts";
+import type { ColumnKind } from "../../../database/schema/schema.ts";
 import type { Definitions } from "../../helper/definition.ts";
 import { checkBox, type CheckBoxOptions } from "../controls/check-box.ts";
 import { checkBoxGroup, type CheckBoxGroupOptions } from "../controls/check-box-group.ts";

@@ -1,6 +1,6 @@
 import { describeAssociation, formKey, isRecord } from "../../../model/form-binding.ts";
 import type { Model } from "../../../model/model.ts";
-import { isList, listOf, type OneOrMany } from "../../../support/lists.ts";
+import { isList, listOf, type OneOrMany } from "../../../support/utilities/lists.ts";
 import { childNotFound, objectNotFound, positionMissing, positionOutOfRange } from "../../errors.ts";
 import type { View } from "../../view.ts";
 

@@ -1,6 +1,6 @@
-import { lazily } from "../../../support/lazily.ts";
-import { disguiseFor } from "../../../routing/obfuscation.ts";
-import { isList } from "../../../support/lists.ts";
+import { lazily } from "../../../support/utilities/lazily.ts";
+import { obfuscatorFor } from "../../../routing/obfuscation.ts";
+import { isList } from "../../../support/utilities/lists.ts";
 import { optionsMissing, unknownOptionField } from "../../errors.ts";
 import type { View } from "../../view.ts";
 import { type Field, keepsSpelling, looseForm, type Scalar } from "../field.ts";
@@ -74,7 +74,7 @@ function chosenAmong(offered: readonly { readonly value: string }[], { texts }: 
 
 /** A value as a GET form sends it, which `obfuscateUrls` disguises. */
 export function sentValue(value: string, { page, request }: View): string {
-  return page.isInGetForm ? disguiseFor(request.urlContext.settings).conceal(value) : value;
+  return page.isInGetForm ? obfuscatorFor(request.urlContext.settings).conceal(value) : value;
 }
 
 function pairsOf({ options, valueField, textField }: Source, view: View): Pair[] {

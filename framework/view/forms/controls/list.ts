@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ComponentChildren } from "preact";
-import { isList } from "../../../support/lists.ts";
+import { isList } from "../../../support/utilities/lists.ts";
 import type { Field } from "../field.ts";
 import type { Choice } from "./choices.ts";
 import { companion } from "./companion.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { isList } from "../../../support/lists.ts";
-import { upperFirst } from "../../../support/names.ts";
+import { isList } from "../../../support/utilities/lists.ts";
+import { upperFirst } from "../../../support/text/names.ts";
 import { element } from "../../helper/attributes.ts";
 import type { View } from "../../view.ts";
 import { optionTag, type SelectAttributes, withBlank } from "../controls/select.ts";

@@ -1,0 +1,183 @@
+import { join } from "node:path";
+import type { FastifyBaseLogger } from "fastify";
+import { Actions } from "../controller/actions/actions.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import { Directory } from "../controller/actions/directory.ts";
+import { currentCache } from "../controller/expire-cache.ts";
+import type { ApplicationContext } from "../controller/application-context.ts";
+import type { RequestData } from "../controller/params/nest.ts";
+import { ViewFiles } from "../controller/actions/view-files.ts";
+import { FLASH_COOKIE, type Session, type RequestContext } from "../controller/request-context.ts";
+import { ModelRegistry } from "../model/registry.ts";
+import { endRequest } from "../model/scope.ts";
+import { CookieSealer } from "../session/cookie-sealer.ts";
+import { isForDevelopers } from "../support/environments.ts";
+import { type Binding, runInScope } from "../support/scope.ts";
+import { Renderer } from "../view/renderer.ts";
+import { addressTest } from "./http/addresses.ts";
+import type { LoadedCode } from "./loading/loaded-code.ts";
+import type { DeveloperTools } from "./debug/tools.tsx";
+import { MailThrottle } from "./error-mail/throttle.ts";
+import { sessionEndNeedsStore } from "./errors.ts";
+import { EventHandlers } from "./events/event-handlers.ts";
+import { builtInPage } from "./pages/built-in-pages.ts";
+import { PublicFiles } from "./http/public-files.ts";
+import { securityHeadersFor } from "./http/security-headers.ts";
+import { Services } from "./services.ts";
+import type { Settings } from "./settings/settings.ts";
+import { watchesAnything } from "./reloading/watching.ts";
+
+/** Where an application runs. It stays the same across reloads. */
+export interface Mount {
+  /** `""` or `/shop`. */
+  readonly prefix: string;
+  readonly log: FastifyBaseLogger;
+}
+
+/**
+ * One loaded version of an application. A reload makes a new one beside it, so a request sees one version
+ * from start to end, and a reload that fails changes nothing.
+ */
+export class AppInstance implements ApplicationContext {
+  readonly settings;
+  readonly argumentDefaults;
+  readonly prefix;
+  readonly log;
+  readonly isPublic;
+  readonly securityHeaders;
+  readonly filesFolder;
+  readonly router;
+  readonly actions;
+  readonly views;
+  readonly renderer;
+  readonly cache;
+  readonly sessions;
+  readonly flashSealer;
+  readonly mailer;
+  readonly events;
+  readonly publicFiles;
+  /** Undefined unless there are `trustedProxies`. */
+  readonly isProxy;
+  /** Whether requests need no gate, no look for saved files and no developer's tools. */
+  readonly isPlain: boolean;
+  /** Production never has them, nor loads their code. */
+  tools: DeveloperTools | undefined;
+  readonly #bindings: readonly Binding[];
+  #users = 1;
+  #onUnused: (() => void) | undefined;
+
+  private constructor(
+    readonly loadedCode: LoadedCode,
+    readonly services: Services,
+    readonly models: ModelRegistry,
+    { prefix, log }: Mount,
+    readonly mailThrottle: MailThrottle,
+  ) {
+    const { project, compiledCode, configuration, load } = loadedCode;
+    const { settings, argumentDefaults } = configuration;
+    const { cache } = services;
+    const directory = new Directory(compiledCode);
+    this.settings = settings;
+    this.argumentDefaults = argumentDefaults;
+    this.prefix = prefix;
+    this.log = log;
+    this.securityHeaders = securityHeadersFor(settings);
+    this.isPublic = compiledCode.isBuilt || settings.environment === "maintenance";
+    this.filesFolder = join(project.appFolder, "files");
+    this.router = loadedCode.router();
+    this.actions = new Actions(directory, load, loadedCode.controllerMixin());
+    this.views = new ViewFiles(directory, load);
+    const { publicFolder } = project;
+    this.renderer = new Renderer({
+      catalog: this.views,
+      settings,
+      argumentDefaults,
+      overrides: loadedCode.plugins.functionsFor("view"),
+      cache,
+      publicFolder,
+      prefix,
+      warn: (message) => log.warn(message),
+    });
+    this.cache = cache;
+    this.sessions = services.sessions;
+    this.flashSealer = new CookieSealer(FLASH_COOKIE, services.secrets);
+    this.mailer = services.mailer;
+    this.events = new EventHandlers(loadedCode);
+    this.publicFiles = new PublicFiles(publicFolder, this.renderer.assets, settings);
+    this.isProxy = settings.trustedProxies.length > 0 ? addressTest(settings.trustedProxies) : undefined;
+    this.isPlain =
+      !wantsTools(settings) && !watchesAnything(settings) && settings.environment !== "maintenance";
+    this.#bindings = [...loadedCode.bindings, currentCache.with(cache), this.renderer.scope()];
+  }
+
+  /** Loads an application and runs `onApplicationStart`. It shares the connections of the one it will `replace`. */
+  static async start(loadedCode: LoadedCode, mount: Mount, replace?: AppInstance): Promise<AppInstance> {
+    const services = await Services.acquire(loadedCode, mount.log, replace?.services);
+    let models: ModelRegistry | undefined;
+    try {
+      models = await loadedCode.loadModels(services.databases, services.cache.store);
+      const instance = new AppInstance(
+        loadedCode,
+        services,
+        models,
+        mount,
+        replace?.mailThrottle ?? new MailThrottle(),
+      );
+      await instance.run(() => instance.#begin());
+      return instance;
+    } catch (error) {
+      models?.close();
+      await services.release();
+      throw loadedCode.withSourceLines(error);
+    }
+  }
+
+  /** Runs code that belongs to no request, such as an event or a script, inside this application. */
+  run<Result>(work: () => Result): Result {
+    return runInScope([...this.#bindings, this.models.scope()], work);
+  }
+
+  /** Runs one request's work, and keeps this version open until that is done. */
+  async runRequest<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#users++;
+    const models = this.models.requestScope();
+    try {
+      return await runInScope([...this.#bindings, models], work);
+    } finally {
+      endRequest(models.value);
+      if (--this.#users === 0) this.#onUnused?.();
+    }
+  }
+
+  /** Waits for the requests in flight, does any `lastWork`, and closes. */
+  async stop(lastWork?: () => Promise<void>): Promise<void> {
+    if (--this.#users > 0) await new Promise<void>((resolve) => (this.#onUnused = resolve));
+    try {
+      if (lastWork) await this.run(lastWork);
+    } finally {
+      this.tools?.close();
+      this.models.close();
+      await this.services.release();
+    }
+  }
+
+  onSessionStart(session: Session): Promise<void> {
+    return this.events.run("onSessionStart", session);
+  }
+
+  builtInPage(action: string, query: RequestData, requestContext: RequestContext): Promise<HttpResponse> {
+    return builtInPage(action, query, requestContext, this);
+  }
+
+  async #begin(): Promise<void> {
+    if (this.events.has("onSessionEnd") && this.settings.sessionStorage === "cookie")
+      throw sessionEndNeedsStore();
+    if (this.loadedCode.compiledCode.isBuilt) this.actions.loadAll();
+    await this.events.run("onApplicationStart");
+    if (wantsTools(this.settings)) this.tools = new (await import("./debug/tools.tsx")).DeveloperTools(this);
+  }
+}
+
+function wantsTools({ environment, showDebugInformation }: Settings): boolean {
+  return isForDevelopers(environment) || (showDebugInformation && environment !== "production");
+}

@@ -1,0 +1,67 @@
+import { existsSync, readdirSync } from "node:fs";
+import type { HttpResponse } from "../../controller/responses/http-response.ts";
+import { streamFile } from "../../controller/responses/send-file.ts";
+import type { RequestContext } from "../../controller/request-context.ts";
+import type { Assets } from "../../view/assets/assets.ts";
+import { wheelsScript } from "../../view/script.ts";
+import { pageIcon } from "../pages/icon.ts";
+import { pageStyles } from "../pages/styles.ts";
+import type { Settings } from "../settings/settings.ts";
+
+const FOR_GOOD = "public, max-age=31536000, immutable";
+const CHECK_FIRST = "no-cache";
+
+const OWN_FILES = new Map<string, { source: string; hash: string; type: string }>([
+  [wheelsScript.path, { ...wheelsScript, type: "text/javascript; charset=utf-8" }],
+  [pageStyles.path, { ...pageStyles, type: "text/css; charset=utf-8" }],
+  [pageIcon.path, { ...pageIcon, type: "image/svg+xml" }],
+]);
+
+/** Serves public/, and the framework's own script, styles and icon. */
+export class PublicFiles {
+  #topNames: ReadonlySet<string> | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly assets: Assets,
+    private readonly settings: Pick<Settings, "cacheFileChecking">,
+  ) {}
+
+  /** Whether a request could be for a file. It spares all others a look at the disk. */
+  mayHave({ isGet, path }: RequestContext): boolean {
+    if (!isGet) return false;
+    const end = path.indexOf("/", 1);
+    return this.#names().has(path.slice(1, end < 0 ? undefined : end)) || OWN_FILES.has(path);
+  }
+
+  async serve(requestContext: RequestContext): Promise<HttpResponse | undefined> {
+    const version = new URLSearchParams(requestContext.queryString).get("v");
+    const own = OWN_FILES.get(requestContext.path);
+    if (own) {
+      const headers = { "cache-control": version === own.hash ? FOR_GOOD : CHECK_FIRST };
+      return { status: 200, type: own.type, headers, body: own.source };
+    }
+
+    const path = decoded(requestContext.path);
+    if (path === undefined || /[/\\]\.(?!well-known\/)/.test(path)) return undefined;
+    const isFixed =
+      this.settings.cacheFileChecking && version !== null && version === this.assets.hashOf(path);
+    return streamFile(requestContext.reply, this.folder, requestContext.path, {
+      "Cache-Control": isFixed ? FOR_GOOD : CHECK_FIRST,
+    });
+  }
+
+  #names(): ReadonlySet<string> {
+    if (this.#topNames && this.settings.cacheFileChecking) return this.#topNames;
+    const names = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    return (this.#topNames = new Set([...names, ...names.map(encodeURIComponent)]));
+  }
+}
+
+function decoded(path: string): string | undefined {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { randomBytes } from "node:crypto";
+import type { FastifyInstance } from "fastify";
+import { believeProxy } from "./addresses.ts";
+import type { Application } from "../application.ts";
+
+const ID_HEADER = "x-request-id";
+const FIT_FOR_LOGS = /^[\w.:=-]{1,128}$/;
+
+/**
+ * What every request gets before its body is read: an id, what a trusted proxy says of its visitor, and the
+ * security headers, which an action can then replace or remove.
+ */
+export function addRequestHooks(fastify: FastifyInstance, application: Application): void {
+  // Fastify's own ids start from `req-1` in every process.
+  const tag = randomBytes(6).toString("hex");
+  let count = 0;
+  fastify.setGenReqId(({ headers }) => {
+    const given = headers[ID_HEADER];
+    if (typeof given === "string" && FIT_FOR_LOGS.test(given)) return given;
+    // V8 caches the text of a decimal number, which would carry every id into the old generation.
+    return `${tag}-${(++count).toString(36)}`;
+  });
+
+  fastify.addHook("onRequest", (request, reply, done) => {
+    const { isProxy, securityHeaders } = application.instance;
+    if (isProxy) believeProxy(request, isProxy);
+    reply.headers(request.protocol === "https" ? securityHeaders.https : securityHeaders.http);
+    reply.header(ID_HEADER, request.id);
+    done();
+  });
+}

@@ -1,0 +1,60 @@
+// Compiled files are CommonJS. These functions shape other modules' exports for their compiled `import`s.
+
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { types } from "node:util";
+import type { Exports } from "../../support/code/compiled-code.ts";
+
+const nodeRequire = createRequire(import.meta.url);
+
+/** An ES module's exports, marked as compiled. Getters keep an `export let` live. */
+export function liveExports(namespace: object, overrides: Exports = {}): Exports {
+  const exports = {};
+  for (const name of Object.keys(namespace)) {
+    const get = (): unknown => Reflect.get(namespace, name);
+    Object.defineProperty(exports, name, { get, enumerable: true, configurable: true });
+  }
+  for (const [name, value] of Object.entries(overrides))
+    Object.defineProperty(exports, name, { value, enumerable: true });
+  return Object.defineProperty(exports, "__esModule", { value: true, enumerable: false });
+}
+
+/** Loads a module that Node runs, for an `import` statement. */
+export function requirePackage(url: string, hasNodeDefaults: boolean): unknown {
+  const loaded: unknown = nodeRequire(url.startsWith("file:") ? fileURLToPath(url) : url);
+  if (typeof loaded !== "function" && (typeof loaded !== "object" || loaded === null)) return loaded;
+  if (types.isModuleNamespaceObject(loaded)) return liveExports(loaded);
+  // Compiled code makes plain CommonJS exports the default by itself.
+  if (!Reflect.get(loaded, "__esModule")) return loaded;
+  if (hasNodeDefaults || !("default" in loaded)) return liveExports(loaded, { default: loaded });
+
+  // The compiler takes `exports.default` for the default. Code written for Node reads `.default` of that.
+  const main = loaded.default;
+  if (typeof main === "function" && !("default" in main))
+    Reflect.defineProperty(main, "default", { value: main, writable: true, configurable: true });
+  return loaded;
+}
+
+/** The same for `import()`, which can also wait for a module's top-level `await`. */
+export async function importPackage(url: string, hasNodeDefaults: boolean): Promise<unknown> {
+  const path = url.startsWith("file:") ? fileURLToPath(url) : url;
+  if (!/\.(?:json|node)$/.test(path)) {
+    const namespace: unknown = await import(url);
+    // Node also lists a CommonJS module that it has imported in the cache of `require`.
+    const isCommonJs =
+      path in nodeRequire.cache && !types.isModuleNamespaceObject(nodeRequire.cache[path]?.exports);
+    if (!isCommonJs) return namespace;
+  }
+  return namespaceOf(requirePackage(url, hasNodeDefaults));
+}
+
+/** What `import()` gives for these exports. */
+export function namespaceOf(exports: unknown): unknown {
+  const members: object = Object(exports ?? {});
+  return Reflect.get(members, "__esModule") ? exports : liveExports(members, { default: exports });
+}
+
+/** Whether `require` failed because the module, or one that it imports, has a top-level `await`. */
+export function isAsyncModuleError(error: unknown): boolean {
+  return error instanceof Error && "code" in error && error.code === "ERR_REQUIRE_ASYNC_MODULE";
+}

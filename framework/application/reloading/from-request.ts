@@ -1,0 +1,74 @@
+import { randomUUID } from "node:crypto";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { CacheStore } from "../../cache/store.ts";
+import { isFromAnotherOrigin, isOnHost } from "../../controller/guards/forgery.ts";
+import { isPrefetch } from "../../controller/prefetch.ts";
+import { isEnvironment } from "../../support/environments.ts";
+import { isAddressRange } from "../http/addresses.ts";
+import { invalidExceptions } from "../errors.ts";
+import type { ReloadCommand } from "./reload-command.ts";
+import { givesPassword } from "./password.ts";
+
+const PARAMS = ["reload", "except", "password"];
+
+export function mayHoldReloadCommand({ url }: FastifyRequest): boolean {
+  return /[?&](?:reload|except)=/.test(url);
+}
+
+/** Whether a browser is fetching, ahead of any click, a URL that would reload or use up a guess at the password. */
+export function isPrefetchedReload(request: FastifyRequest, password: string): boolean {
+  if (!mayHoldReloadCommand(request) || !isPrefetch(request.headers)) return false;
+  const query = new URLSearchParams(request.url.slice(request.url.indexOf("?")));
+  return password ? query.has("password") : reloadFor(query.get("reload")) !== undefined;
+}
+
+/**
+ * What a request's `?reload=` and `?except=` change, if it may change anything. Those params are then taken off
+ * its URL, so that the password reaches no action, link or cache. With no `password`, only a reload is allowed.
+ */
+export async function readReloadCommand(
+  reply: FastifyReply,
+  password: string,
+  counters: CacheStore,
+): Promise<Partial<ReloadCommand> | undefined> {
+  const { request } = reply;
+  if (!mayHoldReloadCommand(request)) return undefined;
+  const [path = "", ...rest] = request.url.split("?");
+  const query = new URLSearchParams(rest.join("?"));
+  // Without a password, any site that the developer has open could give orders.
+  const isAllowed = password
+    ? await givesPassword(query.get("password"), password, reply, counters)
+    : !isFromAnotherSite(request);
+  if (!isAllowed) return undefined;
+
+  const except = password ? query.get("except") : null;
+  const change = {
+    ...reloadFor(query.get("reload")),
+    ...(except !== null && { ipExceptions: addressesIn(except) }),
+  };
+  if (Object.keys(change).length === 0) return undefined;
+  for (const name of PARAMS) query.delete(name);
+  request.raw.url = query.size > 0 ? `${path}?${query.toString()}` : path;
+  return change;
+}
+
+/** Over plain HTTP to any name but localhost, a GET has only its Referer to say where it comes from. */
+function isFromAnotherSite(request: FastifyRequest): boolean {
+  const { referer, "sec-fetch-site": site } = request.headers;
+  if (isFromAnotherOrigin(request)) return true;
+  return site === undefined && referer !== undefined && !isOnHost(referer, request.host);
+}
+
+function reloadFor(wanted: string | null): ReloadCommand | undefined {
+  const environment = isEnvironment(wanted) ? wanted : undefined;
+  return environment || wanted === "true"
+    ? { reloadId: randomUUID(), environment, ipExceptions: undefined }
+    : undefined;
+}
+
+function addressesIn(list: string): string[] {
+  const addresses = list.split(/[\s,]+/).filter((each) => each !== "");
+  const wrong = addresses.find((each) => !isAddressRange(each));
+  if (wrong !== undefined) throw invalidExceptions(wrong);
+  return addresses;
+}

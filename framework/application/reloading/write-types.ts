@@ -1,0 +1,52 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { appDeclarations } from "../../compiler/app-types.ts";
+import { schemaDeclarations } from "../../compiler/schema-types.ts";
+import type { Databases } from "../../database/databases.ts";
+import { status } from "../../database/migrations/migrator.ts";
+import type { ModelRegistry } from "../../model/registry.ts";
+import { withoutExtension } from "../../support/code/compiled-code.ts";
+import type { LoadedCode } from "../loading/loaded-code.ts";
+
+/** Writes the declarations of controllers, views and routes. They need no database. */
+export function writeAppTypes(loadedCode: LoadedCode): void {
+  const path = join(loadedCode.project.root, ".wheels", "app.d.ts");
+  writeIfChanged(path, appDeclarations(loadedCode.compiledCode, loadedCode.router(), loadedCode.plugins.all));
+}
+
+/** Writes the declarations of the models' columns and associations. */
+export function writeSchemaTypes(loadedCode: LoadedCode, models: ModelRegistry): void {
+  const files = new Map(loadedCode.models().map(({ name, file }) => [name, `../${withoutExtension(file)}`]));
+  const { project, compiledCode } = loadedCode;
+  const code = [...compiledCode.files].filter(
+    (file) => /(?<!\.d)\.[jt]sx?$/.test(file) && !compiledCode.isBuilt,
+  );
+  const source = code.map((file) => readIfPresent(join(project.appFolder, file))).join("\n");
+  writeIfChanged(join(project.appFolder, "db", "schema.d.ts"), schemaDeclarations(models, files, source));
+}
+
+/**
+ * The same, unless the database is behind the migrations. After a clone or a pull it knows less than the
+ * committed schema does. Says whether it wrote.
+ */
+export async function writeSchemaTypesIfMigrated(
+  loadedCode: LoadedCode,
+  models: ModelRegistry,
+  databases: Databases,
+): Promise<boolean> {
+  const migrations = await status(databases.default, loadedCode.migrations());
+  const isMigrated = migrations.every(({ state }) => state !== "pending");
+  if (isMigrated) writeSchemaTypes(loadedCode, models);
+  return isMigrated;
+}
+
+/** An untouched file spares the editor a new check of the whole project. */
+function writeIfChanged(path: string, text: string): void {
+  if (readIfPresent(path) === text) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+function readIfPresent(path: string): string | undefined {
+  return existsSync(path) ? readFileSync(path, "utf8") : undefined;
+}

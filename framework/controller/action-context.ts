@@ -1,0 +1,132 @@
+import type { UrlContext } from "../routing/url-for.ts";
+import { filledIn } from "../support/utilities/defaults.ts";
+import type { Responded } from "../view/registry.ts";
+import type { Params, ViewRequest } from "../view/request.ts";
+import type { Props } from "../view/template.ts";
+import type { Action } from "./actions/actions.ts";
+import type { HttpResponse } from "./responses/http-response.ts";
+import { requestKey } from "./caching.ts";
+import type { Step } from "./actions/declarations.ts";
+import { noResponseYet } from "./errors.ts";
+import type { Messages } from "./flash/flash.ts";
+import { issueToken } from "./guards/forgery.ts";
+import { chooseFormat, type Format } from "./formats/formats.ts";
+import { namedFormat } from "./formats/named-format.ts";
+import type { ApplicationContext } from "./application-context.ts";
+import type { MarkupOptions } from "./responses/render-options.ts";
+import type { RequestContext } from "./request-context.ts";
+
+/** The one value behind every `Responded`, whose member exists for the compiler alone. */
+export const RESPONDED = Object.freeze({}) as Responded;
+
+/** Makes the answer. It is put off until the filter or action has returned, so that only the last one is made. */
+type Respond = () => HttpResponse | Promise<HttpResponse>;
+
+/** One run of an action: its params, its controller, and the response that it has recorded. */
+export class ActionContext implements ViewRequest {
+  readonly app: ApplicationContext;
+  readonly urlContext: UrlContext;
+  /** What the action returned. */
+  variables: object | undefined;
+  readonly #controller: object;
+  #response: HttpResponse | Respond | undefined;
+
+  constructor(
+    readonly requestContext: RequestContext,
+    readonly action: Action,
+    readonly params: Params,
+    routeVariables: UrlContext["variables"],
+  ) {
+    this.app = requestContext.app;
+    this.urlContext = requestContext.urlContext(action.controller.name, action.name, routeVariables);
+    this.#controller = new action.Class(this);
+  }
+
+  /** Calls a method of the controller, or a function with the controller. */
+  run<Result>(step: Step<string, never, Result>): Result {
+    const controller = this.#controller;
+    return typeof step === "string"
+      ? Reflect.apply(Reflect.get(controller, step), controller, [])
+      : Reflect.apply(step, controller, [controller]);
+  }
+
+  get hasResponded(): boolean {
+    return this.#response !== undefined || this.requestContext.reply.sent;
+  }
+
+  /** Records the response. The last one wins, but nothing undoes a redirect. */
+  respond(response: HttpResponse | Respond): Responded {
+    if (typeof this.#response !== "object" || !this.#response.isRedirect) this.#response = response;
+    return RESPONDED;
+  }
+
+  /** Records markup as the response, or with `returnAs: "string"` gives it to the caller. */
+  respondOrReturn({ returnAs }: MarkupOptions, render: Respond): Responded | Promise<unknown> {
+    return returnAs === "string" ? (async () => (await render()).body)() : this.respond(render);
+  }
+
+  /** The recorded response, made now if it has not been. */
+  settle(): HttpResponse | Promise<HttpResponse> {
+    const response = typeof this.#response === "function" ? this.#response() : this.#response;
+    if (response instanceof Promise) return response.then((made) => (this.#response = made));
+    return (this.#response = response ?? { status: this.requestContext.reply.statusCode, body: "" });
+  }
+
+  get response(): HttpResponse {
+    if (typeof this.#response !== "object") throw noResponseYet();
+    return this.#response;
+  }
+
+  /** What a view receives: the controller's public fields, then the action's result, then the call's own. */
+  propsWith(given: Props): Props {
+    const props: Record<string, unknown> = {};
+    for (const field of this.action.controller.source?.outline?.publicFields ?? []) {
+      props[field] = Reflect.get(this.#controller, field);
+    }
+    return Object.assign(props, this.variables, given);
+  }
+
+  /** A call's options over the application's defaults for that function. */
+  withDefaults<Options extends object>(
+    name: keyof ApplicationContext["argumentDefaults"],
+    options: Options,
+  ): Options {
+    const defaults = this.app.argumentDefaults[name];
+    return defaults ? filledIn(defaults, options) : options;
+  }
+
+  /** The format that the request asks for. */
+  get format(): Format {
+    const { requestContext, action } = this;
+    // With no formats declared nothing was checked beforehand, and a write that is done must not be refused.
+    if (!action.declaresFormats && !requestContext.isGet) return "html";
+    return chooseFormat(action.formats, namedFormat(requestContext), requestContext.request.headers.accept);
+  }
+
+  /**
+   * Refuses a format that is not provided, before the action can write anything. A GET writes nothing, so it is
+   * left to `renderWith`: the action may have its own use for a `format` param.
+   */
+  checkFormat(): void {
+    const { requestContext, action } = this;
+    if (requestContext.isGet || !action.declaresFormats) return;
+    const named = namedFormat(requestContext);
+    if (named !== undefined) chooseFormat(action.formats, named, undefined);
+  }
+
+  flashMessages(): Messages {
+    return this.requestContext.flash.all();
+  }
+
+  authenticityToken(): string | undefined {
+    return this.action.usesTokens ? issueToken(this.requestContext) : undefined;
+  }
+
+  get personalReads(): number {
+    return this.requestContext.personalReads;
+  }
+
+  cacheKey(): string | undefined {
+    return requestKey(this);
+  }
+}

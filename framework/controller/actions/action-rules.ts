@@ -1,0 +1,68 @@
+import { listOf } from "../../support/utilities/lists.ts";
+import { foldName } from "../../support/text/names.ts";
+import type {
+  ActionScope,
+  CacheOptions,
+  Declarations,
+  ForgeryOptions,
+  LayoutOptions,
+  Step,
+  VerificationOptions,
+} from "./declarations.ts";
+import type { Format } from "../formats/formats.ts";
+import type { RateLimit } from "../guards/rate-limit.ts";
+
+/** What a controller's declarations come to for one action. It is worked out once, not for each request. */
+export interface ActionRules {
+  readonly forgery: ForgeryOptions["with"];
+  /** Whether forms carry a token. They do on every page of a controller that demands one anywhere. */
+  readonly usesTokens: boolean;
+  readonly rateLimits: readonly RateLimit[];
+  readonly verifications: readonly VerificationOptions[];
+  readonly beforeFilters: readonly Step[];
+  readonly afterFilters: readonly Step[];
+  readonly cache: CacheOptions | undefined;
+  readonly layout: LayoutOptions | undefined;
+  readonly formats: readonly Format[];
+  /** Whether `provides` or `onlyProvides` covers the action. */
+  readonly declaresFormats: boolean;
+}
+
+export function rulesFor(action: string, declared: Declarations): ActionRules {
+  const isListed = (names: ActionScope["only"]): boolean =>
+    listOf(names).some((name) => foldName(name) === foldName(action));
+  const covers = ({ only, except }: ActionScope): boolean =>
+    except === undefined ? only === undefined || isListed(only) : isListed(only) || !isListed(except);
+  const filters = (wanted: "before" | "after"): Step[] =>
+    declared.filters
+      .filter((filter) => (filter.type ?? "before") === wanted && covers(filter))
+      .flatMap(({ through }) => listOf(through));
+
+  const forgery = declared.forgery.findLast(covers);
+  const onlyProvided = declared.onlyProvided.findLast(covers);
+  const wantsNoLayout = declared.layouts.at(-1)?.useDefault === false;
+  return {
+    forgery: forgery && (forgery.with ?? "exception"),
+    usesTokens: declared.forgery.some((options) => options.with !== "ignore"),
+    rateLimits: declared.rateLimits.map((limit, position) => ({ ...limit, position })).filter(covers),
+    verifications: declared.verifications.filter(covers),
+    beforeFilters: filters("before"),
+    afterFilters: filters("after"),
+    cache: declared.caches.findLast((cache) => covers({ only: cache.actions ?? cache.action })),
+    layout: declared.layouts.findLast(covers) ?? (wantsNoLayout ? { template: false } : undefined),
+    formats: onlyProvided
+      ? listOf(onlyProvided.formats)
+      : [...new Set<Format>(["html", ...declared.provided])],
+    declaresFormats: onlyProvided !== undefined || declared.provided.length > 0,
+  };
+}
+
+/** The methods that the declarations name. None of them is an action, even if it is public. */
+export function declaredMethods({ filters, verifications, caches, rateLimits }: Declarations): string[] {
+  return [
+    ...filters.flatMap(({ through }) => listOf(through)),
+    ...verifications.map(({ handler }) => handler),
+    ...caches.map(({ appendToKey }) => appendToKey),
+    ...rateLimits.map(({ by }) => by),
+  ].filter((step) => typeof step === "string");
+}

@@ -1,0 +1,213 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { Origin, UrlContext } from "../routing/url-for.ts";
+import type { Session as StoredSession } from "../session/session.ts";
+import type { Params } from "../view/request.ts";
+import type { HttpResponse } from "./responses/http-response.ts";
+import { CookieJar, type Cookies } from "./cookies.ts";
+import { Flash } from "./flash/flash.ts";
+import { deliveryOf } from "./flash/delivery.ts";
+import type { Format } from "./formats/formats.ts";
+import type { ApplicationContext } from "./application-context.ts";
+import { endedCookieName, readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
+import { watchedReply } from "./responses/watched-reply.ts";
+
+/**
+ * What is kept for a visitor between requests: text, numbers, booleans, dates, and lists and plain objects of
+ * those. Names that start with `$` are the framework's. Declare yours to have them typed:
+ *
+ * @example
+ * declare module "ts-wheels" {
+ *   interface Session { userId?: number }
+ * }
+ */
+export interface Session {
+  [name: string]: unknown;
+}
+
+/** The parts of a request that the debug footer times. */
+export type Phase =
+  | "reload"
+  | "requestStart"
+  | "setup"
+  | "beforeFilters"
+  | "action"
+  | "view"
+  | "afterFilters"
+  | "requestEnd";
+
+export interface Stopwatch {
+  /** Ends the phase under way. */
+  enter(phase: Phase): void;
+}
+
+export const FLASH_COOKIE = "wheels_flash";
+
+/** One request, and what is known of its visitor: cookies, session and flash. Each is read when first needed. */
+export class RequestContext {
+  /** The HTTP method, or the one that a form's `_method` field stands for. */
+  method: string;
+  /** What follows the application's prefix, with the query, still encoded. */
+  readonly url: string;
+  /** Rises whenever the application reads something that tells this visitor from others. */
+  personalReads = 0;
+  /** Set once the request has been routed to an action. */
+  params: Params | undefined;
+  /** The formats that the action provides, from then on. */
+  formats: readonly Format[] | undefined;
+  /** The `format` of the path or query, and that of the body if it took its place in `params`. */
+  urlFormat: unknown;
+  bodyFormat: unknown;
+  /** Set only where the debug footer is shown. */
+  stopwatch: Stopwatch | undefined;
+  #jar: CookieJar | undefined;
+  #session: StoredSession | undefined;
+  /** Why the session that the request names could not be fetched. */
+  #sessionFailure: unknown;
+  #flash: Flash | undefined;
+  #watchedReply: FastifyReply | undefined;
+
+  constructor(
+    readonly request: FastifyRequest,
+    readonly reply: FastifyReply,
+    readonly app: ApplicationContext,
+  ) {
+    this.method = request.method;
+    this.url = request.url.slice(app.prefix.length);
+  }
+
+  get path(): string {
+    const end = this.url.indexOf("?");
+    return (end < 0 ? this.url : this.url.slice(0, end)) || "/";
+  }
+
+  get queryString(): string {
+    const start = this.url.indexOf("?");
+    return start < 0 ? "" : this.url.slice(start + 1);
+  }
+
+  get isGet(): boolean {
+    return this.method === "GET" || this.method === "HEAD";
+  }
+
+  get isPost(): boolean {
+    return this.method === "POST";
+  }
+
+  get isAjax(): boolean {
+    return String(this.request.headers["x-requested-with"]).toLowerCase() === "xmlhttprequest";
+  }
+
+  get isSecure(): boolean {
+    return this.request.protocol === "https";
+  }
+
+  urlContext(controller: string, action: string, variables?: UrlContext["variables"]): UrlContext {
+    const { router, settings, prefix } = this.app;
+    return { router, settings, prefix, controller, action, variables, origin: () => this.#origin() };
+  }
+
+  notePersonal(): void {
+    this.personalReads++;
+  }
+
+  /** Whether the response may hold something of this visitor's. */
+  get isPersonal(): boolean {
+    return this.personalReads > 0 || this.#flash?.wasUsed === true;
+  }
+
+  /** The reply as a controller gets it. */
+  get watchedReply(): FastifyReply {
+    return (this.#watchedReply ??= watchedReply(this.reply, () => this.notePersonal()));
+  }
+
+  get cookies(): Cookies {
+    this.notePersonal();
+    return this.#cookieJar();
+  }
+
+  get session(): Session {
+    this.notePersonal();
+    return this.#stored().data;
+  }
+
+  renewSession(): void {
+    this.notePersonal();
+    this.#stored().renew();
+  }
+
+  clearSession(): void {
+    this.notePersonal();
+    this.#stored().clear();
+  }
+
+  /** Reading it is not personal: caches are passed by once it has held anything. */
+  get flash(): Flash {
+    return (this.#flash ??= new Flash(this.#storedFlash()));
+  }
+
+  /** Drops the flash messages that this answer delivers. */
+  sweepFlash(response: HttpResponse): void {
+    if ((this.#flash || this.request.headers.cookie) && this.flash.wasUsed)
+      this.flash.sweep(deliveryOf(response, this));
+  }
+
+  /** Fetches the session from its store, if the request names one. */
+  loadSession(): Promise<void> | undefined {
+    const cookie = this.request.headers.cookie && readSessionCookies(this.#cookieJar(), this.app.settings);
+    if (!cookie) return undefined;
+    const endedId = this.#cookieJar().get(endedCookieName(this.app.settings));
+    return this.app.sessions.load(cookie, endedId).then(
+      (session) => void (this.#session = session),
+      (error: unknown) => {
+        // A page that never reads the session outlives its store. A write must not start and fail halfway.
+        if (!this.isGet) throw error;
+        this.#sessionFailure = error;
+      },
+    );
+  }
+
+  /** Stores what the request changed in the flash and the session, and sets their cookies. */
+  saveSession(): Promise<void> | undefined {
+    if (this.#flash?.hasChanged) this.#storeFlash(this.#flash);
+    return this.#session && this.#commit(this.#session);
+  }
+
+  async #commit(session: StoredSession): Promise<void> {
+    if (session.isNew && !session.isEmpty) await this.app.onSessionStart(session.data);
+    const cookie = await session.commit();
+    if (cookie !== undefined) writeSessionCookies(this.cookies, this.app.settings, cookie);
+    if (session.endedId) this.cookies.set(endedCookieName(this.app.settings), session.endedId);
+  }
+
+  #storedFlash(): unknown {
+    if (this.app.settings.flashStorage === "session") return this.#session?.data.$flash;
+    const text = this.app.flashSealer.unseal(this.#cookieJar().get(FLASH_COOKIE) ?? "");
+    return text && JSON.parse(text);
+  }
+
+  #storeFlash(flash: Flash): void {
+    const messages = flash.size > 0 ? flash.toJSON() : undefined;
+    if (this.app.settings.flashStorage === "session") this.#stored().data.$flash = messages;
+    else if (messages) this.cookies.set(FLASH_COOKIE, this.app.flashSealer.seal(JSON.stringify(messages)));
+    else this.cookies.delete(FLASH_COOKIE);
+  }
+
+  #stored(): StoredSession {
+    if (this.#sessionFailure !== undefined) throw this.#sessionFailure;
+    return (this.#session ??= this.app.sessions.blank());
+  }
+
+  #cookieJar(): CookieJar {
+    return (this.#jar ??= new CookieJar(this.reply, this.app.prefix || "/"));
+  }
+
+  #origin(): Origin {
+    const { baseUrl } = this.app.settings;
+    if (baseUrl === "") {
+      const { protocol, hostname, port } = this.request;
+      return this.app.isPublic ? { protocol } : { protocol, host: hostname, port: port ?? undefined };
+    }
+    const { protocol, hostname, port } = new URL(baseUrl);
+    return { protocol: protocol.slice(0, -1), host: hostname, port: Number(port) || undefined };
+  }
+}

@@ -1,0 +1,95 @@
+import { FLOAT_DIGITS } from "../../values/decimal.ts";
+import { type Bind, Dialect, type Insert, type Isolation, isolationSql } from "../../dialect.ts";
+import type { ColumnType } from "../../schema/schema.ts";
+
+/** A `bit` column is compared as a number, so bytes must become one. */
+const asBits = (value: unknown, { isBits }: ColumnType): unknown =>
+  isBits && Buffer.isBuffer(value) ? BigInt(`0x0${value.toString("hex")}`) : value;
+
+/** MariaDB compares JSON strings as they are escaped. Python escapes all but ASCII, and PHP also slashes. */
+function jsonSpellings(text: string): string[] {
+  const ascii = text.replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return [...new Set([text, ascii, ascii.replace(/\\.|\//g, (found) => (found === "/" ? "\\/" : found))])];
+}
+
+export class MysqlDialect extends Dialect {
+  override readonly random = "rand()";
+  override readonly assignsInTurn = true;
+  /** Known from the first connection on. */
+  isMariaDb = false;
+
+  override get returnsRows(): boolean {
+    return this.isMariaDb;
+  }
+
+  override quote(name: string): string {
+    return `\`${name.replaceAll("`", "``")}\``;
+  }
+
+  override oneOf(operand: string, list: string, { kind, precision = 0 }: ColumnType): string {
+    const test = `${operand} in (${list})`;
+    // A decimal is compared with a list of texts as a float. That can use an index, and the second test is exact.
+    return kind === "decimal" && precision > FLOAT_DIGITS
+      ? `(${test} and cast(${operand} + 0 as char) in (${list}))`
+      : test;
+  }
+
+  override compare(operand: string, operator: string, value: unknown, type: ColumnType, bind: Bind): string {
+    if (!type.isBits) return super.compare(operand, operator, value, type, bind);
+    return `${operand} ${operator} cast(${bind(asBits(value, type))} as unsigned)`;
+  }
+
+  override among(operand: string, values: readonly unknown[], type: ColumnType, bind: Bind): string {
+    return super.among(
+      operand,
+      values.map((value) => asBits(value, type)),
+      type,
+      bind,
+    );
+  }
+
+  override equalsJson(operand: string, texts: readonly unknown[], bind: Bind): string {
+    const tests = (this.isMariaDb ? texts.map(String).flatMap(jsonSpellings) : texts).map((text) =>
+      this.isMariaDb ? `json_equals(${operand}, ${bind(text)})` : `${operand} = cast(${bind(text)} as json)`,
+    );
+    // Given a null, MariaDB's `json_equals` may say that it is equal.
+    return `if(${operand} is null, null, ${tests.join(" or ")})`;
+  }
+
+  protected override isJsonNull(operand: string): string {
+    return `json_type(${operand}) = 'NULL'`;
+  }
+
+  // A zero date is read as null.
+  override isNull(operand: string, type: ColumnType): string {
+    const test = super.isNull(operand, type);
+    return type.kind === "date" || type.kind === "datetime" ? `(${test} or ${operand} = 0)` : test;
+  }
+
+  // As text a `float` has only six digits, and the driver drops a geometry's type and coordinate system.
+  override selectable(expression: string, { isWidened, shape }: ColumnType): string {
+    if (isWidened) return `(${expression} + 0e0)`;
+    return shape === "geometry" ? `cast(${expression} as binary)` : expression;
+  }
+
+  override like(operand: string, pattern: string): string {
+    return `lower(${operand}) like lower(${pattern})`;
+  }
+
+  override insert(insert: Insert): string {
+    return this.returnsRows ? super.insert(insert) : this.plainInsert(insert);
+  }
+
+  protected override plainInsert({ table, columns, values }: Insert): string {
+    return `insert into ${table} (${columns.join(", ")}) values (${values.join(", ")})`;
+  }
+
+  override begin(isolation: Isolation | undefined): readonly string[] {
+    return isolation === undefined
+      ? ["begin"]
+      : [`set transaction isolation level ${isolationSql(isolation)}`, "begin"];
+  }
+}

@@ -1,0 +1,72 @@
+import { type Aggregate, type Bind, Dialect, sortNullsFirst } from "../../dialect.ts";
+import type { ColumnType } from "../../schema/schema.ts";
+
+/** An expression in the form in which `=` works on its type. A cast to a column's own type leaves its index usable. */
+function equatable(expression: string, { castTo, comparesAsText }: ColumnType): string {
+  const typed = `cast(${expression} as ${castTo})`;
+  return comparesAsText ? `cast(${typed} as text)` : typed;
+}
+
+export class PostgresDialect extends Dialect {
+  override sort = sortNullsFirst;
+
+  override placeholder(position: number): string {
+    return `$${position}`;
+  }
+
+  override oneOf(operand: string, list: string): string {
+    return `${operand} = any(${list})`;
+  }
+
+  override compare(operand: string, operator: string, value: unknown, type: ColumnType, bind: Bind): string {
+    if (type.castTo === undefined) return super.compare(operand, operator, value, type, bind);
+    const cast = operator === "=" ? type : { ...type, comparesAsText: false };
+    return `${equatable(operand, cast)} ${operator} ${equatable(bind(value), cast)}`;
+  }
+
+  // There is no array of arrays, so these go as a list of texts.
+  override among(operand: string, values: readonly unknown[], type: ColumnType, bind: Bind): string {
+    if (type.castTo === undefined) return super.among(operand, values, type, bind);
+    const members = `unnest(cast(${bind(values)} as text[])) member`;
+    return `${equatable(operand, type)} in (select ${equatable("member", type)} from ${members})`;
+  }
+
+  override equalsJson(operand: string, texts: readonly unknown[], bind: Bind): string {
+    return `cast(${operand} as jsonb) = any(cast(${bind(texts)} as jsonb[]))`;
+  }
+
+  // A cast to `jsonb` would fail on a row whose `json` has a NUL in it.
+  protected override isJsonNull(operand: string): string {
+    return `btrim(cast(${operand} as text), E' \\t\\n\\r') = 'null'`;
+  }
+
+  // `json` has no equality and no order, which `distinct` needs.
+  override comparable(expression: string, type: ColumnType): string {
+    return type.kind === "json" ? `cast(${expression} as text)` : expression;
+  }
+
+  override distinguishable(expression: string, type: ColumnType): string {
+    return this.comparable(expression, type);
+  }
+
+  override selectable(expression: string, type: ColumnType): string {
+    return this.comparable(expression, type);
+  }
+
+  override like(operand: string, pattern: string): string {
+    return `cast(${operand} as text) ilike ${pattern}`;
+  }
+
+  override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
+    // Bytes have an order but no minimum. In hex they sort alike.
+    if (type.kind === "binary") return `decode(${name}(encode(${operand}, 'hex') collate "C"), 'hex')`;
+    const cast =
+      type.kind === "boolean" ? "integer" : type.isUuid || type.kind === "json" ? "text" : undefined;
+    return super.aggregate(
+      name,
+      cast === undefined ? operand : `cast(${operand} as ${cast})`,
+      type,
+      distinct,
+    );
+  }
+}

@@ -1,0 +1,22 @@
+import type { MigrationSupport } from "../../adapter.ts";
+
+/** Arbitrary, but the same in every process. */
+const MIGRATION_LOCK = 8_604_011_975;
+
+const DEFERRED_CONSTRAINTS = `
+  select format('%s.%I', cast(connamespace as regnamespace), conname) from pg_constraint
+  where has_schema_privilege(connamespace, 'usage') group by connamespace, conname having bool_and(condeferred)`;
+
+export const postgresMigrations: MigrationSupport = {
+  isTransactional: true,
+  enter: (run) => run(`select pg_advisory_lock(${MIGRATION_LOCK})`),
+  leave: (run) => run(`select pg_advisory_unlock(${MIGRATION_LOCK})`),
+  // A new member of an enum type cannot be used until it is committed.
+  needsCommit: (sql) => /\balter\s+type\s[^;]*\sadd\s+value\b/i.test(sql),
+  async checkDeferred(run) {
+    const names = (await run(DEFERRED_CONSTRAINTS)).map(([name]) => String(name)).join(", ");
+    if (names === "") return;
+    await run(`set constraints ${names} immediate`);
+    await run(`set constraints ${names} deferred`);
+  },
+};

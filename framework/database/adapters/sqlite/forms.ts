@@ -1,0 +1,169 @@
+import type Sqlite from "better-sqlite3";
+import type { Dialect } from "../../dialect.ts";
+import { JULIAN, unitOf } from "../../values/instant.ts";
+import type { ColumnKind, ColumnType, StoredForms } from "../../schema/schema.ts";
+import type { TableVersions } from "./versions.ts";
+
+/** The defaults that are sure to be in the usual form. */
+const USUAL_DEFAULTS: Partial<Record<ColumnKind, RegExp>> = {
+  datetime: /^current_timestamp$/i,
+  date: /^current_date$/i,
+  time: /^current_time$/i,
+  boolean: /^(?:true|false|'?[01]'?)$/i,
+  decimal: /^'?\d+(?:\.0*)?'?$/,
+};
+
+/** Text that starts with a day, as `2021-02-03` does. */
+export const DAY_PATTERN = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*";
+
+const NUMBER_RANGES = {
+  days: [JULIAN.first, JULIAN.end],
+  seconds: [JULIAN.end, 1e11 - 1],
+  milliseconds: [1e11, 1e15],
+};
+
+/** What is known of a column. */
+interface Findings {
+  /** Whether an index has it, or may be only for some of its values. */
+  readonly isIndexed: boolean;
+  /** Whether a full index starts with it. */
+  readonly leadsIndex: boolean;
+  /** Whether saving a record can only put the usual form in it. A default or a generated value may be any. */
+  readonly isSavedUsual: boolean;
+  /** The version of the table for which each answer was yes. No is final. */
+  readonly answers: Partial<Record<Question, string | false>>;
+}
+
+type Question = "usual" | "uniform" | "dayFirst";
+
+/** The SQL that turns any form of a value into the usual one. Where it can, it spares usual values the call. */
+export function usualForm(value: string, { kind, scale }: ColumnType): string {
+  if (kind === "boolean") return `iif(${value} in (0, 1), ${value}, usual_boolean(${value}))`;
+  if (kind !== "decimal") return `iif(${value} is null, null, usual_${kind}(${value}))`;
+  const isRound = `${value} = round(${value} * 1e${scale}) / 1e${scale}`;
+  return `iif(${isRound}, ${value}, usual_decimal(${value}, ${scale}))`;
+}
+
+/** A test that most usual values pass, which is several times quicker than converting them. */
+function plainlyUsual(value: string, kind: ColumnKind): string {
+  // With a modifier, SQLite moves a day such as February 30 into the next month.
+  if (kind === "date") return `date(${value}, '+0 days') is ${value}`;
+  if (kind === "time") return `time(${value}) is ${value}`;
+  return kind === "datetime"
+    ? `replace(datetime(${value}, '+0 days', 'subsec'), '.000', '') is ${value}`
+    : "0";
+}
+
+/** A test for the date-times that are written as the sample is, and so sort rightly beside it. One with an offset has none. */
+function sameForm(value: string, sample: unknown): string | undefined {
+  if (typeof sample !== "string")
+    return `${value} between ${NUMBER_RANGES[unitOf(Number(sample))].join(" and ")}`;
+  const [, clock, zone = ""] = /^(\d{4}-\d\d-\d\d[T \d:.]*)(Z|\+00:?00)?$/.exec(sample) ?? [];
+  if (clock === undefined) return undefined;
+  const isRealDay = `date(substr(${value}, 1, 19), '+0 days') is substr(${value}, 1, 10)`;
+  return `${value} glob '${clock.replace(/\d/g, "[0-9]")}${zone}' and ${isRealDay}`;
+}
+
+/**
+ * Finds out what forms a column holds. SQLite lets other programs store a date-time or a boolean in many,
+ * and a query that converts them cannot sort by an index, so that is only done where it is needed.
+ * Each answer covers every row, and is found again after any write that could change it.
+ */
+export class FormSurvey {
+  readonly #connection: Sqlite.Database;
+  readonly #dialect: Dialect;
+  readonly #versions: TableVersions;
+  readonly #findings = new WeakMap<StoredForms, Findings>();
+
+  constructor(connection: Sqlite.Database, dialect: Dialect, versions: TableVersions) {
+    this.#connection = connection;
+    this.#dialect = dialect;
+    this.#versions = versions;
+  }
+
+  /** Whether all values are as the framework writes them. Only an index or a join makes that worth finding out. */
+  isUsual(type: ColumnType, isJoined: boolean): boolean {
+    if (type.forms?.hasOtherForm || !(isJoined || this.#findingsOf(type)?.isIndexed)) return false;
+    return this.#ask("usual", type, (table, column) =>
+      this.#allRows(table, `${plainlyUsual(column, type.kind)} or ${usualForm(column, type)} is ${column}`),
+    );
+  }
+
+  /** Whether a column of date-times holds them all in one form, which sorts rightly as it is. */
+  isUniform(type: ColumnType): boolean {
+    if (type.kind !== "datetime" || !this.#findingsOf(type)?.isIndexed) return false;
+    return this.#ask("uniform", type, (table, column) => {
+      const test = sameForm(column, this.#value(`select max(${column}) from ${table}`));
+      return test !== undefined && this.#allRows(table, `${column} is null or ${test}`);
+    });
+  }
+
+  /** Whether each date that is text starts as `2021-02-03` does, so that an index can find a day's rows. */
+  isDayFirst(type: ColumnType): boolean {
+    if (!this.#findingsOf(type)?.leadsIndex) return false;
+    // This steps through the index from one day to the next.
+    return this.#ask("dayFirst", type, (table, column) =>
+      this.#allRows(
+        `(with recursive wheels_days(wheels_day) as (
+          select min(${column}) from ${table} where ${column} > ''
+          union all
+          select (select min(${column}) from ${table} where ${column} > max(wheels_day, substr(wheels_day, 1, 10) || '~'))
+          from wheels_days where wheels_day glob '${DAY_PATTERN}'
+        ) select wheels_day from wheels_days)`,
+        `wheels_day is null or wheels_day glob '${DAY_PATTERN}'`,
+      ),
+    );
+  }
+
+  #ask(question: Question, type: ColumnType, find: (table: string, column: string) => boolean): boolean {
+    const [{ forms }, findings] = [type, this.#findingsOf(type)];
+    if (forms === undefined || findings === undefined || findings.answers[question] === false) return false;
+    try {
+      const version = this.#versions.of(forms.table, question === "usual" && findings.isSavedUsual);
+      if (findings.answers[question] === version) return true;
+      this.#versions.noteRead();
+      const holds = find(this.#dialect.quote(forms.table), this.#dialect.quote(forms.column));
+      findings.answers[question] = holds && version;
+      return holds;
+    } catch {
+      // The table is gone or locked, which the query itself will report.
+      return false;
+    }
+  }
+
+  /** There are none for a view or a calculated property, whose values may come from anywhere. */
+  #findingsOf({ kind, forms }: ColumnType): Findings | undefined {
+    if (forms === undefined || forms.isInView) return undefined;
+    let findings = this.#findings.get(forms);
+    if (findings !== undefined) return findings;
+    const indexes = "select 1 from pragma_index_list(:table) i, pragma_index_info(i.name) c where";
+    const names = { table: forms.table, column: forms.column };
+    try {
+      const initial = this.#value(
+        "select iif(hidden, 'generated', coalesce(dflt_value, 'null')) from pragma_table_xinfo(:table) where name = :column",
+        names,
+      );
+      findings = {
+        isIndexed: this.#value(`${indexes} c.name = :column or i.partial`, names) === 1,
+        leadsIndex: this.#value(`${indexes} c.name = :column and c.seqno = 0 and not i.partial`, names) === 1,
+        isSavedUsual: [/^null$/i, USUAL_DEFAULTS[kind]].some((usual) => usual?.test(String(initial))),
+        answers: {},
+      };
+    } catch {
+      return undefined;
+    }
+    this.#findings.set(forms, findings);
+    return findings;
+  }
+
+  #allRows(table: string, test: string): boolean {
+    return this.#value(`select 1 from ${table} where not (${test})`) === undefined;
+  }
+
+  #value(sql: string, ...values: unknown[]): unknown {
+    return this.#connection
+      .prepare(sql)
+      .pluck()
+      .get(...values);
+  }
+}

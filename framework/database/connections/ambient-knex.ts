@@ -1,0 +1,78 @@
+import createKnex, { type Knex } from "knex";
+import type { Database } from "../database.ts";
+import type { KnexClient, KnexQuery } from "./knex-client.ts";
+import { type KnexWork, sharingTransaction } from "../transactions/knex-transaction.ts";
+import type { Loan } from "./connection-mutex.ts";
+import { Transaction } from "../transactions/transaction.ts";
+import { encode } from "../values/decode.ts";
+
+const READING_METHODS = new Set(["select", "first", "pluck"]);
+
+/** A Knex whose queries join the ambient transaction and are seen by the database's listeners. */
+export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: () => Promise<Loan> } {
+  const { knexClient: Base, knexConfig, soleConnection } = database.adapter;
+  const { databasePoolSize, databaseTimeout } = database.source.settings;
+  // Loans of one connection nest, so Knex always gives back the newest.
+  const loans = new WeakMap<object, Loan[]>();
+
+  function bindable(value: unknown): unknown {
+    if (value instanceof Date) return database.dialect.bindable(value);
+    return typeof value === "object" ? encode(value) : value;
+  }
+
+  class AmbientClient extends Base {
+    override async acquireConnection(): Promise<object> {
+      const loan = await database.borrow(true);
+      loans.set(loan.connection, [...(loans.get(loan.connection) ?? []), loan]);
+      return loan.connection;
+    }
+
+    override async releaseConnection(connection: object): Promise<void> {
+      loans.get(connection)?.pop()?.release();
+    }
+
+    override prepBindings(bindings: readonly unknown[] | undefined) {
+      return super.prepBindings(bindings?.map(bindable));
+    }
+
+    override async query(connection: object, query: KnexQuery | string): Promise<unknown> {
+      const { sql, method = "" } = typeof query === "string" ? { sql: query } : query;
+      const started = database.startClock();
+      try {
+        const response = await super.query(connection, query);
+        database.finished(sql, started, !READING_METHODS.has(method), false);
+        return response;
+      } catch (error) {
+        database.finished(sql, started, true, true);
+        throw database.failure(error, connection) ?? error;
+      }
+    }
+
+    override transaction(work: KnexWork, config: object, outer: unknown): unknown {
+      const isNested = Transaction.current()?.isOnlyPinned === false;
+      // Knex makes a savepoint, rather than a transaction, on a client that is `transacting`.
+      const client: unknown = isNested ? Object.create(this, { transacting: { value: true } }) : this;
+      return super.transaction.call(client, sharingTransaction(database, work), config, outer);
+    }
+  }
+
+  const knex = createKnex({
+    ...knexConfig,
+    // Knex's typings describe a client by other members than those it really calls.
+    client: AmbientClient as unknown as typeof Knex.Client,
+    pool: { ...knexConfig.pool, min: 0, max: soleConnection === undefined ? databasePoolSize : 0 },
+    acquireConnectionTimeout: databaseTimeout * 1000,
+    compileSqlOnError: false,
+    // Whatever Knex warns of also reaches the caller as an error.
+    log: { warn() {} },
+  });
+  const client: KnexClient = knex.client;
+  const pool: KnexClient = Base.prototype;
+
+  async function borrowFromPool(): Promise<Loan> {
+    const connection = await pool.acquireConnection.call(client);
+    return { connection, depth: 0, release: () => void pool.releaseConnection.call(client, connection) };
+  }
+
+  return { knex, borrowFromPool };
+}

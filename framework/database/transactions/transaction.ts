@@ -1,0 +1,158 @@
+import { runInScope, ScopeSlot } from "../../support/scope.ts";
+import type { Database } from "../database.ts";
+import type { Isolation } from "../dialect.ts";
+import { transactionAbandoned } from "../errors.ts";
+import type { Loan } from "../connections/connection-mutex.ts";
+import { Branch } from "./transaction-branch.ts";
+
+export interface TransactionPlan {
+  readonly isolation?: Isolation | undefined;
+  /**
+   * What makes it begin on a database. `write` leaves the connection free while a save validates or hashes.
+   * `nested` is for a single statement, which needs a savepoint inside a transaction and nothing outside one.
+   */
+  readonly beginsOn?: "statement" | "write" | "nested";
+}
+
+const ambient = new ScopeSlot<Transaction>();
+
+/**
+ * A transaction that every query in its async scope joins. It begins on a database when it first uses it,
+ * as a savepoint if an enclosing transaction is open.
+ */
+export class Transaction {
+  readonly plan: TransactionPlan;
+  readonly #parent = ambient.get();
+  readonly #branches = new Map<Database, Promise<Branch>>();
+  readonly #undo: (() => void)[] = [];
+  #isOpen = true;
+  #hasThrown = false;
+  #isOnlyPinned = false;
+
+  constructor(plan: TransactionPlan = {}) {
+    this.plan = plan;
+  }
+
+  /** The innermost open one. Work that outlives its transaction carries on outside it. */
+  static current(): Transaction | undefined {
+    return Transaction.#nearestOpen(ambient.get());
+  }
+
+  /**
+   * Refuses to write for work that was left running when its transaction threw, as the other members of a
+   * `Promise.all` are. That part would be kept while the rest is undone.
+   */
+  static refuseLeftovers(innermost = ambient.get()): void {
+    for (let transaction = innermost; transaction !== undefined; transaction = transaction.#parent)
+      if (transaction.#hasThrown) throw transactionAbandoned();
+  }
+
+  static #nearestOpen(innermost: Transaction | undefined): Transaction | undefined {
+    let transaction = innermost;
+    while (transaction !== undefined && !transaction.#isOpen) transaction = transaction.#parent;
+    return transaction;
+  }
+
+  /** One that shares out a connection which is already held, with `depth` transactions open on it. */
+  static adopting(database: Database, connection: object, depth: number): Transaction {
+    const transaction = new Transaction();
+    transaction.#branches.set(database, Promise.resolve(Branch.adopt(database, connection, depth)));
+    transaction.#isOnlyPinned = depth === 0;
+    return transaction;
+  }
+
+  /** Whether it only keeps its queries on one connection, with no transaction open there. */
+  get isOnlyPinned(): boolean {
+    return this.#isOnlyPinned;
+  }
+
+  /** Whether work in `other`, or in none, may have to wait for a connection or a lock that is held here. */
+  mayHoldUp(other: Transaction | undefined): boolean {
+    for (let around = other; around !== undefined; around = around.#parent) if (around === this) return false;
+    return (this.#isOpen && this.#branches.size > 0) || (this.#parent?.mayHoldUp(other) ?? false);
+  }
+
+  /** Commits when `work` gives a result that `keep` accepts. Otherwise, and when it throws, rolls back. */
+  async run<Result>(
+    work: () => Result | PromiseLike<Result>,
+    keep?: (result: Result) => boolean,
+  ): Promise<Result> {
+    let committed = false;
+    try {
+      // A query builder runs when it is awaited, which must happen inside the scope.
+      const result = await runInScope([ambient.with(this)], async () => await work());
+      if (keep === undefined || keep(result)) {
+        await this.#commit();
+        committed = true;
+      }
+      return result;
+    } catch (error) {
+      this.#hasThrown = true;
+      throw error;
+    } finally {
+      if (!committed) await this.#rollback();
+    }
+  }
+
+  /** Registers what puts an object back if this transaction, or one around it, is rolled back. */
+  onRollback(undo: () => void): void {
+    this.#undo.push(undo);
+  }
+
+  /** Lets no more queries join. For one that is ended by whoever holds its connection. */
+  close(): void {
+    this.#isOpen = false;
+  }
+
+  /** Puts back the objects that were changed in it. */
+  undo(): void {
+    for (const undo of this.#undo.splice(0).reverse()) undo();
+  }
+
+  async borrow(database: Database, toWrite: boolean): Promise<Loan> {
+    let branch = this.#branches.get(database);
+    if (branch === undefined) {
+      if (!this.#beginsFor(toWrite)) return this.#borrowOutside(database, toWrite);
+      branch = this.#begin(database);
+      this.#branches.set(database, branch);
+    }
+    return (await branch).borrow();
+  }
+
+  #beginsFor(toWrite: boolean): boolean {
+    const { beginsOn = "statement" } = this.plan;
+    if (beginsOn === "statement") return true;
+    return toWrite && (beginsOn === "write" || Transaction.#nearestOpen(this.#parent) !== undefined);
+  }
+
+  async #begin(database: Database): Promise<Branch> {
+    return Branch.begin(database, await this.#borrowOutside(database, true), this.plan.isolation);
+  }
+
+  #borrowOutside(database: Database, toWrite: boolean): Loan | Promise<Loan> {
+    return Transaction.#nearestOpen(this.#parent)?.borrow(database, toWrite) ?? database.borrowUnshared();
+  }
+
+  async #commit(): Promise<void> {
+    if (this.#branches.size > 0) Transaction.refuseLeftovers(this);
+    this.#isOpen = false;
+    for (const [database, branch] of this.#branches) {
+      await (await branch).commit();
+      this.#branches.delete(database);
+    }
+    const parent = Transaction.#nearestOpen(this.#parent);
+    if (parent !== undefined) for (const undo of this.#undo) parent.onRollback(undo);
+  }
+
+  async #rollback(): Promise<void> {
+    this.#isOpen = false;
+    for (const branch of this.#branches.values()) {
+      // A branch that could not begin has nothing to undo, and its error has been thrown already.
+      await branch.then(
+        (begun) => begun.rollback(),
+        () => {},
+      );
+    }
+    this.undo();
+  }
+}

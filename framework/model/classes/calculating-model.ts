@@ -1,0 +1,168 @@
+import { optionsFor } from "../options.ts";
+import { count, calculate, type CalculationOptions, type Statistic } from "../query/calculations.ts";
+import { definitionOf } from "../scope.ts";
+import type { Grouped, GroupRows } from "../types/groups.ts";
+import type { ClassOf, ColumnName, ColumnOfKind, Named, ValueOf } from "../types/names.ts";
+import type { CountOptions, StatisticOptions, SumOptions } from "../types/read-options.ts";
+import type { Figure } from "../types/results.ts";
+import type { Path } from "../types/where.ts";
+import { FindingModel } from "./finding-model.ts";
+
+type Numeric<Instance extends Named> = ColumnOfKind<
+  Instance["~model"],
+  "integer" | "bigint" | "decimal" | "float" | "other"
+>;
+
+async function measureClass(
+  Class: { name: string },
+  statistic: Statistic,
+  property: string,
+  options: CalculationOptions,
+): Promise<unknown> {
+  const definition = definitionOf(Class);
+  return await calculate(definition, statistic, property, optionsFor(statistic, options, definition.context));
+}
+
+/** A model's statistics. Each leaves nulls out, and with `group` gives a row for each group. */
+export class CalculatingModel extends FindingModel {
+  /** The number of matching records. */
+  static count<Instance extends Named, Group extends ColumnName<Instance["~model"]> = never>(
+    this: ClassOf<Instance>,
+    options?: CountOptions<Instance["~model"], Group>,
+  ): Promise<Figure<Instance["~model"], Group, "count", number>>;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static count<Instance extends Named, Group extends Path<Instance["~model"]>>(
+    this: ClassOf<Instance>,
+    options: CountOptions<Instance["~model"], Group> & Grouped,
+  ): Promise<GroupRows<Instance["~model"], Group, "count", number>>;
+  static async count(options: CalculationOptions = {}): Promise<unknown> {
+    const definition = definitionOf(this);
+    return await count(definition, optionsFor("count", options, definition.context));
+  }
+
+  /** The total of a property, in its own type, so exact for a decimal. Null if there are no values. */
+  static sum<
+    Instance extends Named,
+    Property extends Numeric<Instance>,
+    Group extends ColumnName<Instance["~model"]> = never,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options?: SumOptions<Instance["~model"], Group, IfNull>,
+  ): Promise<
+    Figure<Instance["~model"], Group, "sum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
+  >;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static sum<
+    Instance extends Named,
+    Property extends Numeric<Instance>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: SumOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<
+    GroupRows<Instance["~model"], Group, "sum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
+  >;
+  static sum(property: string, options: CalculationOptions = {}): Promise<unknown> {
+    return measureClass(this, "sum", property, options);
+  }
+
+  /** The mean of a property, as a number. Null if there are no values. */
+  static average<
+    Instance extends Named,
+    Property extends Numeric<Instance>,
+    Group extends ColumnName<Instance["~model"]> = never,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options?: SumOptions<Instance["~model"], Group, IfNull>,
+  ): Promise<Figure<Instance["~model"], Group, "average", number | IfNull>>;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static average<
+    Instance extends Named,
+    Property extends Numeric<Instance>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: SumOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<GroupRows<Instance["~model"], Group, "average", number | IfNull>>;
+  static average(property: string, options: CalculationOptions = {}): Promise<unknown> {
+    return measureClass(this, "average", property, options);
+  }
+
+  /** The least value of a property. Null if there are none. */
+  static minimum<
+    Instance extends Named,
+    Property extends ColumnName<Instance["~model"]>,
+    Group extends ColumnName<Instance["~model"]> = never,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options?: StatisticOptions<Instance["~model"], Group, IfNull>,
+  ): Promise<
+    Figure<Instance["~model"], Group, "minimum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
+  >;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static minimum<
+    Instance extends Named,
+    Property extends ColumnName<Instance["~model"]>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: StatisticOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<
+    GroupRows<
+      Instance["~model"],
+      Group,
+      "minimum",
+      NonNullable<ValueOf<Instance["~model"], Property>> | IfNull
+    >
+  >;
+  static minimum(property: string, options: CalculationOptions = {}): Promise<unknown> {
+    return measureClass(this, "minimum", property, options);
+  }
+
+  /** The greatest value of a property. Null if there are none. */
+  static maximum<
+    Instance extends Named,
+    Property extends ColumnName<Instance["~model"]>,
+    Group extends ColumnName<Instance["~model"]> = never,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options?: StatisticOptions<Instance["~model"], Group, IfNull>,
+  ): Promise<
+    Figure<Instance["~model"], Group, "maximum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
+  >;
+  /** The same, grouped by properties of associations, as in `group: "port.name"`. */
+  static maximum<
+    Instance extends Named,
+    Property extends ColumnName<Instance["~model"]>,
+    Group extends Path<Instance["~model"]>,
+    IfNull = null,
+  >(
+    this: ClassOf<Instance>,
+    property: Property,
+    options: StatisticOptions<Instance["~model"], Group, IfNull> & Grouped,
+  ): Promise<
+    GroupRows<
+      Instance["~model"],
+      Group,
+      "maximum",
+      NonNullable<ValueOf<Instance["~model"], Property>> | IfNull
+    >
+  >;
+  static maximum(property: string, options: CalculationOptions = {}): Promise<unknown> {
+    return measureClass(this, "maximum", property, options);
+  }
+}

@@ -1,0 +1,134 @@
+import { isList } from "../../../support/utilities/lists.ts";
+import { type FromRequest, isRequestData } from "../../../support/request-data.ts";
+import { Sql } from "../fragments/sql.ts";
+
+export type OperatorName =
+  | ">"
+  | ">="
+  | "<"
+  | "<="
+  | "between"
+  | "oneOf"
+  | "like"
+  | "contains"
+  | "startsWith"
+  | "not";
+
+/** A test of one property, to stand in place of its value in `where`. */
+export class Operator<Value = unknown> {
+  /** Only for the compiler. */
+  declare readonly "~value": Value;
+
+  constructor(
+    readonly name: OperatorName,
+    readonly operand: unknown,
+  ) {}
+}
+
+/** Conditions that are joined, or turned round. */
+export class Junction<Conditions = unknown> {
+  /** Only for the compiler. */
+  declare readonly "~conditions": Conditions;
+
+  constructor(
+    readonly name: "and" | "or" | "not",
+    readonly conditions: readonly unknown[],
+  ) {}
+}
+
+/** What the operators for text compare with. */
+export interface TextPattern {
+  readonly "~pattern": true;
+}
+
+/** Anything that `where` takes. */
+export type Condition<Conditions> = Conditions | Junction<Conditions> | Sql;
+
+type Text = string | FromRequest | null | undefined;
+type Single = string | number | bigint | boolean | Date | Buffer | FromRequest | null | undefined;
+
+/** Greater than: `{ age: gt(17) }`. */
+export function gt<const Value extends Single>(value: Value): Operator<Value> {
+  return new Operator(">", value);
+}
+
+/** Greater than or equal to: `{ age: gte(18) }`. */
+export function gte<const Value extends Single>(value: Value): Operator<Value> {
+  return new Operator(">=", value);
+}
+
+/** Less than: `{ age: lt(18) }`. */
+export function lt<const Value extends Single>(value: Value): Operator<Value> {
+  return new Operator("<", value);
+}
+
+/** Less than or equal to: `{ age: lte(17) }`. */
+export function lte<const Value extends Single>(value: Value): Operator<Value> {
+  return new Operator("<=", value);
+}
+
+/** From one value to another, both included: `{ age: between(18, 65) }`. */
+export function between<const Low extends Single, const High extends Single>(
+  low: Low,
+  high: High,
+): Operator<Low | High> {
+  return new Operator("between", [low, high]);
+}
+
+/** Equal to any in a list, however long: `{ id: oneOf(ids) }`. A param that is one value counts as a list of one. */
+export function oneOf<const Value extends Single = never>(
+  values: readonly Value[] | FromRequest | null | undefined,
+): Operator<Value> {
+  return new Operator("oneOf", isList(values) ? values : [values]);
+}
+
+/** Matches a pattern, ignoring case. `%` is any text, `_` any character, and a backslash escapes either. */
+export function like(pattern: Text): Operator<TextPattern> {
+  return new Operator("like", pattern);
+}
+
+/** Has this text in it, ignoring case. No character is special, so it suits what a visitor typed. */
+export function contains(text: Text): Operator<TextPattern> {
+  return new Operator("contains", text);
+}
+
+/** Begins with this text, ignoring case. No character is special. */
+export function startsWith(text: Text): Operator<TextPattern> {
+  return new Operator("startsWith", text);
+}
+
+/** The opposite of a value or operator: `{ city: not("Oslo") }`. As in SQL, only `not(null)` says anything of nulls. */
+export function not<const Value extends Single | TextPattern>(
+  value: Value | Operator<Value>,
+): Operator<Value>;
+/** The opposite of a whole condition: `not({ city: "Oslo", age: 18 })`. */
+export function not<Conditions>(condition: NoInfer<Condition<Conditions>>): Junction<Conditions>;
+export function not(subject: unknown): Operator | Junction {
+  const isCondition = subject instanceof Sql || subject instanceof Junction || isPlainObject(subject);
+  return isCondition ? new Junction("not", [subject]) : new Operator("not", subject);
+}
+
+/** Any of these: `or({ city: "Oslo" }, { age: gte(18) })`. */
+export function or<Conditions>(...conditions: NoInfer<Condition<Conditions>>[]): Junction<Conditions> {
+  return new Junction("or", conditions);
+}
+
+/** All of these: `and({ age: gte(18) }, { age: not(21) })`. */
+export function and<Conditions>(...conditions: NoInfer<Condition<Conditions>>[]): Junction<Conditions> {
+  return new Junction("and", conditions);
+}
+
+/** Whether it is an object literal that was written in code. */
+export function isPlainObject(value: unknown): value is Readonly<Record<string, unknown>> {
+  if (typeof value !== "object" || value === null || isRequestData(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype;
+}
+
+/** A caller's `where`, if there is one, and the framework's own conditions. */
+export function narrowed(where: unknown, conditions: unknown): unknown {
+  return where === undefined ? conditions : new Junction("and", [conditions, where]);
+}
+
+/** A condition that no row meets. */
+export const NOTHING = new Junction("or", []);

@@ -1,0 +1,94 @@
+import type { AnyQueryBuilder } from "objection";
+import { encode } from "../../../database/values/decode.ts";
+import { listOf } from "../../../support/utilities/lists.ts";
+import type { Definition } from "../../definition/definition.ts";
+import { objectionHooks } from "../../definition/objection-hooks.ts";
+import { modifierNames } from "../../definition/objection-suggestions.ts";
+import { modifierNotFound } from "../../errors.ts";
+import type { Node } from "./node.ts";
+import type { Query } from "./query.ts";
+
+/** Whether Objection has a say in which rows of this table the query sees, which may differ from call to call. */
+export function isModified(node: Node, query: Query): boolean {
+  return (
+    objectionHooks(node.definition).onCreateQuery ||
+    (node === query.root && query.filter.modifiers !== undefined)
+  );
+}
+
+function applyModifier({ name: model, Class }: Definition, builder: AnyQueryBuilder, name: string): void {
+  try {
+    builder.modify(name);
+  } catch (error) {
+    const missing: unknown = error instanceof Error && Reflect.get(error, "modifierName");
+    throw typeof missing === "string" ? modifierNotFound(model, missing, modifierNames(Class)) : error;
+  }
+}
+
+/** The table, or the query that its model's `onCreateQuery` and modifiers make of it. */
+function sourceSql(node: Node, query: Query): string {
+  const { Class, tableSql } = node.definition;
+  if (!isModified(node, query)) return tableSql === node.alias ? tableSql : `${tableSql} ${node.alias}`;
+  const builder = Class.query();
+  if (node === query.root)
+    for (const name of listOf(query.filter.modifiers)) applyModifier(node.definition, builder, String(name));
+  const { sql, bindings } = builder.toKnexQuery().toSQL();
+  let at = 0;
+  return `(${sql.replace(/\\?\?/g, (mark) => (mark === "?" ? query.bind(encode(bindings[at++])) : "?"))}) ${node.alias}`;
+}
+
+function onSql(node: Node, parent: Node, query: Query): string {
+  const tests = (node.association?.links ?? []).map(({ own, other }) =>
+    query.dialect.joins(node.reference(other), parent.reference(own)),
+  );
+  // Here rather than in `where`, so that a parent whose children are all deleted is still found.
+  const { deletedAt } = node.definition;
+  if (deletedAt !== undefined && !query.filter.includeSoftDeletes)
+    tests.push(`${node.reference(deletedAt).sql} is null`);
+  return tests.join(" and ");
+}
+
+/** A table that is only joined for a condition or an order never drops a row by itself. */
+function isInner(node: Node, query: Query): boolean {
+  return node.association?.joinType === "inner" && query.included.includes(node);
+}
+
+/**
+ * The tables to join, each after its parent: those that are read, those that decide which rows there are,
+ * and the included ones that `alsoJoin` accepts.
+ */
+export function joinedNodes(query: Query, alsoJoin: (node: Node) => boolean = () => false): Node[] {
+  const joined = new Set<Node>();
+  const add = (node: Node): void => {
+    if (node.parent === undefined) return;
+    add(node.parent);
+    joined.add(node);
+  };
+  for (const node of query.used) add(node);
+  for (const node of query.included) {
+    const isReached = node.parent === query.root || (node.parent !== undefined && joined.has(node.parent));
+    if (isReached && (isInner(node, query) || alsoJoin(node))) add(node);
+  }
+  return [...joined];
+}
+
+function joinsSql(parent: Node, joined: readonly Node[], query: Query): string {
+  return joined
+    .filter((node) => node.parent === parent)
+    .map((node) => {
+      const [source, on, below] = [
+        sourceSql(node, query),
+        onSql(node, parent, query),
+        joinsSql(node, joined, query),
+      ];
+      if (isInner(node, query)) return ` inner join ${source} on ${on}${below}`;
+      // An inner join after an outer one would drop the rows that the outer one kept.
+      const isGrouped = joined.some((child) => child.parent === node && isInner(child, query));
+      return isGrouped ? ` left join (${source}${below}) on ${on}` : ` left join ${source} on ${on}${below}`;
+    })
+    .join("");
+}
+
+export function fromSql(query: Query, joined: readonly Node[]): string {
+  return ` from ${sourceSql(query.root, query)}${joinsSql(query.root, joined, query)}`;
+}

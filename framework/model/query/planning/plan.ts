@@ -1,0 +1,165 @@
+import { marker, type Row, type Statement } from "../../../database/statement.ts";
+import { incorrectArguments } from "../../../support/error.ts";
+import type { Association } from "../../definition/association.ts";
+import type { Values } from "../../record/state.ts";
+import { numbered, shuffledRows } from "./distinct-rows.ts";
+import { flatRowMaker } from "../results/flat.ts";
+import { fromSql, isModified, joinedNodes } from "./from.ts";
+import { splitNames } from "./name-lists.ts";
+import type { Node, Reference } from "./node.ts";
+import { groupBySql, groupedOrder, orderSql, parseOrder, type Sort, thenBy } from "./order.ts";
+import type { Query } from "./query.ts";
+import { Selection } from "./selection.ts";
+import { type Shape, shapeOf } from "./shape.ts";
+
+/** What decides a finder's SQL, besides its filter. */
+export interface Outline {
+  readonly select: string;
+  readonly order: unknown;
+  readonly group: string;
+  readonly distinct: boolean;
+  readonly isFlat: boolean;
+  readonly returnIncluded: boolean;
+  /** The most records to give, or 0 for all. */
+  readonly limit: number;
+  /** Whether `limit` counts flat rows, rather than the records that they belong to. */
+  readonly limitsRows: boolean;
+  /** A paged statement takes its offset as its last value. */
+  readonly isPaged: boolean;
+  readonly loadsFor: Association | undefined;
+}
+
+/** A finder's statement, and how to read its rows. It holds no values, so calls of one shape share it. */
+export interface Plan {
+  readonly statement: Statement;
+  /** Counts what `limit` counts. It takes the same values. */
+  readonly countStatement: () => Statement;
+  readonly result: Shape | ((row: Row) => Values);
+  /** Whether a record can span several rows. */
+  readonly multiplies: boolean;
+  readonly isReusable: boolean;
+}
+
+export function planFind(query: Query, where: string, outline: Outline): Plan {
+  const { root, dialect, definition } = query;
+  const { isFlat, limit } = outline;
+  const valueCount = query.values.length;
+  const grouped = splitNames(outline.group).map((name) => query.use(name));
+  const attached = outline.returnIncluded && (isFlat || grouped.length === 0) ? query.included : [];
+  const named = splitNames(outline.select).map((name) => (isFlat ? query.use(name) : query.lookUp(name)));
+  const selected = named.length > 0 ? named : grouped;
+  if (!isFlat) checkAttached(selected, [root, ...attached]);
+  // Records are told apart by their keys anyway.
+  const isDistinct = outline.distinct && (isFlat || (attached.length === 0 && named.length > 0));
+  const isAggregated = isDistinct || grouped.length > 0;
+
+  const givenSorts = parseOrder(outline.order, query);
+  const joined = joinedNodes(query, (node) => (isFlat ? true : !node.multiplies && attached.includes(node)));
+  const multiplies = !isAggregated && joined.some((node) => node.multiplies);
+  const selection = new Selection();
+  const source = {
+    selection,
+    selected,
+    attached,
+    joined,
+    loadsFor: outline.loadsFor,
+    mayAddColumns: !isAggregated,
+  };
+  const result = isFlat ? flatRowMaker(root, attached, selected, selection) : shapeOf(root, source);
+
+  const identity = isAggregated ? (isDistinct ? selection.references : grouped) : root.keys();
+  if (isAggregated) checkSorts(givenSorts, [...selection.references, ...grouped]);
+  if (isDistinct) checkDistinctSorts(givenSorts, selection.references, query);
+  const sorts = outline.isPaged || multiplies ? thenBy(givenSorts, identity) : givenSorts;
+  const childKeys = multiplies ? joined.filter((node) => node.multiplies).flatMap(childOrder) : [];
+
+  const from = fromSql(query, joined);
+  const groupBy = groupBySql(grouped, query);
+  const select = `select ${isDistinct ? "distinct " : ""}${selection.sql(dialect, isDistinct)}`;
+  const { rows, orderBy } =
+    isDistinct && sorts.some(({ sql }) => sql === dialect.random)
+      ? shuffledRows(query, selection.references, from + where + groupBy, sorts)
+      : { rows: select + from + where + groupBy, orderBy: orderSql(thenBy(sorts, childKeys), query) };
+  const slice = (order: string): string =>
+    dialect.slice(order, limit, outline.isPaged ? marker(query.values.length) : undefined);
+
+  const sql =
+    multiplies && limit > 0 && !outline.limitsRows
+      ? select + from + chosenRecordsJoin(query, from + where, sorts, slice) + where + orderBy
+      : rows + (limit > 0 ? slice(orderBy) : orderBy);
+  const counted = (isAggregated || multiplies ? identity : []).map((each) => ({
+    ...each,
+    sql: isAggregated
+      ? dialect.distinguishable(each.sql, each.type)
+      : dialect.selectable(each.sql, each.type),
+  }));
+  return {
+    statement: definition.database.statement(sql, selection.hasLargeIntegers),
+    countStatement: () => definition.database.statement(countSql(counted, from + where), false),
+    result,
+    multiplies,
+    isReusable:
+      query.values.length === valueCount && ![root, ...joined].some((node) => isModified(node, query)),
+  };
+}
+
+/** Joined children come in the order that a query of their own would give them. */
+function childOrder(node: Node): Reference[] {
+  const position = node.association?.nested?.sortProperty;
+  const first = position === undefined ? [] : [node.reference(node.definition.column(position))];
+  return [...first, ...node.keys()];
+}
+
+/** Counts the rows, or the different values that these references have in them. */
+export function countSql(distinctIn: readonly Reference[], fromAndWhere: string): string {
+  if (distinctIn.length === 0) return `select count(*)${fromAndWhere}`;
+  return `select count(*) from (select distinct ${numbered(distinctIn)}${fromAndWhere}) counted`;
+}
+
+/** A join to the keys of the records in the slice, so that a limit never cuts a record's rows short. */
+function chosenRecordsJoin(
+  query: Query,
+  fromAndWhere: string,
+  sorts: readonly Sort[],
+  slice: (order: string) => string,
+): string {
+  const keys = query.root.requireKeys();
+  const order = groupedOrder(sorts, query);
+  const groupBy = [...new Set([...keys.map(({ sql }) => sql), ...order.groupBy])].join(", ");
+  const chosen = `select ${numbered(keys)}${fromAndWhere} group by ${groupBy}${slice(orderSql(order.sorts, query))}`;
+  return ` inner join (${chosen}) chosen on ${keys.map(({ sql }, index) => `chosen.k${index} = ${sql}`).join(" and ")}`;
+}
+
+function checkAttached(selected: readonly Reference[], attached: readonly Node[]): void {
+  const stray = selected.find(({ node }) => !attached.includes(node));
+  if (stray === undefined) return;
+  throw incorrectArguments(
+    `\`${stray.node.path}.${stray.property.name}\` is selected, but its records are not returned.`,
+    'Add its association to `include`, or use `returnAs: "query"`.',
+  );
+}
+
+/** Some databases refuse this, and the others pick a value at random. */
+function checkSorts(sorts: readonly Sort[], available: readonly Reference[]): void {
+  const stray = sorts.find(
+    ({ reference }) => reference?.property.column !== undefined && !available.includes(reference),
+  );
+  if (stray === undefined) return;
+  throw incorrectArguments(
+    `With \`distinct\` or \`group\`, rows cannot be ordered by \`${stray.reference?.property.name}\`, which they do not have.`,
+    "Add it to `select`, or to `group`.",
+  );
+}
+
+/** The same goes for an expression, though with `group` alone that may be an aggregate. */
+function checkDistinctSorts(
+  sorts: readonly Sort[],
+  selected: readonly Reference[],
+  { dialect }: Query,
+): void {
+  if (sorts.every(({ sql }) => sql === dialect.random || selected.some((each) => each.sql === sql))) return;
+  throw incorrectArguments(
+    "With `distinct`, rows can only be ordered by what is selected.",
+    "Add the property to `select`. For an expression, declare a calculated property and select that.",
+  );
+}

@@ -1,0 +1,85 @@
+import { LRUCache } from "lru-cache";
+import type { Dialect } from "../../../database/dialect.ts";
+import { Bindings } from "../../../database/statement.ts";
+import { foldName } from "../../../support/text/names.ts";
+import { findAssociation } from "../../definition/association.ts";
+import { type Definition, perDefinition } from "../../definition/definition.ts";
+import { parseInclude } from "./include.ts";
+import { nameList } from "./name-lists.ts";
+import { type Node, type Reference, rootNode } from "./node.ts";
+
+/** The options that decide which rows a query looks at. */
+export interface Filter {
+  readonly where?: unknown;
+  readonly include?: unknown;
+  readonly includeSoftDeletes?: boolean | undefined;
+  readonly modifiers?: unknown;
+}
+
+const NONE: readonly Node[] = [];
+
+const inclusions = perDefinition(() => new LRUCache<string, readonly Node[]>({ max: 100 }));
+
+/** One statement while it is written: its values, and the tables that its names have led to. */
+export class Query extends Bindings {
+  readonly dialect: Dialect;
+  readonly root: Node;
+  /** The `include` option as one text. */
+  readonly include: string;
+  readonly included: readonly Node[];
+  /** The joined tables that a condition, order or selection reads. */
+  readonly used: Node[] = [];
+
+  constructor(
+    readonly definition: Definition,
+    readonly filter: Filter,
+  ) {
+    super();
+    this.dialect = definition.database.dialect;
+    this.root = rootNode(definition);
+    this.include = nameList("include", filter.include);
+    this.included = this.include === "" ? NONE : this.#parseInclude();
+  }
+
+  get timeZone(): string {
+    return this.definition.context.settings.timeZone;
+  }
+
+  /** Looks up `name` or `legs.name`, and has its table joined. */
+  use(name: string): Reference {
+    const reference = this.lookUp(name);
+    if (reference.node !== this.root && !this.used.includes(reference.node)) this.used.push(reference.node);
+    return reference;
+  }
+
+  lookUp(name: string): Reference {
+    const dot = name.lastIndexOf(".");
+    const node = dot < 0 ? (this.ownerOf(name) ?? this.root) : this.#nodeAt(name.slice(0, dot));
+    return node.reference(node.definition.property(name.slice(dot + 1)));
+  }
+
+  /** The first table that has a property of this name: the model's own, then the included ones. */
+  ownerOf(name: string): Node | undefined {
+    return this.definition.find(name) ? this.root : this.included.find((node) => node.definition.find(name));
+  }
+
+  /** A path of associations, or else the name of a table, model or association in the query. */
+  #nodeAt(path: string): Node {
+    const [first = "", ...rest] = path.split(".");
+    const isCalled = ({ definition, association }: Node): boolean =>
+      [definition.table.name, definition.name, association?.name ?? ""].some(
+        (name) => foldName(name) === foldName(first),
+      );
+    const named = findAssociation(this.definition, first)
+      ? undefined
+      : [this.root, ...this.included].find(isCalled);
+    return rest.reduce((node, name) => node.child(name), named ?? this.root.child(first));
+  }
+
+  #parseInclude(): readonly Node[] {
+    const known = inclusions(this.definition);
+    let nodes = known.get(this.include);
+    if (nodes === undefined) known.set(this.include, (nodes = parseInclude(this.root, this.include)));
+    return nodes;
+  }
+}

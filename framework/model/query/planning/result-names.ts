@@ -1,0 +1,32 @@
+import { upperFirst } from "../../../support/text/names.ts";
+import type { Node, Reference } from "./node.ts";
+
+const rootOf = (node: Node): Node => (node.parent === undefined ? node : rootOf(node.parent));
+
+/** A path as one name: `depot.name` → `depotName`. For the model's own property, as in `tripCount`. */
+export function joinedName({ node, property }: Reference): string {
+  const [first, ...rest] = [...(node.path || node.definition.name).split("."), property.name];
+  return first + rest.map(upperFirst).join("");
+}
+
+/** The name for a value whose own name another value has. It keeps its dots if the joined name is taken too. */
+export function pathName(reference: Reference, others: readonly Reference[]): string {
+  const [name, root] = [joinedName(reference), rootOf(reference.node)];
+  const isTaken =
+    root.definition.find(name)?.name === name || others.some(({ property }) => property.name === name);
+  return isTaken ? `${reference.node.path || root.definition.name}.${reference.property.name}` : name;
+}
+
+/** Whether another of these has the same property name. */
+export function hasNamesake(reference: Reference, among: readonly Reference[]): boolean {
+  return among.some((other) => other !== reference && other.property.name === reference.property.name);
+}
+
+/** The name of each group in a statistic's rows, which hold the figure under `figure`. */
+export function groupNames(groups: readonly Reference[], figure: string): string[] {
+  return groups.map((group) => {
+    const { name } = group.property;
+    const clashes = name === figure || (group.node.parent !== undefined && hasNamesake(group, groups));
+    return clashes ? pathName(group, groups) : name;
+  });
+}

@@ -1,0 +1,90 @@
+import { listOf } from "../../../support/utilities/lists.ts";
+import type { Association } from "../../definition/association.ts";
+import type { Definition } from "../../definition/definition.ts";
+import { RowMapper } from "../../record/row-mapper.ts";
+import { includeBelow } from "./include.ts";
+import type { Node, Reference } from "./node.ts";
+import { type Selection, shownIn } from "./selection.ts";
+
+/** An included association that a query of its own loads, so that two lists never multiply each other's rows. */
+export interface SeparateLoad {
+  readonly association: Association;
+  readonly include: string;
+  readonly select: string;
+}
+
+/** How the rows of a statement become records of one model, with what is included in them. */
+export interface Shape {
+  readonly definition: Definition;
+  readonly rowMapper: RowMapper;
+  /** Where in a row its key is. */
+  readonly keyIndexes: readonly number[];
+  readonly joined: readonly JoinedShape[];
+  readonly separate: readonly SeparateLoad[];
+}
+
+export interface JoinedShape extends Shape {
+  readonly association: Association;
+  /** Where in a row a null says that the join found nothing. */
+  readonly matchIndex: number;
+}
+
+export interface ShapeSource {
+  readonly selection: Selection;
+  readonly selected: readonly Reference[];
+  /** The nodes whose records are attached to their parents. */
+  readonly attached: readonly Node[];
+  readonly joined: readonly Node[];
+  /** The association through which the records are being loaded for their parents. */
+  readonly loadsFor: Association | undefined;
+  /** False for `distinct` and `group`, where another column would change the rows. */
+  readonly mayAddColumns: boolean;
+}
+
+export function shapeOf(node: Node, source: ShapeSource): Shape {
+  const { selection, selected, attached, joined, mayAddColumns } = source;
+  const { definition } = node;
+  const children = attached.flatMap((child) =>
+    child.parent === node && child.association ? [{ child, association: child.association }] : [],
+  );
+  const needed = [
+    ...definition.keys,
+    ...listOf(definition.lockVersion),
+    ...children.flatMap(({ association }) => association.links.map(({ own }) => own)),
+    ...((node.association ?? source.loadsFor)?.links ?? []).map(({ other }) => other),
+  ];
+  const fields = selection.fields(node, shownIn(node, selected), mayAddColumns ? needed : []);
+  const identity =
+    definition.keys.length > 0
+      ? fields.filter(({ property }) => definition.keys.some((key) => key === property))
+      : fields;
+
+  return {
+    definition,
+    rowMapper: new RowMapper(definition, fields),
+    keyIndexes: identity.map(({ index }) => index),
+    joined: children
+      .filter(({ child }) => joined.includes(child))
+      .map(({ child, association }) => ({
+        ...shapeOf(child, source),
+        association,
+        matchIndex: Math.min(...association.links.map(({ other }) => selection.add(child.reference(other)))),
+      })),
+    separate: children
+      .filter(({ child }) => !joined.includes(child))
+      .map(({ child, association }) => ({
+        association,
+        include: includeBelow(child, attached),
+        select: selectBelow(child, selected),
+      })),
+  };
+}
+
+/** The names in `select` that belong to a node or to those below it, as seen from that node. */
+function selectBelow({ path }: Node, selected: readonly Reference[]): string {
+  return selected
+    .map(({ node, property }) => `${node.path}.${property.name}`)
+    .filter((name) => name.startsWith(`${path}.`))
+    .map((name) => name.slice(path.length + 1))
+    .join();
+}

@@ -1,0 +1,62 @@
+import { deserialize, serialize } from "node:v8";
+import type { Row, Statement } from "../../../database/statement.ts";
+import { Transaction } from "../../../database/transactions/transaction.ts";
+import { digestOf } from "../../../support/crypto/digest.ts";
+import type { Definition } from "../../definition/definition.ts";
+import { currentModels } from "../../scope.ts";
+import { RequestCache, valuesText } from "./request-cache.ts";
+
+/** How a read uses the two caches. */
+export interface Caching {
+  readonly cache?: number | boolean | undefined;
+  readonly reload?: boolean | undefined;
+  /** For the framework's own reads, which are not kept either. */
+  readonly uncached?: boolean | undefined;
+}
+
+/** Runs a read, unless a cache has its rows. */
+export function readRows(
+  definition: Definition,
+  statement: Statement,
+  values: readonly unknown[],
+  { cache, reload, uncached }: Caching,
+): readonly Row[] | Promise<readonly Row[]> {
+  const { database, context } = definition;
+  const { settings } = context;
+  // What a transaction reads must be fresh, since it may write on that basis, and may never be committed.
+  if (uncached || Transaction.current() !== undefined) return database.read(statement, values);
+
+  const scope = settings.cacheQueriesDuringRequest ? currentModels.get() : undefined;
+  const known = reload ? undefined : scope?.queries?.get(database, statement, values);
+  if (known !== undefined && !statement.sql.includes(database.dialect.random)) {
+    context.notes.cacheHit(statement.sql);
+    return known;
+  }
+  const minutes = settings.cacheQueries ? (cache === true ? settings.defaultCacheTime : cache || 0) : 0;
+  if (minutes > 0) return readShared(definition, statement, values, minutes, reload);
+
+  const { revision } = database;
+  return database.read(statement, values).then((rows) => {
+    if (scope?.isRequest) (scope.queries ??= new RequestCache()).add({ statement, values, revision, rows });
+    return rows;
+  });
+}
+
+async function readShared(
+  { database, context }: Definition,
+  statement: Statement,
+  values: readonly unknown[],
+  minutes: number,
+  reload = false,
+): Promise<readonly Row[]> {
+  const identity = [database.source.url, statement.sql, valuesText(values), minutes].join("\0");
+  const key = digestOf(identity);
+  const stored = reload ? undefined : await context.cache.get("query", key);
+  if (stored !== undefined) {
+    context.notes.cacheHit(statement.sql);
+    return deserialize(Buffer.from(stored, "base64"));
+  }
+  const rows = await database.read(statement, values);
+  await context.cache.set("query", key, serialize(rows).toString("base64"), minutes);
+  return rows;
+}

@@ -1,0 +1,43 @@
+import type { Database } from "../../../database/database.ts";
+import type { Row, Statement } from "../../../database/statement.ts";
+import { jsonList } from "../../../database/values/decode.ts";
+
+/** A request that loops over many different reads must not keep them all. */
+const MOST_ENTRIES = 200;
+
+interface Entry {
+  readonly statement: Statement;
+  readonly values: readonly unknown[];
+  readonly revision: number;
+  readonly rows: readonly Row[];
+}
+
+export function valuesText(values: readonly unknown[]): string {
+  return values.map((value) => jsonList([value].flat())).join();
+}
+
+function areSame(some: readonly unknown[], others: readonly unknown[]): boolean {
+  return some.every(
+    (value, at) =>
+      value === others[at] || (typeof value === "object" && valuesText([value]) === valuesText([others[at]])),
+  );
+}
+
+/** The reads of one request. Rows are never changed, so they can be handed out again. */
+export class RequestCache {
+  readonly #entries: Entry[] = [];
+
+  /** Any write or rollback on the database since, by anyone in the process, makes an entry stale. */
+  get(database: Database, statement: Statement, values: readonly unknown[]): readonly Row[] | undefined {
+    return this.#entries.findLast(
+      (entry) =>
+        entry.statement === statement &&
+        entry.revision === database.revision &&
+        areSame(entry.values, values),
+    )?.rows;
+  }
+
+  add(entry: Entry): void {
+    if (this.#entries.push(entry) > MOST_ENTRIES) this.#entries.shift();
+  }
+}

@@ -1,0 +1,24 @@
+import type { ControllerOutline } from "./compiled-code.ts";
+import type { Aliases } from "./resolve-import.ts";
+
+/** Where `wheels build` writes, from the project's root. */
+export const BUILD_FOLDER = "dist/app";
+
+export const MANIFEST_FILE = "manifest.json";
+
+/** What a build knows about its files that their compiled code does not say. */
+export interface BuildManifest {
+  /** The framework's version when it was built. */
+  readonly version: string;
+  readonly files: readonly string[];
+  readonly aliases: Aliases;
+  readonly hasNodeDefaults: boolean;
+  readonly pages: readonly string[];
+  readonly controllers: Readonly<Record<string, ControllerOutline | undefined>>;
+}
+
+/** The compiled file for a source file. The old extension stays, since `x.ts` and `x.json` may both exist. */
+export function builtPath(file: string): string {
+  // A file from outside app/ goes inside the build too.
+  return `${file.replace(/(?<=^|\/)\.\.(?=\/)/g, "__")}.cjs`;
+}
