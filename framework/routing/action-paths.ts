@@ -7,28 +7,32 @@ import { nameInUrl } from "./target-names.ts";
 
 /** How to link to one action, with or without a key. */
 export interface ActionPath {
-  /** Undefined when other routes have taken every path, or the key fits none. That leaves `?controller=…`. */
+  /**
+   * Builds the path. Undefined if other routes shadow every path to the action, or the key breaks the route's
+   * constraint; the caller then falls back to `?controller=…`.
+   */
   write(key: string | undefined, obfuscator: Obfuscator): string | undefined;
   /** The `controller` and `action` as query fields. */
   readonly inQuery: Readonly<Values>;
-  /** The path on each side of a key that is a whole number, if that is all there is to writing it. */
+  /** The text before and after an integer key, when such a key can be inserted unchanged. */
   readonly aroundNumber?: Around | undefined;
-  /** The methods that the path answers. Undefined for any. */
+  /** The HTTP methods that the route accepts. Undefined means any. */
   readonly methods?: readonly string[] | undefined;
-  /** The action's routes inside other resources, which need their parents' keys. The deepest is first. */
+  /** The action's nested-resource routes, which need their parents' keys. The deepest comes first. */
   readonly nested: readonly Route[];
 }
 
-// The current controller and action come from the visitor, so there is no end to the possible names.
-const MOST_REMEMBERED = 10_000;
+// Bounded, because the current controller and action names come from the request.
+const MAX_CACHED = 10_000;
 const SAMPLE_KEY = "1";
 
-/** Whether a variable is named as `resources` names the key of a parent: `boatKey`. */
+/** Whether a variable is a parent's key in a nested resource, such as `boatKey`. */
 const isParentKey = (variable: string): boolean => variable.endsWith("Key");
 
 /**
- * Chooses, once per action, the route for links that name none. That is the default route, unless its path
- * leads elsewhere: beside `resources("boats")`, `/boats/index` would show the boat called "index".
+ * Chooses and caches the route for links that give an action but no route name. The default route is
+ * preferred, unless another route shadows it: with `resources("boats")`, `/boats/index` would show the boat
+ * whose key is "index".
  */
 export class ActionPaths {
   readonly #router: Router;
@@ -47,7 +51,7 @@ export class ActionPaths {
 
   #remember(controller: string, action: string | undefined, hasKey: boolean): ActionPath {
     const path = this.#choose(controller, action, hasKey);
-    if (++this.#count % MOST_REMEMBERED === 0) this.#chosen.clear();
+    if (++this.#count % MAX_CACHED === 0) this.#chosen.clear();
     const actions = this.#chosen.get(controller) ?? new Map<string | undefined, ActionPath[]>();
     const paths = actions.get(action) ?? [];
     paths[hasKey ? 1 : 0] = path;

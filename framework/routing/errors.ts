@@ -9,7 +9,7 @@ export function malformedUrl(cause: unknown): WheelsError {
   });
 }
 
-/** Such text can only have come from a visitor, in a JSON body, so the fault is the request's. */
+/** Status 400, because a lone surrogate can only have come from a request's JSON body. */
 export function unencodableText(cause: unknown): WheelsError {
   return new WheelsError("Wheels.MalformedUrl", "A value for a URL holds half of a Unicode character.", {
     suggestion: "Cut text between characters, or repair it with `toWellFormed()`.",

@@ -1,8 +1,8 @@
 import { fastifySend } from "../support/packages/deferred-libraries.ts";
 
-/** The formats that `renderWith` knows, which need no look-up, and newer ones that the table of types lacks. */
+/** The formats of `renderWith`, which skip the MIME lookup, and newer ones that the MIME table lacks. */
 const FILE_TYPE = /^(?:html|json|xml|csv|pdf|xls|geojson|jsonl|ndjson|parquet|zst)$/i;
-/** These are in the table, but far more often end a domain or a number. */
+/** These are in the MIME table, but are far more often the end of a domain name or a number. */
 const END_OF_NAME = /^(?:com|org|\d+)$/i;
 
 /** Whether text after a dot names a type of file, as `gpx` does and `find` does not. */

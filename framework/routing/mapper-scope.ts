@@ -10,7 +10,7 @@ export interface Prefix {
 
 /** What the enclosing namespaces and resources add to a route. */
 export interface Scope {
-  /** Where its routes are collected. */
+  /** The list that declared routes are added to. */
   readonly declarations: RouteDeclaration[];
   readonly prefix: Prefix;
   /** The prefix without the enclosing resources. */
@@ -21,7 +21,10 @@ export interface Scope {
   readonly shallow: boolean;
   /** The enclosing resource's controller. */
   readonly controller?: string | undefined;
-  /** Inside `member` and `collection`, where a route's name goes first and its pattern takes a format. */
+  /**
+   * True inside `member` and `collection`, where the route's own name comes first (`launchBoat`) and its
+   * pattern gets `.[format]`.
+   */
   readonly extendsResource?: boolean;
 }
 

@@ -1,7 +1,9 @@
 import type { OneOrMany } from "../support/utilities/lists.ts";
 import type { ActionName, ControllerName } from "./registry.ts";
 
-/** The controllers in a folder (`""`, `"admin/"`), by their names from there. `wheels` is the welcome page. */
+/**
+ * The names of the controllers in a folder (`""`, `"admin/"`), relative to it. `wheels` is the welcome page.
+ */
 type ControllerIn<Folder extends string, Name = ControllerName> = WithoutFolder<Name | "wheels", Folder>;
 
 type WithoutFolder<Name, Folder extends string> = Name extends `${Folder}${infer Rest}` ? Rest : never;
@@ -15,7 +17,7 @@ type Endpoint<Folder extends string, Name extends string = ControllerIn<Folder>>
 /** Regular expressions that variables must match as a whole: `{ year: /\d{4}/ }`. */
 export type Constraints = Readonly<Record<string, RegExp>>;
 
-/** Where a route leads. */
+/** A route's name, and the controller and action that handle it. */
 export interface TargetOptions<Folder extends string, Name extends string> {
   /** The route's name, for `LinkTo`, `redirectTo` and `URLFor`. Several routes may share one. */
   readonly name?: string;
@@ -27,7 +29,7 @@ export interface TargetOptions<Folder extends string, Name extends string> {
   readonly action?: NoInfer<[Name] extends [never] ? string : ActionOf<`${Folder}${Name}`>>;
 }
 
-/** One route. */
+/** The options of one route. */
 export interface RouteOptions<Folder extends string, Name extends string> extends TargetOptions<
   Folder,
   Name
@@ -41,7 +43,7 @@ export interface RouteOptions<Folder extends string, Name extends string> extend
 /** The actions of a resource. */
 export type ResourceAction = "index" | "create" | "new" | "edit" | "show" | "update" | "delete";
 
-/** How a resource departs from the conventions. */
+/** Options that override a resource's conventional routes. */
 export interface ResourceOptions<Controller extends string = string> {
   /** The only actions to route. */
   readonly only?: OneOrMany<ResourceAction>;
@@ -49,23 +51,23 @@ export interface ResourceOptions<Controller extends string = string> {
   readonly except?: OneOrMany<ResourceAction>;
   /** The controller. Default: the resource's name in the plural. */
   readonly controller?: Controller;
-  /** What one of them is called in route names and in a nested key, as in `editLeave` and `leaveKey`. */
+  /** The singular used in route names and nested keys, as in `editLeave` and `leaveKey`. */
   readonly singular?: string;
   /** The resource's segment of the URL. Default: its name, hyphenated. */
   readonly path?: string;
-  /** Leaves the parent out of the URLs that have a key, here and in nested resources. */
+  /** Omits the parent's path from URLs that have a key, for this resource and those nested in it. */
   readonly shallow?: boolean;
   /** Regular expressions that variables must match as a whole: `{ key: /\d+/ }`. */
   readonly constraints?: Constraints;
 }
 
-/** Which requests a wildcard takes. */
+/** The options of `wildcard`. */
 export interface WildcardOptions {
-  /** Default: only `get`. */
+  /** The HTTP methods to accept. Default: only `get`. */
   readonly methods?: readonly ("get" | "post" | "put" | "patch" | "delete")[];
 }
 
-/** Declares one route. A name alone stands for the pattern too and, in a resource, for the action. */
+/** Declares one route. A string is used as its name, its pattern and, inside a resource, its action. */
 type DeclareRoute<Folder extends string> = <Name extends ControllerIn<Folder> = never>(
   route: RouteOptions<Folder, Name> | string,
 ) => void;
@@ -84,7 +86,7 @@ type DeclareFolder<Folder extends string> = <Name extends string>(
   draw: (mapper: Mapper<`${Folder}${Name}/`>) => void,
 ) => void;
 
-/** The functions that declare routes. They are tried in the order of their declaration. */
+/** The functions that declare routes. Routes are matched in the order they are declared. */
 export interface Mapper<Folder extends string = ""> {
   /** A route for any method. Segments after the end of its pattern are ignored. */
   readonly addRoute: DeclareRoute<Folder>;
@@ -102,17 +104,17 @@ export interface Mapper<Folder extends string = ""> {
   readonly root: <Name extends ControllerIn<Folder> = never>(target: TargetOptions<Folder, Name>) => void;
   /** The routes to list, show, create, update and delete the records of a kind: `resources("boats")`. */
   readonly resources: DeclareResource<Folder>;
-  /** Like `resources`, for something of which there is one, so without a key or `index`. */
+  /** Like `resources`, for a singular resource: it has no key and no `index` action. */
   readonly resource: DeclareResource<Folder>;
-  /** Puts routes under a URL prefix, a controller folder and a prefix to their names. */
+  /** Groups routes under a URL prefix, a controller folder and a route name prefix. */
   readonly namespace: DeclareFolder<Folder>;
   /** Like `namespace`, without the URL prefix. Destructure it under another name: `{ package: folder }`. */
   readonly package: DeclareFolder<Folder>;
-  /** `[controller]/[action]/[key]` and its shorter forms, for the controllers of this namespace. */
+  /** Routes `[controller]/[action]/[key]` and its shorter forms to this namespace's controllers. */
   readonly wildcard: (options?: WildcardOptions) => void;
 }
 
-/** The mapper inside a resource. Its routes go under one record: `/boats/[boatKey]/…`. */
+/** The mapper inside a resource. Its routes are nested under one record: `/boats/[boatKey]/…`. */
 export interface ResourceMapper<Folder extends string = ""> extends Mapper<Folder> {
   /** More actions on one record: `post("launch")` gives `/boats/[key]/launch`, named `launchBoat`. */
   readonly member: (draw: (mapper: Mapper<Folder>) => void) => void;

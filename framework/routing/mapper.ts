@@ -14,7 +14,7 @@ export interface RouteDefinition {
 
 /** Options for all of an application's routes. */
 export interface RoutesOptions {
-  /** Whether `[controller]/[action]/[key]` and its shorter forms follow the declared routes. Default true. */
+  /** Adds `[controller]/[action]/[key]` and its shorter forms after the declared routes. Default true. */
   readonly defaultRoutes?: boolean;
 }
 
@@ -38,7 +38,8 @@ export function routes(draw: (mapper: Mapper) => void, options: RoutesOptions = 
     constraints: {},
     shallow: false,
   };
-  // `Mapper` narrows these functions' names to the application's own, which exist only as types.
+  // Cast, because `Mapper` accepts only the application's controller and action names, which exist only as
+  // types.
   draw(mapperFor(scope) as Mapper);
   if (options.defaultRoutes ?? true) declareWildcard(scope, undefined);
   return { declarations: scope.declarations };
@@ -106,7 +107,7 @@ function declareRoute(scope: Scope, methods: readonly string[] | undefined, opti
 
 function declareResource(scope: Scope, name: string, options: ResourceOptions, hasKey: boolean, draw?: Draw) {
   const { declarations, member, collection, nested } = planResource(scope, name, options, hasKey);
-  // The block goes first, or `/boats/[key]` would take `/boats/search`.
+  // Declare the block's routes first, or `/boats/[key]` would match `/boats/search`.
   draw?.({
     ...mapperFor(nested),
     member: (drawMember: Draw) => drawMember(mapperFor(member)),

@@ -3,8 +3,8 @@ import { lowerFirst, upperFirst } from "../support/text/names.ts";
 import type { Route } from "./route.ts";
 
 /**
- * `resources("leaves")` guesses the singular `leaf`, as in `editLeaf`. Where the application has a model `Leave`,
- * those routes can also be called by its name, as in `editLeave`.
+ * Adds route name aliases that use a model's spelling. `resources("leaves")` guesses the singular `leaf`, as
+ * in `editLeaf`; if the application has a model `Leave`, `editLeave` works too.
  */
 export function withModelAliases(
   named: ReadonlyMap<string, readonly Route[]>,

@@ -1,7 +1,7 @@
 import type { RoutingSettings } from "./settings.ts";
 import { markReserved, unmarkReserved } from "./url-text.ts";
 
-// Wheels' own constants and nine-digit limit, so that the links of a ported site stay valid.
+// The constants and nine-digit limit of ColdFusion on Wheels, so a ported application's links stay valid.
 const CHECKSUM_BASE = 154;
 const MASK = 461;
 const WHOLE_NUMBER = /^[1-9]\d{0,8}$/;
@@ -9,7 +9,10 @@ const TOKEN = /^[\da-f]{3,10}$/i;
 
 const reverse = (digits: string): string => digits.split("").reverse().join("");
 
-/** Disguises a positive whole number of up to nine digits: `42` gives `a01b1`. Other values stay as they are. */
+/**
+ * Obfuscates a positive integer of up to nine digits: `42` gives `a01b1`. Other values are returned
+ * unchanged, as text.
+ */
 export function obfuscateParam(value: string | number | bigint): string {
   const digits = String(value);
   if (!WHOLE_NUMBER.test(digits)) return digits;
@@ -17,14 +20,14 @@ export function obfuscateParam(value: string | number | bigint): string {
   return checksum.toString(16) + (Number(`1${reverse(digits)}`) ^ MASK).toString(16);
 }
 
-/** The number behind a token from {@link obfuscateParam}, in either case. Any other text stays as it is. */
+/** Reverses {@link obfuscateParam}, ignoring letter case. Any other text is returned unchanged. */
 export function deobfuscateParam(text: string): string {
   if (!TOKEN.test(text)) return text;
   const digits = reverse(String(Number.parseInt(text.slice(2), 16) ^ MASK).slice(1));
   return obfuscateParam(digits) === text.toLowerCase() ? digits : text;
 }
 
-/** How values are written into URLs, and read back. */
+/** Obfuscates values for URLs, and restores them. */
 export interface Obfuscator {
   readonly conceal: (value: string) => string;
   readonly reveal: (text: string) => string;
@@ -39,7 +42,7 @@ const obfuscated: Obfuscator = {
   reveal: (text) => unmarkReserved(deobfuscateParam(text), isToken),
 };
 
-/** The disguise that the settings ask for. */
+/** The obfuscator that the `obfuscateUrls` setting selects. */
 export function obfuscatorFor(settings: Pick<RoutingSettings, "obfuscateUrls">): Obfuscator {
   return settings.obfuscateUrls ? obfuscated : noObfuscation;
 }

@@ -19,7 +19,7 @@ export const FORMAT_SUFFIX = ".[format]";
 const VARIABLE = /^(\*?)\[([a-z]\w*)\]$/i;
 const OPTIONS_THAT_ARE_VARIABLES = new Set(["controller", "action", "key"]);
 
-/** Reads a pattern such as `posts/[year]/[slug].[format]`, refusing one that could never work. */
+/** Parses a pattern such as `posts/[year]/[slug].[format]`. Throws if it is invalid. */
 export function parsePattern(pattern: string): Pattern {
   const hasFormat = pattern.endsWith(FORMAT_SUFFIX);
   const path = hasFormat ? pattern.slice(0, -FORMAT_SUFFIX.length) : pattern;

@@ -1,6 +1,6 @@
 /**
  * The application's controllers by name (`users`, `priceList`, `admin/users`). `wheels types` fills it in.
- * Each entry has `actions`, a union of names that includes pages with only a view.
+ * Each entry has `actions`, a union of action names, including pages that have a view but no method.
  */
 export interface Controllers {}
 

@@ -12,7 +12,7 @@ type Query = Readonly<Record<string, unknown>>;
 /** The methods that an `Allow` header can list. */
 const HTTP_METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"] as const;
 
-/** A request's URL in any of the three forms, read once and ready to be matched. */
+/** A request's URL in any of the three `URLRewriting` forms, parsed once and ready to match. */
 export class RequestUrl {
   /** The query, with obfuscated values turned back into numbers. */
   readonly query: Query;
@@ -27,7 +27,7 @@ export class RequestUrl {
     this.query = settings.obfuscateUrls ? revealFields(fields, this.#obfuscator) : fields;
   }
 
-  /** Where the URL leads by this method. Throws a 400 error if its path is malformed. */
+  /** Matches the URL for this HTTP method. Throws a 400 error if its path is malformed. */
   match(router: Router, method: string): RouteMatch | undefined {
     const { controller } = this.query;
     return typeof controller === "string" && controller !== "" && /^\/*$/.test(this.#path)
@@ -35,7 +35,7 @@ export class RequestUrl {
       : router.match(method, this.#path, this.#obfuscator);
   }
 
-  /** The methods by which the URL leads somewhere. If there are any, a failed match is a 405. */
+  /** The HTTP methods for which the URL matches a route. If there are any, a failed match is a 405. */
   allowedMethods(router: Router): string[] {
     return HTTP_METHODS.filter((method) => this.match(router, method) !== undefined);
   }
@@ -45,7 +45,10 @@ const SCRIPT = `^/*${SCRIPT_NAME.replace(".", "\\.")}`;
 const LEADING_SCRIPT = new RegExp(`${SCRIPT}(?=/|$)`, "i");
 const SCRIPT_WITH_QUERY = new RegExp(`${SCRIPT}/*\\?`, "i");
 
-/** ColdFusion ignores the case of names, so a ported site has links such as `index.cfm?Controller=…`. */
+/**
+ * ColdFusion ignores the case of param names, so ported applications have links such as
+ * `index.cfm?Controller=…`.
+ */
 function withLowerCaseTarget(query: Query): Query {
   if ("controller" in query) return query;
   const renamed = newRequestData();
@@ -60,8 +63,8 @@ function pathOf(url: string): string {
 }
 
 /**
- * Matches `?controller=…&action=…` to the route that it stands for, so that this form reaches nothing that a
- * path could not. Declared routes go first, and of those the one that uses most of the query.
+ * Matches `?controller=…&action=…` to the equivalent route, so that the query form can reach only what a path
+ * can. Declared routes are tried before default ones, those with the most variables first.
  */
 function matchQuery(
   router: Router,
@@ -74,9 +77,9 @@ function matchQuery(
     .routesTo(controller, action)
     .sort((a, b) => Number(a.isDefault) - Number(b.isDefault) || b.variables.length - a.variables.length);
 
-  const namesakes = candidates.flatMap((route) => namesakesOf(route, router));
+  const sameName = candidates.flatMap((route) => routesSharingName(route, router));
   const declared = candidates.filter((route) => !route.isDefault);
-  for (const route of new Set([...declared, ...namesakes, ...candidates])) {
+  for (const route of new Set([...declared, ...sameName, ...candidates])) {
     if (!route.accepts(method)) continue;
     const target = {
       controller: nameInUrl(controller.slice(route.folder.length)),
@@ -89,11 +92,14 @@ function matchQuery(
   return undefined;
 }
 
-/** A name can stand for a path with several actions, as `boat` does. Its query form names the first of them. */
-function namesakesOf(route: Route, router: Router): readonly Route[] {
+/**
+ * The routes that share this one's name and pattern, if it is the first of them. `boat` covers `show`,
+ * `update` and `delete`, but its query form names only the first action.
+ */
+function routesSharingName(route: Route, router: Router): readonly Route[] {
   if (route.name === undefined) return [];
-  const namesakes = router.routesNamed(route.name).filter(({ pattern }) => pattern === route.pattern);
-  return namesakes[0] === route ? namesakes : [];
+  const sameName = router.routesNamed(route.name).filter(({ pattern }) => pattern === route.pattern);
+  return sameName[0] === route ? sameName : [];
 }
 
 function valuesFor(route: Route, fields: Query): Values | undefined {

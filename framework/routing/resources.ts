@@ -21,7 +21,7 @@ export interface Resource {
   readonly nested: Scope;
 }
 
-/** Lays out `resources` (`hasKey`) or `resource` by Wheels' conventions. */
+/** Builds the conventional routes of `resources` (if `hasKey`) or `resource`. */
 export function planResource(
   outer: Scope,
   word: string,

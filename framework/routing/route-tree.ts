@@ -12,7 +12,7 @@ class Branch {
   variable: Branch | undefined;
 }
 
-/** Routes by the segments of their patterns, so that a path meets only the few that it could match. */
+/** Indexes routes by pattern segment, so that a path is tested only against routes that could match. */
 export class RouteTree {
   readonly #root = new Branch();
 

@@ -14,16 +14,16 @@ export interface RouteDeclaration {
   /** The controller's whole name. Left out when the pattern has `[controller]`. */
   readonly controller?: string | undefined;
   readonly action?: string | undefined;
-  /** Goes before a controller that is named by the URL: `admin/`. */
+  /** The folder prefixed to a controller name taken from the URL: `admin/`. */
   readonly folder?: string;
   readonly constraints?: Readonly<Record<string, RegExp>>;
-  /** Whether a path may go on after the pattern. */
+  /** Whether extra path segments after the pattern are ignored. */
   readonly ignoresSurplus?: boolean;
   /** Whether it is one of the default or wildcard routes. */
   readonly isDefault?: boolean;
 }
 
-/** Where a request leads. */
+/** The result of matching a request to a route. */
 export interface RouteMatch {
   readonly controller: string;
   readonly action: string;
@@ -38,7 +38,7 @@ export interface RouteMatch {
 /** A route's variables by name. */
 export type Values = Record<string, string>;
 
-/** The text on each side of a key. */
+/** The parts of a path before and after its key. */
 export interface Around {
   readonly before: string;
   readonly after: string;
@@ -48,10 +48,10 @@ const EXTENSION = /^[a-z\d]+$/i;
 /** Text that needs no encoding, and has no dot or slash to be misread. */
 const ORDINARY_KEY = /^[\w-]+$/;
 
-/** Whether a variable names the controller or action. Those are never disguised or marked. */
+/** Whether a variable names the controller or action. Those are never obfuscated or escaped with `~`. */
 export const isTarget = (name: string): boolean => name === "controller" || name === "action";
 
-/** One compiled route. It reads a path into values, and writes values as a path that reads back the same. */
+/** One compiled route. It parses a path into values, and builds paths that parse back to the same values. */
 export class Route {
   readonly name: string | undefined;
   /** Undefined when any method is accepted. */
@@ -101,7 +101,7 @@ export class Route {
     return this.#constraints.get(variable)?.test(value) ?? true;
   }
 
-  /** The values in a path's decoded segments, if the path is this route's. */
+  /** The variables in a path's decoded segments. Undefined if the path does not match. */
   read(path: readonly string[], { reveal }: Obfuscator): Values | undefined {
     const { segments } = this;
     if (path.length < segments.length || (path.length > segments.length && !this.isOpenEnded)) return;
@@ -140,7 +140,7 @@ export class Route {
     }
     if (this.hasFormat) {
       const text = texts.pop() ?? "";
-      // A mark is taken off after any extension, so text that ends like a mark needs one of its own.
+      // Parsing strips a `~` that follows any extension, so such text that already ends in `~` needs another.
       const last = markReserved(text, text.endsWith(MARK) ? this.#hasExtension : this.#endsInFormat);
       texts.push(values.format === undefined ? last : `${last}.${values.format}`);
     }
@@ -149,14 +149,14 @@ export class Route {
     return path;
   }
 
-  /** Whether the `format` among these values would read back from the end of their path. */
+  /** Whether `values.format`, written as the path's extension, would be parsed back as the format. */
   carriesFormat(values: Readonly<Values>): boolean {
     const { format } = values;
     const value = values[this.variables.at(-1) ?? ""];
     return format === undefined || !this.hasFormat || !this.#joinsValue(format, `${value}.${format}`);
   }
 
-  /** {@link write} for one action and many keys. What stands around the key is worked out once. */
+  /** A faster {@link write} for one action and many keys: the text around the key is computed once. */
   keyWriter(target: Readonly<Values>): (key: string, obfuscator: Obfuscator) => string {
     const { position, before, after } = this.#aroundKey(target);
     const isReserved = this.#reservedAt(position);
@@ -167,7 +167,7 @@ export class Route {
     };
   }
 
-  /** The path on each side of the key, if every whole number stands there as it is. */
+  /** The path before and after the key, if any integer can be inserted there without escaping or checks. */
   aroundNumber(target: Readonly<Values>): Around | undefined {
     const around = this.#aroundKey(target);
     const isTaken = this.#earlierRoutes().some(({ segments }) => {
@@ -187,7 +187,7 @@ export class Route {
     };
   }
 
-  /** Where these values lead. Nowhere, if nothing is left of a name once it is cleaned. */
+  /** The match for these values. Undefined if the controller or action name is empty after sanitising. */
   matchFor(values: Readonly<Values>) {
     const controller = this.controller ?? this.folder + controllerFromUrl(values.controller ?? "");
     const action = this.action ?? actionFromUrl(values.action ?? "");
@@ -197,7 +197,10 @@ export class Route {
     return { controller, action, name: this.name, variables, isDefault: this.isDefault } satisfies RouteMatch;
   }
 
-  /** Whether a format would be read as part of the last variable, given that variable's text with it. */
+  /**
+   * Whether `format` would be parsed as part of the last variable. `text` is that variable plus the
+   * extension.
+   */
   #joinsValue(format: string, text: string): boolean {
     const last = this.segments.at(-1);
     if (!last || last.kind === "literal" || isTarget(last.name) || this.#constraints.has("format"))
@@ -225,7 +228,10 @@ export class Route {
     return path.with(position, unmarkReserved(text, this.#hasExtension));
   }
 
-  /** What a value here could be mistaken for: a step along the path, or a word of an earlier route. */
+  /**
+   * Tests for text that needs escaping at this position: an empty segment, `.`, `..`, a leading `index.cfm`,
+   * or a literal segment of an earlier route.
+   */
   #reservedAt(index: number): IsReserved {
     const position = Math.min(index, this.segments.length);
     const known = this.#reserved[position];
@@ -260,7 +266,7 @@ function required(declaration: RouteDeclaration, option: "controller" | "action"
   throw invalidRoute(declaration.pattern, `has no ${option}`, suggestion);
 }
 
-/** A constraint holds for the whole value, and keeps no state between tests. */
+/** Anchors a constraint to the whole value, and drops the flags that make it stateful or multiline. */
 function anchored(rule: RegExp): RegExp {
   return new RegExp(`^(?:${rule.source})$`, rule.flags.replace(/[gmy]/g, ""));
 }

@@ -41,8 +41,8 @@ export class Router {
   }
 
   /**
-   * Where the first route that fits leads. `path` is percent-encoded, and has no prefix or query.
-   * A path that belongs to a route for other methods is not passed on to the default routes.
+   * Finds the first matching route. `path` is percent-encoded, and has no prefix or query. A path that
+   * matches a route for other HTTP methods does not fall through to the default routes.
    */
   match(method: string, path: string, obfuscator: Obfuscator = noObfuscation): RouteMatch | undefined {
     const segments = segmentsOf(path);

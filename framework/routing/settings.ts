@@ -5,7 +5,10 @@ export interface RoutingSettings {
    * `/index.cfm?controller=users&action=edit&key=3` (`Off`). All three are understood in any mode.
    */
   URLRewriting: "On" | "Partial" | "Off";
-  /** Disguises whole numbers in URLs: `42` becomes `a01b1`. Plain numbers still work, so it protects nothing. */
+  /**
+   * Obfuscates integers in URLs: `42` becomes `a01b1`. Plain numbers still work, so this is not a security
+   * measure.
+   */
   obfuscateUrls: boolean;
 }
 

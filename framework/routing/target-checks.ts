@@ -10,18 +10,20 @@ export function checkUrlOptions(given: unknown, caller: string): void {
     throw notATarget(given, `\`${caller}\``);
 }
 
-/** Refuses anything but text as the option that names where a URL leads. */
+/** Throws if a URL option that must be a string, such as `action` or `href`, is an object. */
 export function checkTarget(given: unknown, option: string): void {
   if (typeof given === "object" && given !== null) throw notATarget(given, `The \`${option}\` option`);
 }
 
-/** Refuses a record as an attribute, as in `<LinkTo to={product}>`, where it would read `[object Object]`. */
+/**
+ * Throws if an attribute is a record, as in `<LinkTo to={product}>`, which would render `[object Object]`.
+ */
 export function checkAttributes(attributes: Readonly<Record<string, unknown>>): void {
   for (const [name, value] of Object.entries(attributes))
     if (isRecord(value) && value.toString === Object.prototype.toString) checkTarget(value, name);
 }
 
-/** Options have their own `key`, and a record inherits it. */
+/** On an options object `key` is an own property; on a record it is an inherited method. */
 function isRecord(value: unknown): value is object {
   return isKeyed(value) && !Object.hasOwn(value, "key");
 }

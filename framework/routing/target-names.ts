@@ -4,7 +4,7 @@ import { hyphenate } from "../support/text/names.ts";
 const FOLDER_SEPARATOR = "--";
 const ALREADY_CLEAN = /^\w*$/;
 
-/** An action's name from a URL: `by-region` → `byRegion`. Nothing that could spell a file path is left. */
+/** An action's name from a URL: `by-region` → `byRegion`. Strips characters that could form a file path. */
 export function actionFromUrl(text: string): string {
   if (ALREADY_CLEAN.test(text)) return text;
   return text.replace(/[^\w-]/g, "").replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());

@@ -14,7 +14,7 @@ import { queryFields, textOf } from "./url-values.ts";
 export interface Origin {
   /** `http` or `https`. */
   readonly protocol: string;
-  /** Without the port. Left out where only the request says what it is, and cannot be believed. */
+  /** Without the port. Omitted when the only source is the request's Host header and that is not trusted. */
   readonly host?: string;
   readonly port?: number | undefined;
 }
@@ -31,23 +31,23 @@ export interface UrlContext {
   readonly action: string;
   /** The variables of the current route. */
   readonly variables?: Readonly<Values> | undefined;
-  /** The path of the current page, if no route leads to it. URLs that name no other page lead there. */
+  /** The current page's path, if it has no route. Used for URLs that give no route, controller or action. */
   readonly ownPath?: string;
-  /** The request's origin. It is asked for only by absolute URLs. */
+  /** The request's origin. Called only for absolute URLs. */
   origin(): Origin;
 }
 
-/** Where a URL leads, in both forms. */
+/** A URL's target, both as a path and as query fields. */
 interface Destination {
-  /** Undefined when only the query form leads there. */
+  /** Undefined when only the query form (`?controller=…`) can reach the target. */
   readonly path: string | undefined;
-  /** What the path cannot hold, and so follows it in the query. */
+  /** Values that cannot go in the path, and so go in the query string. */
   readonly afterPath?: Values;
   /** The fields of the query form. */
   fields(): Values;
 }
 
-/** The URL of an action or a named route. It leads back to the same action with the same values. */
+/** The URL of an action or a named route. Matching it gives back the same action and values. */
 export function urlFor(options: AnyUrlOptions, context: UrlContext): string {
   checkTarget(options.action, "action");
   checkTarget(options.controller, "controller");
@@ -74,7 +74,7 @@ function routedUrl(options: AnyUrlOptions, context: UrlContext): string {
   if (path !== undefined && !options.params && !destination.afterPath) return url;
 
   const fields = destination.fields();
-  // A param that is named like one of the route's values could only contradict it.
+  // Drop params named like the route's own values, which they would conflict with.
   const params = queryFields(options.params ?? "").filter(
     ([name]) => !isTarget(name) && !Object.hasOwn(fields, name),
   );
@@ -90,7 +90,7 @@ function ownUrl({ key, params = "" }: AnyUrlOptions, { prefix, ownPath, settings
   return prefix + ownPath + query([...queryFields({ key }), ...queryFields(params)], obfuscatorFor(settings));
 }
 
-/** What {@link urlFor} would write on each side of any whole-number key, where that is always the same. */
+/** The text that {@link urlFor} puts before and after an integer key, if it is the same for every key. */
 export function urlAroundNumber(controller: string, action: string, context: UrlContext): Around | undefined {
   const { settings, prefix, router } = context;
   if (settings.obfuscateUrls || settings.URLRewriting !== "On") return undefined;
@@ -99,7 +99,10 @@ export function urlAroundNumber(controller: string, action: string, context: Url
   return around && { before: prefix + around.before, after: around.after };
 }
 
-/** The methods that an action's URL answers. Undefined for any, and for a route's name, which several may share. */
+/**
+ * The HTTP methods that an action's URL accepts. Undefined if it accepts any, and for a named route, since
+ * routes with different methods can share a name.
+ */
 export function methodsFor(options: AnyUrlOptions, context: UrlContext): readonly string[] | undefined {
   if (options.route !== undefined || staysOnOwnPath(options, context)) return undefined;
   const path = pathTo(options, textOf(options.key, "key") !== undefined, context);
@@ -114,7 +117,7 @@ function pathTo({ controller, action }: AnyUrlOptions, hasKey: boolean, context:
   );
 }
 
-/** The action's route inside the parents that the current URL names, if it has one. */
+/** The action's nested route whose parent keys are all in the current URL, if there is one. */
 function insideParent({ nested }: ActionPath, { variables }: UrlContext): Route | undefined {
   if (nested.length === 0 || variables === undefined) return undefined;
   return nested.find((route) =>
@@ -147,7 +150,8 @@ function toAction(options: AnyUrlOptions, context: UrlContext, obfuscator: Obfus
 function toRoute(routes: readonly Route[], options: AnyUrlOptions, obfuscator: Obfuscator): Destination {
   const given = (name: string) =>
     Object.hasOwn(options, name) ? textOf(Reflect.get(options, name), name) : undefined;
-  // The first pattern whose variables are all filled, or else the last; and of its routes, the first.
+  // Pick the first pattern whose variables are all given, or else the last pattern. If routes share that
+  // pattern, pick the first.
   const route = routes.reduce((chosen, next) =>
     chosen.pattern === next.pattern || chosen.variables.every(given) ? chosen : next,
   );

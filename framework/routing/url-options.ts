@@ -49,9 +49,10 @@ type RouteVariables<Route, Filled> = Route extends keyof Routes
   : unknown;
 
 /**
- * Where a link, form or redirect leads, checked against the application's controllers and routes. Take it as
+ * The target of a link, form or redirect, checked against the application's controllers and routes. A
+ * function that takes it declares
  * `<Name extends ControllerName = Current, Route extends RouteName | undefined = undefined>`. `Filled` names
- * a route variable that the caller need not give.
+ * a route variable that the caller may omit.
  */
 export type UrlOptions<Name, Route, Filled = never> = NamedUrlOptions<
   Name,
@@ -80,18 +81,21 @@ export function isUrlOption(name: string): boolean {
   return URL_OPTIONS.has(name);
 }
 
-/** The options that were given, for a replacement of `URLFor`, which may lay them over its own. */
+/** Drops `undefined` options, since a plugin's `URLFor` may spread them over its own defaults. */
 export function givenOptions(options: AnyUrlOptions): AnyUrlOptions {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-/** Parts a helper's props into those of its URL, the route's variables among them, and the rest but `own`. */
+/**
+ * Splits a helper's props into URL options (including route variables) and the rest. Names in `own` are
+ * dropped.
+ */
 export function splitUrlOptions(
   props: AnyUrlOptions,
   router: Router,
   own?: ReadonlySet<string>,
 ): [url: AnyUrlOptions, rest: Record<string, unknown>] {
-  // All URLs' options then have one shape, which keeps the code that reads them quick.
+  // Every options object gets the same shape, so that V8 can optimise the code that reads it.
   const { route, controller, action, key, params, anchor, onlyPath, host, protocol, port } = props;
   const url = { route, controller, action, key, params, anchor, onlyPath, host, protocol, port };
   const routes = typeof route === "string" ? router.routesNamed(route) : undefined;

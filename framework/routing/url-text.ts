@@ -1,6 +1,6 @@
 import { malformedUrl, unencodableText } from "./errors.ts";
 
-/** The file name in `Partial` and `Off` URLs. Sites ported from ColdFusion keep their links through it. */
+/** The file name in `Partial` and `Off` URLs. It keeps the links of ported ColdFusion applications valid. */
 export const SCRIPT_NAME = "index.cfm";
 
 const NEEDS_NO_ENCODING = /^[\w.-]*$/;
@@ -31,12 +31,12 @@ export function segmentsOf(path: string): string[] {
   }
 }
 
-/** Tells which texts would be taken for something else at some place in a URL. */
+/** Whether text has a special meaning at some position in a URL, and so needs escaping. */
 export type IsReserved = (text: string) => boolean;
 
 /**
- * Adds `~` to a reserved text, so that it stands for itself: `..` becomes `..~`, and `..~` becomes `..~~`.
- * Percent-encoding cannot do this, since browsers and proxies read `%2E%2E` as `..`.
+ * Escapes reserved text by appending `~`: `..` becomes `..~`, and `..~` becomes `..~~`. Percent-encoding
+ * would not work, since browsers and proxies read `%2E%2E` as `..`.
  */
 export function markReserved(text: string, isReserved: IsReserved): string {
   return isReserved(withoutMarks(text)) ? text + MARK : text;
