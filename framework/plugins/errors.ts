@@ -4,7 +4,7 @@ function invalidPlugin(message: string, suggestion: string, cause?: unknown): Wh
   return new WheelsError("Wheels.InvalidPlugin", message, { suggestion, cause });
 }
 
-/** `problem` continues a sentence about the zip file or package. */
+/** `problem` completes the sentence "The plugin … was refused: …". */
 export function refusedPlugin(origin: string, problem: string, cause?: unknown): WheelsError {
   return invalidPlugin(
     `The plugin \`${origin}\` was refused: ${problem}.`,

@@ -1,4 +1,4 @@
-/** The file in which the framework notes what it has unpacked into a plugin's folder. */
+/** Lists the files that the framework unpacked into a plugin's folder. */
 export const RECEIPT_FILE = "unpacked.json";
 
 export interface Receipt {

@@ -2,12 +2,12 @@ import type { Functions } from "./define.ts";
 
 type Class = abstract new (...args: never[]) => object;
 
-const makers = new WeakMap<object, Mixer>();
+const mixerByClass = new WeakMap<object, Mixer>();
 
 /**
- * Gives plugins' functions to one application's classes. They go in a new class, put between the application's
- * topmost class and the one that it extends. So the framework's classes, which every application in the process
- * shares, stay as they are; and the application's own methods win, and reach a plugin's through `super`.
+ * Mixes plugin functions into one application's classes, by inserting a class between the application's
+ * topmost class and its parent. The framework's classes, which every application in the process shares, stay
+ * unchanged. The application's own methods take precedence, and can call a plugin's through `super`.
  */
 export class Mixer {
   constructor(
@@ -20,13 +20,14 @@ export class Mixer {
   readonly mixInto = (target: Class): void => {
     if (Object.keys({ ...this.methods, ...this.statics }).length === 0) return;
     let top = target;
-    while (!makers.has(Object.getPrototypeOf(top)) && this.isOwn(Object.getPrototypeOf(top)))
+    while (!mixerByClass.has(Object.getPrototypeOf(top)) && this.isOwn(Object.getPrototypeOf(top)))
       top = Object.getPrototypeOf(top);
     const parent = Object.getPrototypeOf(top);
-    if (makers.get(parent) === this) return;
+    if (mixerByClass.get(parent) === this) return;
 
-    // Under a test runner, a class outlives the application that was started with it.
-    const Base: new (...args: never[]) => object = makers.has(parent)
+    // Under a test runner a class can outlive its application, so replace any earlier application's plugin
+    // class.
+    const Base: new (...args: never[]) => object = mixerByClass.has(parent)
       ? Object.getPrototypeOf(parent)
       : parent;
     class WithPlugins extends Base {}
@@ -34,7 +35,7 @@ export class Mixer {
     define(WithPlugins.prototype, this.methods);
     Object.setPrototypeOf(top, WithPlugins);
     Object.setPrototypeOf(top.prototype, WithPlugins.prototype);
-    makers.set(WithPlugins, this);
+    mixerByClass.set(WithPlugins, this);
   };
 }
 
@@ -51,11 +52,11 @@ function define(layer: object, functions: Functions): void {
   });
 }
 
-/** `host`, as it would be without plugins. */
-function coreOf(host: object, builtIn: object): object {
+/** The value of `this.core`: the members that `receiver` would have without plugins. */
+function coreOf(receiver: object, builtIn: object): object {
   const get = (_: object, name: string | symbol): unknown => {
-    const member: unknown = Reflect.get(builtIn, name, host);
-    return typeof member === "function" ? member.bind(host) : member;
+    const member: unknown = Reflect.get(builtIn, name, receiver);
+    return typeof member === "function" ? member.bind(receiver) : member;
   };
   return new Proxy({}, { get });
 }

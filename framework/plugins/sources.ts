@@ -58,7 +58,7 @@ function manifestIn(folder: string): Manifest {
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8").replace(/^\uFEFF/, "")) : {};
 }
 
-/** Found by folder, since a package need not export its package.json. */
+/** Searches node_modules folders directly, since a package need not export its package.json. */
 function installedFolder(packageName: string, from: string): string | undefined {
   const folder = join(from, "node_modules", packageName);
   if (existsSync(folder)) return folder;

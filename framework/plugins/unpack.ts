@@ -6,17 +6,17 @@ import { INDEX_FILE, type Receipt, RECEIPT_FILE } from "./layout.ts";
 import { findSources, type PluginSource } from "./sources.ts";
 import type { Contents } from "./zip.ts";
 
-/** The zip or the package is what belongs under version control. */
+/** A .gitignore for the unpacked folder: only the zip or the dependency belongs in version control. */
 const IGNORE_ALL = Buffer.from("*\n");
 
 /**
- * Makes the folders of app/plugins match the zips there and the installed packages, and says whether that changed
- * any. From then on a plugin is part of the application's source: compiled, checked and built with it.
- * A folder that the framework did not make is never touched, and an edited one only if it `mayOverwrite`.
+ * Syncs the folders in app/plugins with the zips there and the installed packages. Returns whether anything
+ * changed. An unpacked plugin is compiled, checked and built as part of the application's source.
+ * Hand-written plugins are never touched, and an edited copy is replaced only if `mayOverwrite` returns true.
  */
 export function unpackPlugins(root: string, mayOverwrite: () => boolean): boolean {
   const pluginsFolder = join(root, "app", "plugins");
-  // All are read before anything is written, so that one refusal leaves everything as it was.
+  // Read every plugin before writing any, so that an invalid one leaves the folder unchanged.
   const wanted = new Map(
     [...findSources(root, pluginsFolder)].map(([name, source]) => [name, prepare(source)]),
   );
@@ -80,7 +80,7 @@ function isEmpty(folder: string): boolean {
   return existsSync(folder) && readdirSync(folder).length === 0;
 }
 
-/** The receipt goes first, so that a folder left half written is known as the framework's, and mended. */
+/** Writes the receipt first, so that the next run recognises a half-written folder and can repair it. */
 function write(folder: string, contents: Contents, receipt: Receipt): void {
   for (const [file, content] of [
     [RECEIPT_FILE, `${JSON.stringify(receipt, null, 2)}\n`] as const,

@@ -9,21 +9,21 @@ import { refusedPlugin } from "./errors.ts";
 export type Contents = ReadonlyMap<string, Uint8Array>;
 
 const MEGABYTE = 1024 * 1024;
-const LARGEST_ZIP = 5;
-const LARGEST_CONTENTS = 20;
-const MOST_ENTRIES = 2000;
+const MAX_ZIP_MB = 5;
+const MAX_UNPACKED_MB = 20;
+const MAX_ENTRIES = 2000;
 
-/** The files in a zip, read into memory. One that is corrupt, too large or reaches outside its folder is refused. */
+/** Reads a zip's files into memory. Throws if it is corrupt, too large, or has a path outside its folder. */
 export function readZip(path: string): Contents {
   const refuse = (problem: string, cause?: unknown) => refusedPlugin(basename(path), problem, cause);
-  if (statSync(path).size > LARGEST_ZIP * MEGABYTE) throw refuse(`it is larger than ${LARGEST_ZIP} MB`);
+  if (statSync(path).size > MAX_ZIP_MB * MEGABYTE) throw refuse(`it is larger than ${MAX_ZIP_MB} MB`);
 
   let [entries, bytes] = [0, 0];
   const filter = ({ name, size, originalSize }: UnzipFileInfo): boolean => {
     if (!staysInside(name)) throw refuse(`its entry \`${name}\` would lie outside its folder`);
-    if (++entries > MOST_ENTRIES) throw refuse(`it has more than ${MOST_ENTRIES} entries`);
+    if (++entries > MAX_ENTRIES) throw refuse(`it has more than ${MAX_ENTRIES} entries`);
     bytes += Math.max(size, originalSize);
-    if (bytes > LARGEST_CONTENTS * MEGABYTE) throw refuse(`it unpacks to more than ${LARGEST_CONTENTS} MB`);
+    if (bytes > MAX_UNPACKED_MB * MEGABYTE) throw refuse(`it unpacks to more than ${MAX_UNPACKED_MB} MB`);
     return !name.endsWith("/") && !name.startsWith("__MACOSX/");
   };
   const zip = readFileSync(path);
@@ -51,7 +51,7 @@ function staysInside(name: string): boolean {
   );
 }
 
-/** fflate neither checks the checksums nor gives them. Each is 16 bytes into its entry in the zip's directory. */
+/** fflate neither verifies nor exposes CRCs, so read them from offset 16 of each central directory entry. */
 function checksumsIn(zip: Buffer): Set<number> {
   const checksums = new Set<number>();
   const signature = "PK\x01\x02";
@@ -65,7 +65,7 @@ function checksumsIn(zip: Buffer): Set<number> {
   return checksums;
 }
 
-/** Most tools zip a folder together with its name. */
+/** Strips the single top-level folder that most zip tools add. */
 function withoutWrappingFolder(files: readonly [string, Uint8Array][]): Contents {
   const top = `${files[0]?.[0].split("/")[0]}/`;
   const isWrapped = files.every(([name]) => name.startsWith(top));

@@ -2,19 +2,21 @@
 export interface ErrorDetails {
   /** What to do about it. */
   readonly suggestion: string;
-  /** The HTTP status that answers a request which ends in this error. Default 500. */
+  /** The response's HTTP status if this error ends a request. Default 500. */
   readonly status?: number;
   readonly cause?: unknown;
 }
 
-/** A failure that the framework can name. The message gives the cause, and `suggestion` the remedy. */
+/**
+ * A framework error with a stable `code`. The message says what went wrong, and `suggestion` how to fix it.
+ */
 export class WheelsError extends Error {
   override readonly name = "WheelsError";
   /** A stable identifier such as `Wheels.ViewNotFound`. */
   readonly code: `Wheels.${string}`;
   /** What to do about it. */
   readonly suggestion: string;
-  /** The HTTP status that answers a request which ends in this error. */
+  /** The response's HTTP status if this error ends a request. */
   readonly status: number;
 
   constructor(code: `Wheels.${string}`, message: string, { suggestion, status = 500, cause }: ErrorDetails) {

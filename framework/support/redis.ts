@@ -2,17 +2,17 @@ import type { Redis } from "ioredis";
 import { messageOf, WheelsError } from "./error.ts";
 import { importPeer } from "./packages/optional-peer.ts";
 
-/** The settings of everything that can be kept in Redis. */
+/** The Redis settings, shared by the cache and session stores. */
 export interface RedisSettings {
   /** The Redis server, such as `redis://localhost:6379`. `REDIS_URL` overrides it. */
   redisUrl: string;
-  /** The application's name. It starts every Redis key, so that applications can share a server. */
+  /** The application's name. It prefixes every Redis key, so that applications can share a server. */
   applicationName: string;
 }
 
 const TIMEOUT_MS = 2000;
 
-/** A connection whose commands fail promptly while the server is away, and that reconnects by itself. */
+/** A connection that reconnects automatically, and whose commands fail fast while the server is down. */
 export class RedisConnection {
   readonly #client: Redis;
   readonly #keyPrefix: string;
@@ -22,7 +22,10 @@ export class RedisConnection {
     this.#keyPrefix = keyPrefix;
   }
 
-  /** Waits for the first attempt to connect. Its failure goes to `onError`, like those of later attempts. */
+  /**
+   * Waits for the first connection attempt. A failure goes to `onError` instead of throwing, as later ones
+   * do.
+   */
   static async open(
     use: "cache" | "session",
     { redisUrl, applicationName }: RedisSettings,
@@ -45,7 +48,7 @@ export class RedisConnection {
       // Drops a connection that has gone silent, so that later commands need not wait for their own timeouts.
       socketTimeout: TIMEOUT_MS,
       disconnectTimeout: 0,
-      // After a failover the old primary keeps its clients, and refuses their writes for good.
+      // After a failover the old primary keeps its connections open but rejects all writes.
       reconnectOnError: ({ message }) => message.includes("READONLY"),
     });
     client.on("error", (error) => onError(redisUnavailable(error)));
@@ -72,7 +75,7 @@ export class RedisConnection {
   }
 }
 
-// It has no `cause`: an ioredis error carries its command's arguments, be they a password or a session.
+// No `cause`: an ioredis error includes its command's arguments, which may hold a password or session data.
 function redisUnavailable(error: unknown): WheelsError {
   return new WheelsError("Wheels.RedisUnavailable", `Redis could not be used: ${messageOf(error)}`, {
     suggestion: "Check that the server at `REDIS_URL` is running and accepts this client.",

@@ -14,7 +14,7 @@ interface Frame {
 // The only AsyncLocalStorage: each further one would slow every promise in the process.
 const storage = new AsyncLocalStorage<Frame>();
 
-/** A typed place for state that follows a request, or a transaction, through its async calls. */
+/** A typed async-local variable: its value follows a request or transaction through its async calls. */
 export class ScopeSlot<Value> {
   /** The value bound by the nearest enclosing {@link runInScope}. */
   get(): Value | undefined {

@@ -6,7 +6,7 @@ export const BUILD_FOLDER = "dist/app";
 
 export const MANIFEST_FILE = "manifest.json";
 
-/** What a build knows about its files that their compiled code does not say. */
+/** Facts about a build's files that cannot be recovered from the compiled code. */
 export interface BuildManifest {
   /** The framework's version when it was built. */
   readonly version: string;

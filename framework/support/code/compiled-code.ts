@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 
-/** What a controller's source says that its compiled class no longer can, inherited members included. */
+/** Facts from a controller's source that compiling erases. Includes inherited members. */
 export interface ControllerOutline {
   readonly isAbstract: boolean;
   /** Whether it takes the controller's name as a type parameter, as a base class does. */
@@ -14,7 +14,7 @@ export interface ControllerOutline {
   readonly ancestors: readonly string[];
 }
 
-/** Where an import leads: to a file of the program, or to a module that Node loads. */
+/** A resolved import: one of the compiled files, or the URL of a module for Node to load. */
 export type ImportTarget =
   | { readonly file: string; readonly url?: undefined }
   | { readonly url: string; readonly file?: undefined };
@@ -22,7 +22,7 @@ export type ImportTarget =
 /** Files, by their paths from app/. */
 export type FileSet = Pick<ReadonlySet<string>, "has">;
 
-/** What compiled code calls in place of `import()`. It is as long as `import`, so source maps still hold. */
+/** What compiled code calls in place of `import()`. Same length as `import`, so source maps stay valid. */
 export const DYNAMIC_IMPORT = "$$load";
 
 /** The code under app/, compiled: on demand from its source, or beforehand by `wheels build`. */
@@ -32,17 +32,19 @@ export interface CompiledCode {
   readonly files: ReadonlySet<string>;
   /** Whether the default import of a CommonJS package is all its exports, as with `"module": "nodenext"`. */
   readonly hasNodeDefaults: boolean;
-  /** Where a file's import leads, if anywhere. */
+  /** Resolves one of a file's imports. Undefined if it is not found. */
   resolve(specifier: string, importer: string): ImportTarget | undefined;
   /** The file as a CommonJS module. */
   code(file: string): string;
   /** The source map of {@link code}, as JSON. */
   sourceMap(file: string): string;
-  /** The class that a file exports under the file's own name, if it does. */
+  /** The outline of the class that a file exports under the file's own name, if there is one. */
   controllerOutline(file: string): ControllerOutline | undefined;
   /** Whether a file in views/ is a page, rather than a layout or partial. */
   isPage(file: string): boolean;
-  /** The program as it is on disk now, in the files that `isWatched`; this one if nothing differs. */
+  /**
+   * The code as it is now on disk, checking only files that pass `isWatched`. Returns `this` if none changed.
+   */
   updated(isWatched?: (file: string) => boolean): CompiledCode;
 }
 
@@ -56,7 +58,9 @@ export function withoutExtension(file: string): string {
   return file.replace(/\.\w+$/, "");
 }
 
-/** The code files in a folder of app/ and below, in order, by their path from it without the extension. */
+/**
+ * The code files under a folder of app/, sorted. Each key is the path within that folder, without extension.
+ */
 export function filesUnder(compiledCode: CompiledCode, folder: string): Map<string, string> {
   const inside = [...compiledCode.files].filter(
     (file) => file.startsWith(`${folder}/`) && EXTENSIONS.includes(posix.extname(file)),
@@ -74,7 +78,7 @@ export function findFile(files: FileSet, path: string): string | undefined {
   return candidates.find((file) => files.has(file));
 }
 
-/** Whether a program has the compiler's output for this file, wherever it lies, since Node cannot run it. */
+/** Whether a file is TypeScript or JSX, which Node cannot run, and so must be compiled even outside app/. */
 export function needsCompiling(file: string): boolean {
   return /(?<!\.d)\.(?:[cm]?ts|[jt]sx)$/.test(file);
 }

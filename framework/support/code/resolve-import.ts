@@ -15,7 +15,7 @@ export interface ImportContext {
   readonly files: FileSet;
 }
 
-/** Finds what a file's import leads to, as the compiler does: by its path, by an alias, or as a package. */
+/** Resolves an import as TypeScript does: as a relative path, an alias or a package. */
 export function resolveImport(
   { appFolder, aliases, files }: ImportContext,
   specifier: string,
@@ -33,7 +33,7 @@ export function resolveImport(
       : { url: isBuiltin(path) ? builtinUrl(path) : pathToFileURL(path).href };
   };
   const byPath = (given: string): ImportTarget | undefined => {
-    // A path may leave app/ and come back, and each file must have one name.
+    // Normalise paths that leave app/ and re-enter it, so that each file has only one name.
     const folderMark = given.endsWith("/") ? "/" : "";
     const path = given.startsWith(".")
       ? pathFromApp(appFolder, join(appFolder, given))
@@ -43,10 +43,12 @@ export function resolveImport(
       return file === undefined ? undefined : { file };
     };
     const plain = () => byRequire(join(appFolder, path) + folderMark);
-    // Outside app/, JavaScript beside a TypeScript file is its output, as in packages that ship both.
+    // Outside app/, prefer a .js file to the .ts beside it: it is the compiled output, as in packages that
+    // ship both.
     return /^\.\.\/|node_modules\//.test(path) ? (plain() ?? compiled()) : (compiled() ?? plain());
   };
-  // Resolved as an `import` would be, so that a package gives the application and the framework one copy.
+  // Resolve as `import` does, not `require`, so that the application and the framework share one copy of a
+  // package.
   const byNode = (): ImportTarget | undefined => {
     const url = attempt(() => importMetaResolve().resolve(specifier, pathToFileURL(importerPath).href));
     if (url === undefined) return undefined;

@@ -8,9 +8,9 @@ interface Cost {
   readonly p: number;
 }
 
-// One of OWASP's equivalent minimums for scrypt, and the one that needs 32 MiB rather than 128.
+// One of OWASP's equally strong minimum settings for scrypt. This one needs 32 MiB rather than 128.
 const COST: Cost = { ln: 15, r: 8, p: 3 };
-const MOST_MEMORY = 256 * 1024 * 1024;
+const MAX_MEMORY = 256 * 1024 * 1024;
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;
 
@@ -24,8 +24,8 @@ export async function hashPassword(password: string): Promise<string> {
 }
 
 /**
- * Whether a password is the one that {@link hashPassword} was given. Without a hash it answers false, but takes
- * as long, so that the time does not tell whether an account exists.
+ * Whether a password matches a hash from {@link hashPassword}. With no hash it returns false but takes just
+ * as long, so that timing does not reveal whether an account exists.
  */
 export async function verifyPassword(password: string, hash: string | null | undefined): Promise<boolean> {
   const [, ln, r, p, salt = "", key] = STORED.exec(hash ?? "") ?? [];
@@ -43,12 +43,12 @@ function derive(password: unknown, salt: Buffer, { ln, r, p }: Cost): Promise<Bu
     });
   }
   return new Promise((resolve, reject) => {
-    // Keyboards differ in how they compose a letter such as é.
+    // Normalised, because keyboards encode a letter such as é in different ways.
     scrypt(
       password.normalize("NFC"),
       salt,
       KEY_BYTES,
-      { N: 2 ** ln, r, p, maxmem: MOST_MEMORY },
+      { N: 2 ** ln, r, p, maxmem: MAX_MEMORY },
       (error, key) => (error ? reject(error) : resolve(key)),
     );
   });

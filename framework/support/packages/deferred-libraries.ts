@@ -1,4 +1,4 @@
-// Libraries that no application needs in order to start, and that together would add a tenth to the time.
+// Loaded on first use: none is needed at start-up, and together they would slow it by a tenth.
 
 import { createRequire } from "node:module";
 import type Send from "@fastify/send";

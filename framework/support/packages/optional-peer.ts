@@ -1,6 +1,6 @@
 import { WheelsError } from "../error.ts";
 
-/** Loads a package that only some applications need, or says how to install it. */
+/** Loads an optional peer dependency. If it is missing, the error says how to install it. */
 export async function importPeer<Peer>(
   name: string,
   purpose: string,

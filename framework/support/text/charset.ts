@@ -9,7 +9,9 @@ export function charsetNamed(label: string): string | undefined {
   }
 }
 
-/** What a byte-order mark shows, or the zero bytes of UTF-16 text that starts with an ASCII character. */
+/**
+ * Detects the charset from a byte-order mark, or from the zero byte of a leading ASCII character in UTF-16.
+ */
 export function charsetShownBy(bytes: Buffer): string | undefined {
   const [first, second, third] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
@@ -18,7 +20,7 @@ export function charsetShownBy(bytes: Buffer): string | undefined {
   return undefined;
 }
 
-/** The text in some bytes, with any byte-order mark. Undefined if they are not valid in that character set. */
+/** Decodes bytes, keeping any byte-order mark. Undefined if they are invalid in that charset. */
 export function decodeText(bytes: Buffer, charset: string): string | undefined {
   if (charset === "utf-8") return isUtf8(bytes) ? bytes.toString() : undefined;
   const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });

@@ -1,4 +1,4 @@
-/** The key of an object that equals `given`, case aside. */
+/** The object's key that equals `given`, ignoring case. */
 export function findName(given: string, owner: object): string | undefined {
   if (Object.hasOwn(owner, given)) return given;
   const lowerCase = given.toLowerCase();

@@ -1,7 +1,7 @@
 import library from "pluralize";
 import { foldName, upperFirst } from "./names.ts";
 
-// The library's rules are shared by the whole process, so Wheels' differences are laid over them here.
+// The library's rules are global to the process, so Wheels' exceptions are kept here instead of added to it.
 const UNCHANGED = new Set(
   `advice air blood deer equipment feedback fish food furniture garbage graffiti grass homework housework
   information knowledge luggage mathematics meat milk money music news pollution research rice sand series
@@ -47,7 +47,7 @@ export function singularize(word: string): string {
   });
 }
 
-/** The plurals that someone may write for a name, folded: `person` has `people` and `persons`. */
+/** A name's likely plurals, normalised by `foldName`: `person` gives `people` and `persons`. */
 export function pluralsOf(name: string): string[] {
   const folded = foldName(name);
   return [
@@ -59,8 +59,8 @@ export function pluralsOf(name: string): string[] {
 }
 
 /**
- * The one of these names that has this plural. `singularize` can only guess, since `leaves` belongs to both `leaf`
- * and `leave`, so ask this first wherever the application has written the singular itself.
+ * Finds the singular of `plural` among `names`. Prefer this to `singularize` when the candidates are known:
+ * that can only guess, since `leaves` is the plural of both `leaf` and `leave`.
  */
 export function singularAmong(plural: string, names: readonly string[]): string | undefined {
   const [folded, guess] = [foldName(plural), foldName(singularize(plural))];
@@ -71,7 +71,10 @@ export function singularAmong(plural: string, names: readonly string[]): string 
   );
 }
 
-/** The singular of a name that may end in a model's: `sickLeaves` for the model `leave` → `sickLeave` */
+/**
+ * Singularizes a name, using the model's spelling if it fits: `sickLeaves` with the model `leave` →
+ * `sickLeave`
+ */
 export function singularizeLike(plural: string, model: string): string {
   const word = LAST_SEGMENT.exec(model)?.[0].toLowerCase() ?? "";
   const last = LAST_SEGMENT.exec(plural)?.[0] ?? "";

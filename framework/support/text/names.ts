@@ -1,4 +1,4 @@
-/** The form in which names are compared: `createdAt`, `created_at` and `created-at` fold alike. */
+/** Normalises a name for comparison: `createdAt`, `created_at` and `created-at` all give `createdat`. */
 export function foldName(name: string): string {
   return name.replace(/[-_]/g, "").toLowerCase();
 }

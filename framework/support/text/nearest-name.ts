@@ -1,10 +1,10 @@
 import { distance } from "fastest-levenshtein";
 import { foldName } from "./names.ts";
 
-/** Up to this many names are all listed, which covers the framework's own lists of choices. */
-const MOST_NAMES_LISTED = 30;
-/** Of more, only this many are. */
-const MOST_ALIKE_LISTED = 12;
+/** Lists up to this long are shown in full, which covers all of the framework's own lists of choices. */
+const MAX_NAMES_LISTED = 30;
+/** From a longer list, only this many of the closest names are shown. */
+const MAX_SIMILAR_LISTED = 12;
 
 /** The valid name that `wrong` is most likely a misspelling of, if one is close. */
 export function nearestName(wrong: string, names: Iterable<string>): string | undefined {
@@ -24,9 +24,9 @@ export function suggestName(wrong: string, validNames: Iterable<string>): string
   const nearest = nearestName(wrong, names);
   if (nearest !== undefined) return `Did you mean \`${nearest}\`?`;
   if (names.length === 0) return "There are none to choose from.";
-  if (names.length <= MOST_NAMES_LISTED) return `Use one of ${listOfNames(names)}.`;
-  const alike = byLikeness(wrong, names).slice(0, MOST_ALIKE_LISTED);
-  return `Use one of ${listOfNames(alike)}, or ${names.length - alike.length} more.`;
+  if (names.length <= MAX_NAMES_LISTED) return `Use one of ${listOfNames(names)}.`;
+  const similar = bySimilarity(wrong, names).slice(0, MAX_SIMILAR_LISTED);
+  return `Use one of ${listOfNames(similar)}, or ${names.length - similar.length} more.`;
 }
 
 function listOfNames(names: readonly string[]): string {
@@ -34,7 +34,7 @@ function listOfNames(names: readonly string[]): string {
 }
 
 /** Names that contain the wrong one, or that it contains, come first. Then those with the fewest edits. */
-function byLikeness(wrong: string, names: readonly string[]): string[] {
+function bySimilarity(wrong: string, names: readonly string[]): string[] {
   const folded = foldName(wrong).slice(0, 100);
   const scoreOf = (name: string): number =>
     name.includes(folded) || folded.includes(name) ? 0 : distance(folded, name);

@@ -2,7 +2,7 @@ import { WheelsError } from "../error.ts";
 
 const DAY = 86_400_000;
 
-// Making a formatter takes far longer than using one, and there are only a few hundred zones.
+// Cached, because creating a formatter is slow. No size limit is needed for a few hundred zones.
 const offsetFormats = new Map<string, Intl.DateTimeFormat>();
 
 function offsetFormat(timeZone: string): Intl.DateTimeFormat {
@@ -28,15 +28,15 @@ export function offsetAt(time: number, timeZone: string): number {
   return (sign === "-" ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 
-/** What the zone's clocks show at an instant, as `2024-07-10T13:05:00.000`. */
+/** An instant's local time in a zone, as `2024-07-10T13:05:00.000`. */
 export function wallClock(instant: Date, timeZone: string): string {
   const time = instant.getTime();
   return new Date(time + offsetAt(time, timeZone)).toISOString().slice(0, -1);
 }
 
 /**
- * The instant at which the zone's clocks show a time such as `2024-07-10T13:05:00`.
- * Of an hour that is repeated it is the first, and for an hour that is skipped there is none.
+ * The instant of a local time in a zone, such as `2024-07-10T13:05:00`. When the clocks change, a repeated
+ * time gives the first instant and a skipped time gives undefined.
  */
 export function instantAt(clock: string, timeZone: string): Date | undefined {
   const asUtc = Date.parse(`${clock}Z`);

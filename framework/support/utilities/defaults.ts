@@ -1,4 +1,4 @@
-/** Options laid over defaults. One that is `undefined` counts as left out. */
+/** Merges options over defaults. An `undefined` option counts as omitted. */
 export function withDefaults<Defaults extends object>(defaults: Defaults, options: unknown): Defaults {
   const merged = Object.assign({}, defaults);
   if (typeof options !== "object" || options === null) return merged;
@@ -9,7 +9,10 @@ export function withDefaults<Defaults extends object>(defaults: Defaults, option
   return merged;
 }
 
-/** {@link withDefaults} for calls where an `undefined` option with no default differs from none, as `key` does. */
+/**
+ * Like {@link withDefaults}, but keeps an `undefined` option that has no default. For calls where
+ * `{ key: undefined }` differs from `{}`.
+ */
 export function filledIn<Defaults extends object, Options extends object>(
   defaults: Defaults,
   options: Options,

@@ -1,4 +1,4 @@
-/** Makes a value when it is first asked for. For what is costly and seldom needed, such as Intl's objects. */
+/** Creates a value on first use. For costly, rarely needed values such as `Intl` objects. */
 export function lazily<Value extends object>(make: () => Value): () => Value {
   let value: Value | undefined;
   return () => (value ??= make());

@@ -1,13 +1,13 @@
-// The texts can come from data, so there is no end to them.
-const MOST_REMEMBERED = 1000;
+// Bounded, because the arguments may come from user data.
+const MAX_CACHED = 1000;
 
-/** Keeps the results of a function of one short text. */
+/** Caches the results of a function that takes one short string. */
 export function memoize<Result extends {} | null>(make: (text: string) => Result): (text: string) => Result {
   const known = new Map<string, Result>();
   return (text) => {
     let result = known.get(text);
     if (result === undefined) {
-      if (known.size >= MOST_REMEMBERED) known.clear();
+      if (known.size >= MAX_CACHED) known.clear();
       known.set(text, (result = make(text)));
     }
     return result;
