@@ -68,8 +68,8 @@ export function layout(...definition: [Render] | [string, Render]): Template<nev
  */
 export function partial<Props extends object = {}>(markup: Markup<Props, ControllerName>): Template<Props>;
 /**
- * Defines a partial that takes the same variables as a page or another template, so that pages can share a
- * form, and the templates of a mail one list of variables.
+ * Defines a partial that takes the same variables as a page or another template. Use it to share a form
+ * between pages, or one list of variables between a mail's templates.
  *
  * @example
  * export const Fields = partial("users/add", (_, { TextField }) => <TextField objectName="user" property="name" />);
@@ -78,7 +78,7 @@ export function partial<Path extends SharedPath>(
   like: Path,
   markup: NoInfer<Markup<VariablesAt<Path>, ControllerAt<Path>>>,
 ): Template<VariablesAt<Path>>;
-/** Defines a partial with props of its own, whose links lead to one controller's actions. */
+/** Defines a partial with its own props, whose links default to the given controller. */
 export function partial<Name extends ControllerName, Props extends object = {}>(
   controller: Name,
   markup: Markup<Props, NoInfer<Name>>,

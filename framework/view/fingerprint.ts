@@ -5,7 +5,9 @@ import { definitionFor } from "../model/scope.ts";
 import { digestOf } from "../support/crypto/digest.ts";
 import { isRequestData } from "../support/request-data.ts";
 
-/** The classes whose whole state can be read, by prototype, each with what it holds besides its own properties. */
+/**
+ * The supported classes, by prototype. Each function lists an instance's state other than its own properties.
+ */
 const CONTENTS = new Map<object | null, (value: never) => unknown[]>([
   [null, () => ["bare"]],
   [Object.prototype, () => ["object"]],
@@ -19,8 +21,9 @@ const CONTENTS = new Map<object | null, (value: never) => unknown[]>([
 ]);
 
 /**
- * A digest for a cache key, which is equal for two values only if no code can tell them apart. Undefined if the
- * value holds anything that cannot be read whole: a function, a getter, a symbol or an instance of another class.
+ * A digest for a cache key. Two values share one only if they are indistinguishable. Undefined if the value
+ * contains something that cannot be fully inspected: a function, a getter, a symbol or an instance of an
+ * unsupported class.
  */
 export function fingerprintOf(root: unknown): string | undefined {
   const seen = new Map<object, number>();
@@ -45,7 +48,7 @@ function partsOf(value: object): unknown[] | undefined {
   if (types.isProxy(value)) return undefined;
   if (Buffer.isBuffer(value)) return ["bytes", value.toString("base64")];
 
-  // The table's key is the prototype that each function expects.
+  // The cast is safe: each function in `CONTENTS` is keyed by the prototype that it expects.
   const contents = isInstance(value)
     ? recordContents(value)
     : CONTENTS.get(Object.getPrototypeOf(value))?.(value as never);
@@ -66,7 +69,10 @@ function ownProperties(value: object): unknown[] | undefined {
   return parts;
 }
 
-/** A record's errors and stored values, which its methods can show. */
+/**
+ * A record's errors and stored values. They belong in the key, since a template can read them through
+ * methods.
+ */
 function recordContents(record: object): unknown[] | undefined {
   const { name, context } = definitionFor(record);
   if (hasPrivateFields(Object.getPrototypeOf(record), context.Base.prototype)) return undefined;
@@ -76,7 +82,9 @@ function recordContents(record: object): unknown[] | undefined {
 
 const usesPrivateNames = new WeakMap<object, boolean>();
 
-/** Whether a class between these prototypes reads `this.#name`. Only its source text can tell. */
+/**
+ * Whether a class from `prototype` up to `base` uses `#private` members. They show only in its source text.
+ */
 function hasPrivateFields(prototype: object | null, base: object): boolean {
   if (prototype === null || prototype === base) return false;
   let uses = usesPrivateNames.get(prototype);

@@ -12,8 +12,8 @@ import type { TextHelpers } from "./text/helpers.ts";
 import type { VisitorHelpers } from "./visitor/helpers.ts";
 
 /**
- * The second argument of every view, layout and partial. Fields are bound to that template's `Props`, and
- * links lead to the actions of the controller `Name`. A plugin adds its helpers to this interface.
+ * The second argument of every view, layout and partial. Form fields are bound to the template's `Props`, and
+ * links default to the controller `Name`. Plugins add their helpers to this interface.
  */
 export interface Helpers<Props, Name extends ControllerName>
   extends

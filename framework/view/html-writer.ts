@@ -15,19 +15,19 @@ export interface WriterSettings {
 type Node = VNode<Record<string, unknown>>;
 
 /**
- * Children as Preact's renderer should get them: HTML as far as it can be written at once, with the components
- * and unusual elements left in between. What those components return is prepared in its turn, so every child
- * on a page passes through here. `source` names the template that they came from, for errors.
- * `isNext` is false if Preact has yet to render something that comes before them.
+ * Writes as much of `children` as possible straight to HTML, leaving components and special elements for
+ * Preact. Those components' results are prerendered too, so every child on a page passes through here.
+ * `source` names the template, for errors. `isInOrder` is false if Preact has yet to render something earlier
+ * on the page.
  */
-export function prepared(
+export function prerender(
   children: unknown,
   settings: WriterSettings,
   source?: string,
-  isNext = true,
+  isInOrder = true,
 ): ComponentChildren {
   if (typeof children === "string" || children === undefined || children === null) return children;
-  const writer = new HtmlWriter(settings, source, isNext);
+  const writer = new HtmlWriter(settings, source, isInOrder);
   writer.write(children);
   return writer.finish();
 }
@@ -42,8 +42,8 @@ class HtmlWriter {
   constructor(
     private readonly settings: WriterSettings,
     private readonly source: string | undefined,
-    /** Whether all that comes earlier on the page has been rendered. */
-    private isNext: boolean,
+    /** Whether everything earlier on the page has been rendered. */
+    private isInOrder: boolean,
   ) {}
 
   write(child: unknown): void {
@@ -58,7 +58,8 @@ class HtmlWriter {
   finish(): ComponentChildren {
     if (this.#html === "" && this.#nodes.length === 0) return null;
     this.#pieces.push(this.#html);
-    // What `jsxTemplate` makes. That takes the nodes as arguments, and a long list would overflow the stack.
+    // Builds the same node as `jsxTemplate`, which takes nodes as arguments and would overflow the stack on a
+    // long list.
     return jsx(Fragment, { tpl: this.#pieces, exprs: this.#nodes } as object);
   }
 
@@ -110,7 +111,7 @@ class HtmlWriter {
     } else if (typeof children !== "function" && (typeof children !== "object" || children === null)) {
       this.#leaveToPreact(node);
     } else {
-      const content = prepared(children, this.settings, this.source, this.isNext) ?? "";
+      const content = prerender(children, this.settings, this.source, this.isInOrder) ?? "";
       this.#leaveToPreact({ ...node, props: { ...props, children: content } });
     }
   }
@@ -118,13 +119,14 @@ class HtmlWriter {
   #writeComponent(component: AnyComponent, props: Node["props"]): void {
     const html = shortcutOf(component, props);
     if (html !== undefined) return void (this.#html += html);
-    // Calling it here spares Preact's work for a component, but must keep to the order of the page.
-    if (this.isNext && isSelfContained(component)) return this.write(component(props));
+    // Calling it directly skips Preact's overhead, but is safe only once everything before it has been
+    // rendered.
+    if (this.isInOrder && isSelfContained(component)) return this.write(component(props));
     const { settings } = this;
     const source = component.owner ?? this.source;
     this.#leaveToPreact(
       jsx(
-        withResult(component, (result) => prepared(result, settings, source)),
+        withResult(component, (result) => prerender(result, settings, source)),
         props,
       ),
     );
@@ -134,10 +136,13 @@ class HtmlWriter {
     this.#pieces.push(this.#html);
     this.#nodes.push(node);
     this.#html = "";
-    this.isNext = false;
+    this.isInOrder = false;
   }
 
-  /** Outside development it is left out, as Preact would, so that one odd value cannot take a page down. */
+  /**
+   * Throws in development. Elsewhere the child is skipped, as Preact does, so one bad value cannot break a
+   * page.
+   */
   #refuse(child: object): void {
     const { environment } = this.settings;
     if (environment === "design" || environment === "development")
@@ -145,7 +150,7 @@ class HtmlWriter {
   }
 }
 
-/** Undefined if one of them is an attribute that only Preact can write. */
+/** An element's attributes as HTML. Undefined if any of them must be left to Preact. */
 function attributesOf(props: Node["props"]): string | undefined {
   let html = "";
   for (const name in props) {
@@ -161,12 +166,12 @@ function isSelfContained(component: AnyComponent): component is (props: object) 
   return component.isSelfContained === true;
 }
 
-/** A helper's HTML, if it has a shortcut to it. */
+/** A helper's HTML from its fast path, if it has one that applies. */
 function shortcutOf(component: AnyComponent, props: object): string | undefined {
   try {
     return component.shortcut?.(props);
   } catch {
-    // It fails again when Preact calls it, with a stack that leads to its tag.
+    // Ignored: the helper throws again when Preact calls it, with a stack trace that points to its tag.
     return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { WheelsError } from "../support/error.ts";
 
 const EXCERPT_LENGTH = 40;
 
-/** The error for a value that a page would leave out. `before` is the HTML that leads up to it. */
+/** The error for a child that cannot be rendered. `before` is the HTML that precedes it. */
 export function invalidChild(child: object, template: string | undefined, before: string): WheelsError {
   const [what, suggestion] = describe(child);
   const excerpt = before.slice(-EXCERPT_LENGTH).replaceAll("`", "'");

@@ -2,16 +2,16 @@ import { randomUUID } from "node:crypto";
 import type { ComponentChildren, VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { jsx } from "preact/jsx-runtime";
-import { prepared, type WriterSettings } from "./html-writer.ts";
+import { prerender, type WriterSettings } from "./html-writer.ts";
 import { raw } from "./raw.ts";
 
-/** HTML, which is a promise only if part of it had to wait. */
+/** Rendered HTML. It is a promise only if part of the rendering was async. */
 export type Html = string | Promise<string>;
 
-/** Renders nodes as if they stood where the work was put off. */
+/** Renders nodes with the Preact context of the place where the work was deferred. */
 export type RenderHere = (nodes: ComponentChildren) => Html;
 
-/** Continues with HTML at once if it is ready, so that a page with nothing to wait for costs no promise. */
+/** Calls `next` synchronously if the HTML is ready, so that a page with no async work creates no promise. */
 export function whenReady<Result>(
   html: Html,
   next: (html: string) => Result | Promise<Result>,
@@ -20,8 +20,8 @@ export function whenReady<Result>(
 }
 
 /**
- * Turns nodes into HTML. Preact renders synchronously, so work that must wait leaves a placeholder, and
- * such work is done after the pass, one piece at a time in the order of the page.
+ * Turns nodes into HTML. Preact renders synchronously, so async work leaves a placeholder. After the render
+ * pass, that work runs one item at a time, in page order, and its results replace the placeholders.
  */
 export class Output {
   #waiting: (() => Promise<void>)[] = [];
@@ -36,12 +36,15 @@ export class Output {
     return waiting.length === 0 ? html : this.#finish(html, waiting);
   }
 
-  /** Stands for the HTML that `work` gives after the pass. */
+  /** A placeholder for the HTML that `work` returns. `work` runs after the render pass. */
   defer(work: (render: RenderHere) => Html): VNode {
     return inContext((context) => this.#placeholder(() => work((nodes) => this.render(nodes, context))));
   }
 
-  /** Stands for what `work` makes of the HTML of `nodes`, once everything before them on the page is done. */
+  /**
+   * A node that renders `nodes` and passes their HTML through `work`, once everything earlier on the page is
+   * done.
+   */
   inTurn(nodes: ComponentChildren, work: (html: string) => string): VNode {
     const finish = (html: string): VNode =>
       this.#waiting.length === 0 ? raw(work(html)) : this.#placeholder(() => work(this.#fill(html)));
@@ -52,7 +55,7 @@ export class Output {
 
   #draft(children: ComponentChildren, context: object): string {
     // The renderer takes any children, though it declares only a node.
-    return renderToString(prepared(children, this.settings) as VNode, context);
+    return renderToString(prerender(children, this.settings) as VNode, context);
   }
 
   #placeholder(work: () => Html): VNode {
@@ -75,12 +78,12 @@ export class Output {
   }
 }
 
-/** A node that is worked out when Preact reaches it, with the context of that place. */
+/** A node that calls `render` when Preact reaches it, passing the context at that point. */
 export function inContext(render: (context: object) => ComponentChildren): VNode {
   return jsx((_: object, context: object) => render(context), {});
 }
 
-/** The same for work that needs no context, which is quicker. */
+/** A faster {@link inContext}, for work that needs no context. */
 function inOrder(render: () => ComponentChildren): VNode {
   return jsx(Object.assign(render, { isSelfContained: true }), {});
 }

@@ -17,7 +17,7 @@ export interface ViewEnvironment {
   readonly helpers: HelperSet;
   readonly cache: Cache;
   readonly assets: Assets;
-  /** Logs a warning, the first time that it is given. */
+  /** Logs a warning, once for each distinct message. */
   warnOnce(message: string): void;
 }
 
@@ -31,11 +31,11 @@ export class Page {
   readonly isMail: boolean;
   readonly output: Output;
   readonly sections = new Sections();
-  /** The layouts that have begun, so that none is nested in itself. */
+  /** The layouts used so far, to detect a layout that includes itself. */
   readonly layouts: AnyTemplate[] = [];
   /** True inside a GET form, whose values end up in a URL. */
   isInGetForm = false;
-  /** True inside a form that cannot carry files. Only kept up while developing. */
+  /** True inside a form with no `enctype`, which cannot upload files. Tracked only in development. */
   isInPlainForm = false;
   #claimedIds: Set<string> | undefined;
 
@@ -56,7 +56,7 @@ export class Page {
     return this.output.render(nodes, { page: this });
   }
 
-  /** True the first time that an id is asked for. */
+  /** Reserves an element id. False if the page has already used it. */
   claimId(id: string): boolean {
     const claimed = (this.#claimedIds ??= new Set());
     return claimed.size < claimed.add(id).size;

@@ -3,7 +3,7 @@ import { jsx, jsxEscape } from "preact/jsx-runtime";
 import { memoize } from "../support/utilities/memoize.ts";
 import { markupOf } from "./precompiled-markup.ts";
 
-/** A tag that Preact's renderer writes alike wherever it stands, so that it can be written ahead of it. */
+/** A tag that Preact renders the same way in any position, so the framework can write it without Preact. */
 export interface PlainTag {
   readonly isVoid: boolean;
   /** What goes before the attributes, after them, and after the children. */
@@ -12,15 +12,18 @@ export interface PlainTag {
   readonly end: string;
 }
 
-/** Gives an attribute with its leading space, or nothing, as Preact's renderer would. */
+/** Returns an attribute with its leading space, or `""`, exactly as Preact would render it. */
 export type AttributeWriter = (value: unknown) => string;
 
-/** The renderer treats these four, or what is inside them, in a way of their own. */
+/** Excludes four tags that Preact treats specially, or whose content it does. */
 const PLAIN_TAG = /^(?!(?:svg|select|option|textarea)$)[a-z][a-z\d-]*$/;
-/** How a name with capitals is written depends on whether an `<svg>` is around it. */
+/**
+ * Excludes names that Preact treats specially, and those with capitals, which it writes differently inside
+ * `<svg>`.
+ */
 const PLAIN_ATTRIBUTE = /^(?!on|(?:key|ref|children|panose1)$)[a-z][a-z\d:-]*$/;
 
-/** Escapes as the renderer does. Most text has nothing to escape, and a loop finds that out soonest. */
+/** Escapes as Preact does. Most text needs no escaping, and a loop is the fastest way to check. */
 export function escapeText(text: string): string {
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
@@ -29,14 +32,17 @@ export function escapeText(text: string): string {
   return text;
 }
 
-/** Null for a tag that only the renderer can write. */
+/** Null for a tag that must be left to Preact. */
 export const plainTag = memoize((name): PlainTag | null => {
   if (!PLAIN_TAG.test(name)) return null;
   const isVoid = renderToString(jsx(name, {})).endsWith("/>");
   return { isVoid, start: `<${name}`, middle: isVoid ? "/>" : ">", end: isVoid ? "" : `</${name}>` };
 });
 
-/** Null for an attribute that only the renderer can write. Preact's own `jsxAttr` follows other rules. */
+/**
+ * Null for an attribute that must be left to Preact. Avoids `jsxAttr`, whose rules differ from the
+ * renderer's.
+ */
 export const plainAttribute = memoize((name): AttributeWriter | null => {
   if (!PLAIN_ATTRIBUTE.test(name)) return null;
   const render = (value: unknown) => renderToString(jsx("i", { [name]: value })).slice(2, -"></i>".length);
@@ -50,7 +56,7 @@ export const plainAttribute = memoize((name): AttributeWriter | null => {
   };
 });
 
-/** An element's only child may be a signal, which stands for its value. */
+/** Unwraps a Preact signal, which may be an element's only child. */
 export function withoutSignal(value: unknown): unknown {
   return isSignal(value) ? value.value : value;
 }

@@ -12,7 +12,10 @@ export interface CompiledJsx {
 
 /** Precompiled JSX with the values of its expressions. */
 export class PrecompiledMarkup {
-  /** Made once some code looks into the markup. From then on they are what is rendered, since it may change them. */
+  /**
+   * Built when code first inspects the markup. They are then rendered in its place, since that code may
+   * change them.
+   */
   nodes: VNode | undefined = undefined;
 
   constructor(
@@ -37,11 +40,11 @@ const asOrdinaryNode: ProxyHandler<PrecompiledMarkup> = {
 };
 
 /**
- * A node that the framework writes as ready-made HTML. Any other code that reads it, such as `cloneElement` or
- * another renderer, finds the ordinary node, which is made at that moment.
+ * A node that the framework renders as precompiled HTML. For other code that reads it, such as `cloneElement`
+ * or another renderer, it builds the ordinary node on demand.
  */
 export function lazyNode(markup: PrecompiledMarkup): VNode {
-  // The handler gives it every member of a node.
+  // The cast is safe: the proxy forwards every property to a real node.
   return new Proxy<object>(markup, asOrdinaryNode) as VNode;
 }
 

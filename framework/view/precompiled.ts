@@ -1,11 +1,11 @@
 import { Fragment, options, type VNode } from "preact";
 import { jsx } from "preact/jsx-runtime";
-import { prepared } from "./html-writer.ts";
+import { prerender } from "./html-writer.ts";
 import type { Page } from "./page.ts";
 import { plainAttribute } from "./plain-html.ts";
 import { type CompiledJsx, lazyNode, PrecompiledMarkup } from "./precompiled-markup.ts";
 
-/** The name of the prop that a value was written for, or null for one child among several. */
+/** The prop that a value fills, or null for one child among several. */
 export type Slot = string | null;
 
 /** Makes the nodes that precompiled markup stands for. `create` takes null as the tag of a fragment. */
@@ -17,9 +17,9 @@ export type NodeBuilder = (
 const create: Parameters<NodeBuilder>[0] = (tag, props, key) =>
   tag === null ? jsx(Fragment, props, key) : jsx(tag, props, key);
 
-/** Makes the function that puts values between pieces of ready-made HTML. Its nodes cannot be taken apart. */
+/** Returns a function that inserts values between pieces of static HTML. Its nodes cannot be inspected. */
 export function precompiled(html: readonly string[], slots: readonly Slot[]): (...values: unknown[]) => VNode;
-/** Called by compiled TSX: the same, with the means to make ordinary nodes for code that takes them apart. */
+/** Called by compiled TSX. `build` makes ordinary nodes, for code that inspects them. */
 export function precompiled(
   html: readonly string[],
   slots: readonly Slot[],
@@ -31,7 +31,7 @@ export function precompiled(html: readonly string[], slots: readonly Slot[], bui
     places: slots.map(placeOf),
     build: (values) => (build ? build(create, values) : opaqueNode(compiled, values)),
   };
-  // A library that hooks the making of nodes, as preact/compat does, must see every one.
+  // A library that sets `options.vnode`, as preact/compat does, must see every node, so build them all.
   return (...values: unknown[]) =>
     options.vnode ? compiled.build(values) : lazyNode(new PrecompiledMarkup(compiled, values));
 }
@@ -39,13 +39,13 @@ export function precompiled(html: readonly string[], slots: readonly Slot[], bui
 function placeOf(slot: Slot): CompiledJsx["places"][number] {
   if (slot === null) return "among";
   if (slot === "children") return "only";
-  // Only `key` has no writer, and it shows nothing.
+  // The only slot without a writer is `key`, which renders nothing.
   return plainAttribute(slot) ?? (() => "");
 }
 
 function opaqueNode(compiled: CompiledJsx, values: readonly unknown[]): VNode {
   const Markup = (_: object, { page }: { page?: Page }) =>
-    prepared(
+    prerender(
       lazyNode(new PrecompiledMarkup(compiled, values)),
       page?.viewEnvironment.settings ?? { environment: "production", timeZone: "UTC" },
     );

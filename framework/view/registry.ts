@@ -19,8 +19,8 @@ export interface SharedFields {}
 declare const variables: unique symbol;
 
 /**
- * What a render or redirect call returns, for the action to return in turn.
- * `Variables` are the ones given to the action's own view, if that is what was rendered.
+ * The result of a render or redirect call, which the action should return. `Variables` are those passed to
+ * the action's own view, if that view was rendered.
  */
 export interface Responded<Variables = never> {
   readonly [variables]: Variables;
@@ -81,7 +81,10 @@ type Relative<Path, Folder extends string> = Path extends `${Folder}/${infer Nam
 /** A controller's folder under app/views. */
 type FolderOf<Name> = Entry<Controllers, Name, "folder"> & string;
 
-/** The pages and templates whose variables a partial can share. A controller's name comes first. */
+/**
+ * The pages and templates whose variables a partial can share. A name that is also a controller's means the
+ * controller.
+ */
 export type SharedPath = ViewPath | Exclude<keyof Templates, ControllerName>;
 
 /** The variables that a page's action returns, or that a template declares. */
@@ -95,7 +98,9 @@ type WithTemplate<Path, Name = ControllerName> = Name extends ControllerName
     : never
   : never;
 
-/** The controller whose folder holds a page or template; any, for a template that is in no such folder. */
+/**
+ * The controller whose folder holds a page or template. Any controller, if it is in no controller's folder.
+ */
 export type ControllerAt<Path> = Path extends ViewPath
   ? ControllerOfView<Path>
   : [WithTemplate<Path>] extends [never]

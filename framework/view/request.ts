@@ -13,7 +13,7 @@ export type Params = {
   readonly route?: string;
 } & { readonly [name: string]: Param | undefined };
 
-/** What views may know of the request they answer. The controller layer implements it. */
+/** The parts of the request that views can read. The controller layer implements it. */
 export interface ViewRequest {
   readonly params: Params;
   readonly urlContext: UrlContext;
@@ -21,8 +21,11 @@ export interface ViewRequest {
   flashMessages(): Readonly<Record<string, string>>;
   /** The token that forms must post back; none unless the controller calls `protectsFromForgery`. */
   authenticityToken(): string | undefined;
-  /** Rises whenever something about this visitor is read. Output during which it rose must not be shared. */
+  /**
+   * Counts reads of visitor-specific data. If it increases during a render, that output must not be cached
+   * for others.
+   */
   readonly personalReads: number;
-  /** Tells apart requests whose cached output may differ; undefined when this request must not use caches. */
+  /** The request's part of a cache key. Undefined if this request must bypass caches. */
   cacheKey(): string | undefined;
 }

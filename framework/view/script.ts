@@ -85,7 +85,7 @@ const source = `"use strict";
 export const wheelsScript = { path: "/wheels/wheels.js", source, hash: contentHash(source) } as const;
 
 export interface WheelsScriptTagOptions {
-  /** For a content security policy that asks for one. */
+  /** The script's nonce, if your Content Security Policy requires one. */
   readonly nonce?: string | undefined;
 }
 

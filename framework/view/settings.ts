@@ -5,11 +5,14 @@ import type { Helper } from "./helper/definition.ts";
 
 /** The settings that shape pages. */
 export interface ViewSettings {
-  /** Remembers the sizes of images and the hashes of assets, without looking whether their files changed. */
+  /** Caches image sizes and asset hashes, without checking whether the files have changed. */
   cacheImages: boolean;
   /** What follows `?v=` in an asset's URL: a hash of its content (true), a fixed text, or nothing (false). */
   assetQueryString: boolean | string;
-  /** Hosts that serve public/, by the page's protocol. Of several, a file always gets the same one. */
+  /**
+   * Asset hosts that serve public/, by the page's protocol. With several, a given file always uses the same
+   * host.
+   */
   assetPaths: { readonly http?: OneOrMany<string>; readonly https?: OneOrMany<string> };
 }
 
@@ -19,10 +22,13 @@ export const defaultViewSettings: ViewSettings = {
   assetPaths: {},
 };
 
-/** The view settings, with those of other parts that views also read. */
+/** The view settings, plus the other settings that views read. */
 export interface RendererSettings
   extends ViewSettings, Pick<CacheSettings, "cachePartials" | "defaultCacheTime"> {
-  /** Production skips the checks on options, and only design and development check what a form may set. */
+  /**
+   * Production skips the checks on helper options. Only design and development check that form fields are
+   * assignable.
+   */
   readonly environment: string;
   /** The zone in which date-times are shown. */
   readonly timeZone: string;
@@ -34,7 +40,7 @@ type FunctionName<Name> = Name extends "URLFor" ? Name : Uncapitalize<Name & str
 
 type OptionsOf<Definition> = Definition extends Helper<infer Options> ? Options : never;
 
-/** Options that say what one call is about, which no default could. */
+/** Options that are specific to one call, and so cannot have a default. */
 type PerCall = "children" | "objectName" | "property" | "association" | "position" | "key";
 
 /** The options and extra attributes whose defaults `set({ functionName, … })` can change, by function name. */

@@ -16,7 +16,7 @@ export function templatePath(name: string, controller: string): string {
     .toLowerCase();
 }
 
-/** The same for a partial or its layout, whose file name starts with an underscore. */
+/** {@link templatePath} for a partial or its layout, whose file name starts with an underscore. */
 export function partialPath(name: string, controller: string): string {
   const path = templatePath(name, controller);
   const start = path.lastIndexOf("/") + 1;

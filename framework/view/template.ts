@@ -4,7 +4,7 @@ import type { Page } from "./page.ts";
 
 export type Props = Readonly<Record<string, unknown>>;
 
-/** A template's own function, whatever its props and helpers are typed as. */
+/** A template's markup function, with its prop and helper types erased. */
 export type Render = (props: never, helpers: never) => ComponentChildren;
 
 /** Any component that a file in app/views exports. Preact passes the page as the second argument. */
@@ -12,9 +12,9 @@ export interface AnyTemplate {
   (props: Props, context?: { readonly page?: Page }): ComponentChildren;
   /** Unset on a plain function component. */
   readonly kind?: "view" | "layout" | "partial";
-  /** The view path or controller name that the definition gave. */
+  /** The view path or controller name passed to `view`, `layout` or `partial`. */
   readonly owner?: string | undefined;
-  /** The text of its markup function. */
+  /** The source code of its markup function. */
   readonly source?: string;
 }
 
@@ -27,7 +27,7 @@ export function defineTemplate(
   owner: string | undefined,
   render: Render,
 ): AnyTemplate {
-  // The compiler checked these two against the generated types; at run time all templates are alike.
+  // The cast is safe: the props and helpers were type-checked where the template was defined.
   const markup = render as (props: Props, helpers: object | undefined) => ComponentChildren;
   const template: AnyTemplate = (props, context) => markup(props, context?.page?.helpersFor(props, owner));
   const source = { get: () => markup.toString() };

@@ -9,11 +9,11 @@ import type { Props } from "./template.ts";
 
 /** What one template's helpers are bound to: the page, that template's props and its controller. */
 export class View {
-  /** For a text function that was imported, and may be called where nothing is being rendered. */
+  /** A view with no page, for imported text functions, which may be called outside any rendering. */
   static readonly outside = new View(undefined, {}, undefined);
 
   readonly props: Props;
-  /** What this template's links to records have in common. */
+  /** The cached HTML around the key in this template's links to records. */
   linkFrames: LinkFrame[] | undefined;
   readonly #page: Page | undefined;
   readonly #owner: string | undefined;
@@ -38,13 +38,13 @@ export class View {
     return this.page.viewEnvironment.settings;
   }
 
-  /** Whether to look for mistakes that would lose a visitor's input without a word. */
+  /** Whether to run development-only checks, such as for mistakes that would silently drop form input. */
   get isDeveloping(): boolean {
     const environment = this.#page?.viewEnvironment.settings.environment;
     return environment === "design" || environment === "development";
   }
 
-  /** The controller that the compiler checked this template's names against, or else the request's. */
+  /** The controller that this template was defined for and type-checked against, or else the request's. */
   get controller(): string {
     return (this.#controller ??=
       (this.#owner && this.page.viewEnvironment.catalog.controllerOf(this.#owner)) ||
@@ -64,7 +64,7 @@ export class View {
     return urlFor(isMail ? { ...target, onlyPath: target.onlyPath ?? false } : target, request.urlContext);
   }
 
-  /** The methods that the URL of an action answers. Undefined for any. */
+  /** The HTTP methods that an action's URL accepts. Undefined means any. */
   methodsFor(options: AnyUrlOptions): readonly string[] | undefined {
     return methodsFor(this.#fromOwnController(options), this.request.urlContext);
   }
@@ -78,7 +78,7 @@ export class View {
 
   /** Calls another helper, with the application's defaults and overrides for it. */
   use(helper: string, argument: unknown): ComponentChildren {
-    // Only helpers that give markup or text are named here.
+    // The cast is safe: callers name only helpers that return markup or text.
     return this.page.viewEnvironment.helpers.call(helper, [argument], this) as ComponentChildren;
   }
 

@@ -70,13 +70,13 @@ function statsOf(location: string): Stats | undefined {
   try {
     return statSync(location, { throwIfNoEntry: false });
   } catch {
-    // A name that is too long, or holds a NUL, names no file either.
+    // A path that is too long or contains a NUL throws. Treat it as a missing file.
     return undefined;
   }
 }
 
 function calculate(location: string): ImageSize {
   const { width, height, orientation = 1 } = imageSize().imageSize(readFileSync(location));
-  // Browsers obey EXIF, whose orientations from 5 up turn the picture on its side.
+  // Browsers apply the EXIF orientation, and values from 5 up swap width and height.
   return orientation >= 5 ? { width: height, height: width } : { width, height };
 }

@@ -9,7 +9,9 @@ import {
   type StyleSheetLinkTagOptions,
 } from "./include-tags.ts";
 
-/** The helpers for files in public/. Their URLs carry a hash of the file, so browsers can keep them for good. */
+/**
+ * The helpers for files in public/. Their URLs carry a hash of the file, so browsers can cache them forever.
+ */
 export interface AssetHelpers {
   /**
    * A `<link>` for each style sheet, from public/stylesheets.

@@ -3,7 +3,9 @@ import { jsx } from "../jsx-runtime.ts";
 
 type NotForServers = keyof DOMAttributes<HTMLElement> | "ref" | "key" | "jsx" | "className" | "property";
 
-/** Preact's attributes for an element, less event handlers, signals and those that a helper sets itself. */
+/**
+ * Preact's attributes for an element, without event handlers, signals and those that the helper sets itself.
+ */
 export type AttributesOf<Declared, Owned = never> = {
   readonly [Name in keyof Declared as Exclude<Name, NotForServers | Owned>]: Exclude<
     Declared[Name],
@@ -20,7 +22,7 @@ export interface GlobalAttributes extends AttributesOf<HTMLAttributes<HTMLElemen
 
 type Common = "class" | "id" | "style" | "title" | "lang" | "dir" | "hidden";
 
-/** Options such as `labelClass`, which are attributes of one of a helper's lesser elements. */
+/** Options such as `labelClass`, which set attributes on a helper's secondary element, such as its label. */
 export type PrefixedAttributes<Prefix extends string> = {
   readonly [Name in Common as `${Prefix}${Capitalize<Name>}`]?: GlobalAttributes[Name];
 };
@@ -30,13 +32,13 @@ export type ElementName = keyof HTMLElementTagNameMap;
 
 /** Makes an element from attributes that were checked as a helper's options. */
 export function element(name: string, attributes: object, children?: ComponentChildren): VNode {
-  // Several times quicker than a spread with one more member.
+  // Several times faster than `{ ...attributes, children }`.
   const props: { children?: ComponentChildren } = Object.assign({}, attributes);
   props.children = children;
   return jsx(name, props);
 }
 
-/** Parts options into attributes: those that start with `prefix`, without it, and the rest. */
+/** Splits options in two: those that start with `prefix`, which is stripped, and the rest. */
 export function splitPrefixed(prefix: string, options: object): [prefixed: object, rest: object] {
   const prefixed: Record<string, unknown> = {};
   const rest: Record<string, unknown> = {};

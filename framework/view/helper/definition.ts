@@ -6,10 +6,13 @@ export interface Helper<Options = unknown> {
   /** Which argument holds the options, if any does. */
   readonly optionsAt?: number;
   readonly defaults?: Partial<Options>;
-  /** Looks at the options as they were given, before the defaults are laid under a copy of them. */
+  /** Validates the caller's original options, before they are copied and merged with the defaults. */
   readonly checkOptions?: (given: unknown) => void;
   readonly call: (view: View, args: readonly unknown[]) => unknown;
-  /** The same HTML at once, for options whose result is plain and does not depend on when it is made. */
+  /**
+   * A fast path that returns the HTML directly, or undefined to render normally. Only for simple output that
+   * does not depend on rendering order.
+   */
   shortcut?(this: void, view: View, options: Options): string | undefined;
 }
 
@@ -21,7 +24,7 @@ export type Filled<Options, Defaults> = Options & {
   readonly [Name in keyof Defaults & keyof Options]-?: Exclude<Options[Name], undefined>;
 };
 
-/** Defines a helper that gives markup, or any other whose only argument is its options. */
+/** Defines a helper whose only argument is its options, usually a component. */
 export function component<Options, Defaults extends Partial<Options> = {}>(
   defaults: Defaults,
   render: (options: Filled<Options, Defaults>, view: View) => ComponentChildren,

@@ -12,15 +12,15 @@ import { traced } from "./origins.ts";
  */
 export type HelperOverrides = Readonly<Record<string, (this: never, ...args: never[]) => unknown>>;
 
-/** The options that an application has changed, by function name. */
+/** The helper defaults that an application has overridden, by function name. */
 export type ChangedDefaults = Readonly<Record<string, object | undefined>>;
 
 type Call = ((view: View, args: unknown[]) => unknown) & Pick<Helper, "shortcut">;
 
-/** Where the text functions that were imported find their application. */
+/** The current application's helpers, for text functions that are imported directly. */
 export const currentHelpers = new ScopeSlot<HelperSet>();
 
-/** The name by which `set` knows a helper: `textField` for `TextField`, but `URLFor` as it is. */
+/** A helper's `functionName` in `set`: `textField` for `TextField`, but `URLFor` unchanged. */
 export function functionNameOf(helperName: string): string {
   return /^[A-Z]{2}/.test(helperName) ? helperName : lowerFirst(helperName);
 }
@@ -103,7 +103,8 @@ function binder(calls: ReadonlyMap<string, Call>, overrides: HelperOverrides): (
               ? traced(plain)
               : plain;
             bound.isSelfContained = isBuiltIn;
-            // Not `bound.shortcut = () => …`: V8 puts such a function in old space, with the request that it holds.
+            // Not `bound.shortcut = () => …`: V8 allocates such a closure in old space, which keeps its
+            // request in memory longer.
             return shortcut
               ? Object.assign(bound, { shortcut: shortcut.bind(undefined, this.#view) })
               : bound;

@@ -1,9 +1,9 @@
-// Preact calls a helper after its template has returned, so the stack of a helper's error has no line of the
-// application. While developing, the place where each tag was written is kept for that case.
+// Preact calls a helper after its template has returned, so a helper's error has no application code in its
+// stack. In development, the stack is captured when each tag is created, and appended to such errors.
 
 const origins = new WeakMap<object, { stack?: string }>();
 
-/** A helper that wants to hear where its tags are written. */
+/** A helper that records where its tags are created. */
 export interface Traced {
   readonly noteOrigin?: (props: object) => void;
 }
@@ -14,7 +14,7 @@ function noteOrigin(props: object): void {
   origins.set(props, origin);
 }
 
-/** The same helper, whose errors lead to the tag that caused them. */
+/** Wraps a helper so that its errors' stack traces include the tag that caused them. */
 export function traced(helper: (...args: unknown[]) => unknown): typeof helper & Traced {
   const call = (...args: unknown[]): unknown => {
     try {

@@ -2,10 +2,10 @@ import { withDefaults } from "../../support/utilities/defaults.ts";
 import type { Helper } from "./definition.ts";
 import { currentHelpers } from "./helper-set.ts";
 
-/** A text function is its own definition, so that it is both imported and put among a view's helpers. */
+/** A text function carries its helper definition, so it works both as an import and as a view helper. */
 type Defined<Signature, Options> = Signature & { readonly helper: Helper<Options> };
 
-/** Defines a function that needs no page. Within an application, its calls go through that one's helpers. */
+/** Defines a text function, which needs no page. Inside an application, its defaults and plugins apply. */
 export function textFunction<Args extends unknown[], Result>(
   name: string,
   run: (...args: Args) => Result,
@@ -19,7 +19,7 @@ export function textFunction<Args extends unknown[], Result>(
   return Object.assign(imported, { helper });
 }
 
-/** The same for one that takes options last. `run` gets them first, laid over `defaults`. */
+/** {@link textFunction} with options as the last argument. `run` gets them first, merged over `defaults`. */
 export function textFunctionWithOptions<Options extends object, Args extends unknown[], Result>(
   name: string,
   defaults: Options,

@@ -5,9 +5,9 @@ import type { View } from "../view.ts";
 export interface ContentForOptions {
   /** The section to add to. */
   readonly name: string;
-  /** Where the piece goes among the section's others: first, last (the default) or a place counted from 1. */
+  /** Where to insert this content in the section: first, last (the default) or a position counted from 1. */
   readonly position?: "first" | "last" | number | undefined;
-  /** True replaces the piece at `position`, and `"all"` the whole section. */
+  /** True replaces the content at `position`, and `"all"` replaces the whole section. */
   readonly overwrite?: boolean | "all" | undefined;
   readonly children?: ComponentChildren;
 }
@@ -26,12 +26,12 @@ export const ContentFor = component<ContentForOptions, typeof defaults>(
 export interface IncludeContentOptions {
   /** The section. Default `body`, which is the page. */
   readonly name?: string | undefined;
-  /** Shown when nothing was added to the section. Children do the same. */
+  /** Shown when nothing was added to the section. Can also be given as children. */
   readonly defaultValue?: ComponentChildren;
   readonly children?: ComponentChildren;
 }
 
-/** The prop under which a partial's layout gets what it wraps, which for that layout is the body. */
+/** The prop that passes a partial's output to its layout, where it acts as the `body` section. */
 export const WRAPPED = Symbol("wrapped");
 
 export const IncludeContent = component<IncludeContentOptions, { name: string }>(

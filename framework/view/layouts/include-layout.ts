@@ -7,7 +7,10 @@ import { templateAt, templatePath } from "../template-names.ts";
 import type { View } from "../view.ts";
 
 export interface IncludeLayoutOptions<Name = string> {
-  /** The parent layout. Default `layout`: the nearest that is not yet in use, of the controller's, its namespaces' and the application's. */
+  /**
+   * The parent layout. The default, `layout`, picks the first one not yet in use: the controller's, then its
+   * namespaces', then the application's.
+   */
   readonly name?: Name | undefined;
   /** What the parent places with `ContentForLayout`. Default: the page. */
   readonly children?: ComponentChildren;

@@ -8,7 +8,7 @@ export interface Addition {
 
 /** The content that a page hands to its layout, by section. */
 export class Sections {
-  /** All that was added, in order. A cached partial keeps its part of this list. */
+  /** Every addition, in order. A cached partial stores the ones that it made. */
   readonly additions: Addition[] = [];
   /** How often a section has been read. A partial that reads one is not cached. */
   reads = 0;

@@ -18,7 +18,7 @@ export type Linking<Current extends ControllerName, Options> = <
   options: UrlOptions<Name, Route> & Options,
 ) => ComponentChildren;
 
-/** The helpers that lead somewhere. */
+/** The helpers for URLs, links and pagination. */
 export interface LinkHelpers<Current extends ControllerName> {
   /**
    * The URL of an action or a named route.
@@ -48,7 +48,7 @@ export interface LinkHelpers<Current extends ControllerName> {
    */
   readonly MailTo: Template<MailToOptions>;
   /**
-   * Links to the pages of a paged find.
+   * Links to the pages of a paginated query.
    *
    * @example <PaginationLinks params={{ q: params.q }} classForCurrent="current" />
    */
@@ -60,7 +60,7 @@ export interface LinkHelpers<Current extends ControllerName> {
     options: UrlOptions<Name, Route, Param> & PaginationLinksOptions<Param>,
   ) => ComponentChildren;
   /**
-   * Where the paged find with this handle stands. The default handle is `query`.
+   * The current page and totals of the paginated query with this handle. The default handle is `query`.
    *
    * @example const { currentPage, totalPages, totalRecords } = pagination();
    */

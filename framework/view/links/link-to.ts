@@ -20,14 +20,14 @@ export interface AnchorAttributes extends AttributesOf<
 }
 
 export interface LinkToOptions extends AnchorAttributes {
-  /** What the link shows. Children do the same. Default: the URL. */
+  /** The link's content. Can also be given as children. Default: the URL. */
   readonly text?: ComponentChildren;
   readonly children?: ComponentChildren;
   /** A ready-made URL, in place of `action`, `controller` or `route`. One that could run a script is refused. */
   readonly href?: string | undefined;
-  /** A question to ask first. Needs `WheelsScriptTag`. */
+  /** A confirmation message to show before following the link. Needs `WheelsScriptTag`. */
   readonly confirm?: string | undefined;
-  /** Follows the link with another method. Needs `WheelsScriptTag`; `ButtonTo` works without. */
+  /** The HTTP method to follow the link with. Needs `WheelsScriptTag`; `ButtonTo` works without it. */
   readonly method?: Method | undefined;
 }
 
@@ -51,7 +51,7 @@ const anyLink = component<LinkToOptions & AnyUrlOptions>({}, (options, view) => 
   return element("a", attributes, children === undefined ? url : children);
 });
 
-/** Text that leads to a path of the application, as most links in a list do. */
+/** The fast path for a plain-text link within the application, like most links in a list. */
 function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string | undefined {
   const { children, route } = options;
   const { isMail, viewEnvironment } = view.page;
@@ -69,7 +69,7 @@ function simpleLink(view: View, options: LinkToOptions & AnyUrlOptions): string 
       continue;
     const value: unknown = options[name as keyof LinkToOptions];
     const write = plainAttribute(name);
-    // Beside a route, any name could be one of its variables.
+    // With a named route, any attribute could be a route variable, so it needs the normal path.
     if (
       !write ||
       route !== undefined ||

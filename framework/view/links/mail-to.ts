@@ -7,7 +7,7 @@ import type { AnchorAttributes } from "./link-to.ts";
 export interface MailToOptions extends AnchorAttributes {
   /** The address to write to. */
   readonly emailAddress: string;
-  /** What the link shows. Children do the same. Default: the address. */
+  /** The link's content. Can also be given as children. Default: the address. */
   readonly name?: ComponentChildren;
   readonly children?: ComponentChildren;
 }
@@ -18,7 +18,7 @@ export const MailTo = component<MailToOptions>({}, (options, view) => {
   return element("a", { ...attributes, href: mailUrl(emailAddress) }, children || emailAddress);
 });
 
-/** Encoded, so that an address cannot bring its own `?bcc=` or `?body=`. */
+/** Encoded, so that an address cannot inject `?bcc=` or `?body=`. */
 export function mailUrl(address: string): string {
   return `mailto:${address.replace(/[^\w.@+-]+/g, encodeText)}`;
 }

@@ -4,7 +4,9 @@ import { isKeyed } from "../../routing/url-values.ts";
 import { escapeText } from "../plain-html.ts";
 import type { View } from "../view.ts";
 
-/** The HTML on each side of a link's key. It has none where a number is not written as it is. */
+/**
+ * The cached HTML around a link's key. `before` is undefined if an integer key cannot be inserted unchanged.
+ */
 export interface LinkFrame {
   readonly controller: string | undefined;
   readonly action: string;
@@ -14,18 +16,21 @@ export interface LinkFrame {
   readonly after: string;
 }
 
-/** A list has a few kinds of link. More than this, and looking them up would cost what it saves. */
-const MOST_FRAMES = 8;
+/**
+ * A list has only a few kinds of link. With more than this, searching the cache would cost as much as it
+ * saves.
+ */
+const MAX_FRAMES = 8;
 
 function frameFor(view: View, controller: string | undefined, action: string, text: string): LinkFrame {
   const around = urlAroundNumber(controller || view.controller, action, view.request.urlContext);
   const start = `${escapeText(around?.after ?? "")}">`;
   const before = around && [`<a href="`, escapeText(around.before)].join("");
-  // Joined, so that each is one piece of text rather than a tree of them, which every link would have to walk.
+  // `join` gives a flat string. With `+`, V8 would keep a tree of pieces and walk it for every link.
   return { controller, action, text, start, before, after: [start, escapeText(text), "</a>"].join("") };
 }
 
-/** A link with no attributes to a record whose key is a number, as a list has for each row. */
+/** The fast path for a link with an integer key and no attributes, as in each row of a list. */
 export function numberedLink(
   view: View,
   { controller, action, key }: AnyUrlOptions,
@@ -37,7 +42,7 @@ export function numberedLink(
 
   const frames = (view.linkFrames ??= []);
   let frame = frames.find((each) => each.action === action && each.controller === controller);
-  if (frame === undefined && frames.length < MOST_FRAMES)
+  if (frame === undefined && frames.length < MAX_FRAMES)
     frames.push((frame = frameFor(view, controller, action, text)));
   if (frame?.before === undefined) return undefined;
   return (

@@ -17,7 +17,7 @@ export interface PageWrapperProps {
 }
 
 export interface PaginationLinksOptions<Name = string> extends AnchorAttributes {
-  /** The paged find to page through. Default `query`. */
+  /** The handle of the paginated query. Default `query`. */
   readonly handle?: string | undefined;
   /** The param, or route variable, that takes the page's number. Default `page`. */
   readonly name?: Name | undefined;
@@ -25,9 +25,9 @@ export interface PaginationLinksOptions<Name = string> extends AnchorAttributes 
   readonly windowSize?: number | undefined;
   /** Links to the first and last page too, when they are outside the window. Default true. */
   readonly alwaysShowAnchors?: boolean | undefined;
-  /** Goes between those and the window. Default ` ... `. */
+  /** Goes between the first or last page's link and the window. Default ` ... `. */
   readonly anchorDivider?: ComponentChildren;
-  /** False leaves out that divider where no page is skipped, as in `4 ... 5`. Default true. */
+  /** False omits `anchorDivider` where no page is skipped, as in `4 ... 5`. Default true. */
   readonly divideAdjacent?: boolean | undefined;
   /** Makes the current page a link like the others. */
   readonly linkToCurrentPage?: boolean | undefined;
@@ -51,7 +51,7 @@ export interface PaginationLinksOptions<Name = string> extends AnchorAttributes 
   readonly appendOnLast?: boolean | undefined;
   /** False leaves out `prependToPage` for the first and last page's links outside the window. */
   readonly prependOnAnchor?: boolean | undefined;
-  /** False leaves out `appendToPage` for those. */
+  /** False leaves out `appendToPage` for the first and last page's links outside the window. */
   readonly appendOnAnchor?: boolean | undefined;
   /** A component to put around everything, such as a `<nav>`. */
   readonly wrapper?: ComponentType<{ children: ComponentChildren }> | undefined;
@@ -82,7 +82,7 @@ export const PaginationLinks = component<PaginationLinksOptions & AnyUrlOptions,
     const { prepend, append, wrapper, pageWrapper, prependToPage, appendToPage, ...flags } = framing;
     const { prependOnFirst, appendOnLast, prependOnAnchor, appendOnAnchor, divideAdjacent, ...numbering } =
       flags;
-    // A replacement keeps the signature of the built-in.
+    // The cast is safe: a plugin's replacement must keep the built-in's signature.
     const { currentPage, totalPages } = view.page.viewEnvironment.helpers.call(
       "pagination",
       [handle],
@@ -130,7 +130,7 @@ function whereNumberGoes(page: number, options: Numbering, { request }: View): o
   if (routes.some(({ variables }) => variables.includes(name))) return { [name]: page };
   if (!pageNumberAsParam && route === undefined) return { key: page };
 
-  // `params` may well be the request's own, with the page that it asked for and its route's name.
+  // `params` may be the request's own, so override its page number and drop its route name.
   if (typeof params !== "string") {
     const query: Record<string, unknown> = Object.assign({ [name]: page }, params, { [name]: page });
     if (Object.is(params, request.params)) delete query.route;

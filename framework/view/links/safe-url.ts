@@ -2,8 +2,8 @@ import { unsafeUrl } from "../errors.ts";
 import type { View } from "../view.ts";
 
 /**
- * A URL that cannot run a script. One that can is an error, except in production: there it is left out,
- * since an address that a visitor stored must not be able to take a page down.
+ * Returns the URL unless it could run a script. An unsafe URL throws, except in production, where it is
+ * dropped so that a URL saved by a visitor cannot break a page.
  */
 export function safeUrl(url: string, { settings }: View): string | undefined {
   if (url.startsWith("/") || !runsScript(url)) return url;

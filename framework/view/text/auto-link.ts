@@ -34,7 +34,7 @@ export const AutoLink = component<AutoLinkOptions>({ link: "all" }, (options, vi
   );
 });
 
-/** Drops what ends the sentence around an address. A bracket that the address opened stays. */
+/** Drops trailing punctuation. A closing bracket stays if its opening bracket is in the address. */
 function withoutPunctuation(address: string): string {
   const counts = new Map<string, number>();
   const count = (mark: string): number => counts.get(mark) ?? 0;

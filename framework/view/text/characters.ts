@@ -5,19 +5,19 @@ export type Text = string | null | undefined;
 
 const segmenter = lazily(() => new Intl.Segmenter("en", { granularity: "grapheme" }));
 
-// Below U+0300 nothing joins its neighbour, but for CR before LF.
+// Below U+0300 every code unit is a whole grapheme, except for CR followed by LF.
 const MAY_JOIN = /\r|[\u0300-\uffff]/;
 
-// Each step of the segmenter costs as much as its whole input, so it is given a little at a time.
+// Each step of `Intl.Segmenter` takes time proportional to its whole input, so it is fed small windows.
 const WINDOW = 256;
 
-/** The first `limit` characters as a reader counts them: a flag, a family or an accented letter is one. */
+/** The first `limit` graphemes: a flag, a family emoji or an accented letter counts as one. */
 export function charactersOf(text: string, limit = Infinity): string[] {
   if (!MAY_JOIN.test(text)) return text.slice(0, limit).split("");
   const characters: string[] = [];
   let [start, width] = [0, WINDOW];
   while (start < text.length && characters.length < limit) {
-    const end = start + width + (isSecondHalf(text.charCodeAt(start + width)) ? 1 : 0);
+    const end = start + width + (isLowSurrogate(text.charCodeAt(start + width)) ? 1 : 0);
     const before = start;
     for (const { segment } of segmenter().segment(text.slice(start, end))) {
       // The window's last character may go on beyond it.
@@ -31,20 +31,23 @@ export function charactersOf(text: string, limit = Infinity): string[] {
   return characters.slice(0, limit);
 }
 
-function isSecondHalf(codeUnit: number): boolean {
+function isLowSurrogate(codeUnit: number): boolean {
   return codeUnit >= 0xdc00 && codeUnit <= 0xdfff;
 }
 
-// Phrases are often a visitor's search. Past these sizes a pattern is slow, and then fails to compile.
-const [MOST_PHRASES, LONGEST_PHRASE] = [100, 1000];
+// Bounded, because phrases are often a visitor's search. A larger regex is slow, and eventually fails to
+// compile.
+const [MAX_PHRASES, MAX_PHRASE_LENGTH] = [100, 1000];
 
-/** Where the phrases occur as whole characters, ignoring case. Of two at one place, the longer is taken. */
+/**
+ * Finds the phrases, ignoring case and never splitting a grapheme. If two start together, the longer wins.
+ */
 export function findPhrases(text: string, phrases: readonly string[]): [start: number, end: number][] {
   const patterns = phrases
-    .filter((phrase) => phrase !== "" && phrase.length <= LONGEST_PHRASE)
-    .slice(0, MOST_PHRASES)
+    .filter((phrase) => phrase !== "" && phrase.length <= MAX_PHRASE_LENGTH)
+    .slice(0, MAX_PHRASES)
     .sort((one, other) => other.length - one.length)
-    .map(literally);
+    .map(escapeRegExp);
   if (patterns.length === 0) return [];
   const matches = [...text.matchAll(new RegExp(patterns.join("|"), "giu"))];
   if (matches.length === 0) return [];
@@ -56,7 +59,7 @@ export function findPhrases(text: string, phrases: readonly string[]): [start: n
     .filter(([start, end]) => boundaries.has(start) && boundaries.has(end));
 }
 
-/** The pattern that matches just this text. */
-export function literally(text: string): string {
+/** Escapes text for use in a regular expression. */
+export function escapeRegExp(text: string): string {
   return text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
 }

@@ -2,17 +2,17 @@ import { viewFunction } from "../helper/definition.ts";
 import type { ViewRequest } from "../request.ts";
 
 export interface CycleOptions {
-  /** Tells apart cycles that run at the same time. Default `default`. */
+  /** A name, to keep several cycles separate. Default `default`. */
   readonly name?: string | undefined;
 }
 
 // By request rather than by page, since an action can render several times.
-const turns = new WeakMap<ViewRequest, Map<string, number>>();
+const positions = new WeakMap<ViewRequest, Map<string, number>>();
 
-/** How far each of a request's cycles has got. */
+/** The current position of each of a request's cycles. */
 export function turnsOf(request: ViewRequest): Map<string, number> {
-  let counts = turns.get(request);
-  if (counts === undefined) turns.set(request, (counts = new Map()));
+  let counts = positions.get(request);
+  if (counts === undefined) positions.set(request, (counts = new Map()));
   return counts;
 }
 
@@ -20,9 +20,9 @@ const defaults: CycleOptions = { name: "default" };
 
 export const cycle = viewFunction(({ request }, values: readonly unknown[], { name }: CycleOptions) => {
   const counts = turnsOf(request);
-  const turn = counts.get(String(name)) ?? 0;
-  counts.set(String(name), turn + 1);
-  return values[turn % values.length];
+  const position = counts.get(String(name)) ?? 0;
+  counts.set(String(name), position + 1);
+  return values[position % values.length];
 }, defaults);
 
 export const resetCycle = viewFunction(({ request }, { name }: CycleOptions) => {

@@ -9,7 +9,7 @@ import { SimpleFormat, type SimpleFormatOptions } from "./simple-format.ts";
 
 type TextFunctions = typeof functions;
 
-/** The helpers that rework text. Those that need no page can also be imported. */
+/** The helpers that format text. Those that need no page can also be imported. */
 export interface TextHelpers extends TextFunctions {
   /**
    * Text with each match of each phrase in a `<span class="highlight">`.
@@ -30,7 +30,7 @@ export interface TextHelpers extends TextFunctions {
    */
   readonly AutoLink: Template<AutoLinkOptions>;
   /**
-   * The next of these values at each call, going round.
+   * Returns the next of these values on each call, starting over after the last.
    *
    * @example <tr class={cycle(["odd", "even"])}>
    */

@@ -7,7 +7,7 @@ import { replaceText, type TextInput, withSpans } from "./markup.ts";
 export interface HighlightOptions extends TextInput, GlobalAttributes {
   /** What to look for, ignoring case. */
   readonly phrases: OneOrMany<string> | undefined;
-  /** Splits each phrase into several, as `" "` does the words of a search. */
+  /** Splits each phrase into several. Use `" "` to highlight each word of a search. */
   readonly delimiter?: string | undefined;
   /** The element around each match. Default `span`. */
   readonly tag?: ElementName | undefined;

@@ -4,8 +4,8 @@ import { entities } from "../../support/packages/deferred-libraries.ts";
 import { element } from "../helper/attributes.ts";
 
 /**
- * A comment or a tag, with the tag's slash and name. Whatever starts like one matches, if need be to the end
- * of the input, so the search never goes back.
+ * Matches a comment or a tag, capturing the tag's slash and name. An unclosed one matches to the end of the
+ * input, so the regex never backtracks.
  */
 export const TAG =
   /<!--.*?(?:-->|$)|<[!?][^>]*>?|<(\/?)([a-z][^\s/>]*)(?:[^>=]+|=\s*(?:"[^"]*"?|'[^']*'?)?)*>?/gis;
@@ -13,9 +13,9 @@ export const TAG =
 /** Elements whose content cannot hold other elements. */
 const TEXT_ONLY = ["script", "style", "textarea", "title", "option"];
 
-/** The input of a component that reworks text. */
+/** The input of a component that formats text. */
 export interface TextInput {
-  /** The text, which is escaped. Children do the same, and may be markup. */
+  /** The text, which is escaped. Can also be given as children, which may include markup. */
   readonly text?: ComponentChildren;
   readonly children?: ComponentChildren;
 }

@@ -2,14 +2,14 @@ import { textFunctionWithOptions } from "../helper/text-function.ts";
 import { charactersOf, findPhrases, type Text } from "./characters.ts";
 
 /**
- * Cuts longer text so that, with its marker, it has `length` characters.
+ * Shortens text to at most `length` characters, including the `truncateString`.
  *
  * @example truncate("Once upon a time", { length: 10 }) // "Once up..."
  */
 export const truncate = textFunctionWithOptions(
   "truncate",
   {
-    /** The most characters to give. Default 30. */
+    /** The maximum number of characters. Default 30. */
     length: 30,
     /** Marks the cut. Default `...`. */
     truncateString: "...",
@@ -31,7 +31,7 @@ export const truncate = textFunctionWithOptions(
 export const wordTruncate = textFunctionWithOptions(
   "wordTruncate",
   {
-    /** The most words to give. Default 5. */
+    /** The maximum number of words. Default 5. */
     length: 5,
     /** Marks the cut. Default `...`. */
     truncateString: "...",

@@ -5,7 +5,7 @@ import { textFunctionWithOptions } from "../helper/text-function.ts";
 type Moment = Date | number | string;
 
 export interface Precision {
-  /** Tells apart gaps of under a minute. */
+  /** Gives more detail for times under a minute, such as "less than 20 seconds". */
   includeSeconds: boolean;
 }
 
@@ -25,7 +25,7 @@ const BELOW_SECONDS: readonly [limit: number, words: string][] = [
 ];
 
 /**
- * The time between two moments, in either order, in rough words.
+ * The approximate time between two dates, in words. Their order does not matter.
  *
  * @example distanceOfTimeInWords("2024-07-10", "2024-07-13") // "3 days"
  */
@@ -37,7 +37,7 @@ export const distanceOfTimeInWords = textFunctionWithOptions(
 );
 
 /**
- * The time from a moment until `toTime`, which is now by default. It does not add "ago".
+ * The approximate time from a date until `toTime` (default: now), in words. It does not add "ago".
  *
  * @example `${timeAgoInWords(post.createdAt)} ago`
  */
@@ -49,7 +49,7 @@ export const timeAgoInWords = textFunctionWithOptions(
 );
 
 /**
- * The time until a moment from `fromTime`, which is now by default. It does not add "in".
+ * The approximate time from `fromTime` (default: now) until a date, in words. It does not add "in".
  *
  * @example `in ${timeUntilInWords(task.dueAt)}`
  */

@@ -1,7 +1,7 @@
 import * as inflection from "../../support/text/inflection.ts";
 import { upperFirst } from "../../support/text/names.ts";
 import { textFunction, textFunctionWithOptions } from "../helper/text-function.ts";
-import { literally, type Text } from "./characters.ts";
+import { escapeRegExp, type Text } from "./characters.ts";
 
 /** Upper-cases the first character, and leaves the rest. */
 export const capitalize = textFunction("capitalize", (text: Text) => upperFirst(text ?? ""));
@@ -26,11 +26,12 @@ const WORD_START = /(?<=[^\s\p{Lu}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu;
 export const humanize = textFunctionWithOptions<HumanizeOptions, [text: Text], string>(
   "humanize",
   {},
-  ({ except = [] }, text) => except.reduce(keeping, upperFirst((text ?? "").replace(WORD_START, " "))),
+  ({ except = [] }, text) =>
+    except.reduce(restoreException, upperFirst((text ?? "").replace(WORD_START, " "))),
 );
 
-function keeping(words: string, exception: string): string {
-  const perhapsSplit = Array.from(exception, literally).join(" ?");
+function restoreException(words: string, exception: string): string {
+  const perhapsSplit = Array.from(exception, escapeRegExp).join(" ?");
   return words.replace(new RegExp(`(?<!\\S)${perhapsSplit}(?!\\S)`, "giu"), () => exception);
 }
 

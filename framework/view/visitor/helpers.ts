@@ -4,7 +4,10 @@ import { type Definitions, viewFunction } from "../helper/definition.ts";
 import { FlashMessages, type FlashMessagesOptions } from "./flash-messages.ts";
 import { CsrfMetaTags } from "./token.ts";
 
-/** The helpers that show something of the visitor's session. A partial that uses one is never shared. */
+/**
+ * The helpers that read the visitor's flash or CSRF token. A partial that uses one is never cached for
+ * others.
+ */
 export interface VisitorHelpers {
   /** One flash message, or `""` if there is none. Without a key, all of them. */
   readonly flash: { (key: string): string; (): Readonly<Record<string, string>> };
