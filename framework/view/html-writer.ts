@@ -16,11 +16,11 @@ type Node = VNode<Record<string, unknown>>;
 
 /**
  * Writes as much of `children` as possible straight to HTML, leaving components and special elements for
- * Preact. Those components' results are prerendered too, so every child on a page passes through here.
+ * Preact. Those components' results are prepared too, so every child on a page passes through here.
  * `source` names the template, for errors. `isInOrder` is false if Preact has yet to render something earlier
  * on the page.
  */
-export function prerender(
+export function prepared(
   children: unknown,
   settings: WriterSettings,
   source?: string,
@@ -111,7 +111,7 @@ class HtmlWriter {
     } else if (typeof children !== "function" && (typeof children !== "object" || children === null)) {
       this.#leaveToPreact(node);
     } else {
-      const content = prerender(children, this.settings, this.source, this.isInOrder) ?? "";
+      const content = prepared(children, this.settings, this.source, this.isInOrder) ?? "";
       this.#leaveToPreact({ ...node, props: { ...props, children: content } });
     }
   }
@@ -126,7 +126,7 @@ class HtmlWriter {
     const source = component.owner ?? this.source;
     this.#leaveToPreact(
       jsx(
-        withResult(component, (result) => prerender(result, settings, source)),
+        withResult(component, (result) => prepared(result, settings, source)),
         props,
       ),
     );

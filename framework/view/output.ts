@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { ComponentChildren, VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { jsx } from "preact/jsx-runtime";
-import { prerender, type WriterSettings } from "./html-writer.ts";
+import { prepared, type WriterSettings } from "./html-writer.ts";
 import { raw } from "./raw.ts";
 
 /** Rendered HTML. It is a promise only if part of the rendering was async. */
@@ -55,7 +55,7 @@ export class Output {
 
   #draft(children: ComponentChildren, context: object): string {
     // The renderer takes any children, though it declares only a node.
-    return renderToString(prerender(children, this.settings) as VNode, context);
+    return renderToString(prepared(children, this.settings) as VNode, context);
   }
 
   #placeholder(work: () => Html): VNode {

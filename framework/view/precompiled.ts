@@ -1,6 +1,6 @@
 import { Fragment, options, type VNode } from "preact";
 import { jsx } from "preact/jsx-runtime";
-import { prerender } from "./html-writer.ts";
+import { prepared } from "./html-writer.ts";
 import type { Page } from "./page.ts";
 import { plainAttribute } from "./plain-html.ts";
 import { type CompiledJsx, lazyNode, PrecompiledMarkup } from "./precompiled-markup.ts";
@@ -45,7 +45,7 @@ function placeOf(slot: Slot): CompiledJsx["places"][number] {
 
 function opaqueNode(compiled: CompiledJsx, values: readonly unknown[]): VNode {
   const Markup = (_: object, { page }: { page?: Page }) =>
-    prerender(
+    prepared(
       lazyNode(new PrecompiledMarkup(compiled, values)),
       page?.viewEnvironment.settings ?? { environment: "production", timeZone: "UTC" },
     );
