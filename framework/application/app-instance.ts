@@ -12,6 +12,7 @@ import { ModelRegistry } from "../model/registry.ts";
 import { endRequest } from "../model/scope.ts";
 import { CookieSealer } from "../session/cookie-sealer.ts";
 import { isForDevelopers } from "../support/environments.ts";
+import { Instrumentation } from "../support/instrumentation.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
 import { Renderer } from "../view/renderer.ts";
 import { addressTest } from "./http/addresses.ts";
@@ -55,6 +56,7 @@ export class AppInstance implements ApplicationContext {
   readonly flashSealer;
   readonly mailer;
   readonly events;
+  readonly instrumentation;
   readonly publicFiles;
   /** Undefined unless there are `trustedProxies`. */
   readonly isProxy;
@@ -103,19 +105,28 @@ export class AppInstance implements ApplicationContext {
     this.flashSealer = new CookieSealer(FLASH_COOKIE, services.secrets);
     this.mailer = services.mailer;
     this.events = new EventHandlers(loadedCode);
+    this.instrumentation = new Instrumentation((error) =>
+      log.error({ err: loadedCode.withSourceLines(error) }, "An instrumentation subscriber failed"),
+    );
+    for (const { instrumentation } of loadedCode.plugins.active)
+      if (instrumentation) this.instrumentation.subscribe(instrumentation);
     this.publicFiles = new PublicFiles(publicFolder, this.renderer.assets, settings);
     this.isProxy = settings.trustedProxies.length > 0 ? addressTest(settings.trustedProxies) : undefined;
     this.isPlain =
       !wantsTools(settings) && !watchesAnything(settings) && settings.environment !== "maintenance";
-    this.#bindings = [...loadedCode.bindings, currentCache.with(cache), this.renderer.scope()];
+    this.#bindings = [
+      ...loadedCode.bindings,
+      currentCache.with(cache),
+      this.renderer.scope(),
+      this.instrumentation.scope(),
+    ];
   }
 
   /** Loads an application and runs `onApplicationStart`. It shares the connections of the one it will `replace`. */
   static async start(loadedCode: LoadedCode, mount: Mount, replace?: AppInstance): Promise<AppInstance> {
     const services = await Services.acquire(loadedCode, mount.log, replace?.services);
-    let models: ModelRegistry | undefined;
     try {
-      models = await loadedCode.loadModels(services.databases, services.cache.store);
+      const models = await loadedCode.loadModels(services.databases, services.cache.store);
       const instance = new AppInstance(
         loadedCode,
         services,
@@ -126,7 +137,6 @@ export class AppInstance implements ApplicationContext {
       await instance.run(() => instance.#begin());
       return instance;
     } catch (error) {
-      models?.close();
       await services.release();
       throw loadedCode.withSourceLines(error);
     }
@@ -155,8 +165,6 @@ export class AppInstance implements ApplicationContext {
     try {
       if (lastWork) await this.run(lastWork);
     } finally {
-      this.tools?.close();
-      this.models.close();
       await this.services.release();
     }
   }

@@ -1,3 +1,4 @@
+import { readEntry } from "./read-entry.ts";
 import type { CacheKind, CacheStore } from "./store.ts";
 
 /** What was computed on a miss. */
@@ -14,7 +15,6 @@ export class Cache {
   readonly store: CacheStore;
   /** The lookups under way. Each gives the value that others may use, or nothing. */
   readonly #pending = new Map<string, Promise<string | undefined>>();
-  readonly #hitListeners = new Set<(kind: CacheKind) => void>();
 
   constructor(store: CacheStore) {
     this.store = store;
@@ -30,11 +30,8 @@ export class Cache {
     if (pending !== undefined) return (await pending) ?? (await compute()).value;
 
     const lookUp = async (): Promise<Computed> => {
-      const value = await this.store.get(kind, key);
-      if (value !== undefined) {
-        for (const listener of this.#hitListeners) listener(kind);
-        return { value, shareable: true };
-      }
+      const value = await readEntry(this.store, kind, key);
+      if (value !== undefined) return { value, shareable: true };
       const computed = await compute();
       if (computed.shareable && isCurrent()) await this.store.set(kind, key, computed.value, minutes);
       return computed;
@@ -51,12 +48,6 @@ export class Cache {
     } finally {
       if (isCurrent()) this.#pending.delete(id);
     }
-  }
-
-  /** Reports each entry that is found, in its caller's async scope. Gives the function that stops it. */
-  onHit(listener: (kind: CacheKind) => void): () => void {
-    this.#hitListeners.add(listener);
-    return () => void this.#hitListeners.delete(listener);
   }
 
   /** Removes the entries of a kind whose key starts with `prefix`, and those being computed from older data. */

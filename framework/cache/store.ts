@@ -3,6 +3,13 @@ export const CACHE_KINDS = ["action", "page", "partial", "query"] as const;
 /** What a cache entry holds. Each kind has its own setting, and can be cleared by itself. */
 export type CacheKind = (typeof CACHE_KINDS)[number];
 
+declare module "../support/instrumentation.ts" {
+  interface InstrumentationDetails {
+    /** One lookup in the cache store. */
+    cache: { readonly kind: CacheKind; readonly hit: boolean };
+  }
+}
+
 /** A counter's value, and the time until it starts again. */
 export interface Tally {
   readonly count: number;

@@ -30,13 +30,9 @@ export async function refreshTypes(
       databases,
       new MemoryCacheStore(loadedCode.configuration.settings),
     );
-    try {
-      if (evenIfPending) writeSchemaTypes(loadedCode, models);
-      else if (!(await writeSchemaTypesIfMigrated(loadedCode, models, databases))) return [PENDING];
-      return whyUntyped(loadedCode, models);
-    } finally {
-      models.close();
-    }
+    if (evenIfPending) writeSchemaTypes(loadedCode, models);
+    else if (!(await writeSchemaTypesIfMigrated(loadedCode, models, databases))) return [PENDING];
+    return whyUntyped(loadedCode, models);
   });
 }
 

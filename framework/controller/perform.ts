@@ -25,8 +25,8 @@ function runAllowed(actionContext: ActionContext): Promise<HttpResponse> {
 
 async function runChain(actionContext: ActionContext): Promise<HttpResponse> {
   const { verifications, beforeFilters, afterFilters, cache } = actionContext.action;
-  const { stopwatch } = actionContext.requestContext;
-  stopwatch?.enter("beforeFilters");
+  const { timer } = actionContext.requestContext;
+  timer?.enter("beforeFilters");
   const failed = verifications.find((verification) => !passes(verification, actionContext));
   if (failed) {
     if (failed.handler === undefined) return { status: 400, body: "" };
@@ -41,7 +41,7 @@ async function runChain(actionContext: ActionContext): Promise<HttpResponse> {
   }
   if (!actionContext.hasResponded) {
     actionContext.checkFormat();
-    stopwatch?.enter("action");
+    timer?.enter("action");
     const acting =
       cache && !cache.static
         ? cachedAction(cache, actionContext, async () => runAction(actionContext))
@@ -51,7 +51,7 @@ async function runChain(actionContext: ActionContext): Promise<HttpResponse> {
 
   const settling = actionContext.settle();
   let response = settling instanceof Promise ? await settling : settling;
-  stopwatch?.enter("afterFilters");
+  timer?.enter("afterFilters");
   for (const filter of afterFilters) {
     if (response.isRedirect) break;
     await actionContext.run(filter);
@@ -77,7 +77,7 @@ function renderResult(result: unknown, actionContext: ActionContext): HttpRespon
   }
   if (!actionContext.hasResponded)
     actionContext.respond(() => renderPage(actionContext.withDefaults("renderPage", {}), {}, actionContext));
-  actionContext.requestContext.stopwatch?.enter("view");
+  actionContext.requestContext.timer?.enter("view");
   return actionContext.settle();
 }
 

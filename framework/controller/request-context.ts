@@ -8,6 +8,7 @@ import { Flash } from "./flash/flash.ts";
 import { deliveryOf } from "./flash/delivery.ts";
 import type { Format } from "./formats/formats.ts";
 import type { ApplicationContext } from "./application-context.ts";
+import type { RequestTimer } from "./request-timer.ts";
 import { endedCookieName, readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
 import { watchedReply } from "./responses/watched-reply.ts";
 
@@ -22,22 +23,6 @@ import { watchedReply } from "./responses/watched-reply.ts";
  */
 export interface Session {
   [name: string]: unknown;
-}
-
-/** The parts of a request that the debug footer times. */
-export type Phase =
-  | "reload"
-  | "requestStart"
-  | "setup"
-  | "beforeFilters"
-  | "action"
-  | "view"
-  | "afterFilters"
-  | "requestEnd";
-
-export interface Stopwatch {
-  /** Ends the phase under way. */
-  enter(phase: Phase): void;
 }
 
 export const FLASH_COOKIE = "wheels_flash";
@@ -57,8 +42,8 @@ export class RequestContext {
   /** The `format` of the path or query, and that of the body if it took its place in `params`. */
   urlFormat: unknown;
   bodyFormat: unknown;
-  /** Set only where the debug footer is shown. */
-  stopwatch: Stopwatch | undefined;
+  /** Set only if the request or its phases have a subscriber. */
+  timer: RequestTimer | undefined;
   #jar: CookieJar | undefined;
   #session: StoredSession | undefined;
   /** Why the session that the request names could not be fetched. */

@@ -1,6 +1,7 @@
 import type { Knex } from "knex";
 import { LRUCache } from "lru-cache";
 import { messageOf, WheelsError } from "../support/error.ts";
+import { publish, startTiming } from "../support/instrumentation.ts";
 import { type Adapter, type DataSource, type Diagnosis, MOST_PREPARED } from "./adapter.ts";
 import { ambientKnex } from "./connections/ambient-knex.ts";
 import type { Dialect } from "./dialect.ts";
@@ -16,17 +17,18 @@ import { ConnectionMutex, type Loan } from "./connections/connection-mutex.ts";
 import { type Result, type Row, Statement } from "./statement.ts";
 import { Transaction } from "./transactions/transaction.ts";
 
-/** One statement that was sent to a database. */
-export interface QueryReport {
-  readonly dataSource: string;
-  /** With placeholders, never values. */
-  readonly sql: string;
-  /** In milliseconds. */
-  readonly duration: number;
-  readonly failed: boolean;
+declare module "../support/instrumentation.ts" {
+  interface InstrumentationDetails {
+    /** One SQL statement. */
+    query: {
+      readonly dataSource: string;
+      /** With placeholders, never values. */
+      readonly sql: string;
+      /** Whether a cache answered it, so that it was not sent. */
+      readonly cached: boolean;
+    };
+  }
 }
-
-export type QueryListener = (report: QueryReport) => void;
 
 /** One data source. Every statement, the models' and Knex's, takes its connection from here. */
 export class Database {
@@ -40,7 +42,6 @@ export class Database {
   /** Rises with every write, commit and rollback, so that a cached read can tell that it is stale. */
   revision = 0;
 
-  readonly #listeners = new Set<QueryListener>();
   readonly #statements = new LRUCache<string, Statement>({ max: MOST_PREPARED });
   readonly #borrowFromPool: () => Promise<Loan>;
   readonly #soleMutex: ConnectionMutex | undefined;
@@ -118,26 +119,18 @@ export class Database {
     Object.assign(connection, { __knex__disposed: "It failed." });
   }
 
-  /** Gives the function that stops the listening. */
-  onQuery(listener: QueryListener): () => void {
-    this.#listeners.add(listener);
-    return () => this.offQuery(listener);
-  }
-
-  offQuery(listener: QueryListener): void {
-    this.#listeners.delete(listener);
-  }
-
-  /** The time to give {@link finished}. The clock is only read for a listener. */
-  startClock(): number | undefined {
-    return this.#listeners.size === 0 ? undefined : performance.now();
-  }
-
-  finished(sql: string, started: number | undefined, mayHaveWritten: boolean, failed: boolean): void {
+  /** Records the end of a statement. `startTime` is from `startTiming("query")`. */
+  finished(sql: string, startTime: number | undefined, mayHaveWritten: boolean, error?: unknown): void {
     if (mayHaveWritten) this.revision++;
-    if (started === undefined) return;
-    const report = { dataSource: this.source.name, sql, duration: performance.now() - started, failed };
-    for (const listener of this.#listeners) listener(report);
+    if (startTime !== undefined)
+      publish("query", startTime, { dataSource: this.source.name, sql, cached: false }, error);
+  }
+
+  /** Publishes a read that a cache has answered. */
+  publishCachedRead({ sql }: Statement): void {
+    const startTime = startTiming("query");
+    if (startTime !== undefined)
+      publish("query", startTime, { dataSource: this.source.name, sql, cached: true });
   }
 
   /** The error to throw if the fault lies with the database or the transaction, rather than with the statement. */
@@ -165,14 +158,15 @@ export class Database {
 
   // It stays synchronous for a driver that is, which spares SQLite a promise per statement.
   #execute(connection: object, statement: Statement, values: readonly unknown[], writes: boolean) {
-    const started = this.startClock();
+    const startTime = startTiming("query");
     const succeed = (result: Result): Result => {
-      this.finished(statement.sql, started, writes, false);
+      this.finished(statement.sql, startTime, writes);
       return result;
     };
     const fail = (error: unknown): never => {
-      this.finished(statement.sql, started, writes, true);
-      throw this.failure(error, connection) ?? this.#refusal(error, statement);
+      const failure = this.failure(error, connection) ?? this.#refusal(error, statement);
+      this.finished(statement.sql, startTime, writes, failure);
+      throw failure;
     };
     let result: Result | Promise<Result>;
     try {

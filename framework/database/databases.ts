@@ -4,7 +4,7 @@ import { oracleAdapter } from "./adapters/oracle.ts";
 import { postgresAdapter } from "./adapters/postgres/adapter.ts";
 import { sqlServerAdapter } from "./adapters/sql-server.ts";
 import { sqliteAdapter } from "./adapters/sqlite/adapter.ts";
-import { Database, type QueryListener } from "./database.ts";
+import { Database } from "./database.ts";
 import { databaseNotSupported, dataSourceNotFound, invalidDatabaseUrl } from "./errors.ts";
 import type { DatabaseSettings } from "./settings.ts";
 
@@ -69,7 +69,6 @@ export class Databases {
   readonly default: Database;
   readonly #named: ReadonlyMap<string, Database>;
   readonly #asOtherUsers = new Map<string, Database>();
-  readonly #listeners = new Set<QueryListener>();
 
   private constructor(main: Database, others: readonly Database[]) {
     this.default = main;
@@ -113,25 +112,11 @@ export class Databases {
     if (url === usual.source.url) return usual;
     const database = this.#asOtherUsers.get(url) ?? (await connect({ ...usual.source, url }));
     this.#asOtherUsers.set(url, database);
-    for (const listener of this.#listeners) database.onQuery(listener);
     return database;
   }
 
-  /** Reports each statement once it has run, in its caller's async scope. Gives the function that stops it. */
-  onQuery(listener: QueryListener): () => void {
-    this.#listeners.add(listener);
-    for (const database of this.#all()) database.onQuery(listener);
-    return () => {
-      this.#listeners.delete(listener);
-      for (const database of this.#all()) database.offQuery(listener);
-    };
-  }
-
   async close(): Promise<void> {
-    await Promise.all(this.#all().map((database) => database.close()));
-  }
-
-  #all(): Database[] {
-    return [...this.#named.values(), ...this.#asOtherUsers.values()];
+    const all = [...this.#named.values(), ...this.#asOtherUsers.values()];
+    await Promise.all(all.map((database) => database.close()));
   }
 }

@@ -1,8 +1,16 @@
+import { measure, startTiming } from "../support/instrumentation.ts";
 import type { Bodies } from "./bodies.ts";
 import { composeMessage, type Message } from "./message.ts";
 import type { MailOptions } from "./options.ts";
 import type { MailSettings } from "./settings.ts";
 import { deliver } from "./smtp.ts";
+
+declare module "../support/instrumentation.ts" {
+  interface InstrumentationDetails {
+    /** One mail that was sent, or kept in the outbox. */
+    mail: { readonly subject: string };
+  }
+}
 
 const OUTBOX_SIZE = 50;
 
@@ -24,6 +32,12 @@ export class Mailer {
 
   /** Resolves once the server has taken the mail for every recipient. */
   async send(mail: MailOptions & Bodies): Promise<Message> {
+    const startTime = startTiming("mail");
+    if (startTime === undefined) return this.#send(mail);
+    return measure("mail", startTime, { subject: mail.subject }, () => this.#send(mail));
+  }
+
+  async #send(mail: MailOptions & Bodies): Promise<Message> {
     const { settings, keepsUnsent } = this.#options;
     const message = await composeMessage(mail);
     // A call that names its own server is kept too: no mail leaves a developer's machine unasked.

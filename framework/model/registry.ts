@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import type { CacheStore } from "../cache/store.ts";
 import type { Database } from "../database/database.ts";
 import type { Databases } from "../database/databases.ts";
@@ -10,8 +11,7 @@ import { ModelNames } from "./definition/model-names.ts";
 import { schemaOf, tableOf } from "./definition/tables.ts";
 import { installMethods } from "./methods/install.ts";
 import { Model } from "./model.ts";
-import { type IncludeHint, QueryNotes } from "./query/notes.ts";
-import { bindClass, currentModels, type ModelContext, type ModelScope } from "./scope.ts";
+import { bindClass, currentModels, type IncludeHint, type ModelContext, type ModelScope } from "./scope.ts";
 import type { ModelArgumentDefaults } from "./settings.ts";
 
 export interface RegistryOptions {
@@ -44,7 +44,7 @@ export class ModelRegistry implements ModelContext {
   readonly settings;
   readonly argumentDefaults;
   readonly cache;
-  readonly notes = new QueryNotes();
+  readonly includeHints = new LRUCache<string, IncludeHint>({ max: 500 });
   readonly Base = Model;
   readonly SharedModel;
   readonly #options: RegistryOptions;
@@ -135,17 +135,7 @@ export class ModelRegistry implements ModelContext {
 
   /** The `include` that would spare this statement, if an association's finder ran it. */
   includeFor(sql: string): IncludeHint | undefined {
-    return this.notes.hints.get(sql);
-  }
-
-  /** Reports each read that a cache answered, in its caller's async scope. Gives the function that stops it. */
-  onCacheHit(listener: (sql: string) => void): () => void {
-    this.notes.cacheListeners.add(listener);
-    return () => void this.notes.cacheListeners.delete(listener);
-  }
-
-  close(): void {
-    this.notes.cacheListeners.clear();
+    return this.includeHints.get(sql);
   }
 
   #declare(name: string, Class: typeof Model, hasFile: boolean): Entry {

@@ -4,6 +4,7 @@ import type { HandlerEvents } from "../controller/handler-events.ts";
 import type { Model } from "../model/model.ts";
 import type { ControllerName } from "../routing/registry.ts";
 import type { Environment } from "../support/environments.ts";
+import type { Subscribers } from "../support/instrumentation.ts";
 import type { Helpers } from "../view/helpers.ts";
 
 /** The application's plugins by name, each with the names that it adds to each target. `wheels types` fills it in. */
@@ -56,6 +57,8 @@ interface PluginDetails {
   readonly environment?: readonly Environment[];
   /** Handlers that run before the application's own. */
   readonly events?: Partial<HandlerEvents>;
+  /** Functions that are told of each request, query, render and so on as it ends, with its timing and any error. */
+  readonly instrumentation?: Subscribers;
   /** Its page, which the debug footer links to. `this` holds the helpers and `params`. It may be `async`. */
   readonly page?: () => ComponentChildren;
 }
@@ -88,6 +91,7 @@ export function plugin<Global = {}, View = {}, Controllers = {}, Models = {}, Mo
   definition: PluginDetails & {
     // The `ThisType` below is for `page`, and would reach the handlers too.
     readonly events?: ThisType<Partial<HandlerEvents>>;
+    readonly instrumentation?: ThisType<Subscribers>;
   } & ThisType<Hosts["view"]> & {
       /** Its functions, by where they go. */
       readonly mixin?: {

@@ -121,6 +121,10 @@ function checked(definition: PluginDefinition, file: string): PluginDefinition {
         suggestName(each, ENVIRONMENTS),
       );
   }
+  for (const [kind, subscriber] of Object.entries(definition.instrumentation ?? {})) {
+    if (typeof subscriber !== "function")
+      throw wrongDefinition(name, `has a wrong \`instrumentation.${kind}\``, "Make it a function.");
+  }
   const targets = ["global", ...TARGETS];
   for (const [target, functions] of Object.entries(mixin)) {
     if (!targets.includes(target))

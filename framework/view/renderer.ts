@@ -1,4 +1,5 @@
 import type { Cache } from "../cache/cache.ts";
+import { measure, startTiming } from "../support/instrumentation.ts";
 import type { Binding } from "../support/scope.ts";
 import { Assets } from "./assets/assets.ts";
 import { builtInHelpers } from "./built-in-helpers.ts";
@@ -12,6 +13,17 @@ import type { HelperArgumentDefaults, RendererSettings } from "./settings.ts";
 import { type AnyTemplate, type Props, templateNode } from "./template.ts";
 import { textOfHtml } from "./text/strip.ts";
 import { View } from "./view.ts";
+
+declare module "../support/instrumentation.ts" {
+  interface InstrumentationDetails {
+    /** A page or a mail's body, with its layout and partials, or a partial that a controller renders by itself. */
+    render: {
+      readonly kind: "page" | "partial" | "mail";
+      /** A view's path, or the name that `renderPartial` was given. Other templates have none. */
+      readonly template: string | undefined;
+    };
+  }
+}
 
 export interface RendererOptions {
   readonly catalog: ViewCatalog;
@@ -74,12 +86,30 @@ export class Renderer {
   }
 
   /** Renders what `IncludePartial` would for these options. */
-  renderPartial(options: object, request: ViewRequest): Html {
+  renderPartial(options: Props & { readonly partial: string }, request: ViewRequest): Html {
+    const startTime = startTiming("render");
+    if (startTime === undefined) return this.#partialHtml(options, request);
+    const details = { kind: "partial", template: options.partial } as const;
+    return measure("render", startTime, details, () => this.#partialHtml(options, request));
+  }
+
+  #renderPage(rendering: Rendering, isMail: boolean): Html {
+    const startTime = startTiming("render");
+    if (startTime === undefined) return this.#pageHtml(rendering, isMail);
+    const { kind, owner } = rendering.template;
+    const details = {
+      kind: isMail ? "mail" : "page",
+      template: kind === "view" ? owner : undefined,
+    } as const;
+    return measure("render", startTime, details, () => this.#pageHtml(rendering, isMail));
+  }
+
+  #partialHtml(options: object, request: ViewRequest): Html {
     const page = new Page(this.#viewEnvironment, request, {}, false);
     return page.render(new View(page, {}, undefined).use("IncludePartial", options));
   }
 
-  #renderPage({ template, layout, props, request }: Rendering, isMail: boolean): Html {
+  #pageHtml({ template, layout, props, request }: Rendering, isMail: boolean): Html {
     const page = new Page(this.#viewEnvironment, request, props, isMail);
     return whenReady(page.render(templateNode(template, props)), (body) => {
       if (layout === undefined) return withDoctype(body);

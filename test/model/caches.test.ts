@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { transaction } from "../../framework/index.ts";
+import { withSubscribers } from "../../framework/support/instrumentation.ts";
 import { onEachDatabase, seedFleet } from "./harbour.ts";
 
 onEachDatabase((db) => {
@@ -7,10 +8,9 @@ onEachDatabase((db) => {
     (await db.statements(work)).filter((text) => text.startsWith("select")).length;
 
   it("reuses a read within a request, as fresh objects", async () => {
-    const { Sample, request, registry } = await db.load();
+    const { Sample, request } = await db.load();
     const { id } = await Sample.create({ data: { a: 1 } });
     const hits = vi.fn();
-    registry.onCacheHit(hits);
     const readAll = async () => {
       const sample = await Sample.findByKey(id);
       expect(sample.data).toEqual({ a: 1 });
@@ -18,7 +18,9 @@ onEachDatabase((db) => {
       return [await Sample.count(), await Sample.exists(), await Sample.sum("whole")];
     };
     await request(async () => {
-      expect([await queries(readAll), await queries(readAll), hits.mock.calls.length]).toEqual([4, 0, 4]);
+      const readTwice = async () => [await queries(readAll), await queries(readAll)];
+      const sent = await withSubscribers({ query: ({ cached }) => cached && hits() }, readTwice);
+      expect([...sent, hits.mock.calls.length]).toEqual([4, 0, 4]);
       expect([
         await queries(() => Sample.findByKey(id + 1)),
         await queries(() => Sample.count({ reload: true })),

@@ -4,6 +4,7 @@ import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { Model } from "../../framework/index.ts";
 import { ModelRegistry } from "../../framework/model/registry.ts";
 import { defaultModelSettings } from "../../framework/model/settings.ts";
+import { withSubscribers } from "../../framework/support/instrumentation.ts";
 import { newRequestData } from "../../framework/support/request-data.ts";
 import { runInScope } from "../../framework/support/scope.ts";
 import { createDatabase, databaseKinds, openDatabases } from "../support/databases.ts";
@@ -158,8 +159,7 @@ export function harbour(kind) {
   /** The SQL that some work runs. */
   db.statements = async (work) => {
     const statements: string[] = [];
-    const stop = db.databases.onQuery(({ sql }) => statements.push(sql));
-    await Promise.resolve().then(work).finally(stop);
+    await withSubscribers({ query: ({ sql, cached }) => cached || statements.push(sql) }, work);
     return statements;
   };
   return db;

@@ -2,6 +2,7 @@ import { EventEmitter, once } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { transaction } from "../../framework/index.ts";
+import { withSubscribers } from "../../framework/support/instrumentation.ts";
 import { code, messages, names, onEachDatabase } from "./harbour.ts";
 
 onEachDatabase((db) => {
@@ -62,8 +63,9 @@ onEachDatabase((db) => {
     const { Ship } = await db.load();
     const ship = Ship.new({ name: "Ada", tonnage: 1 });
     for (const late of [{ name: "Bea" }, { tonnage: 2 }, { tonnage: 3 }]) {
-      const stop = db.databases.onQuery(() => queueMicrotask(() => Object.assign(ship, late)));
-      await ship.save().finally(stop);
+      await withSubscribers({ query: () => queueMicrotask(() => Object.assign(ship, late)) }, () =>
+        ship.save(),
+      );
       expect([ship.changedProperties(), { ...ship }]).toMatchObject([Object.keys(late), late]);
     }
     await ship.save();

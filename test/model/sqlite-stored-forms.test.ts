@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { between, gt, gte, lt, lte, Model, not, oneOf, sql } from "../../framework/index.ts";
+import { withSubscribers } from "../../framework/support/instrumentation.ts";
 import { openDatabases } from "../support/databases.ts";
 import { existingDatabase, ids } from "./existing-database.ts";
 import { messages } from "./harbour.ts";
@@ -145,8 +146,7 @@ const [FROM, TO] = [new Date("2021-02-03T00:00Z"), new Date("2021-02-05T00:00Z")
 /** SQLite's plan for the statement that some work runs. */
 async function planOf(work) {
   let text = "";
-  const stop = db.databases.onQuery((report) => (text = report.sql));
-  await work().finally(stop);
+  await withSubscribers({ query: ({ sql }) => (text = sql) }, work);
   const database = db.databases.default;
   const rows = await database.knex.raw(
     `explain query plan ${text}`,

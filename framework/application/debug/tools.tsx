@@ -13,10 +13,10 @@ import { mailPreviewPage } from "./mail-page.tsx";
 import { PLUGIN_PAGES, pluginPage } from "./plugin-page.tsx";
 import { repeatedQueryWarnings } from "./repeated-queries.ts";
 import { routesPage } from "./routes-page.tsx";
-import { Trace, type TracedQuery } from "./trace.ts";
+import { Trace } from "./trace.ts";
 
 /** A finder's work, or its error, is many calls away from the application's line that led to it. */
-const STACK_DEPTH = 60;
+const STACK_DEPTH = 70;
 
 const FILES = new Map<string, HttpResponse>([
   [footerStyles.path, { status: 200, type: "text/css; charset=utf-8", body: footerStyles.source }],
@@ -25,22 +25,23 @@ const FILES = new Map<string, HttpResponse>([
 
 /** All that only a developer sees: the footer, the browser's refresh, and the pages under /wheels. */
 export class DeveloperTools {
-  /** Its own slot, since two versions listen to the same databases while one replaces the other. */
   readonly #currentTrace = new ScopeSlot<Trace>();
-  readonly #callers: Callers;
-  readonly #stopListening: readonly (() => void)[];
 
   constructor(private readonly instance: AppInstance) {
-    const { loadedCode, services, models, cache } = instance;
     Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
-    this.#callers = new Callers(loadedCode);
-    this.#stopListening = [
-      services.databases.onQuery(({ sql, duration, failed }) =>
-        this.#note(sql, duration, failed ? "failed" : "ran"),
-      ),
-      models.onCacheHit((sql) => this.#note(sql, 0, "cached")),
-      cache.onHit((kind) => this.#currentTrace.get()?.cacheHits.push(kind)),
-    ];
+    if (!instance.settings.showDebugInformation) return;
+    const callers = new Callers(instance.loadedCode);
+    instance.instrumentation.subscribe({
+      phase: ({ name, duration }) => this.#currentTrace.get()?.addPhase(name, duration),
+      query: ({ sql, duration, cached, error }) => {
+        const outcome = cached ? "cached" : error === undefined ? "ran" : "failed";
+        this.#currentTrace.get()?.queries.push({ sql, duration, outcome, caller: callers.current() });
+      },
+      cache: ({ kind, hit }) => {
+        // The footer counts cached queries from their own events.
+        if (hit && kind !== "query") this.#currentTrace.get()?.cacheHits.push(kind);
+      },
+    });
   }
 
   /** Answers a request for one of the tools' own URLs. These work even while the application does not load. */
@@ -76,7 +77,6 @@ export class DeveloperTools {
     const { instance } = this;
     if (!instance.settings.showDebugInformation) return work();
     const trace = new Trace(arrivedAt);
-    requestContext.stopwatch = trace;
     // Taken before the work, so that a save during it is not missed. Loading a POST again would repeat it.
     const stamp = this.#refreshesBrowser && requestContext.isGet && stampOf(instance.loadedCode.project);
     const response = await runInScope([this.#currentTrace.with(trace)], work);
@@ -110,15 +110,7 @@ export class DeveloperTools {
     return { ...response, body: body.slice(0, end) + additions + body.slice(end) };
   }
 
-  close(): void {
-    for (const stop of this.#stopListening) stop();
-  }
-
   get #refreshesBrowser(): boolean {
     return this.instance.settings.refreshBrowser && !this.instance.loadedCode.compiledCode.isBuilt;
-  }
-
-  #note(sql: string, duration: number, outcome: TracedQuery["outcome"]): void {
-    this.#currentTrace.get()?.queries.push({ sql, duration, outcome, caller: this.#callers.current() });
   }
 }

@@ -1,4 +1,4 @@
-import type { Phase, Stopwatch } from "../../controller/request-context.ts";
+import type { Phase } from "../../controller/request-timer.ts";
 
 /** One SQL statement that a request ran, or was spared by a cache. */
 export interface TracedQuery {
@@ -11,29 +11,24 @@ export interface TracedQuery {
 }
 
 /** What one request did, and how long each part took. */
-export class Trace implements Stopwatch {
+export class Trace {
   readonly queries: TracedQuery[] = [];
   /** The kind of each cache entry that was used. */
   readonly cacheHits: string[] = [];
-  readonly #durations = new Map<Phase, number>();
-  #phase: Phase = "reload";
-  #since: number;
+  readonly #durations = new Map<Phase | "reload", number>();
 
   /** The time from `arrivedAt` until now went into reloading. */
   constructor(private readonly arrivedAt: number) {
-    this.#since = arrivedAt;
-    this.enter("requestStart");
+    this.#durations.set("reload", performance.now() - arrivedAt);
   }
 
-  enter(phase: Phase): void {
-    const now = performance.now();
-    this.#durations.set(this.#phase, (this.#durations.get(this.#phase) ?? 0) + now - this.#since);
-    [this.#phase, this.#since] = [phase, now];
+  addPhase(phase: Phase, duration: number): void {
+    this.#durations.set(phase, (this.#durations.get(phase) ?? 0) + duration);
   }
 
   /** The milliseconds so far, in all and by phase, the slowest first. */
-  timings(): { total: number; phases: [Phase, number][] } {
-    this.enter(this.#phase);
-    return { total: this.#since - this.arrivedAt, phases: [...this.#durations].sort((a, b) => b[1] - a[1]) };
+  timings(): { total: number; phases: [string, number][] } {
+    const phases = [...this.#durations].sort((a, b) => b[1] - a[1]);
+    return { total: performance.now() - this.arrivedAt, phases };
   }
 }

@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import { dispatch } from "../../controller/dispatch.ts";
 import { RequestContext } from "../../controller/request-context.ts";
+import { RequestTimer } from "../../controller/request-timer.ts";
 import type { Application } from "../application.ts";
 import { isPrefetchedReload, readReloadCommand } from "../reloading/from-request.ts";
 import { errorResponse, statusOf } from "../pages/error-response.ts";
@@ -49,7 +50,7 @@ export async function serveError(
     instance.log[statusOf(error) >= 500 ? "error" : "info"]({ err }, "A request failed during maintenance");
     return payloadOf(await maintenancePage(requestContext, instance, application.reloadsFreely), reply);
   }
-  const work = () => instance.runRequest(() => errorResponse(error, requestContext, instance));
+  const work = () => answerInside(instance, requestContext, () => Promise.reject(error));
   return payloadOf(await (instance.tools?.observe(requestContext, performance.now(), work) ?? work()), reply);
 }
 
@@ -84,12 +85,24 @@ async function answerWithCare(
   return instance.tools?.observe(requestContext, arrivedAt, work) ?? work();
 }
 
-function answerInside(instance: AppInstance, requestContext: RequestContext): Promise<HttpResponse> {
-  return instance.runRequest(() =>
-    answerRequest(requestContext, instance).catch((error: unknown) =>
-      errorResponse(error, requestContext, instance),
-    ),
-  );
+function answerInside(
+  instance: AppInstance,
+  requestContext: RequestContext,
+  answer = answerRequest,
+): Promise<HttpResponse> {
+  return instance.runRequest(() => {
+    const timer = (requestContext.timer = RequestTimer.start());
+    const answering = answer(requestContext, instance).catch((error: unknown) => {
+      if (timer) timer.error = error;
+      return errorResponse(error, requestContext, instance);
+    });
+    if (!timer) return answering;
+    return answering.then((response) => {
+      const { reply } = requestContext;
+      timer.finish(requestContext, reply.sent ? reply.statusCode : response.status);
+      return response;
+    });
+  });
 }
 
 async function answerRequest(requestContext: RequestContext, { events }: AppInstance): Promise<HttpResponse> {
@@ -102,9 +115,9 @@ async function answerRequest(requestContext: RequestContext, { events }: AppInst
     requestContext.personalReads = 0;
   }
 
-  requestContext.stopwatch?.enter("setup");
+  requestContext.timer?.enter("setup");
   const response = reply.sent ? { status: reply.statusCode, body: "" } : await dispatch(requestContext);
-  requestContext.stopwatch?.enter("requestEnd");
+  requestContext.timer?.enter("requestEnd");
   const { isPersonal } = requestContext;
   if (events.has("onRequestEnd"))
     await events.run("onRequestEnd", { request, reply, session: requestContext.session });

@@ -1,4 +1,5 @@
 import createKnex, { type Knex } from "knex";
+import { startTiming } from "../../support/instrumentation.ts";
 import type { Database } from "../database.ts";
 import type { KnexClient, KnexQuery } from "./knex-client.ts";
 import { type KnexWork, sharingTransaction } from "../transactions/knex-transaction.ts";
@@ -8,7 +9,7 @@ import { encode } from "../values/decode.ts";
 
 const READING_METHODS = new Set(["select", "first", "pluck"]);
 
-/** A Knex whose queries join the ambient transaction and are seen by the database's listeners. */
+/** A Knex whose queries join the ambient transaction and are instrumented. */
 export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: () => Promise<Loan> } {
   const { knexClient: Base, knexConfig, soleConnection } = database.adapter;
   const { databasePoolSize, databaseTimeout } = database.source.settings;
@@ -37,14 +38,15 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
 
     override async query(connection: object, query: KnexQuery | string): Promise<unknown> {
       const { sql, method = "" } = typeof query === "string" ? { sql: query } : query;
-      const started = database.startClock();
+      const startTime = startTiming("query");
       try {
         const response = await super.query(connection, query);
-        database.finished(sql, started, !READING_METHODS.has(method), false);
+        database.finished(sql, startTime, !READING_METHODS.has(method));
         return response;
       } catch (error) {
-        database.finished(sql, started, true, true);
-        throw database.failure(error, connection) ?? error;
+        const failure = database.failure(error, connection) ?? error;
+        database.finished(sql, startTime, true, failure);
+        throw failure;
       }
     }
 

@@ -1,3 +1,4 @@
+import { type Subscribers, withSubscribers } from "../../support/instrumentation.ts";
 import { runInScope } from "../../support/scope.ts";
 import type { Database } from "../database.ts";
 import { Transaction } from "../transactions/transaction.ts";
@@ -13,19 +14,16 @@ export async function watchingSchema(
   work: () => unknown,
 ): Promise<void> {
   let mayHaveChanged = false;
-  const stopListening = database.onQuery(({ sql }) => {
-    mayHaveChanged ||= !LEAVES_SCHEMA.test(sql);
-  });
+  const subscribers: Subscribers = {
+    query({ dataSource, sql }) {
+      mayHaveChanged ||= dataSource === database.source.name && !LEAVES_SCHEMA.test(sql);
+    },
+  };
   async function afterQuery(connection: object): Promise<void> {
     if (!mayHaveChanged) return;
     // Knex still holds the connection, and no other sees a change that is not committed.
     await Transaction.adopting(database, connection, 0).run(onChange);
     mayHaveChanged = false;
   }
-  try {
-    // A query builder runs when it is awaited, which must happen inside the scope.
-    await runInScope([afterKnexQuery.with(afterQuery)], async () => await work());
-  } finally {
-    stopListening();
-  }
+  await runInScope([afterKnexQuery.with(afterQuery)], () => withSubscribers(subscribers, work));
 }

@@ -1,4 +1,5 @@
 import type { Knex } from "knex";
+import { type Subscribers, withSubscribers } from "../../support/instrumentation.ts";
 import type { RunSql } from "../adapter.ts";
 import type { Database } from "../database.ts";
 import { migrationFailed, orphanedRows } from "../errors.ts";
@@ -50,12 +51,16 @@ export async function runSteps(
       await run("begin");
     }
     const statements: string[] = [];
-    const stopListening = database.onQuery(({ sql, failed }) => {
-      if (!failed) statements.push(sql);
-    });
+    const subscribers: Subscribers = {
+      query({ dataSource, sql, cached, error }) {
+        if (dataSource === database.source.name && !cached && error === undefined) statements.push(sql);
+      },
+    };
     try {
       const hasOwnTransaction = !isOneTransaction && support.isTransactional && step.allowsTransaction;
-      await (hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step));
+      await withSubscribers(subscribers, () =>
+        hasOwnTransaction ? new Transaction().run(() => runChecked(step)) : runChecked(step),
+      );
       kept.push(`${step.name}: all of it`);
       needsCommit = isOneTransaction && statements.some((sql) => support.needsCommit?.(sql));
     } catch (error) {
@@ -63,8 +68,6 @@ export async function runSteps(
         ...lastingStatements(statements, support.isTransactional).map((sql) => `${step.name}: ${sql}`),
       );
       throw error;
-    } finally {
-      stopListening();
     }
   }
 

@@ -121,7 +121,7 @@ export async function find(
   const plan = planFor(query, outline);
   const { statement, result } = plan;
   if (purpose.reads)
-    definition.context.notes.hints.set(statement.sql, {
+    definition.context.includeHints.set(statement.sql, {
       model: purpose.reads.owner.className,
       include: purpose.reads.name,
     });

@@ -1,4 +1,5 @@
 import { deserialize, serialize } from "node:v8";
+import { readEntry } from "../../../cache/read-entry.ts";
 import type { Row, Statement } from "../../../database/statement.ts";
 import { Transaction } from "../../../database/transactions/transaction.ts";
 import { digestOf } from "../../../support/crypto/digest.ts";
@@ -29,7 +30,7 @@ export function readRows(
   const scope = settings.cacheQueriesDuringRequest ? currentModels.get() : undefined;
   const known = reload ? undefined : scope?.queries?.get(database, statement, values);
   if (known !== undefined && !statement.sql.includes(database.dialect.random)) {
-    context.notes.cacheHit(statement.sql);
+    database.publishCachedRead(statement);
     return known;
   }
   const minutes = settings.cacheQueries ? (cache === true ? settings.defaultCacheTime : cache || 0) : 0;
@@ -51,9 +52,9 @@ async function readShared(
 ): Promise<readonly Row[]> {
   const identity = [database.source.url, statement.sql, valuesText(values), minutes].join("\0");
   const key = digestOf(identity);
-  const stored = reload ? undefined : await context.cache.get("query", key);
+  const stored = reload ? undefined : await readEntry(context.cache, "query", key);
   if (stored !== undefined) {
-    context.notes.cacheHit(statement.sql);
+    database.publishCachedRead(statement);
     return deserialize(Buffer.from(stored, "base64"));
   }
   const rows = await database.read(statement, values);
