@@ -10,7 +10,7 @@ import type { Helpers } from "../view/helpers.ts";
 /** The application's plugins by name, each with the names that it adds to each target. `wheels types` fills it in. */
 export interface Plugins {}
 
-/** Where a plugin's functions can go, and what `this` is there. */
+/** The targets that a plugin can add functions to, and the type of `this` in each. */
 interface Hosts {
   view: Helpers<{}, ControllerName>;
   controller: Controller<ControllerName>;
@@ -23,43 +23,49 @@ export type Target = keyof Hosts;
 type AddedTo<Where extends Target> =
   Plugins[keyof Plugins] extends Record<Where, infer Names> ? Names : never;
 
-/** A host without what plugins add. Their types come from the plugins, which so cannot be checked against them. */
+/**
+ * A target's type without plugin additions. Those are inferred from the plugins, so checking a plugin against
+ * them would be circular.
+ */
 type Core<Where extends Target> = [keyof Plugins] extends [never]
   ? Hosts[Where]
   : Omit<Hosts[Where], AddedTo<Where> & string>;
 
-/** A text function carries its definition, which its replacement need not. */
+/** Strips a text function's `helper` property, which a plugin's replacement need not have. */
 type Signature<Member> = Member extends { helper: unknown } & ((...args: infer Args) => infer Result)
   ? (...args: Args) => Result
   : Member;
 
-type Replacements<ApplicationContext> = {
-  readonly [
-    Name in Exclude<keyof ApplicationContext, keyof typeof Object.prototype | keyof Function>
-  ]?: Signature<ApplicationContext[Name]>;
+type Replacements<Host> = {
+  readonly [Name in Exclude<keyof Host, keyof typeof Object.prototype | keyof Function>]?: Signature<
+    Host[Name]
+  >;
 };
 
-/** One target's functions. One that has a built-in's name must keep its signature. */
+/** A plugin's functions for one target. One that replaces a built-in must keep its signature. */
 type Mixin<Where extends Target, Own> = Own &
   Readonly<Record<string, unknown>> &
   Replacements<Core<Where>> &
   ThisType<Hosts[Where] & { readonly core: Core<Where> }>;
 
-/** What a plugin says of itself. */
+/** A plugin's options, other than `mixin`. */
 interface PluginDetails {
-  /** Its name, as in its zip file's. */
+  /** The plugin's name, as in its zip file's name. */
   readonly name: string;
-  /** The exact versions of the framework that it was made for. Left out, it fits all. */
+  /** The exact framework versions that the plugin supports. Default: all. */
   readonly version?: readonly string[];
   /** The names of the plugins that it needs. */
   readonly dependency?: readonly string[];
-  /** The environments in which it adds anything. Default: all. */
+  /** The environments in which the plugin is active. Default: all. */
   readonly environment?: readonly Environment[];
   /** Handlers that run before the application's own. */
   readonly events?: Partial<HandlerEvents>;
   /** Functions that are told of each request, query, render and so on as it ends, with its timing and any error. */
   readonly instrumentation?: Subscribers;
-  /** Its page, which the debug footer links to. `this` holds the helpers and `params`. It may be `async`. */
+  /**
+   * The plugin's own page, linked from the debug footer. `this` holds the helpers and `params`. It may be
+   * `async`.
+   */
   readonly page?: () => ComponentChildren;
 }
 
@@ -70,7 +76,7 @@ export interface PluginDefinition extends PluginDetails {
   readonly mixin?: Readonly<Partial<Record<Target | "global", Functions>>>;
 }
 
-/** A plugin. Its type parameter carries its functions to the application's declarations. */
+/** A plugin. `Added` holds its functions' types, for the application's generated declarations. */
 export class Plugin<Added = unknown> {
   declare readonly $added: Added;
 
@@ -78,8 +84,8 @@ export class Plugin<Added = unknown> {
 }
 
 /**
- * Defines a plugin, as the default export of its index file. A function that has a built-in's name replaces
- * that one, and reaches it through `this.core`.
+ * Defines a plugin, as the default export of its index file. A function named like a built-in replaces it,
+ * and can call the original through `this.core`.
  *
  * @example
  * export default plugin({
@@ -89,11 +95,11 @@ export class Plugin<Added = unknown> {
  */
 export function plugin<Global = {}, View = {}, Controllers = {}, Models = {}, ModelClasses = {}>(
   definition: PluginDetails & {
-    // The `ThisType` below is for `page`, and would reach the handlers too.
+    // Stops the `ThisType` below, which is meant for `page`, from applying to the event handlers.
     readonly events?: ThisType<Partial<HandlerEvents>>;
     readonly instrumentation?: ThisType<Subscribers>;
   } & ThisType<Hosts["view"]> & {
-      /** Its functions, by where they go. */
+      /** The functions that the plugin adds or replaces, by target. */
       readonly mixin?: {
         /** For views, controllers, records and model classes alike. */
         readonly global?: Global & ThisType<void>;

@@ -11,7 +11,7 @@ export const TARGETS = ["view", "controller", "model", "modelClass"] as const sa
 
 export interface InstalledPlugin {
   readonly definition: PluginDefinition;
-  /** Its index file, from app/. */
+  /** The path of its index file, relative to app/. */
   readonly file: string;
   /** The zip file, package or folder that it came from. */
   readonly origin: string;
@@ -67,7 +67,7 @@ export class InstalledPlugins {
     return this.all.find(({ definition }) => definition.name.toLowerCase() === name.toLowerCase());
   }
 
-  /** All that the active plugins add to a target, or replace in it. */
+  /** The functions that the active plugins add to or replace in a target. */
   functionsFor(target: Target): Functions {
     return Object.assign({}, ...this.active.map((definition) => functionsOf(definition, target)));
   }
@@ -105,7 +105,7 @@ function namesIn({ mixin = {} }: PluginDefinition): string[] {
   return Object.values(mixin).flatMap((functions) => Object.keys(functions));
 }
 
-/** A plugin may be plain JavaScript, which no compiler has checked. */
+/** Validates a definition at run time, since a plugin may be plain JavaScript. */
 function checked(definition: PluginDefinition, file: string): PluginDefinition {
   const { name, mixin = {}, environment = [] } = definition;
   if (typeof name !== "string" || name === "") throw notAPlugin(file);

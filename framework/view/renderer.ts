@@ -69,7 +69,7 @@ export class Renderer {
     this.#viewEnvironment = { catalog, settings, helpers, cache, assets: this.assets, warnOnce };
   }
 
-  /** Bind this around the application's code, so that imported text functions follow its defaults and plugins. */
+  /** Run application code in this scope, so that imported text functions use its defaults and plugins. */
   scope(): Binding {
     return currentHelpers.with(this.#viewEnvironment.helpers);
   }
@@ -122,7 +122,7 @@ export class Renderer {
 const DOCTYPE = "<!DOCTYPE html>";
 
 function withDoctype(html: string): string {
-  // Looking at the text joins its pieces into one, so the doctype goes on first, to spare a second copy.
+  // Reading a concatenated string makes V8 flatten it. Prepending the doctype first avoids a second copy.
   const whole = DOCTYPE + html;
   return whole.startsWith("<html", DOCTYPE.length) ? whole : whole.slice(DOCTYPE.length);
 }
