@@ -2,27 +2,14 @@ import { expect, it } from "vitest";
 import { formValue } from "../../framework/model/form-binding.ts";
 import { code, messages, onEachDatabase, sent } from "./harbour.ts";
 
-const TYPES = {
-  label: "String",
-  whole: "Number",
-  big: "BigInt",
-  price: "String",
-  ratio: "Number",
-  flag: "Boolean",
-  day: "String",
-  clock: "String",
-  instant: "Date",
-  bytes: "Buffer",
-  token: "String",
-  status: "String",
-};
+const PROPERTIES = "label whole big price ratio flag day clock instant bytes token status".split(" ");
 
 onEachDatabase((db) => {
   const load = async (more = (_Class) => {}) =>
     (
       await db.load({
         Sample() {
-          this.accessibleProperties(Object.keys(TYPES), "wide");
+          this.accessibleProperties(PROPERTIES, "wide");
           more(this);
         },
       })
@@ -76,11 +63,10 @@ onEachDatabase((db) => {
     expect(messages(await Dated.create(sent({ day: "0001-01-01" })))).toEqual([]);
   });
 
-  it("shows no callback, condition or custom validation a value of another type", async () => {
+  it("refuses a value of another type, and shows no callback, condition or custom validation a list or an object", async () => {
     const wrong: string[] = [];
     const look = (sample) => {
-      for (const [name, type] of Object.entries(TYPES))
-        if ((sample[name]?.constructor?.name ?? (sample[name] ? "data" : type)) !== type) wrong.push(name);
+      wrong.push(...PROPERTIES.filter((name) => typeof (sample[name] ?? 0) === "object"));
     };
     const Sample = await load((Class) => {
       for (const moment of ["afterNew", "beforeValidation", "beforeSave"]) Class.on(moment, look);
@@ -89,7 +75,7 @@ onEachDatabase((db) => {
     });
     const { id } = await Sample.create();
     const cases = [
-      ...Object.keys(TYPES).flatMap((name) => [["a"], [], { a: "b" }].map((value) => [name, value])),
+      ...PROPERTIES.flatMap((name) => [["a"], [], { a: "b" }].map((value) => [name, value])),
       ...["whole", "big", "ratio", "flag", "instant"].map((name) => [name, "abc"]),
       ...["whole", "price", "day", "instant", "token", "status", "bytes"].map((name) => [name, true]),
       ...["label", "price", "flag", "clock", "whole"].map((name) => [name, 123456.789]),
@@ -126,7 +112,7 @@ onEachDatabase((db) => {
     expect([await sample.save(), sample.label, sample.whole]).toEqual([true, "a!", 3]);
   });
 
-  it("hides a nested record's wrong value from its parent's callbacks", async () => {
+  it("hides a list that was sent for a nested record from its parent's callbacks", async () => {
     const seen: unknown[] = [];
     const { Ship } = await db.load({
       Ship() {
@@ -139,9 +125,10 @@ onEachDatabase((db) => {
         this.accessibleProperties("name", "miles");
       },
     });
-    const data = sent({ name: "Ada", legs: [{ name: "", miles: "far" }] });
-    expect(messages(await Ship.create(data))).toEqual(["Name can't be empty", "Miles is not a number"]);
-    expect(messages(await Ship.create(data, { validate: false }))).toEqual(["Miles is not a number"]);
+    const data = sent({ name: "Ada", legs: [{ name: "", miles: ["far"] }] });
+    const notSingle = "Miles is invalid: it must be a single value";
+    expect(messages(await Ship.create(data))).toEqual(["Name can't be empty", notSingle]);
+    expect(messages(await Ship.create(data, { validate: false }))).toEqual([notSingle]);
     expect([new Set(seen), await Ship.count()]).toEqual([new Set([null]), 0]);
   });
 

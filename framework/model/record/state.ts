@@ -20,8 +20,8 @@ export interface RowReader {
 /** Why an assigned value cannot be saved. It holds for as long as the property has that value. */
 export interface Refusal extends Problem {
   readonly value: unknown;
-  /** What callbacks see in its place, if a request sent a value that is not of the property's type. */
-  readonly standIn?: unknown;
+  /** Whether callbacks cannot lift it by assigning another value. */
+  readonly isFinal?: boolean;
 }
 
 /** What a record knows of itself besides its properties. */
@@ -36,6 +36,10 @@ export class RecordState {
   writes = 0;
   errors: RecordError[] = [];
   refusals: Map<string, Refusal> | undefined;
+  /** The properties for which a request has sent a value that their type does not allow. */
+  badInput: Set<string> | undefined;
+  /** What an `afterNew` or `afterInitialization` callback threw while it held such a value. */
+  failedInitialization: { readonly error: unknown } | undefined;
   isMarkedForDeletion = false;
   allowsExplicitTimestamps = false;
   /** Its writes that are under way. */

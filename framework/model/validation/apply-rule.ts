@@ -1,6 +1,6 @@
 import type { Definition } from "../definition/definition.ts";
 import { addMessage } from "../record/record-errors.ts";
-import { stateOf, type Values } from "../record/state.ts";
+import type { Values } from "../record/state.ts";
 import { isEmpty } from "../values/compare.ts";
 import { Problem } from "../values/problem.ts";
 import type { Fault } from "./columns.ts";
@@ -28,13 +28,10 @@ export async function applyRule(
   if (condition && !(await Reflect.apply(condition, record, [record]))) return "passed";
   if (unless && (await Reflect.apply(unless, record, [record]))) return "passed";
 
-  let value = record[property];
-  if (fault?.isUnreadable) {
-    // The fault's message names the cause, so only one that the application wrote goes before it.
-    if (!ABOUT_TYPE.has(kind) || !hasOwnMessage(rule)) return "passed";
-    value = stateOf(record).refusals?.get(property)?.value ?? value;
-  }
+  // The fault's message names the cause, so only one that the application wrote goes before it.
+  if (fault?.isUnreadable && !(ABOUT_TYPE.has(kind) && hasOwnMessage(rule))) return "passed";
 
+  const value = record[property];
   const judgesBlanks = kind === "presence" || kind === "confirmation" || kind === "custom";
   const isBlank = !judgesBlanks && isEmpty(value);
   const verdict = isBlank ? allowBlank : await passes({ definition, record, property, value });

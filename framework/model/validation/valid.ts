@@ -4,6 +4,7 @@ import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { readUploads } from "../record/uploads.ts";
 import { reorderingOf, takesFreedPosition } from "../write/positions.ts";
+import { blameBadInput } from "./bad-input.ts";
 import { validate, type Validating } from "./validate.ts";
 
 /** Validates the nested records that a save would write. Each is checked, so that a form shows every error at once. */
@@ -37,6 +38,10 @@ export async function isValid(
 ): Promise<boolean> {
   stateOf(record).errors = [];
   await readUploads(definition, record);
-  const isOwnValid = await validate(definition, record, options);
-  return (await areNestedValid(definition, record, options, seen)) && isOwnValid;
+  try {
+    const isOwnValid = await validate(definition, record, options);
+    return (await areNestedValid(definition, record, options, seen)) && isOwnValid;
+  } catch (error) {
+    return blameBadInput(definition, record, error);
+  }
 }

@@ -8,9 +8,9 @@ import { isEmpty } from "../values/compare.ts";
 import { EMPTY } from "../values/problem.ts";
 import { applyRule } from "./apply-rule.ts";
 import { isValidatedAutomatically } from "./automatic.ts";
+import { checkInitialized, runOnInput } from "./bad-input.ts";
 import { convertColumns, type Fault, isMandatory } from "./columns.ts";
 import { addProblem } from "./messages.ts";
-import { type Mistyped, withoutMistyped } from "./mistyped.ts";
 
 /** The declared rules for a new record and for a stored one, in the order that they run. */
 export const rulesOf = perDefinition((definition) => {
@@ -47,27 +47,19 @@ export interface Validating {
 }
 
 /** Runs the rules and the callbacks around them. The record's errors must have been cleared. */
-export function validate(definition: Definition, record: Values, options: Validating): Promise<boolean> {
-  return withoutMistyped(definition, record, (mistyped) =>
-    runValidation(definition, record, options, mistyped),
-  );
-}
-
-async function runValidation(
+export async function validate(
   definition: Definition,
   record: Values,
   options: Validating,
-  mistyped: readonly Mistyped[],
 ): Promise<boolean> {
+  checkInitialized(record);
   const moment = isNew(record) ? "OnCreate" : "OnUpdate";
   const runs = options.callbacks !== false;
   const before = runs ? callbacksFor(definition, ["beforeValidation", `beforeValidation${moment}`]) : [];
-  if (before.length > 0 && !(await runCallbacks(definition, record, before))) return false;
+  if (before.length > 0 && !(await runOnInput(definition, record, before))) return false;
 
   const { errors, stored } = stateOf(record);
   const faults = convertColumns(definition, record);
-  for (const { record: owner, name, refusal } of mistyped)
-    if (owner === record) faults.set(name, { problem: refusal, isUnreadable: true });
   const skipped = skippedProperties(definition, record, options);
   const blanks = new Map<string, "reported" | "unreported">();
   for (const rule of rulesOf(definition)[isNew(record) ? "onCreate" : "onUpdate"]) {

@@ -1,17 +1,14 @@
-import type { ColumnKind, ColumnType } from "../../database/schema.ts";
+import type { ColumnType } from "../../database/schema.ts";
 import { isRequestData } from "../../support/request-data.ts";
 import type { Definition } from "../definition/definition.ts";
 import { type Refusal, stateIfAny, stateOf, storedValue, type Values } from "../record/state.ts";
+import { noteBadInput } from "../validation/bad-input.ts";
 import { thousandsProblem, yearProblem } from "../values/doubtful.ts";
-import { formText } from "../values/form-text.ts";
 import { storableValue } from "../values/limits.ts";
 import { badFormat, Problem } from "../values/problem.ts";
 import { readArray } from "../values/read-array.ts";
 
 const NOT_SINGLE = badFormat("it must be a single value");
-
-/** The kinds whose properties can hold whatever was typed without changing their type. */
-const HELD_AS_TEXT = new Set<ColumnKind>(["text", "decimal", "date", "time"]);
 
 /** A value from a request as its type holds it, or the {@link Problem} with it. It is stricter than for code. */
 function readInput(
@@ -32,13 +29,6 @@ function readInput(
   return yearProblem(read, known, type, timeZone) ?? read;
 }
 
-/** What the property held before the request, or else what a blank field would give it. */
-function standInFor(record: Values, name: string, { kind }: ColumnType): unknown {
-  const refusal = stateIfAny(record)?.refusals?.get(name);
-  const isRefused = refusal?.standIn !== undefined && refusal.value === record[name];
-  return (isRefused ? refusal.standIn : record[name]) ?? (kind === "text" ? "" : null);
-}
-
 const isUpload = (value: object): boolean => !isRequestData(value) && "read" in value;
 
 /** Sets a property of a known type from a request. What cannot be stored keeps the record from being saved. */
@@ -57,18 +47,18 @@ export function assignInput(
     return;
   }
 
-  const standIn = standInFor(record, name, type);
+  noteBadInput(record, name);
   const refusals = (stateOf(record).refusals ??= new Map<string, Refusal>());
-  // A form has no way to show a list or a file again, so the property does not keep one.
-  const held = (record[name] = isObject ? standIn : formText(value, undefined, "UTC"));
-  const isMistyped = isObject || !HELD_AS_TEXT.has(type.kind);
-  if (!isMistyped && isFoundAgain(definition, name, type, held)) return void refusals.delete(name);
+  // A form cannot show a list or a file again, and callbacks do not expect one, so the property does not keep it.
+  record[name] = isObject ? (record[name] ?? (type.kind === "text" ? "" : null)) : value;
+  if (!isObject && isFoundAgain(definition, name, type, value)) return void refusals.delete(name);
+  // Validation would not find this problem again, so any change by a callback would hide it.
   const { message, source, details } = Array.isArray(value) && type.kind !== "other" ? NOT_SINGLE : read;
-  refusals.set(name, { message, source, details, value: held, standIn: isMistyped ? standIn : undefined });
+  refusals.set(name, { message, source, details, value: record[name], isFinal: true });
 }
 
-/** Whether validation will find a problem with this text by itself, and so let the model's own rules speak first. */
-function isFoundAgain(definition: Definition, name: string, type: ColumnType, text: unknown): boolean {
+/** Whether validation will find a problem with this value by itself, and so let the model's own rules speak first. */
+function isFoundAgain(definition: Definition, name: string, type: ColumnType, value: unknown): boolean {
   const { timeZone } = definition.context.settings;
-  return definition.findColumn(name) !== undefined && storableValue(text, type, timeZone) instanceof Problem;
+  return definition.findColumn(name) !== undefined && storableValue(value, type, timeZone) instanceof Problem;
 }

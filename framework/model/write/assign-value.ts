@@ -3,6 +3,9 @@ import type { Definition } from "../definition/definition.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { invalidValue } from "../errors.ts";
 import { isNew, stateIfAny, stateOf, type Values } from "../record/state.ts";
+import { isValidatedAutomatically } from "../validation/automatic.ts";
+import { noteBadInput } from "../validation/bad-input.ts";
+import { isMandatory } from "../validation/columns.ts";
 import { formText } from "../values/form-text.ts";
 import { storableValue } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
@@ -55,12 +58,10 @@ export function assignSentColumn(
   const { name, type, column } = property;
   if (typeof value === "string" && isUntouched(definition, record, property, value)) return;
   if (value === "" || value === undefined) {
-    return assignColumn(
-      definition,
-      record,
-      property,
-      value === "" && type.kind === "text" && !column.nullable ? "" : null,
-    );
+    const blank = value === "" && type.kind === "text" && !column.nullable ? "" : null;
+    if (blank === null && isMandatory(definition, property) && isValidatedAutomatically(definition, name))
+      noteBadInput(record, name);
+    return assignColumn(definition, record, property, blank);
   }
   if (type.kind !== "json") return assignInput(definition, record, name, type, value);
   try {
@@ -72,6 +73,7 @@ export function assignSentColumn(
     assignColumn(definition, record, property, JSON.parse(text));
   } catch {
     record[name] = value;
+    noteBadInput(record, name);
     refuse(record, name, "[property] is invalid: it must be JSON");
   }
 }

@@ -4,9 +4,8 @@ import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { invalidValue } from "../errors.ts";
 import { DELETE } from "../nested-fields.ts";
-import { runAfterNew } from "../record/callbacks.ts";
 import { isInstance, isNew, stateIfAny, stateOf, type Values, valuesOf } from "../record/state.ts";
-import { findMistyped, setAside } from "../validation/mistyped.ts";
+import { initialize } from "../validation/bad-input.ts";
 import { copyValue, isBlank } from "../values/compare.ts";
 import { assignChildren } from "./assign-children.ts";
 import { assignColumn, assignSentColumn } from "./assign-value.ts";
@@ -76,9 +75,6 @@ export function build(
     if (defaultValue !== undefined && isBlank(record[name]) && !stateIfAny(record)?.refusals?.has(name))
       assign(definition, record, { [name]: copyValue(defaultValue) }, {});
   }
-  if (options.callbacks === false) return record;
-  const putBack = setAside(findMistyped(definition, record));
-  runAfterNew(definition, record);
-  putBack();
+  if (options.callbacks !== false) initialize(definition, record);
   return record;
 }

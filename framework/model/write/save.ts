@@ -10,7 +10,7 @@ import { acceptAddedNames, checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { hasTurn, inTurn } from "../record/turns.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
-import { reportMistyped, withoutMistyped } from "../validation/mistyped.ts";
+import { blameBadInput, checkInitialized, runOnInput } from "../validation/bad-input.ts";
 import { areNestedValid } from "../validation/valid.ts";
 import { validate } from "../validation/validate.ts";
 import { atomically, modeOf, type Writing } from "./atomically.ts";
@@ -76,20 +76,18 @@ async function persist(definition: Definition, record: Values, options: Saving):
   const inherited = { validate: options.validate, callbacks: options.callbacks };
   const callbacks = (...names: CallbackName[]) =>
     options.callbacks === false ? [] : callbacksFor(definition, names);
-  const run = (list: ReturnType<typeof callbacks>) =>
-    withoutMistyped(definition, record, () => runCallbacks(definition, record, list));
   const [before, after] = [
     callbacks("beforeSave", `before${moment}`),
     callbacks(`after${moment}`, "afterSave"),
   ];
 
-  if (before.length > 0 && !(await run(before))) return false;
+  if (before.length > 0 && !(await runOnInput(definition, record, before))) return false;
   const writing = hasNested
     ? writeWithNested(definition, record, inherited)
     : writeInTurn(definition, record);
   if (!(await writing)) return false;
   if (after.length > 0) {
-    const passes = await run(after);
+    const passes = await runCallbacks(definition, record, after);
     acceptAddedNames(record);
     if (!passes) return false;
   }
@@ -107,9 +105,12 @@ export function save(definition: Definition, record: Values, options: Saving): P
 
   return atomically(definition, options, async () => {
     if (binaryColumns(definition).length > 0) await readUploads(definition, record);
-    if (options.validate !== false && !(await passesValidation(definition, record, options))) return false;
-    // With `validate: false` too, this stops the save before a callback can see such a value.
-    if (reportMistyped(definition, record)) return false;
+    try {
+      checkInitialized(record);
+      if (options.validate !== false && !(await passesValidation(definition, record, options))) return false;
+    } catch (error) {
+      return blameBadInput(definition, record, error);
+    }
 
     const [restore, { stored }] = [snapshot(record), state];
     const isTracked = nestedAssociations(definition).length > 0;
@@ -118,6 +119,8 @@ export function save(definition: Definition, record: Values, options: Saving): P
     let isSaved = false;
     try {
       return (isSaved = await persist(definition, record, options));
+    } catch (error) {
+      return blameBadInput(definition, record, error);
     } finally {
       if (isTracked) beingSaved.delete(record);
       // With no transaction to roll back, this takes back the stamps of a row that was never written.

@@ -1,0 +1,95 @@
+// After a request sends `abc` for a number, the property holds that text: a callback may clean it, and a form shows it
+// again. Code that was written for a number may throw over it instead, and the visitor must then get the field's error.
+import { nestedAssociations } from "../definition/association.ts";
+import type { Definition } from "../definition/definition.ts";
+import { type Callback, runAfterNew, runCallbacks } from "../record/callbacks.ts";
+import { heldRecords } from "../record/links.ts";
+import { stateIfAny, stateOf, type Values } from "../record/state.ts";
+import { EMPTY, type Problem } from "../values/problem.ts";
+import { convertColumns } from "./columns.ts";
+import { addProblem } from "./messages.ts";
+
+/** Notes that a request sent a value which the property's type does not allow. */
+export function noteBadInput(record: Values, name: string): void {
+  (stateOf(record).badInput ??= new Set()).add(name);
+}
+
+type Holder = readonly [Definition, Values];
+
+/** Of a record and its nested records, those that were sent bad input. */
+function holdersOf(definition: Definition, record: Values, seen?: Set<object>): Holder[] {
+  const holders: Holder[] = stateIfAny(record)?.badInput ? [[definition, record]] : [];
+  for (const { name, target } of nestedAssociations(definition)) {
+    seen ??= new Set([record]);
+    for (const child of heldRecords(record[name]))
+      if (seen.size < seen.add(child).size) holders.push(...holdersOf(target, child, seen));
+  }
+  return holders;
+}
+
+/** The bad input that is still there, and that could have caused this error. */
+function suspectsOf(definition: Definition, record: Values, error: unknown): [...Holder, string, Problem][] {
+  return holdersOf(definition, record).flatMap((holder) => {
+    const [model, owner] = holder;
+    const faults = convertColumns(model, owner);
+    return [...(stateOf(owner).badInput ?? [])].flatMap((name): [...Holder, string, Problem][] => {
+      const isMissed = owner[name] === null && error instanceof TypeError;
+      const problem = faults.get(name)?.problem ?? (isMissed ? EMPTY : undefined);
+      return problem === undefined ? [] : [[...holder, name, problem]];
+    });
+  });
+}
+
+/** Answers an exception with the errors of the bad input that a record holds. If it holds none, throws it again. */
+export function blameBadInput(definition: Definition, record: Values, error: unknown): false {
+  const suspects = suspectsOf(definition, record, error);
+  if (suspects.length === 0) throw error;
+  for (const [model, owner, name, problem] of suspects)
+    if (!stateOf(owner).errors.some(({ property }) => property === name))
+      addProblem(model, owner, name, problem);
+  return false;
+}
+
+/** Gives a function that puts back the final refusals which hold now, whatever was assigned since. */
+function keepRefusals(definition: Definition, record: Values): () => void {
+  const kept = holdersOf(definition, record).flatMap(([, owner]) =>
+    [...(stateOf(owner).refusals ?? [])]
+      .filter(([name, { isFinal, value }]) => isFinal && owner[name] === value)
+      .map(([name, refusal]) => ({ owner, name, refusal })),
+  );
+  return () => {
+    for (const { owner, name, refusal } of kept) {
+      owner[name] = refusal.value;
+      stateOf(owner).refusals?.set(name, refusal);
+    }
+  };
+}
+
+/** Runs the callbacks that come before a record's values are checked. */
+export function runOnInput(
+  definition: Definition,
+  record: Values,
+  callbacks: readonly Callback[],
+): Promise<boolean> {
+  const putBack = keepRefusals(definition, record);
+  return runCallbacks(definition, record, callbacks).finally(putBack);
+}
+
+/** Runs the callbacks of a new record. If one throws over bad input, the exception waits for the record's save. */
+export function initialize(definition: Definition, record: Values): void {
+  const putBack = keepRefusals(definition, record);
+  try {
+    runAfterNew(definition, record);
+    putBack();
+  } catch (error) {
+    putBack();
+    if (suspectsOf(definition, record, error).length === 0) throw error;
+    stateOf(record).failedInitialization = { error };
+  }
+}
+
+/** A record whose `afterNew` did not finish is never valid or saved. */
+export function checkInitialized(record: Values): void {
+  const failure = stateOf(record).failedInitialization;
+  if (failure !== undefined) throw failure.error;
+}
