@@ -52,6 +52,24 @@ const source = `"use strict";
     });
   }
 
+  // A number field is a text input, so a number input that is not on the page checks its step.
+  function isOffStep(field) {
+    const { step, stepFrom } = field.dataset;
+    const probe = Object.assign(document.createElement("input"), { type: "number", step });
+    probe.setAttribute("value", stepFrom);
+    probe.value = field.value;
+    if (!field.willValidate || !probe.validity.stepMismatch) return false;
+    field.setCustomValidity(probe.validationMessage);
+    for (const name of ["input", "blur"]) field.addEventListener(name, () => field.setCustomValidity(""), { once: true });
+    return !field.reportValidity();
+  }
+
+  addEventListener("submit", (event) => {
+    if (event.target.noValidate || event.submitter?.formNoValidate) return;
+    const fields = [...document.querySelectorAll("input[data-step-from]")];
+    if (fields.some((field) => field.form === event.target && isOffStep(field))) cancel(event);
+  }, true);
+
   // Questions are asked in the capture phase, before Turbo or any other script can send the request.
   addEventListener("click", (event) => {
     if (!event.defaultPrevented && declined(event.target.closest?.("a[data-confirm]"))) cancel(event);
@@ -81,7 +99,7 @@ const source = `"use strict";
 })();
 `;
 
-/** The one script behind `confirm`, `disable` and a link's `method`. The application serves it at `path`. */
+/** The one script behind `confirm`, `disable`, a link's `method` and a number's `step`. The application serves it at `path`. */
 export const wheelsScript = { path: "/wheels/wheels.js", source, hash: contentHash(source) } as const;
 
 export interface WheelsScriptTagOptions {

@@ -51,14 +51,22 @@ export function assignInput(
   const refusals = (stateOf(record).refusals ??= new Map<string, Refusal>());
   // A form cannot show a list or a file again, and callbacks do not expect one, so the property does not keep it.
   record[name] = isObject ? (record[name] ?? (type.kind === "text" ? "" : null)) : value;
-  if (!isObject && isFoundAgain(definition, name, type, value)) return void refusals.delete(name);
-  // Validation would not find this problem again, so any change by a callback would hide it.
+  const found = isObject ? undefined : problemInValidation(definition, name, type, value);
+  // Where validation finds the same by itself, the model's own rules can speak first.
+  if (found?.message === read.message) return void refusals.delete(name);
   const { message, source, details } = Array.isArray(value) && type.kind !== "other" ? NOT_SINGLE : read;
-  refusals.set(name, { message, source, details, value: record[name], isFinal: true });
+  // Where it finds nothing, any change by a callback would hide the problem.
+  refusals.set(name, { message, source, details, value: record[name], isFinal: found === undefined });
 }
 
-/** Whether validation will find a problem with this value by itself, and so let the model's own rules speak first. */
-function isFoundAgain(definition: Definition, name: string, type: ColumnType, value: unknown): boolean {
-  const { timeZone } = definition.context.settings;
-  return definition.findColumn(name) !== undefined && storableValue(value, type, timeZone) instanceof Problem;
+/** What validation would find wrong with this value, had code assigned it. */
+function problemInValidation(
+  definition: Definition,
+  name: string,
+  type: ColumnType,
+  value: unknown,
+): Problem | undefined {
+  if (definition.findColumn(name) === undefined) return undefined;
+  const read = storableValue(value, type, definition.context.settings.timeZone);
+  return read instanceof Problem ? read : undefined;
 }

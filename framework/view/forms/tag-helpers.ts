@@ -15,6 +15,7 @@ import {
   textInput,
   typedInput,
 } from "./controls/input.ts";
+import { unboundNumberInput } from "./controls/number-input.ts";
 import { RadioButtonTag, type RadioButtonTagOptions } from "./controls/radio-button.ts";
 import { select, type SelectOptions } from "./controls/select.ts";
 import { textArea, type TextAreaOptions } from "./controls/text-area.ts";
@@ -65,7 +66,7 @@ export interface TagHelpers {
   readonly TelFieldTag: InputTag;
   /** A search box. */
   readonly SearchFieldTag: InputTag;
-  /** An input for a number. */
+  /** A text input that takes only a number: a whole one, unless it has a `step`. */
   readonly NumberFieldTag: InputTag;
   /** The browser's date picker. */
   readonly DateFieldTag: InputTag;
@@ -123,7 +124,7 @@ export const tagHelpers = {
   UrlFieldTag: tag(typedInput("url")),
   TelFieldTag: tag(typedInput("tel")),
   SearchFieldTag: tag(typedInput("search")),
-  NumberFieldTag: tag(typedInput("number")),
+  NumberFieldTag: tag(unboundNumberInput),
   DateFieldTag: tag(typedInput("date")),
   TimeFieldTag: tag(typedInput("time")),
   DateTimeFieldTag: tag(typedInput("datetime-local")),

@@ -25,14 +25,14 @@ test("a field for a value that the record has, or that is like no other, is not 
   }
 });
 
-test("a number field is the browser's own only when it is given limits that no other input has", () => {
+test("a number field is a text input with a keypad, whatever its limits", () => {
   const shape = (options) =>
     ["type", "inputmode", "step"].flatMap((name) =>
       each(field("NumberField", Ship.new(), "price", options), `input[${name}]`, name),
     );
   expect(shape({})).toEqual(["text", "decimal"]);
   expect(shape({ inputMode: "text" })).toEqual(["text", "text"]);
-  expect(shape({ min: 0 })).toEqual(["number", "0.01"]);
+  expect(shape({ min: 0 })).toEqual(["text", "decimal"]);
 });
 
 test("a stored blank in a NOT NULL column does not stop the browser from sending the form", async () => {

@@ -96,7 +96,6 @@ describe("an input", () => {
     ["UrlFieldTag", "url", "http://a"],
     ["TelFieldTag", "tel", "+47"],
     ["SearchFieldTag", "search", "x"],
-    ["NumberFieldTag", "number", 0],
     ["DateFieldTag", "date", "2024-02-29"],
     ["TimeFieldTag", "time", "13:05"],
     ["DateTimeFieldTag", "datetime-local", "2024-07-10T13:05"],
@@ -105,6 +104,16 @@ describe("an input", () => {
     expect(render((h) => h[name]({ name: "f[q]", value }))).toBeHtml(
       `<input type="${type}" id="f-q" name="f[q]" value="${value}">`,
     );
+  });
+
+  test.each([0, "1,234"])("from NumberFieldTag is a text input, which can show %s", (value) => {
+    const html = render((h) => h.NumberFieldTag({ name: "f[q]", value }));
+    expect(["type", "id", "name", "value"].flatMap((name) => each(html, "input", name))).toEqual([
+      "text",
+      "f-q",
+      "f[q]",
+      String(value),
+    ]);
   });
 
   test("takes another type", () => {
@@ -127,7 +136,6 @@ describe("an input", () => {
   });
 
   test.each([
-    ["NumberFieldTag", "1,234"],
     ["DateFieldTag", "2024-02-31"],
     ["TimeFieldTag", "25:00"],
     ["DateTimeFieldTag", "soon"],

@@ -9,12 +9,12 @@ import {
   type HiddenFieldOptions,
   hiddenInput,
   type InputOptions,
-  numberInput,
   passwordInput,
   type TextFieldOptions,
   textInput,
   typedInput,
 } from "../controls/input.ts";
+import { numberInput } from "../controls/number-input.ts";
 import { radioButton, type RadioButtonOptions } from "../controls/radio-button.ts";
 import { select, type SelectOptions } from "../controls/select.ts";
 import { textArea, type TextAreaOptions } from "../controls/text-area.ts";
@@ -83,7 +83,7 @@ export interface BoundHelpers<Props> {
   readonly TelField: Bound<Props, "text", InputOptions>;
   /** A search box. */
   readonly SearchField: Bound<Props, "text", InputOptions>;
-  /** A text input with a keypad for numbers. With `min`, `max` or `step`, it is the browser's `type="number"`. */
+  /** A text input with a keypad for numbers. The browser checks `min`, `max` and `step`. */
   readonly NumberField: Bound<Props, Numeric, InputOptions>;
   /** The browser's date picker. */
   readonly DateField: Bound<Props, "date", InputOptions>;

@@ -43,19 +43,6 @@ export function typedInput(type: TypedInput): Control<InputOptions> {
   );
 }
 
-/**
- * Text with a keypad for numbers. `type="number"` drops the keys that it does not know, so that `12,5` is sent as 125
- * and `a dozen` as nothing. It is kept for `min`, `max` and `step`, which no other input enforces.
- */
-export const numberInput = control<InputOptions>(labelDefaults, (field, options, view) => {
-  if (options.min !== undefined || options.max !== undefined || options.step !== undefined)
-    return textInput.render(field, { ...options, type: "number" }, view);
-  // Preact also takes `inputMode`, which must not come out twice.
-  const keypad =
-    "inputMode" in options ? {} : { inputmode: field.limits.step === "1" ? "numeric" : "decimal" };
-  return textInput.render(field, { ...keypad, ...options }, view);
-});
-
 /** Never shows a value. A saved record has a password already, so there a new one is optional. */
 export const passwordInput = control<InputOptions>(labelDefaults, (field, options, view) =>
   labelled(field, options, view, (attributes) => [
