@@ -94,7 +94,7 @@ export class ModuleLoader {
     const { file, url } = this.#resolve(specifier, importer);
     if (file !== undefined) return this.load(file);
     try {
-      return requirePackage(url, this.program.hasNodeDefaults);
+      return requirePackage(url, { program: this.program, importer, specifier });
     } catch (error) {
       throw isAsyncModuleError(error) ? awaitingImport(specifier, importer) : error;
     }
@@ -104,7 +104,7 @@ export class ModuleLoader {
     const provided = PROVIDED.get(specifier);
     if (provided) return provided;
     const { file, url } = this.#resolve(specifier, importer);
-    if (file === undefined) return importPackage(url, this.program.hasNodeDefaults);
+    if (file === undefined) return importPackage(url, { program: this.program, importer, specifier });
     // Always waits, so that the importing file has run to its end.
     await this.beforeDynamicImport?.(file);
     return namespaceOf(this.load(file));

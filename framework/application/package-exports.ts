@@ -3,9 +3,17 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
-import type { Exports } from "../support/program.ts";
+import type { Exports, Program } from "../support/program.ts";
+import { membersReadFromDefault } from "./default-import.ts";
 
 const nodeRequire = createRequire(import.meta.url);
+
+/** One import in a file of the program. */
+export interface ImportSite {
+  readonly program: Program;
+  readonly importer: string;
+  readonly specifier: string;
+}
 
 /** An ES module's exports, marked as compiled. Getters keep an `export let` live. */
 export function liveExports(namespace: object, overrides: Exports = {}): Exports {
@@ -20,23 +28,27 @@ export function liveExports(namespace: object, overrides: Exports = {}): Exports
 }
 
 /** Loads a module that Node runs, for an `import` statement. */
-export function requirePackage(url: string, hasNodeDefaults: boolean): unknown {
+export function requirePackage(url: string, { program, importer, specifier }: ImportSite): unknown {
   const loaded: unknown = nodeRequire(url.startsWith("file:") ? fileURLToPath(url) : url);
   if (typeof loaded !== "function" && (typeof loaded !== "object" || loaded === null)) return loaded;
   if (types.isModuleNamespaceObject(loaded)) return liveExports(loaded);
   // Compiled code makes plain CommonJS exports the default by itself.
   if (!Reflect.get(loaded, "__esModule")) return loaded;
-  if (hasNodeDefaults || !("default" in loaded)) return liveExports(loaded, { default: loaded });
+  if (program.hasNodeDefaults || !("default" in loaded)) return liveExports(loaded, { default: loaded });
 
-  // The compiler takes `exports.default` for the default. Code written for Node reads `.default` of that.
+  // The compiler takes `exports.default` for the default. Code written for Node reads `.default` of that, maybe
+  // in another file. A function can be given that member, but on an object it would pass for data.
   const main = loaded.default;
   if (typeof main === "function" && !("default" in main))
     Reflect.defineProperty(main, "default", { value: main, writable: true, configurable: true });
-  return loaded;
+  const isWrittenForNode = membersReadFromDefault(program.code(importer), specifier).some(
+    (name) => Object.hasOwn(loaded, name) && !(name in Object(main)),
+  );
+  return isWrittenForNode ? liveExports(loaded, { default: loaded }) : loaded;
 }
 
 /** The same for `import()`, which can also wait for a module's top-level `await`. */
-export async function importPackage(url: string, hasNodeDefaults: boolean): Promise<unknown> {
+export async function importPackage(url: string, site: ImportSite): Promise<unknown> {
   const path = url.startsWith("file:") ? fileURLToPath(url) : url;
   if (!/\.(?:json|node)$/.test(path)) {
     const namespace: unknown = await import(url);
@@ -45,7 +57,7 @@ export async function importPackage(url: string, hasNodeDefaults: boolean): Prom
       path in nodeRequire.cache && !types.isModuleNamespaceObject(nodeRequire.cache[path]?.exports);
     if (!isCommonJs) return namespace;
   }
-  return namespaceOf(requirePackage(url, hasNodeDefaults));
+  return namespaceOf(requirePackage(url, site));
 }
 
 /** What `import()` gives for these exports. */

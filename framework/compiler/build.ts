@@ -3,6 +3,8 @@ import { basename, dirname, join, relative } from "node:path";
 import { BUILD_FOLDER, type BuildManifest, builtPath, MANIFEST_FILE } from "../support/build-layout.ts";
 import { filesUnder } from "../support/program.ts";
 import { version } from "../support/version.ts";
+import { entryFiles } from "./entry-files.ts";
+import { isTopLevelAwait } from "./errors.ts";
 import { importsOf, withImports } from "./import-graph.ts";
 import { SourceProgram } from "./source-program.ts";
 
@@ -11,8 +13,7 @@ export function build(root: string, program = SourceProgram.read(join(root, "app
   const folder = join(root, BUILD_FOLDER);
   const controllers = [...filesUnder(program, "controllers").values()];
   const outlines = Object.fromEntries(controllers.map((file) => [file, program.controllerOutline(file)]));
-  // Following the imports adds the TypeScript files that lie outside app/.
-  const files = [...withImports(program, program.files, (file) => importsOf(program, file).keys())].sort();
+  const files = filesToBuild(program);
   const manifest: BuildManifest = {
     version,
     files,
@@ -39,4 +40,21 @@ export function build(root: string, program = SourceProgram.read(join(root, "app
     writeFileSync(path, content);
   }
   return files.length;
+}
+
+/** The files of app/, and the TypeScript that they import from outside it. */
+function filesToBuild(program: SourceProgram): string[] {
+  const used = withImports(program, entryFiles(program), (file) => importsOf(program, file).keys());
+  // The rest is built for a computed `import()`. But code for the browser may have a top-level `await`.
+  const awaiting = new Set<string>();
+  const all = withImports(program, program.files, (file) => {
+    try {
+      return used.has(file) ? [] : importsOf(program, file).keys();
+    } catch (error) {
+      if (!isTopLevelAwait(error)) throw error;
+      awaiting.add(file);
+      return [];
+    }
+  });
+  return [...all].filter((file) => !awaiting.has(file)).sort();
 }

@@ -13,7 +13,13 @@ export function syntaxError(
   return error;
 }
 
+const TOP_LEVEL_AWAIT = "A file in app/ cannot use `await` at its top level.";
+
 export function topLevelAwait(path: string, line: number, column: number): WheelsError {
-  const suggestion = "Move it into a function, such as an action or the `onApplicationStart` event.";
-  return syntaxError(path, "A file in app/ cannot use `await` at its top level.", line, column, suggestion);
+  const suggestion = `Move the one on line ${line} of ${path} into a function, such as an action or the \`onApplicationStart\` event.`;
+  return syntaxError(path, TOP_LEVEL_AWAIT, line, column, suggestion);
+}
+
+export function isTopLevelAwait(error: unknown): boolean {
+  return error instanceof WheelsError && error.message === TOP_LEVEL_AWAIT;
 }

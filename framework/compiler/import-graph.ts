@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { type Node, parseSync, type TemplateLiteral } from "oxc-parser";
-import { DYNAMIC_IMPORT, filesUnder, needsCompiling, type Program } from "../support/program.ts";
+import { DYNAMIC_IMPORT, needsCompiling, type Program } from "../support/program.ts";
 import { pathsFor } from "../support/resolve-import.ts";
 import { constantOf } from "./jsx-calls.ts";
 import type { SourceProgram } from "./source-program.ts";
@@ -66,20 +66,4 @@ export function withImports(
     }
   }
   return reached;
-}
-
-/** The files that the framework loads by their place and name, without an import. */
-export function entryFiles(program: SourceProgram): string[] {
-  const under = (folder: string, isEntry: (path: string, file: string) => boolean): string[] =>
-    [...filesUnder(program, folder)].filter(([path, file]) => isEntry(path, file)).map(([, file]) => file);
-  const isClass = (path: string): boolean => /^[A-Z]/.test(posix.basename(path));
-  return [
-    ...under("config", (path) => /^(?:app|environment|routes|(?:\w+\/)?settings)$/.test(path)),
-    ...under("plugins", (path) => /^[^/]+\/index$/.test(path)),
-    ...under("models", isClass),
-    ...under("controllers", isClass),
-    ...under("events", (path) => /^on/i.test(path)),
-    ...under("views", (_, file) => program.outline(file).dependencies.includes("ts-wheels")),
-    ...under("db", (path) => /^(?:seed$|migrations\/)/.test(path)),
-  ];
 }

@@ -4,25 +4,22 @@ import { build, type Plugin } from "esbuild";
 import { parseSync } from "oxc-parser";
 import { WheelsError } from "../support/error.ts";
 import { awaitingImport, importIsNotCode, importNotFound } from "../support/import-errors.ts";
-import { entryFiles, type ImportKind, importsOf, withImports } from "./import-graph.ts";
+import { entryFiles, startFiles } from "./entry-files.ts";
+import { type ImportKind, importsOf, withImports } from "./import-graph.ts";
 import type { SourceProgram } from "./source-program.ts";
 
 /** Something that will not load. */
 export interface ImportMistake {
   readonly error: WheelsError;
-  /** Whether it stops production from starting, or from showing a page. */
+  /** Whether it stops production from starting. */
   readonly isFatal: boolean;
 }
-
-/** Production serves pages without these. They may import what `npm ci --omit=dev` leaves out. */
-const NOT_SERVED = /^(?:db|config\/(?:design|development|testing))\//;
 
 /** What cannot load among the files that the application uses. It runs none of their code. */
 export async function importMistakes(program: SourceProgram): Promise<ImportMistake[]> {
   const imports = new Map<string, Map<string, ImportKind>>();
   const uncompiled = new Map<string, WheelsError>();
-  const entries = entryFiles(program);
-  const used = withImports(program, entries, (file) => {
+  const used = withImports(program, entryFiles(program), (file) => {
     try {
       imports.set(file, importsOf(program, file));
     } catch (error) {
@@ -31,11 +28,8 @@ export async function importMistakes(program: SourceProgram): Promise<ImportMist
     }
     return imports.get(file)?.keys() ?? [];
   });
-  const served = withImports(
-    program,
-    entries.filter((file) => !NOT_SERVED.test(file)),
-    (file) =>
-      [...(imports.get(file) ?? [])].flatMap(([specifier, kind]) => (kind === "eager" ? specifier : [])),
+  const loadedAtStart = withImports(program, startFiles(program), (file) =>
+    [...(imports.get(file) ?? [])].flatMap(([specifier, kind]) => (kind === "eager" ? specifier : [])),
   );
 
   const awaiting = new Map<string, Promise<boolean>>();
@@ -52,11 +46,11 @@ export async function importMistakes(program: SourceProgram): Promise<ImportMist
   const found = [...used].flatMap((file) =>
     [...(imports.get(file) ?? [])].map(async ([specifier, kind]) => {
       const error = await errorIn(file, specifier, kind);
-      return error ? [{ error, isFatal: kind === "eager" && served.has(file) }] : [];
+      return error ? [{ error, isFatal: kind === "eager" && loadedAtStart.has(file) }] : [];
     }),
   );
   return [
-    ...[...uncompiled].map(([file, error]) => ({ error, isFatal: served.has(file) })),
+    ...[...uncompiled].map(([file, error]) => ({ error, isFatal: loadedAtStart.has(file) })),
     ...(await Promise.all(found)).flat(),
   ];
 }

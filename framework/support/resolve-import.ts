@@ -43,8 +43,10 @@ export function resolveImport(
       return file === undefined ? undefined : { file };
     };
     const plain = () => byRequire(join(appFolder, path) + folderMark);
-    // Outside app/, JavaScript beside a TypeScript file is its output, as in packages that ship both.
-    return /^\.\.\/|node_modules\//.test(path) ? (plain() ?? compiled()) : (compiled() ?? plain());
+    if (!/^\.\.\/|node_modules\//.test(path)) return compiled() ?? plain();
+    // Outside app/, JavaScript beside a TypeScript file is its output, as in packages that ship both. JSON is not.
+    const found = plain();
+    return found && !(found.url ?? found.file).endsWith(".json") ? found : (compiled() ?? found);
   };
   // Resolved as an `import` would be, so that a package gives the application and the framework one copy.
   const byNode = (): ImportTarget | undefined => {

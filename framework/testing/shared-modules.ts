@@ -1,7 +1,8 @@
 import { join, posix } from "node:path";
 import { vi } from "vitest";
 import type { Codebase } from "../application/codebase.ts";
-import { entryFiles, withImports } from "../compiler/import-graph.ts";
+import { entryFiles } from "../compiler/entry-files.ts";
+import { withImports } from "../compiler/import-graph.ts";
 import { SourceProgram } from "../compiler/source-program.ts";
 import type { Exports } from "../support/program.ts";
 
@@ -41,6 +42,6 @@ function loadWithoutVitest(codebase: Codebase, file: string, reason: unknown): v
   }
   console.warn(
     `Vitest could not load ${posix.join("app", file)}, so tests can neither import it nor mock its imports. ` +
-      `Add the plugin from \`ts-wheels/vitest\` to vitest.config.ts. ${String(reason)}`,
+      `Check that vitest.config.ts has the plugin from \`ts-wheels/vitest\`. ${String(reason)}`,
   );
 }

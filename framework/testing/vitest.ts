@@ -34,7 +34,10 @@ export function wheelsPlugin(): WheelsVitestPlugin {
       if (!project || !isOwn(importer) || specifier.startsWith(".") || isAbsolute(specifier))
         return undefined;
       const { appFolder, tsconfig } = project;
-      const files = { has: (file: string) => stampOf(join(appFolder, file)) !== undefined };
+      // An alias to a declaration file only gives a package its types.
+      const files = {
+        has: (file: string) => !/\.d\.[cm]?ts$/.test(file) && stampOf(join(appFolder, file)) !== undefined,
+      };
       const context = { appFolder, aliases: tsconfig.aliases, files };
       const file = resolveImport(context, specifier, pathFromApp(appFolder, importer))?.file;
       const path = file && join(appFolder, file).replaceAll(sep, "/");

@@ -33,6 +33,15 @@ export const CASES: Record<string, { imports?: string; value: string; gives: unk
     value: "[money, plain]",
     gives: ["hello$", 3],
   },
+  besideJson: {
+    files: {
+      "shared/sizes.json": "[1, 2]",
+      "shared/sizes.ts": 'import sizes from "./sizes.json"; export const count = sizes.length;',
+    },
+    imports: 'import { count } from "~shared/sizes";',
+    value: "count",
+    gives: 2,
+  },
   extensions: {
     files: {
       "app/lib/modern.mts": 'import leaf from "./deep/leaf.js"; export default leaf as number;',
@@ -140,6 +149,7 @@ export const moduleFiles = {
     "extends": ["./settings/base"],
     "include": ["app", ".wheels/*.d.ts",], /* "quoted" */
   }`,
+  "types/connecting.d.ts": "export const client: string | null; export function connect(): void;",
   "settings/base.json": JSON.stringify({
     compilerOptions: {
       target: "es2023",
@@ -155,6 +165,7 @@ export const moduleFiles = {
         "@/*": ["../missing/*", "../app/*"],
         "@/lib/deep/*": ["../app/special/*"],
         "~shared/*": ["${configDir}/shared/*"],
+        connecting: ["../types/connecting.d.ts"],
         classic: ["../node_modules/classic/index.d.ts"],
         greeting: ["../app/lib/hello.ts"],
       },

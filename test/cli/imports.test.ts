@@ -33,6 +33,9 @@ it("loads each of them in tests, sharing its modules with them", async () => {
     "app/views/counts/index.tsx": `import { view } from "ts-wheels"; import { count } from "@/lib/counter";
       export default view("counts/index", () => <p>Count {count}</p>);`,
     "app/lib/clock.ts": 'export const now = () => "real";',
+    "app/miscellaneous/clock.ts": `import { zone } from "@/lib/zone";
+      export default async (fastify) => void fastify.get("/clock", async () => zone);`,
+    "app/lib/zone.ts": 'export const zone = "real";',
     "app/models/Note.ts": `import { Model } from "./Model"; import { now } from "@/lib/clock";
       const noted = (_: unknown, __: ClassMethodDecoratorContext) => {};
       export class Note extends Model { @noted async copy() { return Note.create({ text: now() }); } }`,
@@ -45,6 +48,8 @@ it("loads each of them in tests, sharing its modules with them", async () => {
       import { Note } from "@/models/Note";
       vi.mock("@/lib/clock", () => ({ now: () => "mocked" }));
       test("mocks", async () => expect(await Note.new().copy()).toMatchObject({ id: 1, text: "mocked" }));
+      vi.mock("@/lib/zone", () => ({ zone: "mocked" }));
+      test("mocks for Fastify", async () => expect((await app.visitor().get("/clock")).body).toBe("mocked"));
       import { raise } from "@/lib/counter";
       import { Decorated } from "../app/lib/decorated";
       test.each(Object.entries(${JSON.stringify(CASES)}))("%s", async (name, { gives }) => {
@@ -57,8 +62,9 @@ it("loads each of them in tests, sharing its modules with them", async () => {
       });`),
   });
   onTestFinished(() => rm(join(app.root, "app/models/Note.ts")));
+  onTestFinished(() => rm(join(app.root, "app/miscellaneous/clock.ts")));
   const output = await app.runTests();
-  expect(output).toContain(`${Object.keys(CASES).length + 2} passed`);
+  expect(output).toContain(`${Object.keys(CASES).length + 3} passed`);
   expect(output).not.toContain("Vitest could not load");
 });
 
