@@ -32,8 +32,8 @@ export class Statement {
   readonly parts: readonly string[];
   /** Whether the result may hold integers too large for a number. */
   readonly hasLargeIntegers: boolean;
-  /** Whether it writes one record's row, and so stores only values that the framework has encoded. */
-  isRecordWrite = false;
+  /** Whether every date, time, boolean and decimal that it stores was encoded by the framework. */
+  storesEncodedValues = false;
   readonly #indexes: readonly number[];
 
   constructor(markedSql: string, placeholder: (position: number) => string, hasLargeIntegers: boolean) {

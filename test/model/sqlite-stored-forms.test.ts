@@ -238,17 +238,22 @@ it("finds another form that a rollback brought back", async () => {
   expect(await Row.count({ where: { v: FROM } })).toBe(2);
 });
 
+/** Gives a function that runs a query, and says how many passes over the column there have been. */
+function passCounter(Row) {
+  const prepare = vi.spyOn(db.databases.default.adapter.soleConnection, "prepare");
+  onTestFinished(() => prepare.mockRestore());
+  return async () => {
+    await Row.count({ where: { v: FROM } });
+    return prepare.mock.calls.filter(([text]) => text.includes("usual_datetime")).length;
+  };
+}
+
 it("reads a column again only after a write that may have put another form in it", async () => {
   const [Row, Other] = [
     await tableOf("datetime default current_timestamp", MANY),
     await tableOf("text", ["''"]),
   ];
-  const prepare = vi.spyOn(db.databases.default.adapter.soleConnection, "prepare");
-  onTestFinished(() => prepare.mockRestore());
-  const passes = async () => {
-    await Row.count({ where: { v: FROM } });
-    return prepare.mock.calls.filter(([text]) => text.includes("usual_datetime")).length;
-  };
+  const passes = passCounter(Row);
   expect(await passes()).toBe(1);
   const record = await Row.create();
   await record.update({ v: "2021-02-03T00:00:00Z" }, { validate: false });
@@ -335,4 +340,30 @@ it("joins on a date that two tables spell differently", async () => {
   }
   await db.load({ Duty });
   expect(await Duty.findAll({ include: "calendar" })).toMatchObject([{ calendar: { day: "2021-02-03" } }]);
+});
+
+it("does not read a column again after updateAll or deleteAll, unless a template sets a date", async () => {
+  const Row = await tableOf("datetime", MANY);
+  const passes = passCounter(Row);
+  expect(await passes()).toBe(1);
+  await Row.updateAll({ where: { id: 1 }, properties: { v: TO } });
+  await Row.updateAll({ where: { id: 2 }, properties: { id: sql`id + 5000` } });
+  await Row.deleteAll({ where: { id: 3 } });
+  expect(await passes()).toBe(1);
+  await Row.updateAll({ where: { id: 1 }, properties: { v: sql`'2021-02-03T00:00:00Z'` } });
+  expect(await Row.count({ where: { v: FROM } })).toBe(2);
+});
+
+it("does not read a large column again for every commit of another process", async () => {
+  const other = await openDatabases(db.url);
+  onTestFinished(() => other.close());
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const Row = await tableOf("datetime", Array(20).fill(MANY).flat());
+  const passes = passCounter(Row);
+  expect(await passes()).toBe(1);
+  await other.default.knex.raw(`update ${Row.tableName} set v = ${OTHER} where id = 1`);
+  expect(await passes()).toBe(1);
+  vi.advanceTimersByTime(1000);
+  expect(await Row.count({ where: { v: FROM } })).toBe(21);
 });

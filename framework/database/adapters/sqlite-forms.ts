@@ -30,9 +30,21 @@ interface Findings {
   readonly leadsIndex: boolean;
   /** Whether saving a record can only put the usual form in it. A default or a generated value may be any. */
   readonly isSavedUsual: boolean;
-  /** The version of the table for which each answer was yes. No is final. */
-  readonly answers: Partial<Record<Question, string | false>>;
+  /** When each question was last answered with yes. No is final. */
+  readonly answers: Partial<Record<Question, Confirmation | false>>;
 }
+
+interface Confirmation {
+  readonly version: string;
+  readonly foreignCommits: number | undefined;
+  /** Until this time, commits by other processes cause no new pass. */
+  readonly trustedUntil: number;
+}
+
+// Processes that share a file commit all the time. A pass over a large table after each commit would slow every
+// query, so passes are spaced to take about 1% of the time.
+const LARGE_TABLE_ROWS = 2000;
+const TRUSTED_MILLISECONDS_PER_ROW = 0.05;
 
 type Question = "usual" | "uniform" | "dayFirst";
 
@@ -120,15 +132,31 @@ export class FormSurvey {
     if (forms === undefined || findings === undefined || findings.answers[question] === false) return false;
     try {
       const version = this.#versions.of(forms.table, question === "usual" && findings.isSavedUsual);
-      if (findings.answers[question] === version) return true;
+      const foreignCommits = this.#versions.foreignCommits();
+      const last = findings.answers[question];
+      if (
+        last?.version === version &&
+        (last.foreignCommits === foreignCommits || Date.now() < last.trustedUntil)
+      )
+        return true;
       this.#versions.noteRead();
-      const holds = find(this.#dialect.quote(forms.table), this.#dialect.quote(forms.column));
-      findings.answers[question] = holds && version;
+      const table = this.#dialect.quote(forms.table);
+      const holds = find(table, this.#dialect.quote(forms.column));
+      findings.answers[question] = holds && {
+        version,
+        foreignCommits,
+        trustedUntil: this.#trustedUntil(table),
+      };
       return holds;
     } catch {
       // The table is gone or locked, which the query itself will report.
       return false;
     }
+  }
+
+  #trustedUntil(table: string): number {
+    const rows = Number(this.#value(`select count(*) from ${table}`));
+    return rows > LARGE_TABLE_ROWS ? Date.now() + rows * TRUSTED_MILLISECONDS_PER_ROW : 0;
   }
 
   /** There are none for a view or a calculated property, whose values may come from anywhere. */

@@ -5,7 +5,7 @@ interface WriteCounts {
   /** The start of its name, which any statement that writes to it has, however the name is quoted. */
   readonly name: RegExp;
   all: number;
-  /** Those that were not a record's own insert, update or delete. */
+  /** Those that may have stored a value which the framework did not encode. */
   others: number;
 }
 
@@ -26,15 +26,20 @@ export class TableVersions {
     this.#commits = connection.prepare<[], number>("pragma data_version").pluck();
   }
 
-  /** Text that differs once the table may have changed. A commit of another connection counts for every table. */
-  of(table: string, ignoresRecords: boolean): string {
+  /** A number that differs once another connection has committed, to any table. */
+  foreignCommits(): number | undefined {
+    return this.#commits.get();
+  }
+
+  /** Text that differs once this connection may have changed the table. */
+  of(table: string, ignoresEncoded: boolean): string {
     let counts = this.#tables.get(table);
     if (counts === undefined) {
       counts = { name: new RegExp(/^\w*/.exec(table)?.[0] ?? "", "i"), all: 0, others: 0 };
       this.#tables.set(table, counts);
     }
     this.#countChanges(false);
-    return `${this.#commits.get()},${this.#unknownChanges},${ignoresRecords ? counts.others : counts.all}`;
+    return `${this.#unknownChanges},${ignoresEncoded ? counts.others : counts.all}`;
   }
 
   /** Call when a table is read for an answer. One that is found inside a transaction does not survive a rollback. */
@@ -43,22 +48,22 @@ export class TableVersions {
   }
 
   /** Runs a statement that is not a plain read, and notes what it may have changed. */
-  write<Result>(sql: string, isRecordWrite: boolean, run: () => Result): Result {
+  write<Result>(sql: string, storesEncodedValues: boolean, run: () => Result): Result {
     try {
       return run();
     } finally {
-      if (this.#tables.size > 0 && this.#connection.open) this.#noteWrite(sql, isRecordWrite);
+      if (this.#tables.size > 0 && this.#connection.open) this.#noteWrite(sql, storesEncodedValues);
     }
   }
 
-  #noteWrite(sql: string, isRecordWrite: boolean): void {
+  #noteWrite(sql: string, storesEncodedValues: boolean): void {
     this.#countChanges(true);
     if (this.#isAskedInTransaction && /^\s*rollback/i.test(sql)) this.#unknownChanges++;
     this.#isAskedInTransaction &&= this.#connection.inTransaction || !/^\s*(?:commit|rollback)/i.test(sql);
     for (const counts of this.#tables.values()) {
       if (!counts.name.test(sql)) continue;
       counts.all++;
-      if (!isRecordWrite) counts.others++;
+      if (!storesEncodedValues) counts.others++;
     }
   }
 

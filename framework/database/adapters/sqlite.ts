@@ -141,7 +141,7 @@ export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.
       const ready = prepared.get(statement) ?? prepare(statement);
       const bound = values.map((value) => (Array.isArray(value) ? jsonList(value) : value));
       if (!ready.reader || !ready.readonly) {
-        return versions.write(statement.sql, statement.isRecordWrite, () => {
+        return versions.write(statement.sql, statement.storesEncodedValues, () => {
           const rows = ready.reader ? ready.all(bound) : [];
           return { rows, count: ready.reader ? rows.length : ready.run(bound).changes };
         });

@@ -1,3 +1,4 @@
+import type { ColumnKind } from "../../database/schema.ts";
 import { encode } from "../../database/values.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import type { Definition } from "../definition/definition.ts";
@@ -22,8 +23,14 @@ function rowsSql(query: Query): string {
   return ` where exists (select 1 from ${matched} where ${keys.map(({ sql }, at) => `k${at} = ${sql}`).join(" and ")})`;
 }
 
-async function run({ definition: { database }, values }: Query, sql: string): Promise<number> {
-  return (await database.write(database.statement(sql), values)).count;
+/** The kinds that are stored in one form, whatever an `sql` template gives. */
+const SINGLE_FORM_KINDS = new Set<ColumnKind>(["integer", "bigint", "float", "text"]);
+
+async function run(query: Query, sql: string, storesEncodedValues: boolean): Promise<number> {
+  const { database } = query.definition;
+  const statement = database.statement(sql);
+  statement.storesEncodedValues = storesEncodedValues;
+  return (await database.write(statement, query.values)).count;
 }
 
 interface Assignment {
@@ -67,7 +74,10 @@ export function updateRows(
       `${query.dialect.quote(lockVersion.column.name)} = ${query.root.reference(lockVersion).sql} + 1`,
     );
   }
-  return run(query, `update ${tableSql} set ${assignments.join(", ")}${rowsSql(query)}`);
+  const isEncoded = Object.entries(values).every(
+    ([name, value]) => !(value instanceof Sql) || SINGLE_FORM_KINDS.has(definition.column(name).type.kind),
+  );
+  return run(query, `update ${tableSql} set ${assignments.join(", ")}${rowsSql(query)}`, isEncoded);
 }
 
 /** Deletes, or stamps, every matching row with one statement. */
@@ -85,5 +95,5 @@ export function deleteRows(
     );
   }
   const query = new Query(definition, options);
-  return run(query, `delete from ${tableSql}${rowsSql(query)}`);
+  return run(query, `delete from ${tableSql}${rowsSql(query)}`, true);
 }

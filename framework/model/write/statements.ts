@@ -19,7 +19,7 @@ const inserts = perDefinition(() => new LRUCache<string, Statement>({ max: 50 })
 
 function recordWrite({ database }: Definition, sql: string, hasLargeIntegers = true): Statement {
   const statement = database.statement(sql, hasLargeIntegers);
-  statement.isRecordWrite = true;
+  statement.storesEncodedValues = true;
   return statement;
 }
 
