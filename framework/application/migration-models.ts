@@ -1,5 +1,4 @@
 import type { Database } from "../database/database.ts";
-import { watchingSchema } from "../database/migrations/schema-changes.ts";
 import type { ModelRegistry } from "../model/registry.ts";
 import { currentModels } from "../model/scope.ts";
 import { DYNAMIC_IMPORT } from "../support/program.ts";
@@ -20,6 +19,7 @@ export class MigrationModels {
 
   /** Runs one migration's `up` or `down`. */
   readonly around = async (database: Database, work: () => unknown): Promise<void> => {
+    const { watchingSchema } = await import("../database/migrations/schema-changes.ts");
     let current = await this.#read(database);
     const scope = currentModels.with({
       isRequest: false,

@@ -30,6 +30,8 @@ export interface MigrationSupport {
   leave(run: RunSql): Promise<unknown>;
   /** The table of each row whose foreign key is broken, where keys go unchecked while migrating. */
   orphans?(run: RunSql): Promise<readonly string[]>;
+  /** The views and triggers that do not work, where a table can change under them. */
+  brokenDependents?(run: RunSql): Promise<readonly string[]>;
   /** Whether later migrations can only rely on this statement once it is committed. */
   needsCommit?(sql: string): boolean;
   /** Makes the checks that wait for the commit, since a table cannot be altered while they do. */

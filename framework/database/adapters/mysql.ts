@@ -151,6 +151,8 @@ export async function mysqlAdapter(source: DataSource): Promise<Adapter<Connecti
       isTransactional: false,
       enter: (run) => run(`select get_lock(${MIGRATION_LOCK}, 31536000)`),
       leave: (run) => run(`select release_lock(${MIGRATION_LOCK})`),
+      brokenDependents: async (run) =>
+        (await import("../migrations/mysql-dependents.ts")).brokenDependents(run),
     },
     knexClient: knexClient(dialect),
     knexConfig: {

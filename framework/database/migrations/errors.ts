@@ -21,6 +21,14 @@ export function columnInUse(table: string, column: string, users: readonly strin
   );
 }
 
+/** Each of `dependents` is a phrase such as "the view `recent_posts`". */
+export function dependentsBroken(dependents: readonly string[]): WheelsError {
+  return refusal(
+    `The migrations ran, but broke ${dependents.join(" and ")}.`,
+    "Each names a column or table that was renamed or dropped. Replace or drop it in a migration.",
+  );
+}
+
 export function noColumnLeft(table: string): WheelsError {
   return refusal(`The table \`${table}\` would have no column left.`, "Drop the table instead.");
 }

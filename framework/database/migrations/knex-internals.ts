@@ -1,5 +1,5 @@
-// The parts of Knex's schema builder that its typings leave out. Only knex-tables.ts, knex-columns.ts and
-// knex-schema.ts use them, and test/database/alterations.test.ts fails if a new Knex changes them.
+// The parts of Knex's schema builder that its typings leave out. Only the knex-*.ts files use them,
+// and test/database/alterations.test.ts fails if a new Knex changes them.
 
 export interface Query {
   sql: string;
@@ -15,8 +15,19 @@ export interface Runner {
   ensureConnection(work: (runner: Runner, options: unknown) => unknown, options: unknown): Promise<unknown>;
 }
 
+export interface Builder {
+  /** The calls made on a schema builder. Other builders have none. */
+  readonly _sequence?: readonly { readonly method: string }[];
+}
+
+/** What the framework changes in each of Knex's compilers. */
+export interface Corrections {
+  table(compiler: TableCompiler, client: SchemaClient): TableCompiler;
+  column(compiler: ColumnCompiler): ColumnCompiler;
+}
+
 export interface SchemaClient {
-  runner(builder: unknown): Runner;
+  runner(builder: Builder): Runner;
   tableCompiler(...parts: unknown[]): TableCompiler;
   columnCompiler(...parts: unknown[]): ColumnCompiler;
   wrapIdentifier(name: string): string;
@@ -63,6 +74,8 @@ export interface TableCompiler {
   tableName(): string;
   pushQuery(query: Query | string): void;
   toSQL(): Query[];
+  /** The name that an index gets by default, in quotes. */
+  _indexCommand(kind: string, table: string, columns: Names): string;
   addColumns(columns: { sql: string[] }): void;
   alterColumns(columns: { sql: string[] }, compilers: ColumnCompiler[]): void;
   dropColumn(...names: Names[]): void;
@@ -70,6 +83,8 @@ export interface TableCompiler {
   setNullable(name: string): void;
   dropNullable(name: string): void;
   primary(columns: Names, name?: string | { constraintName?: string }): void;
+  dropIndex(columns: Names | undefined, name?: string): void;
+  dropUnique(columns: Names | undefined, name?: string): void;
   dropPrimary(): void;
   dropPrimaryIfExists(): void;
   foreign(options: ForeignKeyOptions): void;

@@ -1,10 +1,20 @@
 import { changeOf, escapeQuotes } from "./knex-columns.ts";
 import type { ForeignKeyOptions, Names, Runner, SchemaClient, TableCompiler } from "./knex-internals.ts";
 import type { AlteredTable, SchemaEditor } from "./schema-editor.ts";
+import { unquote } from "./sql-tokens.ts";
 
 const listOf = (...names: (Names | undefined)[]): string[] => names.flatMap((each) => each ?? []);
 
-const escapeMarks = (sql: string): string => sql.replace(/(?<!\\)\?/g, "\\?");
+/** A text with backslash escapes, then the other things in quotes, which are matched to be passed over. */
+const QUOTED = /\bE'(?:[^'\\]|''|\\.)*'|'[^']*'|"[^"]*"/gs;
+
+/** Knex takes `\?` for a plain `?`, but removes every backslash before it. So `E'…'` gets the mark by its number. */
+function escapeMarks(sql: string): string {
+  const numbered = (text: string) => text.replace(/\\.|\?/gs, (mark) => (mark === "?" ? "\\077" : mark));
+  return sql
+    .replace(QUOTED, (text) => (text.startsWith("E") ? numbered(text) : text))
+    .replace(/(?<!\\)\?/g, "\\?");
+}
 
 /** PostgreSQL's driver wraps its rows in a result. For a statement without rows, the others give a summary. */
 function rowsOf<Row>(response: unknown): Row[] {
@@ -76,6 +86,7 @@ function delegate(compiler: TableCompiler, client: SchemaClient, editor: SchemaE
     renameColumn,
     setNullable,
     addKey,
+    dropIndex,
     dropForeignKey,
     dropPrimaryKey,
   } = editor;
@@ -98,6 +109,15 @@ function delegate(compiler: TableCompiler, client: SchemaClient, editor: SchemaE
       const name = typeof options === "object" ? options.constraintName : options;
       later((table) => addKey(table, keySql(client, name, "primary key", columns)));
     };
+  }
+  if (dropIndex) {
+    const dropping = (kind: string) => (given: Names | undefined, name?: string) => {
+      const columns = listOf(given);
+      const usual = unquote(compiler._indexCommand(kind, compiler.tableNameRaw, columns));
+      later((table) => dropIndex(table, { name: name || usual, columns }));
+    };
+    compiler.dropIndex = dropping("index");
+    compiler.dropUnique = dropping("unique");
   }
   if (dropForeignKey) {
     compiler.dropForeign = compiler.dropForeignIfExists = (columns, name) =>

@@ -1,13 +1,12 @@
 import { altered, withNullability } from "./mysql-column.ts";
+import { exactColumn } from "./mysql-exact-column.ts";
 import { withoutReplacedChecks } from "./replaced-checks.ts";
-import { type AlteredTable, columnNamed, type SchemaEditor } from "./schema-editor.ts";
+import { type AlteredTable, columnNamed, type SchemaEditor, wentWithColumn } from "./schema-editor.ts";
 import { isSameName } from "./sql-tokens.ts";
 import {
   type Clause,
-  clausesOf,
   type ColumnDefinition,
   columnSql,
-  parseClause,
   parseTable,
   type TableDefinition,
 } from "./table-definition.ts";
@@ -19,27 +18,12 @@ async function readDefinition(table: AlteredTable): Promise<TableDefinition> {
   return parseTable(row?.["Create Table"] ?? "", "mysql");
 }
 
-/** MariaDB shows an emoji in a default as `?`. A row of an empty copy of the column has the true text. */
-async function withExactDefault(table: AlteredTable, column: ColumnDefinition): Promise<ColumnDefinition> {
-  const doubtful = clausesOf(column, "default").find(({ sql }) => /^ DEFAULT '.*\?/s.test(sql));
-  if (doubtful === undefined || !/char/.test(column.type)) return column;
-  await table.run(`create temporary table wheels_default select ${column.nameSql} from ${table.sql} limit 0`);
-  try {
-    await table.run("insert into wheels_default values ()");
-    const [row] = await table.run<{ hex: string }>(
-      `select hex(convert(${column.nameSql} using utf8mb4)) as hex from wheels_default`,
-    );
-    const exact = parseClause(`default _utf8mb4 x'${row?.hex}'`, "mysql");
-    return { ...column, clauses: column.clauses.map((each) => (each === doubtful ? exact : each)) };
-  } finally {
-    await table.run("drop temporary table wheels_default");
-  }
-}
-
 /** One statement, so that it happens as a whole or not at all. */
 async function alter(table: AlteredTable, actions: readonly string[]): Promise<void> {
   await table.run(`alter table ${table.sql} ${actions.join(", ")}`);
 }
+
+const modifySql = (column: ColumnDefinition): string => `modify ${columnSql(column).trim()}`;
 
 function dropSql(table: AlteredTable, { kind, name = "" }: Clause): string {
   if (kind === "primary") return "drop primary key";
@@ -69,14 +53,16 @@ async function dropColumns(table: AlteredTable, names: readonly string[]): Promi
   const serves = (index: Clause, key: Clause): boolean =>
     INDEXES.has(index.kind) && key.columns.every((name, at) => isSameName(name, index.columns[at]));
   const unindexed = kept.filter((key) => key.kind === "foreign" && !kept.some((index) => serves(index, key)));
-  const unchecked = definition.columns.flatMap((column) => {
+  const unchecked: ColumnDefinition[] = [];
+  for (const column of definition.columns) {
     const clauses = column.clauses.filter((each) => each.kind !== "check" || !usesOne(each));
-    return dropped.has(column) || clauses.length === column.clauses.length ? [] : { ...column, clauses };
-  });
+    if (!dropped.has(column) && clauses.length < column.clauses.length)
+      unchecked.push(await exactColumn(table, { ...column, clauses }));
+  }
   await alter(table, [
     ...gone.map((each) => dropSql(table, each)),
     ...unindexed.map(({ columns }) => `add index (${columns.map((name) => table.quote(name)).join(", ")})`),
-    ...unchecked.map((column) => `modify ${columnSql(column).trim()}`),
+    ...unchecked.map(modifySql),
     ...[...dropped].map(({ name }) => `drop ${table.quote(name)}`),
   ]);
 }
@@ -89,27 +75,32 @@ export const mysqlEditor: SchemaEditor = {
   renameColumn: (table, from, to) =>
     alter(table, [`rename column ${table.quote(from)} to ${table.quote(to)}`]),
 
+  async dropIndex(table, index) {
+    const indexes = (await readDefinition(table)).constraints
+      .filter(({ kind }) => INDEXES.has(kind))
+      .map(({ name = "primary", columns }) => ({ name, columns }));
+    if (!wentWithColumn(index, indexes)) await alter(table, [`drop index ${table.quote(index.name)}`]);
+  },
+
   async alterColumns(table, changes) {
     const definition = await readDefinition(table);
     const key = definition.constraints.find(({ kind }) => kind === "primary");
-    const actions = changes.flatMap((change) => {
-      const next = withoutReplacedChecks(
-        table,
-        definition,
-        columnNamed(table, definition, change.name),
-        change,
-      );
+    const actions: string[] = [];
+    for (const change of changes) {
+      const shown = columnNamed(table, definition, change.name);
+      const next = withoutReplacedChecks(table, definition, shown, change);
       const replaced = definition.constraints.filter((each) => !next.constraints.includes(each));
-      const old = columnNamed(table, next, change.name);
+      const kept = columnNamed(table, next, change.name);
+      const old = change.type === undefined ? await exactColumn(table, kept) : kept;
       const isNullable = key?.columns.includes(old.name) ? false : change.isNullable;
       const column = altered(old, { ...change, isNullable }, key !== undefined);
-      return [...replaced.map((each) => dropSql(table, each)), `modify ${columnSql(column).trim()}`];
-    });
+      actions.push(...replaced.map((each) => dropSql(table, each)), modifySql(column));
+    }
     await alter(table, actions);
   },
 
   async setNullable(table, name, isNullable) {
-    const old = await withExactDefault(table, columnNamed(table, await readDefinition(table), name));
-    await alter(table, [`modify ${columnSql(withNullability(old, isNullable)).trim()}`]);
+    const old = await exactColumn(table, columnNamed(table, await readDefinition(table), name));
+    await alter(table, [modifySql(withNullability(old, isNullable))]);
   },
 };

@@ -37,6 +37,11 @@ export interface ForeignKey {
   readonly columns: readonly string[];
 }
 
+export interface Index {
+  readonly name: string;
+  readonly columns: readonly string[];
+}
+
 /** What a database does in place of Knex, whose way loses parts of the table. Knex does whatever is left out. */
 export interface SchemaEditor {
   readonly addColumn?: (table: AlteredTable, sql: string) => Promise<void>;
@@ -47,11 +52,23 @@ export interface SchemaEditor {
   /** Adds a primary or foreign key. */
   readonly addKey?: (table: AlteredTable, sql: string) => Promise<void>;
   readonly dropForeignKey?: (table: AlteredTable, key: ForeignKey) => Promise<void>;
+  readonly dropIndex?: (table: AlteredTable, index: Index) => Promise<void>;
   readonly dropPrimaryKey?: (table: AlteredTable) => Promise<void>;
   /** Whether the default of a long text, binary or JSON column has to be in parentheses. */
   readonly wrapsLongDefaults?: boolean;
   /** Whether Knex takes a `?` for a placeholder even inside quotes. */
   readonly escapesQuestionMarks?: boolean;
+}
+
+/**
+ * Whether an index that is to be dropped may have gone with one of its columns. Plain Knex would have kept the rest
+ * of it, so migrations drop it afterwards. One of a single column, or one that is there by another name, is a mistake.
+ */
+export function wentWithColumn({ name, columns }: Index, indexes: readonly Index[]): boolean {
+  const isMeant = (index: Index): boolean =>
+    isSameName(index.name, name) ||
+    (columns.length > 0 && isSameName(index.columns.toSorted().join(), columns.toSorted().join()));
+  return columns.length !== 1 && !indexes.some(isMeant);
 }
 
 /** The column that an alteration names. */

@@ -4,7 +4,9 @@ import {
   type ColumnChange,
   columnNamed,
   type ForeignKey,
+  type Index,
   type SchemaEditor,
+  wentWithColumn,
 } from "./schema-editor.ts";
 import { isSameName } from "./sql-tokens.ts";
 import { dropColumns } from "./sqlite-drop-columns.ts";
@@ -136,6 +138,18 @@ export const sqliteEditor: SchemaEditor = {
       const others = old.constraints.filter(({ kind }) => kind !== "primary" || key.kind !== "primary");
       return { ...old, constraints: [...others, key] };
     }),
+
+  async dropIndex(table, index) {
+    const rows = await table.run<{ name: string; columns: string }>(
+      `select i.name, json_group_array(coalesce(c.name, '')) as columns
+       from pragma_index_list(?) i, pragma_index_info(i.name) c group by i.name`,
+      [table.name],
+    );
+    const indexes = rows.map(({ name, columns }): Index => ({ name, columns: JSON.parse(columns) }));
+    // An index is dropped by its name alone, even through another table.
+    const ifExists = wentWithColumn(index, indexes) ? "if exists " : "";
+    await table.run(`drop index ${ifExists}${table.quote(index.name)}`);
+  },
 
   dropForeignKey: (table, key) => redefine(table, (old) => withoutForeignKey(table, old, key)),
 

@@ -4,6 +4,7 @@ import type { Database } from "../database.ts";
 import { migrationFailed, orphanedRows } from "../errors.ts";
 import { lastingStatements } from "../lasting-statements.ts";
 import { Transaction } from "../transaction.ts";
+import { dependentsBroken } from "./errors.ts";
 
 /** Knex keeps its lock in a second table, named after this one. */
 export const MIGRATIONS_TABLE = "wheels_migrations";
@@ -51,7 +52,8 @@ export async function runSteps(
     }
     const statements: string[] = [];
     const stopListening = database.onQuery(({ sql, failed }) => {
-      if (!failed) statements.push(sql);
+      // A rollback fails when the database has rolled back by itself, as SQLite does on a full disk.
+      if (!failed || /^rollback\b/i.test(sql)) statements.push(sql);
     });
     try {
       const hasOwnTransaction = !isOneTransaction && support.isTransactional && step.allowsTransaction;
@@ -78,6 +80,7 @@ export async function runSteps(
       getMigration: async (step: Step) => ({ up: () => runStep(step), down: () => runStep(step) }),
     },
   };
+  const brokenBefore = (await support.brokenDependents?.(run)) ?? [];
   // Knex's own lock outlives a process that was killed. The database's, which is held here, does not.
   await migrator.forceFreeMigrationsLock(config);
   try {
@@ -87,5 +90,9 @@ export async function runSteps(
     if (current === "") throw error;
     throw migrationFailed(current, error, isOneTransaction ? kept.slice(0, committed) : kept);
   }
+  // Checked last, since a later migration may repair what an earlier one broke.
+  const broken =
+    (await support.brokenDependents?.(run))?.filter((each) => !brokenBefore.includes(each)) ?? [];
+  if (broken.length > 0) throw dependentsBroken(broken);
   return steps.map((step) => step.name);
 }

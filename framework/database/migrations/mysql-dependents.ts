@@ -1,0 +1,33 @@
+import type { RunSql } from "../adapter.ts";
+import { isSameName, unquote } from "./sql-tokens.ts";
+
+const VIEWS = "select table_name from information_schema.views where table_schema = database()";
+
+const TRIGGERS = `select trigger_name, event_object_table, action_statement
+  from information_schema.triggers where trigger_schema = database()`;
+
+/** Texts and comments are matched so that they are passed over. The group is the column of `new.x` or `old.x`. */
+const ROW_COLUMN =
+  /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\/\*.*?\*\/|(?:--\s|#)[^\n]*|(?<![\w$.])(?:new|old)\.(`(?:[^`]|``)+`|[\w$\u0080-\uffff]+)|`[^`]*`/gis;
+
+const quote = (name: unknown): string => `\`${String(name).replaceAll("`", "``")}\``;
+
+/**
+ * The views that cannot be read, and the triggers that name a column their table lacks, as in "the view `titles`".
+ * MySQL lets a table change under both.
+ */
+export async function brokenDependents(run: RunSql): Promise<string[]> {
+  const broken: string[] = [];
+  for (const [view] of await run(VIEWS)) {
+    const messages = await run(`check table ${quote(view)}`);
+    if (messages.some(([, , type]) => isSameName(String(type), "error")))
+      broken.push(`the view ${quote(view)}`);
+  }
+  for (const [trigger, table, body] of await run(TRIGGERS)) {
+    const columns = (await run(`show columns from ${quote(table)}`)).map(([name]) => String(name));
+    const named = [...String(body).matchAll(ROW_COLUMN)].flatMap(([, name]) => (name ? unquote(name) : []));
+    if (named.some((name) => !columns.some((column) => isSameName(column, name))))
+      broken.push(`the trigger ${quote(trigger)}`);
+  }
+  return broken;
+}
