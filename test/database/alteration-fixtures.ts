@@ -23,10 +23,13 @@ const CONSTRAINTS = `
   constraint items_owner foreign key (owner_id, region) references owners (id, region) on update cascade,
   constraint items_parent foreign key (parent_id) references items (id) on delete set null`;
 
-const dependents = (labelType = "varchar(20)", tagOptions = "") => [
+const INDEXES = [
   "create unique index title_legacy on items (title, legacy)",
   "create index by_price on items (price desc, title)",
   "create unique index one_code on items (code)",
+];
+
+const dependents = (labelType = "varchar(20)", tagOptions = "") => [
   "create view priced as select id, price from items where price > 0",
   "create table audits (item_id integer)",
   `create table notes (id integer primary key, item_id integer,
@@ -65,6 +68,7 @@ export const FIXTURES = {
       comment integer references owners on delete set default deferrable initially deferred,
       ${CONSTRAINTS} /* no comma is needed */ check (items.price <> 999)
     )`,
+    ...INDEXES,
     ...dependents("text", "strict, without rowid"),
     "create index partial on items (title) where price > 15",
     "create index lowered on items (lower(title) collate nocase)",
@@ -92,6 +96,7 @@ export const FIXTURES = {
       comment integer references owners deferrable initially deferred,
       ${CONSTRAINTS}
     ) with (fillfactor = 70)`,
+    ...INDEXES,
     ...dependents(),
     "create index partial on items (title) include (region) where price > 15",
     "create index lowered on items (lower(body))",
@@ -119,6 +124,9 @@ export const FIXTURES = {
       tripled integer as (price * 3) virtual,
       hidden integer unsigned default 4 invisible,
       mood varchar(9) default '🙂?',
+      unique key title_legacy (title, legacy),
+      key by_price (price desc, title),
+      unique key one_code (code),
       fulltext key words (body),
       key prefix (body(5)) comment 'Its start',
       ${CONSTRAINTS}

@@ -1,8 +1,7 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { migrate } from "../../framework/database/migrator.ts";
-import { createDatabase, databaseKinds, openDatabases } from "../support/databases.ts";
-import { CLEANUPS, FIXTURES } from "./alteration-fixtures.ts";
-import { factsOf } from "./catalog-facts.ts";
+import { afterAll, describe, expect, test } from "vitest";
+import { databaseKinds } from "../support/databases.ts";
+import { FIXTURES } from "./alteration-fixtures.ts";
+import { fixtureCopies } from "./fixture-copies.ts";
 
 const GONE = null;
 const alter =
@@ -188,26 +187,12 @@ function alterations(kind): [string, (db) => unknown, Record<string, RegExp | nu
   ];
 }
 
-describe.each(databaseKinds.filter((kind) => kind in FIXTURES))(
+describe.concurrent.each(databaseKinds.filter((kind) => kind in FIXTURES))(
   "a migration on %s changes nothing else when it",
   (kind) => {
-    let scratch, databases, database, original;
-    let count = 0;
-    beforeAll(async () => {
-      scratch = await createDatabase(kind);
-      databases = await openDatabases(scratch.url);
-      database = databases.default;
-    });
-    afterAll(() => databases.close().then(scratch.drop));
+    const copies = fixtureCopies(kind);
+    afterAll(copies.drop);
 
-    const run = (up) => migrate(database, [{ name: `${++count}_change`, load: () => ({ up }) }]);
-    async function freshFacts() {
-      await run(async () => {
-        for (const sql of [...CLEANUPS[kind], ...FIXTURES[kind]])
-          await database.write(database.statement(sql));
-      });
-      return (original ??= await factsOf(kind, database));
-    }
     /** The facts as they would read had `to` always been called `from`. A database may put the new name in quotes. */
     const spelt = (facts, to, from) =>
       Object.fromEntries(
@@ -217,9 +202,8 @@ describe.each(databaseKinds.filter((kind) => kind in FIXTURES))(
       );
 
     test.each(alterations(kind))("%s", async (_, change, expected) => {
-      const before = await freshFacts();
-      await run(change);
-      const after = await factsOf(kind, database);
+      const { before, after, error } = await copies.migrate(change);
+      expect(error).toBeUndefined();
       const changed = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
       expect(Object.fromEntries(changed.map((name) => [name, after[name] ?? GONE]))).toEqual(
         Object.fromEntries(
@@ -231,19 +215,22 @@ describe.each(databaseKinds.filter((kind) => kind in FIXTURES))(
     test.each(["title", "code", "body", "data", "status", "touched", "doubled", "owner_id"])(
       "renames %s",
       async (name) => {
-        const before = await freshFacts();
         const renamed = `${name}_renamed`;
-        await run(alter((t) => t.renameColumn(name, renamed)));
-        const after = await factsOf(kind, database);
+        const { before, after, error } = await copies.migrate(alter((t) => t.renameColumn(name, renamed)));
+        expect(error).toBeUndefined();
         expect(after[`items.${renamed} rows`]).toBe(before[`items.${name} rows`]);
         expect(spelt(after, renamed, name)).toEqual(spelt(before, renamed, name));
       },
     );
 
     test("renames the table", async () => {
-      const before = await freshFacts();
-      await run((db) => db.schema.renameTable("items", "goods"));
-      const after = await factsOf(kind, database, "goods");
+      const { before, after, error } = await copies.migrate(
+        (db) => db.schema.renameTable("items", "goods"),
+        "goods",
+      );
+      expect(error?.message).toBe(
+        kind === "MySQL" ? "The migrations ran, but broke the view `priced`." : undefined,
+      );
       expect(after["goods.id rows"]).toBe("[1,2]");
       expect(spelt(after, "goods", "items")).toEqual(spelt(before, "goods", "items"));
     });
@@ -259,9 +246,9 @@ describe.each(databaseKinds.filter((kind) => kind in FIXTURES))(
         ["names no column", alter((t) => t.string("titel").alter())],
       ].slice(kind === "SQLite" ? 1 : 0),
     )("fails, as it %s", async (_, change) => {
-      const before = await freshFacts();
-      await expect(run(change)).rejects.toThrow("The database is as it was.");
-      expect(await factsOf(kind, database)).toEqual(before);
+      const { before, after, error } = await copies.migrate(change);
+      expect(error?.message).toContain("The database is as it was.");
+      expect(after).toEqual(before);
     });
   },
 );

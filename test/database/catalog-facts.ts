@@ -97,7 +97,7 @@ const QUERIES = {
       group by k.table_name, k.constraint_name, k.referenced_table_name, update_rule, delete_rule`,
     `select concat('check ', constraint_name), check_clause from information_schema.check_constraints
       where constraint_schema = database()`,
-    "select concat('view ', table_name), view_definition from information_schema.views where table_schema = database()",
+    "select concat('view ', table_name), replace(view_definition, database(), '') from information_schema.views where table_schema = database()",
     `select concat('trigger ', trigger_name), concat(event_object_table, ' ', action_statement)
       from information_schema.triggers where trigger_schema = database()`,
     ...[
