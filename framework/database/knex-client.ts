@@ -17,7 +17,7 @@ export interface KnexClient {
   _query(connection: object, query: KnexQuery): Promise<unknown>;
   transaction(work: (trx: Knex.Transaction) => unknown, config: object, outer: unknown): unknown;
   columnCompiler(...parts: unknown[]): { modifiers: string[] };
-  tableCompiler(...parts: unknown[]): { single: { charset?: string; collate?: string } };
+  tableCompiler(...parts: unknown[]): { method: string; single: { charset?: string; collate?: string } };
 }
 
 export type KnexClientClass = new (config: Knex.Config) => KnexClient;

@@ -48,6 +48,17 @@ describe.each(databaseKinds.filter((kind) => /SQLite|MySQL/.test(kind)))("on %s"
 });
 
 describe.each(databaseKinds.filter((kind) => /PostgreSQL|MySQL/.test(kind)))("on %s", (kind) => {
+  test("a table can be made like another, and a new column's check can have a name", async () => {
+    const { knex } = await scratchDatabase(kind);
+    await knex.schema.createTable("drafts", (t) => t.integer("words").checkPositive("some_words"));
+    await expect(knex("drafts").insert({ words: 0 })).rejects.toThrow("some_words");
+    await knex.schema.createTableLike("posts", "drafts", (t) => t.integer("likes").checkPositive("liked"));
+    await expect(knex("posts").insert({ words: 1, likes: 0 })).rejects.toThrow("liked");
+    await alter((t) => t.dropChecks("liked"))(knex);
+    await knex("posts").insert({ words: 1, likes: 0 });
+    expect(await knex("posts")).toEqual([{ words: 1, likes: 0 }]);
+  });
+
   test("the text of an alteration can be run", async () => {
     const { knex } = await scratchDatabase(kind);
     await createPosts.up(knex);

@@ -65,7 +65,8 @@ function knexClient(dialect: MysqlDialect): KnexClientClass {
   return class extends knexDialect("mysql2", mysqlColumnTypes) {
     override tableCompiler(...parts: unknown[]) {
       const compiler = super.tableCompiler(...parts);
-      if (compiler.single.charset === undefined) {
+      // A table made like another takes its collation, and can state none.
+      if (compiler.single.charset === undefined && compiler.method !== "createLike") {
         compiler.single.collate ??= dialect.isMariaDb ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin";
       }
       return compiler;

@@ -44,6 +44,16 @@ export function correctColumn(column: ColumnCompiler, editor: SchemaEditor): Col
     statedChecks.set(column, [...(statedChecks.get(column) ?? []), name || undefined]);
     baseOf(column)._pushAlterCheckQuery.call(column, predicate, name);
   };
+
+  // Not for `createTableIfNotExists`, whose table may have the check already.
+  if (editor.addsNamedChecksLater && column.tableCompiler.method !== "createIfNot") {
+    const check = column._check.bind(column);
+    column._check = (predicate, name) => {
+      if (!name) return check(predicate);
+      column._pushAlterCheckQuery(predicate, name);
+      return "";
+    };
+  }
   return column;
 }
 

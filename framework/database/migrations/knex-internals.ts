@@ -49,6 +49,9 @@ export interface ColumnCompiler {
   getColumnType(): string;
   defaultTo(value: unknown): string | undefined;
   enu(members: readonly string[] | null | undefined, options?: EnumOptions): string;
+  readonly tableCompiler: TableCompiler;
+  /** Gives a check's clause for the column, or nothing if a later statement adds the check. */
+  _check(predicate: string, name?: string): string;
   _pushAlterCheckQuery: (predicate: string, name?: string) => void;
 }
 

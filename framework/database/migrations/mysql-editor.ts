@@ -70,6 +70,7 @@ async function dropColumns(table: AlteredTable, names: readonly string[]): Promi
 /** MySQL's `modify` forgets whatever it is not told again, so each change starts from `show create table`. */
 export const mysqlEditor: SchemaEditor = {
   wrapsLongDefaults: true,
+  addsNamedChecksLater: true,
   dropColumns,
 
   renameColumn: (table, from, to) =>

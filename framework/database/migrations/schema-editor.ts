@@ -56,6 +56,8 @@ export interface SchemaEditor {
   readonly dropPrimaryKey?: (table: AlteredTable) => Promise<void>;
   /** Whether the default of a long text, binary or JSON column has to be in parentheses. */
   readonly wrapsLongDefaults?: boolean;
+  /** Whether a new column's check has to be added afterwards if it has a name. */
+  readonly addsNamedChecksLater?: boolean;
   /** Whether Knex takes a `?` for a placeholder even inside quotes. */
   readonly escapesQuestionMarks?: boolean;
 }
