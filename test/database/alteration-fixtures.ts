@@ -139,12 +139,22 @@ export const FIXTURES = {
 
 const TABLES = ["notes", "items", "goods", "owners", "audits", "tags", "logs"];
 
-export const CLEANUPS = {
-  SQLite: [
+const CLEANUPS = {
+  SQLite: (tables) => [
     "drop view if exists priced",
     "drop view if exists everything",
-    ...TABLES.map((name) => `drop table if exists ${name}`),
+    ...tables.map((name) => `drop table if exists ${name}`),
   ],
-  PostgreSQL: [`drop table if exists ${TABLES.join()} cascade`, "drop function if exists audit"],
-  MySQL: ["drop view if exists priced", `drop table if exists ${TABLES.join()}`],
+  PostgreSQL: (tables) => [`drop table if exists ${tables.join()} cascade`, "drop function if exists audit"],
+  MySQL: (tables) => ["drop view if exists priced", `drop table if exists ${tables.join()}`],
 };
+
+/** The statements that make the fixture anew, apart from the tables in `kept`. */
+export function resetSql(kind, kept: string[]): string[] {
+  const isKept = (sql) =>
+    kept.includes(/^(?:create table|insert into|delete from) (\w+)/.exec(sql)?.[1] ?? "");
+  return [
+    ...CLEANUPS[kind](TABLES.filter((name) => !kept.includes(name))),
+    ...FIXTURES[kind].filter((sql) => !isKept(sql)),
+  ];
+}

@@ -202,9 +202,8 @@ describe.concurrent.each(databaseKinds.filter((kind) => kind in FIXTURES))(
       );
 
     test.each(alterations(kind))("%s", async (_, change, expected) => {
-      const { before, after, error } = await copies.migrate(change);
+      const { after, changed, error } = await copies.migrate(change);
       expect(error).toBeUndefined();
-      const changed = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
       expect(Object.fromEntries(changed.map((name) => [name, after[name] ?? GONE]))).toEqual(
         Object.fromEntries(
           Object.entries(expected).map(([name, value]) => [name, value && expect.stringMatching(value)]),
