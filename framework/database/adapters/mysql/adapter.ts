@@ -70,7 +70,8 @@ function knexClient(dialect: MysqlDialect): KnexClientClass {
   return class extends knexDialect("mysql2", mysqlColumnTypes) {
     override tableCompiler(...parts: unknown[]) {
       const compiler = super.tableCompiler(...parts);
-      if (compiler.single.charset === undefined) {
+      // A table made like another takes its collation, and can state none.
+      if (compiler.single.charset === undefined && compiler.method !== "createLike") {
         compiler.single.collate ??= dialect.isMariaDb ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin";
       }
       return compiler;
@@ -156,6 +157,8 @@ export async function mysqlAdapter(source: DataSource): Promise<Adapter<Connecti
       isTransactional: false,
       enter: (run) => run(`select get_lock(${MIGRATION_LOCK}, 31536000)`),
       leave: (run) => run(`select release_lock(${MIGRATION_LOCK})`),
+      brokenDependents: async (run) =>
+        (await import("../../migrations/mysql-dependents.ts")).brokenDependents(run),
     },
     knexClient: knexClient(dialect),
     knexConfig: {
