@@ -3,6 +3,8 @@ import { basename, dirname, join, relative } from "node:path";
 import { BUILD_FOLDER, type BuildManifest, builtPath, MANIFEST_FILE } from "../support/code/build-layout.ts";
 import { filesUnder } from "../support/code/compiled-code.ts";
 import { version } from "../support/packages/version.ts";
+import { entryFiles } from "./entry-files.ts";
+import { isTopLevelAwait } from "./errors.ts";
 import { importsOf, withImports } from "./import-graph.ts";
 import { SourceCode } from "./source-code.ts";
 
@@ -13,10 +15,7 @@ export function build(root: string, compiledCode = SourceCode.read(join(root, "a
   const outlines = Object.fromEntries(
     controllers.map((file) => [file, compiledCode.controllerOutline(file)]),
   );
-  // Following the imports adds the TypeScript files that lie outside app/.
-  const files = [
-    ...withImports(compiledCode, compiledCode.files, (file) => importsOf(compiledCode, file).keys()),
-  ].sort();
+  const files = filesToBuild(compiledCode);
   const manifest: BuildManifest = {
     version,
     files,
@@ -43,4 +42,23 @@ export function build(root: string, compiledCode = SourceCode.read(join(root, "a
     writeFileSync(path, content);
   }
   return files.length;
+}
+
+/** The files of app/, and the TypeScript that they import from outside it. */
+function filesToBuild(compiledCode: SourceCode): string[] {
+  const used = withImports(compiledCode, entryFiles(compiledCode), (file) =>
+    importsOf(compiledCode, file).keys(),
+  );
+  // The rest is built for a computed `import()`. But code for the browser may have a top-level `await`.
+  const awaiting = new Set<string>();
+  const all = withImports(compiledCode, compiledCode.files, (file) => {
+    try {
+      return used.has(file) ? [] : importsOf(compiledCode, file).keys();
+    } catch (error) {
+      if (!isTopLevelAwait(error)) throw error;
+      awaiting.add(file);
+      return [];
+    }
+  });
+  return [...all].filter((file) => !awaiting.has(file)).sort();
 }

@@ -1,12 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { type Node, parseSync, type TemplateLiteral } from "oxc-parser";
-import {
-  DYNAMIC_IMPORT,
-  filesUnder,
-  needsCompiling,
-  type CompiledCode,
-} from "../support/code/compiled-code.ts";
+import { DYNAMIC_IMPORT, needsCompiling, type CompiledCode } from "../support/code/compiled-code.ts";
 import { pathsFor } from "../support/code/resolve-import.ts";
 import { constantOf } from "./jsx-calls.ts";
 import type { SourceCode } from "./source-code.ts";
@@ -71,22 +66,4 @@ export function withImports(
     }
   }
   return reached;
-}
-
-/** The files that the framework loads by their place and name, without an import. */
-export function entryFiles(compiledCode: SourceCode): string[] {
-  const under = (folder: string, isEntry: (path: string, file: string) => boolean): string[] =>
-    [...filesUnder(compiledCode, folder)]
-      .filter(([path, file]) => isEntry(path, file))
-      .map(([, file]) => file);
-  const isClass = (path: string): boolean => /^[A-Z]/.test(posix.basename(path));
-  return [
-    ...under("config", (path) => /^(?:app|environment|routes|(?:\w+\/)?settings)$/.test(path)),
-    ...under("plugins", (path) => /^[^/]+\/index$/.test(path)),
-    ...under("models", isClass),
-    ...under("controllers", isClass),
-    ...under("events", (path) => /^on/i.test(path)),
-    ...under("views", (_, file) => compiledCode.outline(file).dependencies.includes("ts-wheels")),
-    ...under("db", (path) => /^(?:seed$|migrations\/)/.test(path)),
-  ];
 }

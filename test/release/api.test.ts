@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { entryPoints, reachedFrom } from "./declarations.ts";
 
 /** The framework's own objects, which public declarations mention but an application never handles. */
-const INTERNAL = ["Definition", "Exchange", "Helper", "Page", "Route", "Token", "View"];
+const INTERNAL = ["Definition", "ActionContext", "Helper", "Page", "Route", "Token", "View"];
 
 const entries = entryPoints();
 const exported = entries.flatMap(({ exports }) => exports).filter((overloads) => overloads.length > 0);

@@ -94,7 +94,7 @@ export class ModuleLoader {
     const { file, url } = this.#resolve(specifier, importer);
     if (file !== undefined) return this.load(file);
     try {
-      return requirePackage(url, this.compiledCode.hasNodeDefaults);
+      return requirePackage(url, { compiledCode: this.compiledCode, importer, specifier });
     } catch (error) {
       throw isAsyncModuleError(error) ? awaitingImport(specifier, importer) : error;
     }
@@ -104,7 +104,8 @@ export class ModuleLoader {
     const provided = PROVIDED.get(specifier);
     if (provided) return provided;
     const { file, url } = this.#resolve(specifier, importer);
-    if (file === undefined) return importPackage(url, this.compiledCode.hasNodeDefaults);
+    if (file === undefined)
+      return importPackage(url, { compiledCode: this.compiledCode, importer, specifier });
     // Always waits, so that the importing file has run to its end.
     await this.beforeDynamicImport?.(file);
     return namespaceOf(this.load(file));

@@ -5,6 +5,7 @@ import type { Database } from "../database.ts";
 import { migrationFailed, orphanedRows } from "../errors.ts";
 import { lastingStatements } from "../connections/lasting-statements.ts";
 import { Transaction } from "../transactions/transaction.ts";
+import { dependentsBroken } from "./errors.ts";
 
 /** Knex keeps its lock in a second table, named after this one. */
 export const MIGRATIONS_TABLE = "wheels_migrations";
@@ -53,7 +54,9 @@ export async function runSteps(
     const statements: string[] = [];
     const subscribers: Subscribers = {
       query({ dataSource, sql, cached, error }) {
-        if (dataSource === database.source.name && !cached && error === undefined) statements.push(sql);
+        if (dataSource !== database.source.name || cached) return;
+        // A rollback fails when the database has rolled back by itself, as SQLite does on a full disk.
+        if (error === undefined || /^rollback\b/i.test(sql)) statements.push(sql);
       },
     };
     try {
@@ -81,6 +84,7 @@ export async function runSteps(
       getMigration: async (step: Step) => ({ up: () => runStep(step), down: () => runStep(step) }),
     },
   };
+  const brokenBefore = (await support.brokenDependents?.(run)) ?? [];
   // Knex's own lock outlives a process that was killed. The database's, which is held here, does not.
   await migrator.forceFreeMigrationsLock(config);
   try {
@@ -90,5 +94,9 @@ export async function runSteps(
     if (current === "") throw error;
     throw migrationFailed(current, error, isOneTransaction ? kept.slice(0, committed) : kept);
   }
+  // Checked last, since a later migration may repair what an earlier one broke.
+  const broken =
+    (await support.brokenDependents?.(run))?.filter((each) => !brokenBefore.includes(each)) ?? [];
+  if (broken.length > 0) throw dependentsBroken(broken);
   return steps.map((step) => step.name);
 }

@@ -43,9 +43,10 @@ export function resolveImport(
       return file === undefined ? undefined : { file };
     };
     const plain = () => byRequire(join(appFolder, path) + folderMark);
-    // Outside app/, prefer a .js file to the .ts beside it: it is the compiled output, as in packages that
-    // ship both.
-    return /^\.\.\/|node_modules\//.test(path) ? (plain() ?? compiled()) : (compiled() ?? plain());
+    if (!/^\.\.\/|node_modules\//.test(path)) return compiled() ?? plain();
+    // Outside app/, JavaScript beside a TypeScript file is its output, as in packages that ship both. JSON is not.
+    const found = plain();
+    return found && !(found.url ?? found.file).endsWith(".json") ? found : (compiled() ?? found);
   };
   // Resolve as `import` does, not `require`, so that the application and the framework share one copy of a
   // package.
