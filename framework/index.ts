@@ -1,5 +1,6 @@
 export * from "./application/index.ts";
 export * from "./controller/index.ts";
+export * from "./features.ts";
 export * from "./plugins/index.ts";
 export * from "./model/index.ts";
 export * from "./routing/index.ts";

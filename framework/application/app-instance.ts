@@ -6,6 +6,7 @@ import { Directory } from "../controller/actions/directory.ts";
 import { currentCache } from "../controller/expire-cache.ts";
 import type { ApplicationContext } from "../controller/application-context.ts";
 import type { RequestData } from "../controller/params/nest.ts";
+import { currentServices } from "../controller/services.ts";
 import { ViewFiles } from "../controller/actions/view-files.ts";
 import { FLASH_COOKIE, type Session, type RequestContext } from "../controller/request-context.ts";
 import { ModelRegistry } from "../model/registry.ts";
@@ -18,13 +19,14 @@ import { Renderer } from "../view/renderer.ts";
 import { addressTest } from "./http/addresses.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
 import type { DeveloperTools } from "./debug/tools.tsx";
-import { MailThrottle } from "./error-mail/throttle.ts";
 import { sessionEndNeedsStore } from "./errors.ts";
 import { EventHandlers } from "./events/event-handlers.ts";
 import { builtInPage } from "./pages/built-in-pages.ts";
 import { PublicFiles } from "./http/public-files.ts";
 import { securityHeadersFor } from "./http/security-headers.ts";
-import { Services } from "./services.ts";
+import type { Hooks } from "./provider.ts";
+import { fromProviders, providers } from "./providers.ts";
+import { SharedServices } from "./services.ts";
 import type { Settings } from "./settings/settings.ts";
 import { watchesAnything } from "./reloading/watching.ts";
 
@@ -54,7 +56,9 @@ export class AppInstance implements ApplicationContext {
   readonly cache;
   readonly sessions;
   readonly flashSealer;
-  readonly mailer;
+  readonly services;
+  /** The features' hooks, in the order of their providers. */
+  readonly hooks: Hooks[] = [];
   readonly events;
   readonly instrumentation;
   readonly publicFiles;
@@ -70,13 +74,14 @@ export class AppInstance implements ApplicationContext {
 
   private constructor(
     readonly loadedCode: LoadedCode,
-    readonly services: Services,
+    private readonly shared: SharedServices,
     readonly models: ModelRegistry,
-    { prefix, log }: Mount,
-    readonly mailThrottle: MailThrottle,
+    readonly mount: Mount,
   ) {
     const { project, compiledCode, configuration, load } = loadedCode;
     const { settings, argumentDefaults } = configuration;
+    const { prefix, log } = mount;
+    const { services } = shared;
     const { cache } = services;
     const directory = new Directory(compiledCode);
     this.settings = settings;
@@ -94,6 +99,7 @@ export class AppInstance implements ApplicationContext {
       catalog: this.views,
       settings,
       argumentDefaults,
+      helpers: fromProviders(({ helpers }) => helpers),
       overrides: loadedCode.plugins.functionsFor("view"),
       cache,
       publicFolder,
@@ -103,7 +109,7 @@ export class AppInstance implements ApplicationContext {
     this.cache = cache;
     this.sessions = services.sessions;
     this.flashSealer = new CookieSealer(FLASH_COOKIE, services.secrets);
-    this.mailer = services.mailer;
+    this.services = services;
     this.events = new EventHandlers(loadedCode);
     this.instrumentation = new Instrumentation((error) =>
       log.error({ err: loadedCode.withSourceLines(error) }, "An instrumentation subscriber failed"),
@@ -117,6 +123,7 @@ export class AppInstance implements ApplicationContext {
     this.#bindings = [
       ...loadedCode.bindings,
       currentCache.with(cache),
+      currentServices.with(services),
       this.renderer.scope(),
       this.instrumentation.scope(),
     ];
@@ -124,20 +131,15 @@ export class AppInstance implements ApplicationContext {
 
   /** Loads an application and runs `onApplicationStart`. It shares the connections of the one it will `replace`. */
   static async start(loadedCode: LoadedCode, mount: Mount, replace?: AppInstance): Promise<AppInstance> {
-    const services = await Services.acquire(loadedCode, mount.log, replace?.services);
+    const shared = await SharedServices.acquire(loadedCode, mount.log, replace?.shared);
+    const { services } = shared;
     try {
       const models = await loadedCode.loadModels(services.databases, services.cache.store);
-      const instance = new AppInstance(
-        loadedCode,
-        services,
-        models,
-        mount,
-        replace?.mailThrottle ?? new MailThrottle(),
-      );
+      const instance = new AppInstance(loadedCode, shared, models, mount);
       await instance.run(() => instance.#begin());
       return instance;
     } catch (error) {
-      await services.release();
+      await shared.release();
       throw loadedCode.withSourceLines(error);
     }
   }
@@ -163,9 +165,10 @@ export class AppInstance implements ApplicationContext {
   async stop(lastWork?: () => Promise<void>): Promise<void> {
     if (--this.#users > 0) await new Promise<void>((resolve) => (this.#onUnused = resolve));
     try {
+      await this.#stopHooks();
       if (lastWork) await this.run(lastWork);
     } finally {
-      await this.services.release();
+      await this.shared.release();
     }
   }
 
@@ -180,9 +183,21 @@ export class AppInstance implements ApplicationContext {
   async #begin(): Promise<void> {
     if (this.events.has("onSessionEnd") && this.settings.sessionStorage === "cookie")
       throw sessionEndNeedsStore();
+    for (const provider of providers) provider.check?.(this);
     if (this.loadedCode.compiledCode.isBuilt) this.actions.loadAll();
     await this.events.run("onApplicationStart");
-    if (wantsTools(this.settings)) this.tools = new (await import("./debug/tools.tsx")).DeveloperTools(this);
+    try {
+      for (const provider of providers) if (provider.start) this.hooks.push(await provider.start(this));
+    } catch (error) {
+      await this.#stopHooks();
+      throw error;
+    }
+    if (wantsTools(this.settings))
+      this.tools = await (await import("./debug/tools.tsx")).DeveloperTools.load(this);
+  }
+
+  async #stopHooks(): Promise<void> {
+    for (const hooks of this.hooks.toReversed()) await this.run(() => hooks.stop?.());
   }
 }
 

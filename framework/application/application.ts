@@ -10,6 +10,8 @@ import { mayHoldReloadCommand } from "./reloading/from-request.ts";
 import { NO_RELOAD, type ReloadCommand } from "./reloading/reload-command.ts";
 import { SharedReloads } from "./reloading/shared-reloads.ts";
 import type { Project } from "./loading/project.ts";
+import type { Task } from "./provider.ts";
+import { providers } from "./providers.ts";
 import { type Mount, AppInstance } from "./app-instance.ts";
 import type { Settings } from "./settings/settings.ts";
 import { isWatched, watchesAnything } from "./reloading/watching.ts";
@@ -49,6 +51,9 @@ export class Application {
     this.#timers = [
       this.#repeat(WATCH_INTERVAL, async () => (this.isWatching ? this.#refresh(false) : undefined)),
       this.#repeat(Math.min(1, instance.settings.sessionTimeout) * MINUTE, () => this.#endExpiredSessions()),
+      ...providers
+        .flatMap(({ tasks = [] }) => tasks)
+        .map((task) => this.#repeat(task.interval(instance.settings), () => this.#runTask(task))),
       ...(shared ? [this.#repeat(RELOAD_POLL_INTERVAL, () => this.#followOthers(shared))] : []),
     ];
   }
@@ -177,6 +182,7 @@ export class Application {
     if (isReload)
       await this.#replace(await this.project.withPlugins(this.#compiledCode.updated()), command.environment);
     this.command = command;
+    if (isReload) for (const provider of providers) await provider.afterReload?.(this.#instance);
     const { cache } = this.#instance;
     if (isReload) await Promise.all(CACHE_KINDS.map((kind) => cache.expire(kind)));
   }
@@ -215,8 +221,13 @@ export class Application {
     const { loadedCode, models, services, settings } = this.#instance;
     if (loadedCode.compiledCode.isBuilt || !isForDevelopers(settings.environment)) return;
     const { writeAppTypes, writeSchemaTypesIfMigrated } = await import("./reloading/write-types.ts");
-    writeAppTypes(loadedCode);
+    await writeAppTypes(loadedCode);
     await writeSchemaTypesIfMigrated(loadedCode, models, services.databases);
+  }
+
+  #runTask(task: Task): Promise<void> {
+    const instance = this.#instance;
+    return instance.runRequest(() => task.run(instance));
   }
 
   #endExpiredSessions(): Promise<void> {

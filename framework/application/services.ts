@@ -2,73 +2,79 @@ import type { FastifyBaseLogger } from "fastify";
 import { Cache } from "../cache/cache.ts";
 import { openCacheStore } from "../cache/open-store.ts";
 import { toJson } from "../controller/formats/plain-data.ts";
+import type { FeatureServices } from "../controller/services.ts";
 import { Databases } from "../database/databases.ts";
-import { Mailer } from "../mail/mailer.ts";
 import { Sessions } from "../session/sessions.ts";
-import { isForDevelopers } from "../support/environments.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
+import { providers } from "./providers.ts";
 import { secretsFor } from "./settings/secrets.ts";
 import type { Settings } from "./settings/settings.ts";
 
-/** An application's connections and stores. They outlive a reload that leaves the settings as they were. */
-export class Services {
+/** An application's connections and stores: the core's, and those that the features open. */
+export interface Services extends FeatureServices {
+  readonly databases: Databases;
+  readonly secrets: readonly string[];
+  readonly cache: Cache;
+  readonly sessions: Sessions;
+}
+
+/** Counts the users of one set of services, which outlives a reload that leaves the settings as they were. */
+export class SharedServices {
   #users = 1;
 
   private constructor(
     private readonly settings: Settings,
-    readonly secrets: readonly string[],
-    readonly databases: Databases,
-    readonly cache: Cache,
-    readonly sessions: Sessions,
-    readonly mailer: Mailer,
+    readonly services: Services,
   ) {}
 
   /** Opens them, or shares the `running` ones if those fit. Either way, {@link release} them when done. */
   static async acquire(
     loadedCode: LoadedCode,
     log: FastifyBaseLogger,
-    running?: Services,
-  ): Promise<Services> {
-    const { project, compiledCode } = loadedCode;
+    running?: SharedServices,
+  ): Promise<SharedServices> {
     const { settings } = loadedCode.configuration;
-    if (running && toJson(running.settings) === toJson(settings)) {
-      running.#users++;
-      return running;
-    }
-
-    const secrets = secretsFor(settings, project, compiledCode.isBuilt);
-    const onError = (error: unknown): void => log.error({ err: error }, "A store is unavailable");
-    const opened: { close(): Promise<void> }[] = [];
-    try {
-      const databases = await Databases.open({ root: project.root, settings });
-      opened.push(databases);
-      const store = await openCacheStore({ settings, onError });
-      opened.push(store);
-      const sessions = await Sessions.open({
-        settings,
-        secrets,
-        knex: () => databases.default.knex,
-        onError,
-      });
-      const keepsUnsent = isForDevelopers(settings.environment) || settings.environment === "testing";
-      return new Services(
-        settings,
-        secrets,
-        databases,
-        new Cache(store),
-        sessions,
-        new Mailer({ settings, keepsUnsent }),
-      );
-    } catch (error) {
-      await Promise.all(opened.map((each) => each.close()));
-      throw error;
-    }
+    if (!running || toJson(running.settings) !== toJson(settings))
+      return new SharedServices(settings, await openServices(loadedCode, log));
+    running.#users++;
+    return running;
   }
 
   /** Closes them, once the last user has called this. */
   async release(): Promise<void> {
     if (--this.#users > 0) return;
-    await Promise.all([this.sessions.close(), this.cache.store.close()]);
-    await this.databases.close();
+    await Promise.all([this.services.sessions.close(), this.services.cache.store.close()]);
+    await closeServices(this.services, providers.length);
   }
+}
+
+async function openServices(loadedCode: LoadedCode, log: FastifyBaseLogger): Promise<Services> {
+  const { project, compiledCode } = loadedCode;
+  const { settings } = loadedCode.configuration;
+  const secrets = secretsFor(settings, project, compiledCode.isBuilt);
+  const databases = await Databases.open({ root: project.root, settings });
+  // Each provider adds the members that it declares.
+  const services = { databases, secrets } as Services;
+  let opened = 0;
+  try {
+    for (const provider of providers) {
+      Object.assign(services, await provider.open?.({ settings, secrets, databases, log }));
+      opened++;
+    }
+    const onError = (error: unknown): void => log.error({ err: error }, "A store is unavailable");
+    Object.assign(services, { cache: new Cache(await openCacheStore({ settings, onError })) });
+    const knex = () => databases.default.knex;
+    Object.assign(services, { sessions: await Sessions.open({ settings, secrets, knex, onError }) });
+    return services;
+  } catch (error) {
+    await services.cache?.store.close();
+    await closeServices(services, opened);
+    throw error;
+  }
+}
+
+/** Closes what the first `count` providers opened, and then the databases, which they may use. */
+async function closeServices(services: Services, count: number): Promise<void> {
+  await Promise.all(providers.slice(0, count).map(async (provider) => provider.close?.(services)));
+  await services.databases.close();
 }

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { loadParts } from "../application/providers.ts";
+import "../features.ts";
 import { version } from "../support/packages/version.ts";
 import { addBuildCommand } from "./commands/build.ts";
 import { addCheckCommand } from "./commands/check.ts";
@@ -24,6 +26,7 @@ for (const add of [
   addTypesCommand,
   addCheckCommand,
   addBuildCommand,
+  ...(await loadParts("commands")).values(),
 ])
   add(wheels);
 

@@ -12,7 +12,7 @@ const PENDING =
 
 /** Writes the declarations of controllers, views and routes, which need no database. */
 export async function refreshAppTypes(loadedCode: LoadedCode): Promise<void> {
-  (await writers()).writeAppTypes(loadedCode);
+  await (await writers()).writeAppTypes(loadedCode);
 }
 
 /**
@@ -24,7 +24,7 @@ export async function refreshTypes(
   { evenIfPending = false } = {},
 ): Promise<string[]> {
   const { writeAppTypes, writeSchemaTypes, writeSchemaTypesIfMigrated } = await writers();
-  writeAppTypes(loadedCode);
+  await writeAppTypes(loadedCode);
   return withDatabases(loadedCode, async (databases) => {
     const models = await loadedCode.loadModels(
       databases,

@@ -17,6 +17,7 @@ export function appDeclarations(
   compiledCode: CompiledCode,
   router: Router,
   plugins: readonly InstalledPlugin[] = [],
+  featureLines: readonly string[] = [],
 ): string {
   const directory = new Directory(compiledCode);
   const views = [...directory.views];
@@ -42,7 +43,7 @@ export function appDeclarations(
     ...block("Routes", routeDeclarations(router).split("\n")),
     "  interface SharedFields extends BaseFields {}",
     "  interface Settings extends OwnSettings {}",
-    ...pluginDeclarations(plugins).map((line) => `  ${line}`),
+    ...[...featureLines, ...pluginDeclarations(plugins)].map((line) => `  ${line}`),
     "}",
     "",
     ...classDeclarations(directory),

@@ -160,6 +160,7 @@ export function schemaDeclarations(
   models: ModelRegistry,
   files: ReadonlyMap<string, string>,
   source = "",
+  featureTables: readonly string[] = [],
 ): string {
   const usedNames = [
     ...new Set([...source.matchAll(/\bfind(?:One|All)By(\w+And\w+)/g)].map(([, names = ""]) => names)),
@@ -168,7 +169,8 @@ export function schemaDeclarations(
   const written = [...source.matchAll(/\bmodel\(["'`](\w+)["'`]\)/g)].map(([, name = ""]) => name);
   const names = [...models.names, ...written.toSorted()];
   const definitions = [...new Set(names.flatMap((name) => ifResolved(() => models.definition(name))))].filter(
-    ({ table, className }) => !OWN_TABLES.has(table.name) && IDENTIFIER.test(className),
+    ({ table, className }) =>
+      !OWN_TABLES.has(table.name) && !featureTables.includes(table.name) && IDENTIFIER.test(className),
   );
   const hasSharedModel = models.SharedModel !== undefined;
   const isDerived = ({ Class }: Definition) =>

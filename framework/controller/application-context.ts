@@ -1,6 +1,5 @@
 import type { Cache } from "../cache/cache.ts";
 import type { CacheSettings } from "../cache/settings.ts";
-import type { Mailer } from "../mail/mailer.ts";
 import type { Router } from "../routing/router.ts";
 import type { RoutingSettings } from "../routing/settings.ts";
 import type { CookieSealer } from "../session/cookie-sealer.ts";
@@ -13,40 +12,31 @@ import type { HttpResponse } from "./responses/http-response.ts";
 import type { RequestData } from "./params/nest.ts";
 import type { RedirectOptions } from "./responses/redirect.ts";
 import type { PageOptions, PartialOptions } from "./responses/render-options.ts";
-import type { EmailOptions } from "./send-email.ts";
+import type { FeatureServices } from "./services.ts";
 import type { SendFileOptions } from "./responses/send-file.ts";
 import type { ControllerSettings } from "./settings.ts";
 import type { Session, RequestContext } from "./request-context.ts";
 
+/** The options of the features' functions that `set` can change. Each declares its own, in its provider.ts. */
+export interface FeatureArgumentDefaults {}
+
 /** The options of controller calls whose defaults `set({ functionName, … })` can change. */
-export interface ControllerArgumentDefaults {
+export interface ControllerArgumentDefaults extends FeatureArgumentDefaults {
   renderPage?: Pick<PageOptions, "layout" | "cache">;
   renderPartial?: Pick<PartialOptions, "layout" | "cache">;
   redirectTo?: Pick<RedirectOptions, "statusCode"> & { readonly onlyPath?: boolean };
   sendFile?: Pick<SendFileOptions, "directory" | "disposition">;
-  sendEmail?: Partial<Omit<EmailOptions, "template" | "templates">> & {
-    /** Variables for every mail template. */
-    readonly variables?: object;
-  };
   caches?: { readonly time?: number };
 }
 
-/** The built-in defaults of those options. Only `sendEmail` has more options than are listed. */
+/** The built-in defaults of those options. */
 export const controllerArgumentDefaults = {
   renderPage: { layout: true, cache: undefined },
   renderPartial: { layout: undefined, cache: undefined },
   redirectTo: { statusCode: undefined, onlyPath: true },
   sendFile: { directory: undefined, disposition: "attachment" },
-  sendEmail: {
-    layout: false,
-    layouts: undefined,
-    detectMultipart: true,
-    priority: "normal",
-    charset: "utf-8",
-    timeout: 15,
-  },
   caches: { time: undefined },
-} satisfies Record<keyof ControllerArgumentDefaults, object>;
+} satisfies Record<Exclude<keyof ControllerArgumentDefaults, keyof FeatureArgumentDefaults>, object>;
 
 /** What controllers need from the application that they run in. */
 export interface ApplicationContext {
@@ -65,7 +55,7 @@ export interface ApplicationContext {
   readonly cache: Cache;
   readonly sessions: Sessions;
   readonly flashSealer: CookieSealer;
-  readonly mailer: Mailer;
+  readonly services: FeatureServices;
   onSessionStart(session: Session): unknown;
   /** Answers for the reserved controller `wheels`. */
   builtInPage(action: string, query: RequestData, requestContext: RequestContext): Promise<HttpResponse>;

@@ -3,6 +3,7 @@ import type { ControllerName, RouteName } from "../routing/registry.ts";
 import { checkUrlOptions } from "../routing/target-checks.ts";
 import { urlFor } from "../routing/url-for.ts";
 import type { AnyUrlOptions, UrlOptions } from "../routing/url-options.ts";
+import { defineMethods } from "../support/utilities/define-methods.ts";
 import type { PartialName, Responded, TemplateName } from "../view/registry.ts";
 import type { Params } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
@@ -24,14 +25,35 @@ import type {
   PartialOptions,
   Rendered,
   ResponseOptions,
-  TemplateArguments,
   TextOptions,
 } from "./responses/render-options.ts";
 import { renderData } from "./responses/render-data.ts";
 import { renderPage, renderPartial } from "./responses/render-markup.ts";
-import { type EmailOptions, sendEmail } from "./send-email.ts";
 import { sendFile, type SendFileOptions } from "./responses/send-file.ts";
 import type { Session } from "./request-context.ts";
+
+/** The methods that features add to controllers. Each declares its own, in its provider.ts. */
+export interface FeatureController<Name extends ControllerName> {}
+
+/** Their implementations. Each gets the action's context, then the caller's arguments. */
+export type ControllerMethods = Readonly<
+  Record<string, (actionContext: ActionContext, ...args: never[]) => unknown>
+>;
+
+let contextOf: (controller: Controller<ControllerName>) => ActionContext;
+
+/** Gives every controller a feature's methods. */
+export function addControllerMethods(methods: ControllerMethods): void {
+  for (const [name, method] of Object.entries(methods)) {
+    defineMethods(Controller.prototype, {
+      [name](this: Controller<ControllerName>, ...args: never[]) {
+        return method(contextOf(this), ...args);
+      },
+    });
+  }
+}
+
+export interface Controller<Name extends ControllerName> extends FeatureController<Name> {}
 
 /**
  * The base of every controller. Its public methods are actions; what one returns, and the controller's public
@@ -39,6 +61,10 @@ import type { Session } from "./request-context.ts";
  */
 export abstract class Controller<Name extends ControllerName> extends DeclaringController {
   readonly #actionContext: ActionContext;
+
+  static {
+    contextOf = (controller) => controller.#actionContext;
+  }
 
   /** The framework makes a controller for each request. */
   constructor(actionContext: ActionContext) {
@@ -210,20 +236,6 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     return actionContext.respond(() =>
       sendFile(given, actionContext.app.filesFolder, actionContext.requestContext.reply),
     );
-  }
-
-  /**
-   * Renders one template, or a text and an HTML one, and mails the result. The response is not touched.
-   *
-   * @example
-   * await this.sendEmail({ to: user.email, from: "shop@example.com", subject: "Hi", template: "welcome" }, { user });
-   */
-  sendEmail<Template extends TemplateName<Name>>(
-    options: EmailOptions<Template, LayoutName<Name>>,
-    ...variables: TemplateArguments<Name, Template>
-  ): Promise<void>;
-  sendEmail(options: EmailOptions, variables: Props = {}): Promise<void> {
-    return sendEmail(this.#actionContext.withDefaults("sendEmail", options), variables, this.#actionContext);
   }
 
   /** All flash messages, by key. */

@@ -15,7 +15,7 @@ declare module "../support/instrumentation.ts" {
 const OUTBOX_SIZE = 50;
 
 export interface MailerOptions {
-  readonly settings: MailSettings;
+  readonly settings: Pick<MailSettings, "smtpUrl">;
   /** Whether mail goes to the outbox when there is no `smtpUrl`. Otherwise sending it is an error. */
   readonly keepsUnsent: boolean;
 }

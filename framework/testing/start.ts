@@ -9,6 +9,7 @@ import { Project } from "../application/loading/project.ts";
 import type { AppInstance } from "../application/app-instance.ts";
 import { projectRoot, withDatabases } from "../cli/current-project.ts";
 import { migrate } from "../database/migrations/migrator.ts";
+import { featureSupport } from "./feature-support.ts";
 import { shareModules } from "./shared-modules.ts";
 
 /** An application that is running for the tests of one file. */
@@ -38,6 +39,7 @@ export async function start(): Promise<Started> {
     const { instance } = application;
     // The sessions' table is made on first use, which must not be inside a transaction that is rolled back.
     await instance.sessions.sweep(async () => {});
+    for (const support of featureSupport) await support.beforeAll?.(instance);
     return { server, instance, stop: () => server.close().then(removeFolder) };
   } catch (error) {
     removeFolder();
@@ -51,8 +53,7 @@ async function testCodebase(scratchDatabase: string): Promise<LoadedCode> {
   const loadedCode = new LoadedCode(project, await project.readSource());
   const { settings } = loadedCode.configuration;
   settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
-  settings.smtpUrl = "";
-  settings.errorEmailServer = "";
+  for (const support of featureSupport) support.isolate?.(settings);
   settings.cacheStorage = "memory";
   if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
   // Files run side by side, and would race to write the local secret.

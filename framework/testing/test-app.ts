@@ -1,21 +1,19 @@
 import { afterAll, aroundEach, beforeAll } from "vitest";
 import { MemoryCacheStore } from "../cache/memory-store.ts";
 import { Transaction } from "../database/transactions/transaction.ts";
-import type { Message } from "../mail/message.ts";
 import { appNotStarted } from "./errors.ts";
+import { featureSupport } from "./feature-support.ts";
 import { undoingSavedUploads } from "./saved-uploads.ts";
 import { start, type Started } from "./start.ts";
 import { Visitor, type VisitorOptions } from "./visitor.ts";
 
-/** A mail that the application would have sent. */
-export type SentMail = Message;
+/** What features add to the application under test. Each declares its own, in its testing.ts. */
+export interface FeatureTestApp {}
 
 /** The application under test. */
-export interface TestApp {
+export interface TestApp extends FeatureTestApp {
   /** A new client, with no cookies yet. */
   visitor(options?: VisitorOptions): Visitor;
-  /** The mail of this test, the oldest first. None of it is delivered. */
-  readonly mail: readonly SentMail[];
 }
 
 /**
@@ -38,15 +36,20 @@ export function testApp(): TestApp {
   afterAll(() => started?.stop());
   aroundEach(async (runTest) => {
     const { instance } = running();
-    instance.mailer.outbox.length = 0;
+    for (const support of featureSupport) support.beforeEach?.(instance);
     if (instance.cache.store instanceof MemoryCacheStore) instance.cache.store.clear();
     await undoingSavedUploads(() => instance.run(() => new Transaction().run(runTest, () => false)));
   });
 
-  return {
+  const app: Omit<TestApp, keyof FeatureTestApp> = {
     visitor: (options) => new Visitor(running().server, options),
-    get mail() {
-      return [...running().instance.mailer.outbox];
-    },
   };
+  for (const [name, read] of featureSupport.flatMap(({ getters = {} }) => Object.entries(getters)))
+    Object.defineProperty(app, name, {
+      get: () => read(running().instance),
+      enumerable: true,
+      configurable: true,
+    });
+  // Each feature gives getters for the members that it declares.
+  return app as TestApp;
 }

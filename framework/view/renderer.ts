@@ -4,6 +4,7 @@ import type { Binding } from "../support/scope.ts";
 import { Assets } from "./assets/assets.ts";
 import { builtInHelpers } from "./built-in-helpers.ts";
 import type { ViewCatalog } from "./catalog.ts";
+import type { Helper } from "./helper/definition.ts";
 import { currentHelpers, type HelperOverrides, HelperSet } from "./helper/helper-set.ts";
 import { layoutNode } from "./layouts/include-layout.ts";
 import { type Html, whenReady } from "./output.ts";
@@ -29,6 +30,8 @@ export interface RendererOptions {
   readonly catalog: ViewCatalog;
   readonly settings: RendererSettings;
   readonly argumentDefaults?: HelperArgumentDefaults;
+  /** The helpers that features add. */
+  readonly helpers?: Readonly<Record<string, Helper>>;
   readonly overrides?: HelperOverrides;
   readonly cache: Cache;
   /** The absolute path of public/. */
@@ -59,7 +62,7 @@ export class Renderer {
 
   constructor(options: RendererOptions) {
     const { catalog, settings, argumentDefaults = {}, overrides = {}, cache, publicFolder, prefix } = options;
-    const helpers = new HelperSet(builtInHelpers, argumentDefaults, overrides);
+    const helpers = new HelperSet({ ...builtInHelpers, ...options.helpers }, argumentDefaults, overrides);
     this.assets = new Assets(publicFolder, prefix, settings);
     const warnings = new Set<string>();
     const warnOnce = (message: string): void => {

@@ -59,6 +59,9 @@ function describe(statement, file, source, comments): Declaration | undefined {
 // The nodes are read loosely, by the fields that they happen to have.
 const parse: (file: string, source: string) => { program; comments } = parseSync;
 
+const declarationFile = (path, from) =>
+  path?.startsWith(".") && join(dirname(from), path.replace(/\.[jt]sx?$/, ".d.ts"));
+
 const modules = new Map();
 
 function moduleAt(file) {
@@ -69,7 +72,16 @@ function moduleAt(file) {
   modules.set(file, module);
   for (const statement of program.body) {
     const from = statement.source?.value;
-    const target = from?.startsWith(".") && join(dirname(file), from.replace(/\.[jt]sx?$/, ".d.ts"));
+    const target = declarationFile(from, file);
+    // A feature is imported for its augmentations, which count as declarations of the module that they name.
+    if (target && statement.type === "ImportDeclaration" && statement.specifiers.length === 0)
+      moduleAt(target);
+    const augmented = statement.type === "TSModuleDeclaration" && declarationFile(statement.id.value, file);
+    if (augmented) {
+      const added = statement.body.body.map((each) => describe(each, file, source, comments));
+      moduleAt(augmented).declarations.push(...added);
+      continue;
+    }
     const isExport = statement.type.startsWith("Export");
     const links =
       statement.type === "ExportAllDeclaration"

@@ -5,6 +5,7 @@ import { version } from "../../support/packages/version.ts";
 import { Prose } from "../pages/frame.tsx";
 import { ReloadForm } from "../pages/reload-controls.tsx";
 import type { AppInstance } from "../app-instance.ts";
+import type { Panel } from "../provider.ts";
 import { SecretsFilter } from "../secrets-filter.ts";
 import { milliseconds, Queries } from "./footer-queries.tsx";
 import { footerStyles } from "./footer-styles.ts";
@@ -17,10 +18,12 @@ interface FooterProps {
   readonly trace: Trace;
   /** The warnings about repeated queries. */
   readonly repeats: readonly string[];
+  /** The features' pages, by name. */
+  readonly panels: ReadonlyMap<string, Panel>;
 }
 
 /** What the application is, and what this request did. It has no inline style or script, which a CSP would block. */
-export function Footer({ requestContext, instance, trace, repeats }: FooterProps) {
+export function Footer({ requestContext, instance, trace, repeats, panels }: FooterProps) {
   const { prefix, loadedCode } = instance;
   const warnings = [...loadedCode.plugins.warnings, ...repeats];
   return (
@@ -29,7 +32,9 @@ export function Footer({ requestContext, instance, trace, repeats }: FooterProps
       <div class="wheels-bar">
         <strong>Wheels</strong>
         <a href={`${prefix}/wheels/routes`}>Routes</a>
-        <a href={`${prefix}/wheels/mail`}>Mail</a>
+        {[...panels].map(([name, { title }]) => (
+          <a href={`${prefix}/wheels/${name}`}>{title}</a>
+        ))}
         <a href={`${prefix}/wheels/docs`}>Documentation</a>
       </div>
       {warnings.length > 0 && (

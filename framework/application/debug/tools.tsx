@@ -5,11 +5,12 @@ import type { RequestContext } from "../../controller/request-context.ts";
 import { segmentsOf } from "../../routing/url-text.ts";
 import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import type { AppInstance } from "../app-instance.ts";
+import type { Panel } from "../provider.ts";
+import { loadParts } from "../providers.ts";
 import { awaitChange, CHANGES_PATH, refreshScript, stampOf } from "./browser-refresh.ts";
 import { Callers } from "./callers.ts";
 import { Footer } from "./footer.tsx";
 import { footerStyles } from "./footer-styles.ts";
-import { mailPreviewPage } from "./mail-page.tsx";
 import { PLUGIN_PAGES, pluginPage } from "./plugin-page.tsx";
 import { repeatedQueryWarnings } from "./repeated-queries.ts";
 import { routesPage } from "./routes-page.tsx";
@@ -27,7 +28,14 @@ const FILES = new Map<string, HttpResponse>([
 export class DeveloperTools {
   readonly #currentTrace = new ScopeSlot<Trace>();
 
-  constructor(private readonly instance: AppInstance) {
+  static async load(instance: AppInstance): Promise<DeveloperTools> {
+    return new DeveloperTools(instance, await loadParts("panel"));
+  }
+
+  private constructor(
+    private readonly instance: AppInstance,
+    private readonly panels: ReadonlyMap<string, Panel>,
+  ) {
     Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_DEPTH);
     if (!instance.settings.showDebugInformation) return;
     const callers = new Callers(instance.loadedCode);
@@ -60,12 +68,12 @@ export class DeveloperTools {
   }
 
   async page(view: string, name: string, requestContext: RequestContext): Promise<HttpResponse | undefined> {
-    const { prefix, router, mailer } = this.instance;
+    const { prefix, router } = this.instance;
     if (view === "routes") return routesPage(router, prefix);
-    if (view === "mail") return mailPreviewPage(mailer.outbox, prefix);
     if (view === "plugins")
       return pluginPage(name, requestContext, requestContext.request.body, this.instance);
-    return view === "docs" ? (await import("./docs-page.tsx")).docsPage(name, prefix) : undefined;
+    if (view === "docs") return (await import("./docs-page.tsx")).docsPage(name, prefix);
+    return this.panels.get(view)?.page(this.instance);
   }
 
   /** Does a request's work, and adds the footer and the refresh script to the page that it gives. */
@@ -96,7 +104,13 @@ export class DeveloperTools {
     const additions = renderToString(
       <>
         {hasLayout && (
-          <Footer requestContext={requestContext} instance={instance} trace={trace} repeats={repeats} />
+          <Footer
+            requestContext={requestContext}
+            instance={instance}
+            trace={trace}
+            repeats={repeats}
+            panels={this.panels}
+          />
         )}
         {stamp && (
           <script

@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import { databaseBusy } from "../../database/errors.ts";
 import type { Application } from "../application.ts";
 import type { AppInstance } from "../app-instance.ts";
+import { providers } from "../providers.ts";
 
 const PATIENCE = 2000;
 
@@ -25,14 +26,16 @@ function response(reply: FastifyReply, isWell: boolean): FastifyReply {
     .send({ status: isWell ? "ok" : "unavailable" });
 }
 
-/** Only the default database counts: without Redis or mail, most pages can still be served. */
-async function isReady({ services, log }: AppInstance): Promise<boolean> {
+/** The default database counts, and any feature with a `health` check. Most pages need neither Redis nor mail. */
+async function isReady(instance: AppInstance): Promise<boolean> {
+  const { services, log } = instance;
   const database = services.databases.default;
   const late = sleep(PATIENCE, undefined, { ref: false }).then(() => {
     throw databaseBusy(database.source.name);
   });
   try {
-    await Promise.race([database.knex.select(database.knex.raw("1")), late]);
+    const checks = providers.map(async (provider) => provider.health?.(instance));
+    await Promise.race([Promise.all([database.knex.select(database.knex.raw("1")), ...checks]), late]);
     return true;
   } catch (error) {
     log.error({ err: error }, "The application is not ready");

@@ -4,7 +4,6 @@ import { chooseFormat, contentTypeOf } from "../../controller/formats/formats.ts
 import { namedFormat } from "../../controller/formats/named-format.ts";
 import type { RequestContext } from "../../controller/request-context.ts";
 import { WheelsError } from "../../support/error.ts";
-import { mailError } from "../error-mail/send.ts";
 import { eventThatThrew } from "../events/event-handlers.ts";
 import type { AppInstance } from "../app-instance.ts";
 import { eventPage } from "./event-page.ts";
@@ -27,7 +26,7 @@ export async function errorResponse(
     { reqId, method, path: requestContext.path, err: error },
     error.message,
   );
-  if (status >= 500) mailError(error, requestContext, instance);
+  if (status >= 500) for (const hooks of instance.hooks) hooks.onError?.(error, requestContext);
 
   // Only a complaint about the request itself is fit for a visitor to read.
   const isExplained = settings.showErrorInformation || (status < 500 && status !== 404);

@@ -7,11 +7,16 @@ import { status } from "../../database/migrations/migrator.ts";
 import type { ModelRegistry } from "../../model/registry.ts";
 import { withoutExtension } from "../../support/code/compiled-code.ts";
 import type { LoadedCode } from "../loading/loaded-code.ts";
+import { loadParts, providers } from "../providers.ts";
 
 /** Writes the declarations of controllers, views and routes. They need no database. */
-export function writeAppTypes(loadedCode: LoadedCode): void {
+export async function writeAppTypes(loadedCode: LoadedCode): Promise<void> {
   const path = join(loadedCode.project.root, ".wheels", "app.d.ts");
-  writeIfChanged(path, appDeclarations(loadedCode.compiledCode, loadedCode.router(), loadedCode.plugins.all));
+  const features = [...(await loadParts("types")).values()].flatMap((declare) => declare(loadedCode));
+  writeIfChanged(
+    path,
+    appDeclarations(loadedCode.compiledCode, loadedCode.router(), loadedCode.plugins.all, features),
+  );
 }
 
 /** Writes the declarations of the models' columns and associations. */
@@ -22,7 +27,11 @@ export function writeSchemaTypes(loadedCode: LoadedCode, models: ModelRegistry):
     (file) => /(?<!\.d)\.[jt]sx?$/.test(file) && !compiledCode.isBuilt,
   );
   const source = code.map((file) => readIfPresent(join(project.appFolder, file))).join("\n");
-  writeIfChanged(join(project.appFolder, "db", "schema.d.ts"), schemaDeclarations(models, files, source));
+  const featureTables = providers.flatMap(({ tables = [] }) => tables);
+  writeIfChanged(
+    join(project.appFolder, "db", "schema.d.ts"),
+    schemaDeclarations(models, files, source, featureTables),
+  );
 }
 
 /**

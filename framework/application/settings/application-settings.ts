@@ -24,14 +24,6 @@ export interface ApplicationSettings {
   refreshBrowser: boolean;
   /** Shows errors in detail, rather than the pages in app/events. Off in production. */
   showErrorInformation: boolean;
-  /** Mails each error that answers 5xx to `errorEmailAddress`, if that is set. On in production. */
-  sendEmailOnError: boolean;
-  /** Who gets error mail. The first address is also its sender. */
-  errorEmailAddress: string | readonly string[];
-  /** A mail server's URL for error mail alone, in place of `smtpUrl`. */
-  errorEmailServer: string;
-  /** The most error mails that one process sends in an hour. */
-  maximumErrorEmails: number;
   /** What `?reload=` and `?except=` need as `&password=`. Without one, only design and development reload. */
   reloadPassword: string;
   /** The addresses or ranges, such as `10.0.0.0/8`, that may use the site during maintenance. */
@@ -48,9 +40,6 @@ export interface ApplicationSettings {
 export const defaultApplicationSettings = {
   secret: "",
   warnOnRepeatedQueries: true,
-  errorEmailAddress: [],
-  errorEmailServer: "",
-  maximumErrorEmails: 10,
   reloadPassword: "",
   ipExceptions: [],
   trustedProxies: [],

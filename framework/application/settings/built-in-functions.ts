@@ -5,33 +5,43 @@ import { findName } from "../../support/text/find-name.ts";
 import { builtInHelpers } from "../../view/built-in-helpers.ts";
 import type { Helper } from "../../view/helper/definition.ts";
 import { functionNameOf } from "../../view/helper/helper-set.ts";
+import { fromProviders } from "../providers.ts";
 import { unknownFunction, unknownOption } from "./errors.ts";
 
 /** A function whose defaults `set({ functionName })` can change. */
-export interface BuiltInFunction {
+export interface BuiltInFunction extends FunctionDefaults {
   readonly name: string;
+}
+
+export interface FunctionDefaults {
   readonly defaults: object;
   /** Whether it takes options besides those in `defaults`, as helpers take HTML attributes. */
   readonly takesMore: boolean;
 }
 
-const helpers: Readonly<Record<string, Helper>> = builtInHelpers;
-
-const FUNCTIONS: Readonly<Record<string, Omit<BuiltInFunction, "name">>> = Object.fromEntries([
-  ...Object.entries({ ...modelArgumentDefaults, ...controllerArgumentDefaults }).map(([name, defaults]) => [
-    name,
-    { defaults, takesMore: name === "sendEmail" },
-  ]),
-  ...Object.entries(helpers)
-    .filter(([, { optionsAt }]) => optionsAt !== undefined)
-    .map(([name, { defaults = {} }]) => [functionNameOf(name), { defaults, takesMore: true }]),
-]);
+function allFunctions(): Readonly<Record<string, FunctionDefaults>> {
+  const helpers: Readonly<Record<string, Helper>> = {
+    ...builtInHelpers,
+    ...fromProviders((each) => each.helpers),
+  };
+  return Object.fromEntries([
+    ...Object.entries({ ...modelArgumentDefaults, ...controllerArgumentDefaults }).map(([name, defaults]) => [
+      name,
+      { defaults, takesMore: false },
+    ]),
+    ...Object.entries(fromProviders(({ argumentDefaults }) => argumentDefaults)),
+    ...Object.entries(helpers)
+      .filter(([, { optionsAt }]) => optionsAt !== undefined)
+      .map(([name, { defaults = {} }]) => [functionNameOf(name), { defaults, takesMore: true }]),
+  ]);
+}
 
 /** The function of this name, case aside. */
 export function builtInFunction(given: unknown): BuiltInFunction {
-  const name = findName(String(given), FUNCTIONS) ?? "";
-  const found = FUNCTIONS[name];
-  if (!found) throw unknownFunction(String(given), Object.keys(FUNCTIONS));
+  const functions = allFunctions();
+  const name = findName(String(given), functions) ?? "";
+  const found = functions[name];
+  if (!found) throw unknownFunction(String(given), Object.keys(functions));
   return { name, ...found };
 }
 

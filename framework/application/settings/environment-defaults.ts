@@ -19,6 +19,5 @@ export function environmentDefaults(environment: Environment) {
     showDebugInformation: isForDevelopers(environment),
     refreshBrowser: environment === "design",
     showErrorInformation: environment !== "production",
-    sendEmailOnError: environment === "production",
   };
 }

@@ -3,6 +3,7 @@ import type { Environment } from "../../support/environments.ts";
 import { runInScope } from "../../support/scope.ts";
 import type { ModuleLoader } from "../loading/module-loader.ts";
 import type { Project } from "../loading/project.ts";
+import { fromProviders } from "../providers.ts";
 import { Configuration, currentConfiguration } from "./configuration.ts";
 import { environmentSetTooLate } from "./errors.ts";
 import { defaultSettings } from "./settings.ts";
@@ -21,7 +22,7 @@ export function loadConfiguration(
   environment: Environment,
 ): Configuration {
   const configuration = new Configuration(defaultSettings(environment, nameOf(project)));
-  const { DATABASE_URL, REDIS_URL, SMTP_URL, WHEELS_SECRET } = project.variables;
+  const { DATABASE_URL, REDIS_URL, WHEELS_SECRET } = project.variables;
   runInScope([currentConfiguration.with(configuration)], () => {
     configuration.declare(loader.loadIfPresent("config/app")?.settings);
     loader.loadIfPresent("config/settings");
@@ -31,9 +32,10 @@ export function loadConfiguration(
   configuration.set({
     databaseUrl: DATABASE_URL || undefined,
     redisUrl: REDIS_URL || undefined,
-    smtpUrl: SMTP_URL || undefined,
     secret: WHEELS_SECRET ? WHEELS_SECRET.split(",").map((secret) => secret.trim()) : undefined,
   });
+  for (const [variable, setting] of Object.entries(fromProviders(({ variables }) => variables)))
+    configuration.set({ [setting]: project.variables[variable] || undefined });
   configuration.fix();
   return configuration;
 }

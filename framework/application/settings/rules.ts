@@ -1,25 +1,29 @@
 import { inspect } from "node:util";
 import { ENVIRONMENTS } from "../../support/environments.ts";
-import { isList, listOf } from "../../support/utilities/lists.ts";
+import { isList } from "../../support/utilities/lists.ts";
 import { suggestName } from "../../support/text/nearest-name.ts";
 import { offsetAt } from "../../support/time/time-zone.ts";
 import { isAddressRange } from "../http/addresses.ts";
+import { fromProviders } from "../providers.ts";
 import { wrongValue } from "./errors.ts";
 
 /** What to write instead, if a value is wrong. */
 type Rule = (value: unknown) => string | undefined;
 
+/** Rules by the name of a setting or option. */
+export type Rules = Readonly<Record<string, Rule>>;
+
 const isText = (value: unknown): value is string => typeof value === "string";
 const isTable = (value: unknown): value is object =>
   typeof value === "object" && value !== null && !isList(value);
 const isTextList = (value: unknown): value is readonly string[] => isList(value) && value.every(isText);
-const isTextOrList = (value: unknown) => isText(value) || isTextList(value);
+export const isTextOrList = (value: unknown) => isText(value) || isTextList(value);
 
-function must(fits: (value: unknown) => boolean, kind: string): Rule {
+export function must(fits: (value: unknown) => boolean, kind: string): Rule {
   return (value) => (fits(value) ? undefined : `Give it ${kind}.`);
 }
 
-function oneOf(...choices: readonly string[]): Rule {
+export function oneOf(...choices: readonly string[]): Rule {
   return (value) =>
     isText(value) && choices.includes(value) ? undefined : suggestName(String(value), choices);
 }
@@ -28,7 +32,7 @@ function number(fits: (value: number) => boolean, kind: string): Rule {
   return must((value) => typeof value === "number" && fits(value), kind);
 }
 
-function url(protocol: RegExp, example: string): Rule {
+export function url(protocol: RegExp, example: string): Rule {
   const fits = (value: unknown) =>
     value === "" || (isText(value) && protocol.test(value) && URL.canParse(value));
   return must(fits, `a URL such as \`${example}\``);
@@ -54,7 +58,7 @@ const addresses = must(
 );
 
 /** The settings whose default does not tell what they can be. */
-const SETTING_RULES: Readonly<Record<string, Rule>> = {
+const SETTING_RULES: Rules = {
   environment: oneOf(...ENVIRONMENTS),
   URLRewriting: oneOf("On", "Partial", "Off"),
   cacheStorage: oneOf("memory", "redis"),
@@ -71,11 +75,6 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
     "letters, digits, `_`, `.` and `-`",
   ),
   baseUrl: url(/^https?:\/\//, "https://example.com"),
-  errorEmailServer: url(/^smtps?:\/\//, "smtp://mail.example.com"),
-  errorEmailAddress: must(
-    (value) => value === "" || (isTextOrList(value) && listOf(value).every((each) => /\S@\S/.test(each))),
-    "a mail address, or an array of them",
-  ),
   trustedOrigins: must(
     (value) => isTextList(value) && value.every((each) => /^[\w+.-]+:\/\/[^/]+\/?$/.test(each)),
     'an array of origins, such as `["https://admin.example.com"]`',
@@ -109,10 +108,9 @@ const SETTING_RULES: Readonly<Record<string, Rule>> = {
 };
 
 /** The options that mean the same in every function that has them. */
-const OPTION_RULES: Readonly<Record<string, Rule>> = {
+const OPTION_RULES: Rules = {
   labelPlacement: oneOf("around", "before", "after"),
   disposition: oneOf("attachment", "inline"),
-  priority: oneOf("high", "normal", "low"),
   joinType: oneOf("inner", "outer"),
   dependent: (value) =>
     value === false ? undefined : oneOf("delete", "deleteAll", "remove", "removeAll")(value),
@@ -136,12 +134,14 @@ function ruleLike(example: unknown, isOwn: boolean): Rule | undefined {
 
 /** `isOwn` is true for a setting that the application declares. */
 export function checkSetting(name: string, value: unknown, itsDefault: unknown, isOwn: boolean): void {
-  check(name, value, SETTING_RULES[name] ?? ruleLike(itsDefault, isOwn));
+  const rule = SETTING_RULES[name] ?? fromProviders(({ settingRules }) => settingRules)[name];
+  check(name, value, rule ?? ruleLike(itsDefault, isOwn));
 }
 
 /** Many options take several kinds of value, so only a number's default tells what the option can be. */
 export function checkOption(name: string, value: unknown, builtIn: unknown): void {
-  check(name, value, OPTION_RULES[name] ?? (typeof builtIn === "number" ? anyNumber : undefined));
+  const rule = OPTION_RULES[name] ?? fromProviders(({ optionRules }) => optionRules)[name];
+  check(name, value, rule ?? (typeof builtIn === "number" ? anyNumber : undefined));
 }
 
 function check(name: string, value: unknown, rule: Rule | undefined): void {

@@ -1,8 +1,9 @@
+// Everything that loads an application needs its settings, so the features are registered here.
+import "../../features.ts";
 import { defaultCacheSettings, type CacheSettings } from "../../cache/settings.ts";
 import type { ControllerArgumentDefaults } from "../../controller/application-context.ts";
 import { type ControllerSettings, defaultControllerSettings } from "../../controller/settings.ts";
 import { type DatabaseSettings, defaultDatabaseSettings } from "../../database/settings.ts";
-import { defaultMailSettings, type MailSettings } from "../../mail/settings.ts";
 import {
   defaultModelSettings,
   type ModelArgumentDefaults,
@@ -12,8 +13,12 @@ import { defaultRoutingSettings, type RoutingSettings } from "../../routing/sett
 import { defaultSessionSettings, type SessionSettings } from "../../session/settings.ts";
 import type { Environment } from "../../support/environments.ts";
 import { defaultViewSettings, type HelperArgumentDefaults, type ViewSettings } from "../../view/settings.ts";
+import { fromProviders } from "../providers.ts";
 import { type ApplicationSettings, defaultApplicationSettings } from "./application-settings.ts";
 import { environmentDefaults } from "./environment-defaults.ts";
+
+/** The settings of the features. Each declares its own, in its provider.ts. */
+export interface FeatureSettings {}
 
 /** Every setting by name. An application adds its own by exporting `settings` from app/config/app.ts. */
 export interface Settings
@@ -22,7 +27,7 @@ export interface Settings
     CacheSettings,
     ControllerSettings,
     DatabaseSettings,
-    MailSettings,
+    FeatureSettings,
     ModelSettings,
     RoutingSettings,
     SessionSettings,
@@ -32,12 +37,11 @@ export interface Settings
 export type ArgumentDefaults = ModelArgumentDefaults & ControllerArgumentDefaults & HelperArgumentDefaults;
 
 export function defaultSettings(environment: Environment, name: string): Settings {
-  return {
+  const core: Omit<Settings, keyof FeatureSettings> = {
     ...defaultApplicationSettings,
     ...defaultCacheSettings,
     ...defaultControllerSettings,
     ...defaultDatabaseSettings,
-    ...defaultMailSettings,
     ...defaultModelSettings,
     ...defaultRoutingSettings,
     ...defaultSessionSettings,
@@ -46,4 +50,6 @@ export function defaultSettings(environment: Environment, name: string): Setting
     applicationName: name,
     dataSourceName: name,
   };
+  // Each provider gives the defaults of the settings that it declares.
+  return { ...fromProviders<unknown>((provider) => provider.settings?.(environment)), ...core } as Settings;
 }

@@ -45,10 +45,9 @@ function reservedNames(): Set<string> {
   return new Set(names.map(foldName));
 }
 
-const RESERVED = reservedNames();
-
 /** Finds the action that a URL names, loading its controller on first use. */
 export class Actions {
+  readonly #reserved = reservedNames();
   readonly #byController = new Map<ControllerEntry, ReadonlyMap<string, Action>>();
   readonly #asWritten = new Map<string, Map<string, Action>>();
 
@@ -82,7 +81,7 @@ export class Actions {
     const actions = controller && this.#actionsOf(controller);
     const action = /^[$_]/.test(actionName) ? undefined : actions?.get(foldName(actionName));
     if (action) return action;
-    if (RESERVED.has(foldName(actionName))) throw actionNotAllowed(actionName);
+    if (this.#reserved.has(foldName(actionName))) throw actionNotAllowed(actionName);
     const inside = controller ? [] : this.directory.controllersIn(controllerName);
     if (inside.length > 0 && !this.directory.wouldBePage(controllerName, actionName))
       throw folderNotRouted(controllerName, actionName, inside);
@@ -112,7 +111,7 @@ export class Actions {
     const actions = new Map<string, Action>();
     for (const [key, name] of actionsOf(controller)) {
       const hasMethod = publicMethods.includes(name);
-      if (refused.has(key) || (hasMethod && RESERVED.has(key))) continue;
+      if (refused.has(key) || (hasMethod && this.#reserved.has(key))) continue;
       actions.set(key, {
         ...rulesFor(name, declared),
         name,

@@ -2,9 +2,9 @@ import { renderToString } from "preact-render-to-string";
 import { parseUrlEncoded } from "../../controller/params/url-encoded.ts";
 import type { RequestContext } from "../../controller/request-context.ts";
 import { WheelsError } from "../../support/error.ts";
-import { firstOwnFrame } from "../pages/error-location.ts";
-import type { AppInstance } from "../app-instance.ts";
-import { FILTERED, type Row, SecretsFilter } from "../secrets-filter.ts";
+import { firstOwnFrame } from "../../application/pages/error-location.ts";
+import type { AppInstance } from "../../application/app-instance.ts";
+import { FILTERED, type Row, SecretsFilter } from "../../application/secrets-filter.ts";
 
 /** The HTML of an error mail. It quotes no source, since that can hold secrets under any name. */
 export function errorReport(

@@ -1,13 +1,21 @@
-import type { HttpResponse } from "../../controller/responses/http-response.ts";
-import type { Message } from "../../mail/message.ts";
-import type { NamedAddress } from "../../mail/options.ts";
-import { framedPage } from "../pages/frame.tsx";
+import type { Panel } from "../application/provider.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import type { Message } from "./message.ts";
+import type { NamedAddress } from "./options.ts";
+import { framedPage } from "../application/pages/frame.tsx";
+
+const panel: Panel = {
+  title: "Mail",
+  page: ({ services, prefix }) => mailPreviewPage(services.mailer.outbox, prefix),
+};
+
+export default panel;
 
 const addresses = (list: readonly NamedAddress[]): string =>
   list.map(({ name, address }) => (name ? `${name} <${address}>` : address)).join(", ");
 
 /** The mail that was kept instead of sent, the newest first. */
-export function mailPreviewPage(outbox: readonly Message[], prefix: string): HttpResponse {
+function mailPreviewPage(outbox: readonly Message[], prefix: string): HttpResponse {
   return framedPage(
     { title: "Mail preview", prefix },
     <>

@@ -1,8 +1,12 @@
 import type { RequestContext } from "../../controller/request-context.ts";
-import { Mailer } from "../../mail/mailer.ts";
+import { Mailer } from "../mailer.ts";
 import { listOf } from "../../support/utilities/lists.ts";
-import type { AppInstance } from "../app-instance.ts";
+import type { AppInstance, Mount } from "../../application/app-instance.ts";
 import { errorReport } from "./report.tsx";
+import { MailThrottle } from "./throttle.ts";
+
+/** By mount, so that the count outlives every reload. */
+const throttles = new WeakMap<Mount, MailThrottle>();
 
 /** Mails an error if the settings ask for that. Nothing waits for it but shutdown, and a failure is logged. */
 export function mailError(error: Error, requestContext: RequestContext, instance: AppInstance): void {
@@ -10,11 +14,13 @@ export function mailError(error: Error, requestContext: RequestContext, instance
   const to = listOf(settings.errorEmailAddress).filter((address) => address !== "");
   const [from] = to;
   if (!settings.sendEmailOnError || from === undefined) return;
-  const claim = instance.mailThrottle.claim(settings.maximumErrorEmails);
+  const claim = throttleFor(instance.mount).claim(settings.maximumErrorEmails);
   if (!claim) return;
 
   const smtpUrl = settings.errorEmailServer;
-  const mailer = smtpUrl ? new Mailer({ settings: { smtpUrl }, keepsUnsent: false }) : instance.mailer;
+  const mailer = smtpUrl
+    ? new Mailer({ settings: { smtpUrl }, keepsUnsent: false })
+    : instance.services.mailer;
   instance
     .runRequest(async () =>
       mailer.send({
@@ -25,4 +31,10 @@ export function mailError(error: Error, requestContext: RequestContext, instance
       }),
     )
     .catch((failure: unknown) => log.error({ err: failure }, "The error mail was not sent"));
+}
+
+function throttleFor(mount: Mount): MailThrottle {
+  const throttle = throttles.get(mount) ?? new MailThrottle();
+  throttles.set(mount, throttle);
+  return throttle;
 }

@@ -1,11 +1,11 @@
 import { basename, resolve } from "node:path";
-import { type BodyOptions, bodiesOf } from "../mail/bodies.ts";
-import type { Attachment, MailOptions } from "../mail/options.ts";
+import { type BodyOptions, bodiesOf } from "./bodies.ts";
+import type { Attachment, MailOptions } from "./options.ts";
 import { listOf } from "../support/utilities/lists.ts";
 import type { Props } from "../view/template.ts";
-import type { ActionContext } from "./action-context.ts";
-import { findLayout, findTemplate } from "./responses/render-markup.ts";
-import { findStoredFile } from "./responses/stored-files.ts";
+import type { ActionContext } from "../controller/action-context.ts";
+import { findLayout, findTemplate } from "../controller/responses/render-markup.ts";
+import { findStoredFile } from "../controller/responses/stored-files.ts";
 
 /** The options of `sendEmail`. An attachment's `file` is a path under app/files. */
 export interface EmailOptions<Template = string, Layout = string>
@@ -22,7 +22,16 @@ export interface EmailOptions<Template = string, Layout = string>
   readonly layouts?: readonly (Layout | false)[];
 }
 
-export async function sendEmail(
+/** A controller's `sendEmail`. */
+export function sendEmail(
+  actionContext: ActionContext,
+  options: EmailOptions,
+  variables: Props = {},
+): Promise<void> {
+  return renderAndSend(actionContext.withDefaults("sendEmail", options), variables, actionContext);
+}
+
+async function renderAndSend(
   options: EmailOptions,
   variables: Props,
   actionContext: ActionContext,
@@ -44,7 +53,7 @@ export async function sendEmail(
   const attachments = await Promise.all(
     listOf(options.attachments).map((each) => located(each, app.filesFolder)),
   );
-  await app.mailer.send({ ...options, ...bodies, from: options.from ?? "", attachments });
+  await app.services.mailer.send({ ...options, ...bodies, from: options.from ?? "", attachments });
 }
 
 async function located(attachment: Attachment, filesFolder: string): Promise<Attachment> {

@@ -1,0 +1,114 @@
+import type { Command } from "commander";
+import type { FastifyBaseLogger } from "fastify";
+import type { ControllerMethods } from "../controller/controller.ts";
+import type { RequestContext } from "../controller/request-context.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import type { Databases } from "../database/databases.ts";
+import type { Functions } from "../plugins/define.ts";
+import type { Environment } from "../support/environments.ts";
+import type { Helper } from "../view/helper/definition.ts";
+import type { AppInstance } from "./app-instance.ts";
+import type { LoadedCode } from "./loading/loaded-code.ts";
+import type { Services } from "./services.ts";
+import type { FunctionDefaults } from "./settings/built-in-functions.ts";
+import type { Rules } from "./settings/rules.ts";
+import type { Settings } from "./settings/settings.ts";
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+/** All that a feature adds to the framework. The core reaches a feature only through this. */
+export interface Provider extends Partial<OnDemand> {
+  /** The name of its folder. */
+  readonly name: string;
+
+  /** The defaults of its settings. */
+  settings?(environment: Environment): Partial<Settings>;
+  /** Checks for the settings whose default does not tell what they can be. */
+  readonly settingRules?: Rules;
+  /** The environment variables that override its settings. */
+  readonly variables?: Readonly<Record<string, keyof Settings>>;
+  /** Its functions whose defaults `set({ functionName })` can change. */
+  readonly argumentDefaults?: Readonly<Record<string, FunctionDefaults>>;
+  /** Checks for those functions' options. */
+  readonly optionRules?: Rules;
+
+  readonly controllerMethods?: ControllerMethods;
+  readonly modelMethods?: Functions;
+  readonly modelClassMethods?: Functions;
+  readonly helpers?: Readonly<Record<string, Helper>>;
+  /** Its own tables, for which no model types are written. */
+  readonly tables?: readonly string[];
+
+  /** Opens its services. They outlive a reload that leaves the settings as they were. */
+  open?(context: OpenContext): Awaitable<Partial<Services>>;
+  close?(services: Services): Promise<void>;
+  /** Throws if a version of the application cannot work with it. Runs before `onApplicationStart`. */
+  check?(instance: AppInstance): void;
+  /** Gives its hooks for a version of the application. Runs after `onApplicationStart`. */
+  start?(instance: AppInstance): Awaitable<Hooks>;
+  /** Work that a server repeats in the background. */
+  readonly tasks?: readonly Task[];
+  /** Runs after a `?reload=`, but not after a saved file is picked up. */
+  afterReload?(instance: AppInstance): Promise<void>;
+  /** Rejects while /wheels/ready should answer 503. */
+  health?(instance: AppInstance): Promise<void>;
+}
+
+export interface OpenContext {
+  readonly settings: Settings;
+  /** The newest first. */
+  readonly secrets: readonly string[];
+  readonly databases: Databases;
+  readonly log: FastifyBaseLogger;
+}
+
+/** A feature's part in the requests of one version of the application. A hook that is left out costs nothing. */
+export interface Hooks {
+  /** Answers the feature's own URLs, even while the application's code fails to load. */
+  route?(requestContext: RequestContext): Promise<HttpResponse | undefined>;
+  /** Wraps all that the application does for a request, its error page included. */
+  around?(requestContext: RequestContext, next: () => Promise<HttpResponse>): Promise<HttpResponse>;
+  /** A page of the reserved controller `wheels`, reached through the application's routes. */
+  builtInPage?(view: string, name: string, requestContext: RequestContext): Promise<HttpResponse | undefined>;
+  /** Told of each error that answers 5xx. */
+  onError?(error: Error, requestContext: RequestContext): void;
+  /** The page that shows an error in detail, where `showErrorInformation` is on. */
+  errorPage?(error: Error, status: number): Promise<HttpResponse>;
+  /** Runs when this version has answered its last request. */
+  stop?(): Promise<void>;
+}
+
+export interface Task {
+  /** In milliseconds. */
+  interval(settings: Settings): number;
+  run(instance: AppInstance): Promise<void>;
+}
+
+/** The default export of each file that is imported only by the tool that needs it. */
+export interface Parts {
+  /** Adds to the `wheels` command. */
+  commands: (wheels: Command) => void;
+  /** Gives lines for the `declare module "ts-wheels"` block of .wheels/app.d.ts. */
+  types: (loadedCode: LoadedCode) => readonly string[];
+  panel: Panel;
+  testing: TestSupport;
+}
+
+export type OnDemand = { readonly [Name in keyof Parts]: () => Promise<{ default: Parts[Name] }> };
+
+/** A page for developers at /wheels/NAME, which the debug footer links to. */
+export interface Panel {
+  readonly title: string;
+  page(instance: AppInstance): Awaitable<HttpResponse>;
+}
+
+/** A feature's part in `testApp`. */
+export interface TestSupport {
+  /** Changes the settings, so that tests reach no outside server. */
+  isolate?(settings: Settings): void;
+  /** Runs once, outside any test's transaction. */
+  beforeAll?(instance: AppInstance): Promise<void>;
+  beforeEach?(instance: AppInstance): void;
+  /** Getters for the object that `testApp` returns. */
+  readonly getters?: Readonly<Record<string, (instance: AppInstance) => unknown>>;
+}

@@ -1,0 +1,2 @@
+// The features, in the order in which they are opened. Importing one registers its provider.
+export * from "./mail/index.ts";
