@@ -1,6 +1,6 @@
 import { type PlainData, toPlainData } from "./plain-data.ts";
 
-/** A CSV table with a header line and a line per record. What a record nests is written as JSON. */
+/** A CSV table with a header line and a line per record. Nested values are written as JSON. */
 export function toCsv(data: unknown): string {
   const records = [toPlainData(data)].flat().map(asRecord);
   const columns = [...new Set(records.flatMap((record) => [...record.keys()]))];
@@ -20,7 +20,7 @@ function cell(value: PlainData): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first. */
+/** Prevents formula injection: puts an apostrophe before text that a spreadsheet would run as a formula. */
 function withoutFormula(text: string): string {
   const isNumber = /^-\d+(\.\d+)?(e[+-]\d+)?$/.test(text);
   return !isNumber && /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(text) ? `'${text}` : text;

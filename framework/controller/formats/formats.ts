@@ -13,10 +13,10 @@ const MEDIA_TYPES = {
   xls: ["application/vnd.ms-excel"],
 } as const;
 
-/** A form in which `renderWith` can answer. */
+/** A response format for `renderWith`. */
 export type Format = keyof typeof MEDIA_TYPES;
 
-/** The formats that the framework can write by itself. */
+/** The formats that have a built-in serializer. */
 export const ENCODERS: { readonly [Name in Format]?: (data: unknown) => string } = {
   json: toJson,
   xml: toXml,
@@ -28,7 +28,7 @@ export function contentTypeOf(format: Format): string {
   return format === "pdf" || format === "xls" ? type : `${type}; charset=utf-8`;
 }
 
-/** The format named in the URL; else the one that the Accept header likes best; else the first provided. */
+/** Picks the format that the request names, or else the best match for its Accept header, or else the first. */
 export function chooseFormat(
   provided: readonly Format[],
   named: unknown,

@@ -1,9 +1,10 @@
 import type { RequestContext } from "../request-context.ts";
 
 /**
- * The format that a request names: the URL's, unless a filter has set `params.format`. A field of the body may be
- * a record's own `format`, so it counts only if the URL names none and the action provides it. HTML needs a
- * view, which an action for JSON clients may lack, so `html` there leaves the choice to the Accept header.
+ * The format that a request asks for by name: the one in the URL, unless a filter has set `params.format`.
+ * A `format` field in the body may just be a record's property, so it is used only if the URL has no format
+ * and the action provides that one. `html` in the body is ignored, since an action for JSON clients may have
+ * no view; the Accept header then decides.
  */
 export function namedFormat({ params, formats, urlFormat, bodyFormat }: RequestContext): string | undefined {
   if (bodyFormat === undefined || params?.format !== bodyFormat) return nameIn(params?.format);

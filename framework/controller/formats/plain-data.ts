@@ -1,4 +1,4 @@
-/** A value as JSON would have it. */
+/** A value that JSON can represent. */
 export type PlainData = string | number | boolean | null | PlainData[] | { [name: string]: PlainData };
 
 /** JSON text. Models leave out their hidden properties, and a bigint becomes a string so that no digit is lost. */
@@ -8,7 +8,7 @@ export function toJson(data: unknown): string {
   );
 }
 
-/** Every format starts from the JSON form, so that all of them hide the same properties. */
+/** Converts through JSON, so that every format omits the same hidden properties. */
 export function toPlainData(data: unknown): PlainData {
   return JSON.parse(toJson(data));
 }

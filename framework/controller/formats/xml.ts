@@ -8,7 +8,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
   "\r": "&#13;",
 };
 
-// XML 1.0 has no way to write other characters, not even as references.
+// Characters that XML 1.0 does not allow, even as character references.
 const UNWRITABLE = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** An XML document: `<data>` holding an element per property, and an `<item>` per member of a list. */

@@ -2,12 +2,15 @@ import { groupBy } from "../../support/utilities/lists.ts";
 import { type DateParts, joinDateParts } from "./date-parts.ts";
 import { asMembers } from "./list-members.ts";
 
-/** A form control's name and value, as the browser sent them. With no value, only the groups in its name are made. */
+/** A form control's name and value. An undefined value sets nothing, but still creates its parent objects. */
 export type Field = readonly [name: string, value: unknown];
 
 const COMPANION = /^(.+)\(\$(kept-)?(checkbox|members|unshown|year|month|day|hour|minute|second|ampm)\)$/s;
 
-/** Replaces the extra fields that checkboxes, lists, passwords and date selects send with the one value they stand for. */
+/**
+ * Checkboxes, lists, passwords and date selects send extra fields, such as `user[admin]($checkbox)`. This
+ * turns those into plain fields, with the value that the control means.
+ */
 export function assembleFields(fields: readonly Field[]): readonly Field[] {
   if (!fields.some(([name]) => name.endsWith(")"))) return fields;
 

@@ -10,7 +10,7 @@ import { parseUrlEncoded } from "./url-encoded.ts";
 
 const FORM = /^application\/x-www-form-urlencoded/i;
 
-/** Makes the routes of this Fastify context read forms, JSON and uploads, and take any other body as bytes. */
+/** Registers parsers for forms, JSON and uploads in this Fastify context. Any other body becomes a Buffer. */
 export async function registerBodyParsers(
   fastify: FastifyInstance,
   limits: () => RequestLimits,
@@ -30,7 +30,8 @@ export async function registerBodyParsers(
     done(null, bytes),
   );
 
-  // Formbody reads any form as UTF-8 and shows its parser no header, so it only collects the text.
+  // @fastify/formbody assumes UTF-8 and hides the headers from its parser. So it only collects the text,
+  // which the preValidation hook parses with the right character set.
   await fastify.register(formbody, { bodyLimit, parser: (text) => ({ text }) });
   fastify.addHook("preParsing", (request, _reply, payload, done) => {
     const isLegacy = isForm(request) && (charsetOf(request) ?? "utf-8") !== "utf-8";
@@ -42,7 +43,7 @@ export async function registerBodyParsers(
     done();
   });
 
-  // What is thrown here goes on to the error handler of the enclosing context.
+  // Errors thrown here go on to the parent context's error handler.
   fastify.setErrorHandler((error, request) => {
     if (error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE)
       throw limitExceeded("maximumBodySize", bodyLimit);
@@ -51,11 +52,12 @@ export async function registerBodyParsers(
 }
 
 function parseForm(text: string, limits: RequestLimits, charset: string | undefined) {
-  // U+FFFD stands where formbody met a byte that is neither escaped nor UTF-8. So does %FF, which is refused.
+  // Formbody turns invalid UTF-8 bytes into U+FFFD. Replace that with %FF, which is invalid too, so that the
+  // body is rejected.
   return parseUrlEncoded(text.replace(/^\uFEFF/, "").replaceAll("\uFFFD", "%FF"), limits, charset);
 }
 
-/** Scripts often leave the bytes of a legacy character set unescaped. */
+/** Percent-encodes non-ASCII bytes. Scripts often send them raw, and formbody would read them as UTF-8. */
 function withHighBytesEscaped(payload: Readable): Readable {
   const escape = (byte: string): string => `%${byte.charCodeAt(0).toString(16)}`;
   const escaped = Object.assign(

@@ -1,7 +1,7 @@
 import { charsetNamed } from "../../support/text/charset.ts";
 import { unknownCharset } from "./errors.ts";
 
-/** A hidden field of this name is filled in by browsers with the character set that they send the form in. */
+/** Browsers fill a hidden field of this name with the form's character set. */
 export const CHARSET_FIELD = "_charset_";
 
 const PARAMETERS = {
@@ -24,7 +24,7 @@ export function declaredCharset(contentType: string | undefined): string | undef
   return label === undefined ? undefined : knownCharset(label);
 }
 
-/** The standard name for what a request calls a character set. */
+/** The standard name for a character set's label. An empty label means UTF-8, and an unknown one throws. */
 export function knownCharset(label: string): string {
   const charset = /^(?:utf-?8)?$/i.test(label) ? "utf-8" : charsetNamed(label);
   if (charset === undefined) throw unknownCharset(label);

@@ -1,10 +1,10 @@
-/** What the selects of one date or time sent, by part. */
+/** The values from the selects of one date or time, by part: `year`, `month` and so on. */
 export type DateParts = Readonly<Record<string, string | undefined>>;
 
 /**
  * Joins date and time selects into `2024-07-10`, `13:05:00` or `2024-07-10T13:05:00`; `""` if all are blank.
- * An impossible or partly blank date is joined as it stands, so that the model reports it on its field.
- * `kept` holds a stored value's parts, for those that have no select.
+ * An impossible or partly blank date is joined too, so that the model can report a validation error.
+ * `kept` supplies the stored value's parts that have no select.
  */
 export function joinDateParts(parts: DateParts, kept?: DateParts): string {
   const { ampm, ...numbers } = parts;

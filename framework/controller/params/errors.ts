@@ -3,7 +3,7 @@ import type { RequestLimits } from "./limits.ts";
 
 const LONGEST_QUOTE = 80;
 
-/** A name that the visitor chose, short enough for a page or a log. */
+/** Quotes a name from the request, truncated to fit an error page or a log. */
 const quoted = (name: string): string =>
   `\`${name.length > LONGEST_QUOTE ? `${name.slice(0, LONGEST_QUOTE)}…` : name}\``;
 
@@ -38,7 +38,7 @@ export function unknownCharset(label: string): WheelsError {
   });
 }
 
-/** Without a `field`, it is the whole body that cannot be read. */
+/** `field` is omitted when the whole body cannot be decoded. */
 export function invalidText(charset: string, field?: string): WheelsError {
   const subject = field === undefined ? "The request's body" : `The field ${quoted(field)}`;
   const message = `${subject} is not valid ${charset.toUpperCase()} text. Any other character set must be declared.`;

@@ -11,7 +11,7 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
 /** Reads a JSON body. An object's members become params; any other value becomes `params._json`. */
 export function parseJson(bytes: Buffer, limits: RequestLimits, declared?: string): RequestData {
   const charset = charsetShownBy(bytes) ?? declared ?? "utf-8";
-  // Trimming takes off a byte-order mark too.
+  // `trim` also removes a byte-order mark.
   const text = decodeText(bytes, charset)?.trim();
   if (text === undefined) throw invalidText(charset);
   if (text === "") return newRequestData();
@@ -29,7 +29,7 @@ function parse(text: string): unknown {
   }
 }
 
-/** An integer that a number cannot hold becomes text, rather than its neighbour. */
+/** Quotes integers that are too large for a number, so that they arrive as strings instead of being rounded. */
 function quoteLargeIntegers(validJson: string): string {
   return validJson.replace(STRING_OR_NUMBER, (token) =>
     /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
@@ -41,7 +41,8 @@ function asRequestData(json: unknown, { maximumFields, maximumFieldDepth }: Requ
   function convert(value: unknown, depth: number): unknown {
     const isGroup = typeof value === "object" && value !== null;
     if ((isGroup ? ++groups : ++values) > maximumFields) throw limitExceeded("maximumFields", maximumFields);
-    // A visitor's null in a `where` would find the rows that have no value, such as no reset token.
+    // Null becomes undefined. In a `where`, null would match rows with no value, such as users with no reset
+    // token.
     if (!isGroup) return value ?? undefined;
     if (depth > maximumFieldDepth) throw limitExceeded("maximumFieldDepth", maximumFieldDepth);
     if (Array.isArray(value)) return value.map((item) => convert(item, depth + 1));

@@ -1,14 +1,17 @@
-/** The settings that bound what one request may send. Past any of them it is answered with 413 or 400. */
+/** Limits on the size of a request. Exceeding one gives a 413 response, or 400 for `maximumFieldDepth`. */
 export interface RequestLimits {
-  /** How many bytes a body may have, apart from its files. A change needs a restart. */
+  /** The maximum size of a request body in bytes, not counting uploaded files. A change needs a restart. */
   maximumBodySize: number;
-  /** How many values a query, form or JSON body may hold, and how many groups of nested ones. */
+  /**
+   * The maximum number of values in a query, form or JSON body. Nested objects have the same limit, counted
+   * separately.
+   */
   maximumFields: number;
-  /** How many levels deep values may be nested. */
+  /** The maximum depth of nested values. */
   maximumFieldDepth: number;
-  /** How many bytes one uploaded file may have. */
+  /** The maximum size of one uploaded file, in bytes. */
   maximumFileSize: number;
-  /** How many bytes the files of one request may have in all. */
+  /** The maximum total size of a request's uploaded files, in bytes. */
   maximumUploadSize: number;
 }
 

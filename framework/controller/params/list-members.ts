@@ -1,6 +1,6 @@
 /**
- * A list's texts as the members that its form names in JSON: with their types, in their order, and before any
- * others. Nothing is added that was not sent.
+ * Restores the types and order of a list, which a browser sends as strings. `json` is the list's `($members)`
+ * field. Values found in it come first, then the other sent values. Nothing is added that was not sent.
  */
 export function asMembers(name: string, sent: readonly unknown[], json: string): [string, unknown][] {
   const left = new Set(sent);

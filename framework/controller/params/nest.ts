@@ -3,7 +3,7 @@ import { assembleFields, type Field } from "./assemble.ts";
 import { conflictingParam, limitExceeded } from "./errors.ts";
 import type { RequestLimits } from "./limits.ts";
 
-/** Values from one part of a request, nested by their names. */
+/** The values from a request's query or body, as nested objects. */
 export type RequestData = Record<string, unknown>;
 
 export const FORBIDDEN_NAMES: ReadonlySet<string> = new Set(["__proto__", "constructor", "prototype"]);
@@ -48,7 +48,7 @@ function place(
   const appends = path.length > 1 && path.at(-1) === "";
   const steps = appends ? path.slice(0, -1) : [...path];
   const last = steps.pop() ?? "";
-  // `items[][name]` cannot say where one item ends and the next begins.
+  // `items[][name]` is rejected, since it does not show where one item ends and the next begins.
   if (steps.includes("") || (last === "" && steps.length > 0)) throw conflictingParam(name);
 
   let parent = root;
@@ -67,7 +67,7 @@ function place(
   else setMember(parent, last, appends ? [value].flat() : value);
 }
 
-/** Only plain values numbered from 0 become a list. The numbers in `boat[3][name]` are records' keys. */
+/** Turns `tags[0]`, `tags[1]`… into an array. Not `boat[3][name]`, where the number is a record's key. */
 function turnIndexesIntoLists(data: RequestData): void {
   for (const [name, child] of Object.entries(data)) {
     if (!isRequestData(child)) continue;
@@ -79,7 +79,7 @@ function turnIndexesIntoLists(data: RequestData): void {
   }
 }
 
-/** Adds `stronger` to `weaker`, replacing values and merging what both nest under one name. */
+/** Deep-merges `stronger` into `weaker`. Where both have a value, `stronger` wins. */
 export function mergeInto(weaker: RequestData, stronger: RequestData): RequestData {
   for (const name in stronger) {
     const [kept, added] = [weaker[name], stronger[name]];

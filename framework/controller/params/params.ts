@@ -5,7 +5,10 @@ import type { Params } from "../../view/request.ts";
 import { paramNotText } from "./errors.ts";
 import { mergeInto, type RequestData } from "./nest.ts";
 
-/** Joins the parts of a request. The body beats the query; nothing beats the path or changes the action. */
+/**
+ * Merges the query, the body and the path variables, each overriding the one before. Only the matched route
+ * sets `controller`, `action` and `route`.
+ */
 export function buildParams(query: RequestData, body: unknown, match: Omit<RouteMatch, "isDefault">): Params {
   const params = mergeInto(newRequestData(), query);
   if (isRequestData(body)) mergeInto(params, body);
@@ -15,7 +18,7 @@ export function buildParams(query: RequestData, body: unknown, match: Omit<Route
   if (match.name !== undefined) params.route = match.name;
   else if ("route" in params) delete params.route;
   if (params.key !== undefined && typeof params.key !== "string") params.key = keyText(params.key);
-  // Every value in it came from the parsers in this folder, which make only what `Param` describes.
+  // The cast is safe: the parsers in this folder produce only `Param` values.
   return params as Params;
 }
 

@@ -1,18 +1,18 @@
 import { parameterOf } from "./charset.ts";
 
-/** The parser reads no more of a part's headers than this. */
+/** The multipart parser's limit on the size of one part's headers. */
 const LONGEST_HEADERS = 80 * 1024;
 const END_OF_HEADERS = "\r\n\r\n";
 
 /**
- * The character sets that the parts of a multipart body declare. The parser keeps those to itself, so this
- * watches the bytes that go into it.
+ * Collects the character set that each part of a multipart body declares. The multipart parser does not
+ * expose them, so this scans the raw bytes too.
  */
 export class PartCharsets {
-  /** One for each field so far, in order. */
+  /** Each part's charset label, in order. */
   readonly labels: (string | undefined)[] = [];
   readonly #delimiter: Buffer;
-  /** What may be the start of a delimiter, or of headers, that the next chunk completes. */
+  /** The end of the last chunk, kept because a delimiter or headers may continue in the next one. */
   #rest: Buffer = Buffer.from("\r\n");
 
   constructor(contentType: string | undefined) {
@@ -26,7 +26,7 @@ export class PartCharsets {
       const end = bytes.indexOf(END_OF_HEADERS, start);
       if (end < 0) break;
       this.#note(bytes.toString("latin1", start + this.#delimiter.length, end));
-      // In an empty part, the second line break may be the next delimiter's.
+      // Keep the second line break: if the part is empty, it may start the next delimiter.
       bytes = bytes.subarray(end + 2);
     }
     const isInHeaders = start >= 0 && bytes.length - start <= LONGEST_HEADERS;
@@ -35,7 +35,7 @@ export class PartCharsets {
 
   #note(folded: string): void {
     const headers = folded.replace(/\r\n[ \t]/g, " ");
-    // The parser skips any other part.
+    // The multipart parser skips parts that are not form-data.
     if (!/^content-disposition:[ \t]*form-data\b/im.test(headers)) return;
     this.labels.push(parameterOf(/^content-type:.*/im.exec(headers)?.[0], "charset"));
   }

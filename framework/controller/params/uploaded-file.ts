@@ -3,7 +3,7 @@ import { copyFile, mkdir, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { ScopeSlot } from "../../support/scope.ts";
 
-/** Bound in a test, which runs each `save` itself so that it can undo it afterwards. */
+/** Set in tests, to intercept `saveAs` so that saved files can be undone afterwards. */
 export const saveWatcher = new ScopeSlot<(path: string, save: () => Promise<void>) => Promise<void>>();
 
 /**
@@ -15,22 +15,25 @@ export const saveWatcher = new ScopeSlot<(path: string, save: () => Promise<void
  */
 export class UploadedFile {
   constructor(
-    /** The file's name on the visitor's computer, without folders. The visitor chose it. */
+    /** The original file name, without folders. It comes from the client, so do not trust it. */
     readonly name: string,
-    /** The content type that the visitor's browser claimed. */
+    /** The content type that the client sent. It is not checked. */
     readonly type: string,
     /** The size in bytes. */
     readonly size: number,
-    /** Where the temporary copy is. */
+    /** The path of the temporary file. */
     readonly path: string,
   ) {}
 
-  /** The file's content. */
+  /** Reads the whole file into memory. */
   read(): Promise<Buffer> {
     return readFile(this.path);
   }
 
-  /** Copies the file to `path`, making its folders. Fails if a file is there already, unless told to `overwrite`. */
+  /**
+   * Copies the file to `path`, creating folders as needed. Fails if `path` exists, unless `overwrite` is
+   * true.
+   */
   async saveAs(path: string, { overwrite = false }: { readonly overwrite?: boolean } = {}): Promise<void> {
     const save = async (): Promise<void> => {
       await mkdir(dirname(path), { recursive: true });

@@ -30,14 +30,15 @@ export class Uploads {
     private readonly limits: RequestLimits,
   ) {}
 
-  /** Streams the body's files to disk, and gives them nested among its other fields. */
+  /** Streams the uploaded files to disk, and returns all of the body's fields, including the files. */
   async read(): Promise<RequestData> {
     const charsets = new PartCharsets(this.request.headers["content-type"]);
     this.request.raw.on("data", charsets.watch);
     try {
       return nestFields(this.#decode(await this.#readParts(charsets)), this.limits);
     } catch (error) {
-      // A full disk is the server's fault; anything else that the parser throws is the body's.
+      // A system error, such as a full disk, is the server's fault. Any other parser error means a malformed
+      // body.
       if (error instanceof WheelsError || (error instanceof Error && "syscall" in error)) throw error;
       throw malformedBody(messageOf(error));
     } finally {
@@ -50,8 +51,8 @@ export class Uploads {
   }
 
   async #readParts({ labels }: PartCharsets): Promise<Part[]> {
-    // The parser would decode text without checking it, and would read on past its own limits to the end of
-    // the body. So every part is taken as bytes, and counted here.
+    // The multipart parser does not validate text, and keeps reading the body after a limit is exceeded. So
+    // take every part as bytes, and enforce the limits here.
     const options = { isPartAFile: () => true, limits: { fileSize: Infinity, parts: Infinity } };
     const parts: Part[] = [];
     for await (const part of this.request.files(options)) {
@@ -64,11 +65,12 @@ export class Uploads {
         parts.push([fieldname, bytes, labels[this.#used.maximumFields - 1]]);
       } else {
         const file = await this.#store(part);
-        // A file field left empty is still sent, with no name.
+        // Browsers send an empty file input as an empty file with no name.
         if (file.name !== "" || file.size > 0) parts.push([fieldname, file]);
       }
     }
-    // The parser skips a part whose headers are broken, and the labels after it would go to the wrong parts.
+    // The parser skips a part with broken headers, which would pair later charset labels with the wrong
+    // parts.
     if (labels.length !== this.#used.maximumFields && labels.some((label) => label !== undefined))
       throw malformedBody("the headers of one of its parts cannot be read");
     return parts;
@@ -82,7 +84,8 @@ export class Uploads {
     try {
       await pipeline(this.#counted(file, "maximumFileSize", "maximumUploadSize"), target);
     } finally {
-      // A file that is still being opened would appear after its folder had been emptied.
+      // Wait for the stream to close. Otherwise it could create its file after the folder has been cleaned
+      // up.
       if (!target.closed) await new Promise<void>((resolve) => target.destroy().once("close", resolve));
     }
     return new UploadedFile(filename ?? "", mimetype, target.bytesWritten, path);

@@ -10,7 +10,10 @@ const NEEDS_DECODING = /[%+]/;
 const [PERCENT, PLUS, SPACE] = [0x25, 0x2b, 0x20];
 const HEX_DIGITS = Array.from({ length: 128 }, (_, byte) => Number.parseInt(String.fromCharCode(byte), 16));
 
-/** Reads a query string or an URL-encoded form: in the `declared` character set, its own, or else UTF-8. */
+/**
+ * Parses a query string or URL-encoded form. The character set is `declared`, or else the `_charset_` field,
+ * or else UTF-8.
+ */
 export function parseUrlEncoded(text: string, limits: RequestLimits, declared?: string): RequestData {
   if (text === "") return newRequestData();
   const pairs = splitPairs(text, limits.maximumFields);
@@ -44,7 +47,7 @@ function decode(encoded: string, charset: string): string | undefined {
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at] ?? 0;
-    // A percent sign that starts no escape stands for itself.
+    // A `%` without two hex digits after it is kept as it is.
     const escaped = byte === PERCENT ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : NaN;
     if (escaped >= 0) at += 2;
     bytes[length++] = escaped >= 0 ? escaped : byte === PLUS ? SPACE : byte;
