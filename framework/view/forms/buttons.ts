@@ -6,7 +6,10 @@ import { component } from "../helper/definition.ts";
 export interface SubmitOptions {
   /** A file in public/images to show in place of the caption. */
   readonly image?: string | undefined;
-  /** Disables the button while the form is sent; a text is its caption meanwhile. Needs `WheelsScriptTag`. */
+  /**
+   * Disables the button while the form is submitting. A string also replaces the caption for that time. Needs
+   * `WheelsScriptTag`.
+   */
   readonly disable?: boolean | string | undefined;
   /** A question to ask before submitting. Needs `WheelsScriptTag`. */
   readonly confirm?: string | undefined;
@@ -16,7 +19,7 @@ export interface SubmitTagOptions
   extends SubmitOptions, AttributesOf<ButtonHTMLAttributes, "type" | "value"> {
   /** The caption. Default `Save changes`. */
   readonly value?: string | undefined;
-  /** What `image` shows. Default: the file's name, in words. */
+  /** The alt text for `image`. Default: the file name, as words. */
   readonly alt?: string | undefined;
   readonly width?: number | string | undefined;
   readonly height?: number | string | undefined;
@@ -31,7 +34,7 @@ export const SubmitTag = component<SubmitTagOptions>({ value: "Save changes" }, 
 });
 
 export interface ButtonTagOptions extends SubmitOptions, AttributesOf<ButtonHTMLAttributes> {
-  /** What the button shows. Children do the same. Default `Save changes`. */
+  /** The button's content, if it has no children. Default `Save changes`. */
   readonly content?: ComponentChildren;
   readonly children?: ComponentChildren;
 }

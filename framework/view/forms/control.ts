@@ -5,10 +5,10 @@ import type { View } from "../view.ts";
 import { type Field, idOf } from "./field.ts";
 import { formText } from "./form-text.ts";
 
-/** A kind of form control. It renders a field without knowing whether a model is behind it. */
+/** A kind of form control, shared by the model-bound helper and the `…Tag` helper. */
 export interface Control<Options> {
   readonly defaults: Partial<Options>;
-  /** The attributes that it sets itself. */
+  /** The attributes that the control sets itself, and so rejects as options. */
   readonly owned: readonly string[];
   render(field: Field, options: object, view: View): ComponentChildren;
 }
@@ -21,7 +21,7 @@ export function control<Options, Defaults extends Partial<Options> = {}>(
   return { defaults, owned, render };
 }
 
-/** The `…Tag` helper for a control, which takes a `name`, and its value from the option `valueOption`. */
+/** Makes a control's `…Tag` helper. `valueOption` names the option that holds the value. */
 export function tag<Options>(kind: Control<Options>, valueOption = "value"): Helper<Options> {
   const { call } = component<TagName & Record<string, unknown>>(
     {},
@@ -34,7 +34,7 @@ export function tag<Options>(kind: Control<Options>, valueOption = "value"): Hel
 }
 
 export interface TagName {
-  /** The name under which the value reaches `params`. */
+  /** The field's name, which is its key in `params`. */
   readonly name: string;
 }
 

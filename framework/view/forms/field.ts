@@ -9,29 +9,29 @@ export type Scalar = string | number | bigint | boolean;
 export interface Field {
   readonly name: string;
   readonly id: string;
-  /** The value as form text, or after a failed save what was typed. */
+  /** The value as a string. After a failed save, it is what the user typed. */
   readonly text: string;
-  /** The same for a control that holds several values. */
+  /** The values as strings, for a control that holds several. */
   readonly texts: readonly string[];
   /** The label to use when none is given. */
   readonly label?: string | undefined;
   readonly errors: readonly string[];
   /** The id of the element that shows the first error. */
   readonly messageId: string;
-  /** True for a saved record, which a form that is submitted untouched must not change. */
+  /** True for a saved record. Submitting its form without edits must not change the value. */
   readonly isStored: boolean;
   readonly limits: Limits;
-  /** The members of an enum column. */
+  /** The allowed values of an enum column. */
   readonly values?: readonly string[] | undefined;
-  /** The kind of the column behind it, if there is one. */
+  /** The kind of the property's column, if it has one. */
   readonly kind?: ColumnKind | undefined;
-  /** The property's value as the record holds it. */
+  /** The property's value, before conversion to a string. */
   readonly held?: unknown;
-  /** Whether the model takes a blank to mean that the value stays. */
+  /** Whether the model keeps the current value when a blank is submitted, as for a hidden property. */
   readonly ignoresBlank?: boolean | undefined;
 }
 
-/** What the model asks of a value, as the attributes that let a browser ask the same. */
+/** The model's constraints on a value, as HTML validation attributes. */
 export interface Limits {
   readonly required?: boolean | undefined;
   readonly maxlength?: number | undefined;
@@ -46,7 +46,7 @@ export const idOf = memoize((name) =>
     .replace(/-$/, ""),
 );
 
-/** The id of the element that holds a field's message. One hyphen would clash with a choice named `error`. */
+/** The id of a field's error message. With one hyphen, it would clash with a choice whose value is `error`. */
 export function messageIdOf(fieldId: string): string {
   return `${fieldId}--error`;
 }
@@ -58,18 +58,21 @@ export function choiceId({ id }: Field, value: Scalar, page: Page): string {
     .replaceAll(" ", "-")
     .replace(/[^\p{L}\p{N}-]/gu, "");
   const wanted = slug === "" ? id : `${id}-${slug}`;
-  // `C++` and `C#` have one slug, and a label must not lead to the other's button.
+  // Values such as `C++` and `C#` have the same slug, but each label needs a unique id to point at.
   let unique = wanted;
   for (let count = 2; !page.claimId(unique); count++) unique = `${wanted}-${count}`;
   return unique;
 }
 
-/** Whether a choice that only loosely equals the stored value would change it, as `small` would `Small`. */
+/**
+ * Whether a loosely matching choice must submit the stored text, so that the choice `small` does not
+ * overwrite a stored `Small`.
+ */
 export function keepsSpelling({ isStored, kind }: Field): boolean {
   return isStored && (kind === "text" || kind === "json");
 }
 
-/** Compares as a form must: 3 equals "3" and "3.0", true equals 1, and case is ignored. */
+/** Loose equality for form values: 3 equals "3" and "3.0", true equals 1, and case is ignored. */
 export function isSameValue(one: Scalar, other: Scalar): boolean {
   return looseForm(one) === looseForm(other);
 }

@@ -10,7 +10,7 @@ import { tokenField } from "../visitor/token.ts";
 import type { View } from "../view.ts";
 
 export interface FormOptions extends AttributesOf<FormHTMLAttributes, "action" | "method"> {
-  /** The HTTP method. Default `post`, or the `patch`, `put` or `delete` that the route of `action` needs. */
+  /** The HTTP method. Default `post`, or `patch`, `put` or `delete` if the action's route requires it. */
   readonly method?: Method | undefined;
   /** A question to ask before submitting. Needs `WheelsScriptTag`. */
   readonly confirm?: string | undefined;
@@ -30,7 +30,7 @@ export const StartFormTag = component<StartFormTagOptions & AnyUrlOptions>(
 
 const OWN_OPTIONS = new Set(["method", "confirm"]);
 
-/** A form, with the hidden fields that its method needs. */
+/** Renders a form with its hidden fields: `_method` and the CSRF token, or for GET the URL's query. */
 export function formTag(
   options: Pick<FormOptions, "method" | "confirm"> & AnyUrlOptions,
   children: ComponentChildren,
@@ -55,13 +55,13 @@ export function formTag(
   return element("form", { action, method: "post", ...attributes }, [override, tokenField(view), fields]);
 }
 
-/** A POST would not reach an action whose route is for other methods, as a resource's `update` and `delete` are. */
+/** The `_method` override for a route that does not accept POST, such as a resource's `update` or `delete`. */
 function inPlaceOfPost(methods: readonly string[] | undefined): string | undefined {
   if (methods === undefined || methods.includes("POST")) return undefined;
   return methods.find((method) => method !== "GET")?.toLowerCase();
 }
 
-/** A GET form replaces its action's query, so what was there has to travel as fields. */
+/** Browsers drop the query from a GET form's action URL, so it is repeated as hidden fields. */
 function queryFields(action: string | undefined): VNode[] {
   const query = /^[^#?]*\?([^#]*)/.exec(action ?? "")?.[1];
   return [...new URLSearchParams(query)].map(([name, value]) => hidden(name, value));

@@ -6,7 +6,7 @@ import type { Scalar } from "./field.ts";
 /** A value for a `…Tag` control. */
 export type FormValue = Scalar | Date | Param | undefined;
 
-/** A value as a control shows it. What no control can show, such as a param that came nested, is blank. */
+/** Converts a value to a control's text. A value with no text form, such as a nested param, becomes `""`. */
 export function formText(value: unknown, { settings }: View): string {
   return valueText(value, undefined, settings.timeZone);
 }

@@ -8,7 +8,7 @@ import { StartFormTag, type StartFormTagOptions } from "./form-tag.ts";
 /** Forms and their buttons. */
 export interface FormHelpers<Current extends ControllerName> {
   /**
-   * A form around its children, which posts to an action or a named route.
+   * A `<form>` around its children, which submits to an action or a named route.
    *
    * @example <StartFormTag action="update" key={user}>…</StartFormTag>
    */

@@ -22,25 +22,25 @@ export interface FieldWrapperProps {
 
 /** The options that every visible field has. */
 export interface LabelOptions extends PrefixedAttributes<"label"> {
-  /** The label; false or `""` for none. A bound field takes its property's label by default. */
+  /** The label; false or `""` for none. A field bound to a model defaults to its property's label. */
   readonly label?: ComponentChildren;
   /** Where the label goes. Default `around`. */
   readonly labelPlacement?: "around" | "before" | "after" | undefined;
-  /** Goes just before the control. */
+  /** Content to insert just before the control. */
   readonly prepend?: ComponentChildren;
-  /** Goes just after the control. */
+  /** Content to insert just after the control. */
   readonly append?: ComponentChildren;
-  /** Goes just before the label. */
+  /** Content to insert just before the label. */
   readonly prependToLabel?: ComponentChildren;
-  /** Goes just after the label. */
+  /** Content to insert just after the label. */
   readonly appendToLabel?: ComponentChildren;
   /** A component to put around the whole field. */
   readonly wrapper?: ComponentType<FieldWrapperProps> | undefined;
   /** The element around a field that has errors; `""` for none. Default `span`. */
   readonly errorElement?: ElementName | "" | undefined;
-  /** That element's class. Default `field-with-errors`. */
+  /** The class of `errorElement`. Default `field-with-errors`. */
   readonly errorClass?: string | undefined;
-  /** The control's id, in place of the one made from its name. */
+  /** The control's id. Default: derived from its name. */
   readonly id?: string | undefined;
   readonly "aria-describedby"?: string | undefined;
 }
@@ -64,10 +64,10 @@ const OWN_OPTIONS = new Set<string>([
   "id",
 ] satisfies (keyof LabelOptions)[]);
 
-/** Makes a control from its id, its name and the options that were not about the label. */
+/** Renders the control itself, given its id, its name and the options that `labelled` did not use. */
 type MakeControl = (attributes: Record<string, unknown>) => ComponentChildren;
 
-/** Puts a control with its label, and marks it if its field has errors. */
+/** Renders a control with its label, and with error markup if the field has errors. */
 export function labelled(
   field: Field,
   options: LabelOptions,
@@ -87,7 +87,7 @@ export function labelled(
   attributes.name = field.name;
   const input = [
     options.prepend,
-    control(Object.assign(attributes, invalidity(field, options))),
+    control(Object.assign(attributes, errorAttributes(field, options))),
     options.append,
   ];
 
@@ -104,8 +104,11 @@ export function labelled(
   return wrapped(field, options, view, sequence);
 }
 
-/** The attributes that tell a screen reader of a field's error. */
-export function invalidity(field: Field, given: Pick<LabelOptions, "aria-describedby">): object | undefined {
+/** The ARIA attributes for a field that has errors. */
+export function errorAttributes(
+  field: Field,
+  given: Pick<LabelOptions, "aria-describedby">,
+): object | undefined {
   if (field.errors.length === 0) return undefined;
   return { "aria-invalid": "true", "aria-describedby": tokens(field.messageId, given["aria-describedby"]) };
 }
@@ -125,7 +128,7 @@ export function wrapped(
   return wrapper ? jsx(wrapper, { id, errors, children }) : children;
 }
 
-/** A page that shows no message for a field still needs one for `aria-describedby` to point at. */
+/** Adds a hidden error message if the page shows none, so that `aria-describedby` has a target. */
 function messageIfNotShown({ messageId, errors }: Field, { page }: View): ComponentChildren {
   return page.output.defer((render) =>
     page.claimId(messageId) ? render(element("span", { id: messageId, hidden: true }, errors[0])) : "",

@@ -33,24 +33,24 @@ import {
 import type { FormValue } from "./form-text.ts";
 
 interface WithValue extends TagName {
-  /** What the control shows at first. It can come straight from `params`. */
+  /** The initial value. It can come straight from `params`. */
   readonly value?: FormValue;
 }
 
 interface WithContent extends TagName {
-  /** The text that the control shows at first. */
+  /** The initial text. */
   readonly content?: FormValue;
 }
 
 interface WithSelected extends TagName {
-  /** What is selected at first. It can come straight from `params`. */
+  /** The initial selection. It can come straight from `params`. */
   readonly selected?: OneOrMany<FormValue>;
 }
 
 type InputTag = Template<InputOptions & WithValue>;
 type PartTag<Options = {}> = Template<SinglePartOptions & Options & WithSelected>;
 
-/** The controls that take a `name` and are bound to no model. */
+/** Form controls that take a `name` and are not bound to a model. */
 export interface TagHelpers {
   /**
    * A text input.
@@ -58,7 +58,7 @@ export interface TagHelpers {
    * @example <TextFieldTag name="q" value={params.q} label="Search" />
    */
   readonly TextFieldTag: Template<TextFieldOptions & WithValue>;
-  /** An input for a mail address. */
+  /** An input for an email address. */
   readonly EmailFieldTag: InputTag;
   /** An input for a URL. */
   readonly UrlFieldTag: InputTag;
@@ -66,13 +66,13 @@ export interface TagHelpers {
   readonly TelFieldTag: InputTag;
   /** A search box. */
   readonly SearchFieldTag: InputTag;
-  /** A text input that takes only a number: a whole one, unless it has a `step`. */
+  /** A text input that accepts only numbers: whole numbers, unless `step` allows decimals. */
   readonly NumberFieldTag: InputTag;
   /** The browser's date picker. */
   readonly DateFieldTag: InputTag;
   /** The browser's time picker. */
   readonly TimeFieldTag: InputTag;
-  /** The browser's date and time picker. A `Date` is shown in the `timeZone` setting. */
+  /** The browser's date and time picker. A `Date` is shown in the zone of the `timeZone` setting. */
   readonly DateTimeFieldTag: InputTag;
   /** A password input. It never shows a value. */
   readonly PasswordFieldTag: Template<InputOptions & TagName>;
@@ -80,7 +80,7 @@ export interface TagHelpers {
   readonly HiddenFieldTag: Template<HiddenFieldOptions & WithValue>;
   /** A file input. Its form needs `multipart`. */
   readonly FileFieldTag: Template<InputOptions & TagName>;
-  /** A `<textarea>` around `content`. */
+  /** A `<textarea>`, with `content` as its text. */
   readonly TextAreaTag: Template<TextAreaOptions & WithContent>;
   /**
    * A checkbox. Boxes whose name ends in `[]` arrive as a list, which is empty if none is ticked.

@@ -6,17 +6,20 @@ import type { View } from "../../view.ts";
 import type { Step, Target } from "./target.ts";
 
 export interface PermittedOption {
-  /** Says that the action takes this field itself, with `permit` or from `params`, though the model would not. */
+  /**
+   * Skips the development check that request data may set this property. Use it when the action passes
+   * `permit`, or reads the value from `params` itself.
+   */
   readonly permitted?: boolean | undefined;
 }
 
-/** Whether to check a field. The value of one that the visitor cannot change is no loss. */
+/** Whether to check that a field is assignable. Disabled and read-only fields have no edits to lose. */
 export function mustBeAssignable(options: object, view: View): boolean {
   if (!view.isDeveloping) return false;
   return !["permitted", "disabled", "readonly", "readOnly"].some((name) => Reflect.get(options, name));
 }
 
-/** Refuses a field whose value the model would drop. */
+/** Throws if the model would ignore this field when the form is submitted. */
 export function checkAssignable({ record, steps }: Target, property: string): void {
   checkNesting(steps, property);
   const isDeletion = property === DELETE && steps.length > 0;
@@ -27,7 +30,7 @@ export function checkAssignable({ record, steps }: Target, property: string): vo
     : fieldMisspelt(model, property, intended);
 }
 
-/** Refuses a field of a child that its parent would not save, or not delete. */
+/** Throws if the parent would not save this nested record, or for `_delete` would not delete it. */
 export function checkNesting(steps: readonly Step[], property: string): void {
   for (const step of steps) {
     const { owner, association } = step;

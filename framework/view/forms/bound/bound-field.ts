@@ -15,13 +15,13 @@ export interface BindingOptions extends TargetOptions, PermittedOption {
   readonly property: string;
 }
 
-/** The helper for a control that shows a model's property. */
+/** Makes a control's model-bound helper. */
 export function bound<Options>(kind: Control<Options>): Helper<Options> {
   const { call } = component<BindingOptions>({}, (given, view) => renderBound(kind, given, view));
   return { optionsAt: 0, defaults: kind.defaults, call };
 }
 
-/** `text` stands in for the property's value. */
+/** Renders a control for a model's property. `text`, if given, is shown instead of the property's value. */
 export function renderBound<Options>(
   kind: Control<Options>,
   given: BindingOptions,
@@ -32,9 +32,9 @@ export function renderBound<Options>(
   view.refuseOwned(options, kind.owned);
   const target = findTarget({ objectName, association, position }, view);
   if (mustBeAssignable(given, view)) {
-    // A hidden key says which record the form is about, and is not there to be saved.
-    const isPointer = Object.is(kind, hiddenInput) && describeProperty(target.record, property).isKey;
-    if (!isPointer) checkAssignable(target, property);
+    // A hidden primary key only identifies the record, so it need not be assignable.
+    const isHiddenKey = Object.is(kind, hiddenInput) && describeProperty(target.record, property).isKey;
+    if (!isHiddenKey) checkAssignable(target, property);
   }
   const field = boundField(target, property, view);
   return kind.render(text === undefined ? field : { ...field, text }, options, view);
@@ -47,7 +47,7 @@ export function boundField({ record, name: prefix, steps }: Target, property: st
   const text = formValue(record, property);
   const value: unknown = Reflect.get(record, property);
   const isStored = !record.isNew();
-  // A new child may be a spare row, which the browser must let the visitor leave blank.
+  // A new nested record may be an extra row that the user leaves blank, so its fields are not `required`.
   const isSpare = !isStored && steps.length > 0;
   const isRequired = required && !isSpare && !(isStored && mayStayBlank(record, property));
   return {

@@ -19,7 +19,7 @@ import type {
 
 type AnyProperty<Props, Name, Path> = PropertyOption<NoInfer<BoundProperty<Props, Name, Path, ColumnKind>>>;
 
-/** The helpers that show a model's errors. They give nothing when there is none. */
+/** The helpers that show a model's errors. They render nothing if there are no errors. */
 export interface ErrorHelpers<Props> {
   /**
    * A `<ul class="error-messages">` of all of a model's errors.

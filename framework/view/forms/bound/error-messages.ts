@@ -5,9 +5,9 @@ import { idOf, messageIdOf } from "../field.ts";
 import { findTarget, type TargetOptions } from "./target.ts";
 
 export interface ErrorMessagesForOptions extends GlobalAttributes {
-  /** False shows a message only the first time that it occurs. Default true. */
+  /** Set to false to show a repeated message only once. Default true. */
   readonly showDuplicates?: boolean | undefined;
-  /** False leaves out the errors of nested records. Default true. */
+  /** Set to false to leave out the errors of nested records. Default true. */
   readonly includeAssociations?: boolean | undefined;
 }
 
@@ -25,11 +25,11 @@ export const ErrorMessagesFor = component<ErrorMessagesForOptions & TargetOption
 );
 
 export interface ErrorMessageOnOptions extends GlobalAttributes {
-  /** Goes before the message. */
+  /** Content to insert before the message. */
   readonly prependText?: ComponentChildren;
-  /** Goes after the message. */
+  /** Content to insert after the message. */
   readonly appendText?: ComponentChildren;
-  /** The element around it. Default `span`. */
+  /** The element around the message. Default `span`. */
   readonly wrapperElement?: ElementName | undefined;
 }
 

@@ -17,7 +17,10 @@ import { boundField } from "./bound-field.ts";
 import { findTarget, type Step } from "./target.ts";
 
 interface ChildOptions extends PermittedOption {
-  /** The join row's two foreign keys, or its primary key, in the order of its columns. A new parent's part is missing, and stays blank. */
+  /**
+   * The join row's two foreign keys, or its primary key, in column order. An unsaved parent has no key yet,
+   * and its part is left blank.
+   */
   readonly keys: OneOrMany<string | number | bigint | null | undefined>;
 }
 
@@ -75,7 +78,8 @@ function findChild(options: ParentNames & ChildOptions, view: View): Child {
   const { objectName, association, keys } = options;
   const { record: owner, name } = findTarget({ objectName }, view);
   const children: unknown = Reflect.get(owner, association) ?? (owner.isNew() ? [] : undefined);
-  // Unticked boxes for children that were merely not loaded would delete them all.
+  // The association must be loaded. Otherwise every box would be unticked, and submitting would delete the
+  // children.
   if (!isList(children)) throw childNotFound(`${name}[${association}]`);
 
   const wanted = (isList(keys) ? keys : [keys]).map(keyText);
@@ -92,7 +96,7 @@ function findChild(options: ParentNames & ChildOptions, view: View): Child {
     if (model !== undefined) throw fieldNotAssignable(model, part.name);
   }
 
-  // Until it is saved, a child may lack the parent's part.
+  // Skip the parent's part of the key, which an unsaved child may not have yet.
   const hasKey = (child: Model): boolean =>
     parts.every(
       ({ parentText, textIn }, at) =>

@@ -27,7 +27,7 @@ import {
   type TimeSelectOptions,
 } from "../dates/selects.ts";
 import { bound } from "./bound-field.ts";
-import { boundText } from "./framed.ts";
+import { boundText } from "./cached-input.ts";
 import {
   HasManyCheckBox,
   type HasManyCheckBoxOptions,
@@ -48,10 +48,10 @@ import type {
 
 type Numeric = "integer" | "bigint" | "decimal" | "float";
 
-/** The kinds whose values can be written as text. */
+/** The column kinds whose values can be written as text. */
 type Textual = Exclude<ColumnKind, "binary">;
 
-/** A control that offers a list. */
+/** A model-bound control with a list of choices. */
 type BoundChoice<Props, Kind, Options> = <
   Name extends ObjectName<Props>,
   const Path extends AssociationPath<ModelAt<Props, Name>> = undefined,
@@ -63,11 +63,11 @@ type BoundChoice<Props, Kind, Options> = <
 interface HasManyNames<Name, Association> {
   /** The prop that holds the parent. */
   readonly objectName: Name;
-  /** One of its `hasMany` associations, which must have been included. */
+  /** A `hasMany` association of the parent. It must have been loaded with `include`. */
   readonly association: Association;
 }
 
-/** The controls that show a property of a model among the template's props, and its errors. */
+/** Form controls bound to a property of a model in the template's props. They mark its errors too. */
 export interface BoundHelpers<Props> {
   /**
    * A text input.
@@ -75,7 +75,7 @@ export interface BoundHelpers<Props> {
    * @example <TextField objectName="user" property="name" />
    */
   readonly TextField: Bound<Props, Exclude<Textual, "boolean">, TextFieldOptions>;
-  /** An input for a mail address. */
+  /** An input for an email address. */
   readonly EmailField: Bound<Props, "text", InputOptions>;
   /** An input for a URL. */
   readonly UrlField: Bound<Props, "text", InputOptions>;
@@ -89,7 +89,7 @@ export interface BoundHelpers<Props> {
   readonly DateField: Bound<Props, "date", InputOptions>;
   /** The browser's time picker. */
   readonly TimeField: Bound<Props, "time", InputOptions>;
-  /** The browser's date and time picker, in the `timeZone` setting. */
+  /** The browser's date and time picker, in the zone of the `timeZone` setting. */
   readonly DateTimeField: Bound<Props, "datetime", InputOptions>;
   /** A password input. It never shows a value. */
   readonly PasswordField: Bound<Props, "text", InputOptions>;
@@ -127,17 +127,18 @@ export interface BoundHelpers<Props> {
   readonly DateSelect: Bound<Props, "date" | "datetime", DateSelectOptions>;
   /** Selects for hour, minute and second. */
   readonly TimeSelect: Bound<Props, "time" | "datetime", TimeSelectOptions>;
-  /** Selects for a date and a time, in the `timeZone` setting. */
+  /** Selects for a date and a time, in the zone of the `timeZone` setting. */
   readonly DateTimeSelect: Bound<Props, "datetime", DateTimeSelectOptions>;
   /**
-   * A checkbox that is ticked while the parent has the child with these keys, and adds or deletes that child.
+   * A checkbox for the child with these `keys`. Ticking it adds the child, and unticking it deletes the
+   * child.
    *
    * @example <HasManyCheckBox objectName="post" association="taggings" keys={[post.id, tag.id]} label={tag.name} />
    */
   readonly HasManyCheckBox: <Name extends ObjectName<Props>>(
     options: HasManyNames<Name, NoInfer<ManyName<ModelAt<Props, Name>>>> & HasManyCheckBoxOptions,
   ) => ComponentChildren;
-  /** A radio button for a property of the child with these keys, which is added if the parent lacks it. */
+  /** A radio button for a property of the child with these `keys`. Submitting it adds the child if missing. */
   readonly HasManyRadioButton: <
     Name extends ObjectName<Props>,
     Association extends ManyName<ModelAt<Props, Name>>,

@@ -11,7 +11,9 @@ type Member<Owner, Name> = Owner extends unknown
 
 type Opaque = Date | Uint8Array | ReadonlyMap<unknown, unknown> | ((...args: never) => unknown);
 
-/** The ways to a model from a value called `Name`. `Depth` loses a member with each dot. */
+/**
+ * The `objectName` paths from a value called `Name` to a model. The tuple `Depth` limits the number of dots.
+ */
 type Paths<Value, Name extends string, Depth> = Value extends Named
   ? Name | Dotted<Value, keyof AssociationsOf<Value>, Name, Depth>
   : Value extends readonly (infer Item)[]
@@ -37,7 +39,7 @@ export type ObjectName<Props, Key = keyof Props> = Key extends string
 
 type ItemOf<Value> = Value extends readonly (infer Item)[] ? Item : Value;
 
-/** The model that an `objectName` stands for. */
+/** The model type that an `objectName` refers to. */
 export type ModelAt<Owner, Name> = Name extends `${infer First}.${infer Rest}`
   ? ModelAt<Member<Owner, First>, Rest>
   : Name extends `${infer List}[${string}]`
@@ -48,14 +50,14 @@ type NameOf<Owner> = Owner extends Named<infer Name> ? Name : never;
 
 type AssociationName<Owner> = keyof AssociationsOf<Owner> & string;
 
-/** The model that is reached from `Owner` by one association, a list of them, or none. */
+/** The model reached from `Owner` through `Path`: one association, a list of them, or undefined. */
 export type Reached<Owner, Path> = Path extends readonly [infer First, ...infer Rest]
   ? Reached<Reached<Owner, First>, Rest>
   : Path extends string
     ? Member<AssociationsOf<Owner>, Path>
     : Owner;
 
-/** Lists of associations, each of which starts from the one before. */
+/** Chains of associations, such as `["legs", "stops"]`, up to the length of `Depth`. */
 type Chains<Owner, Depth, Name = AssociationName<Owner>> = Depth extends [unknown, ...infer Left]
   ? Name extends string
     ? readonly [Name] | readonly [Name, ...Chains<Reached<Owner, Name>, Left>]
@@ -71,14 +73,15 @@ export type AssociationPath<Owner> = [AssociationName<Owner>] extends [never]
     | undefined
   : AssociationName<Owner> | Chains<Owner, [1, 2, 3]> | undefined;
 
-/** The associations of a model that hold a list. */
+/** The names of a model's `hasMany` associations. */
 export type ManyName<Owner, Name = AssociationName<Owner>> = Name extends string
   ? Member<Owner, Name> extends readonly unknown[]
     ? Name
     : never
   : never;
 
-// This and `BoundProperty` end in a branch, so that an error lists the names rather than an alias and its arguments.
+// This and `BoundProperty` are conditional types only so that a type error lists the property names, rather
+// than the alias and its arguments.
 /** A model's properties whose column is of one of these kinds. */
 export type PropertyName<Owner, Kind, Kinds = PropertyKinds<Owner>> = [Kinds] extends [unknown]
   ? OrUnmigrated<
@@ -91,12 +94,12 @@ type Position = number | Named;
 
 type PositionOption<Owner, Path> = Path extends readonly unknown[]
   ? {
-      /** The place in each association that holds many: a number from 1, or the child itself. */
+      /** Which child of each `hasMany` in `association`: its position counted from 1, or the child itself. */
       readonly position?: Position | readonly Position[] | undefined;
     }
   : Path extends ManyName<Owner>
     ? {
-        /** Which of the children: a number from 1, or the child itself. */
+        /** Which child: its position counted from 1, or the child itself. */
         readonly position: Position;
       }
     : unknown;
@@ -104,24 +107,24 @@ type PositionOption<Owner, Path> = Path extends readonly unknown[]
 interface TargetNames<Name, Path> {
   /** The prop that holds the model. */
   readonly objectName: Name;
-  /** Leads to a nested record: an association that was included, or a list that goes deeper. */
+  /** Binds to a nested record: the name of an included association, or a list of names for deeper nesting. */
   readonly association?: Path;
 }
 
-/** The options that say which record a helper is about. */
+/** The options that select a helper's record. */
 export type Targeting<Props, Name, Path> = TargetNames<Name, Path> &
   NoInfer<PositionOption<ModelAt<Props, Name>, Path>>;
 
 /** A nested record also has `_delete`, which a control for a boolean can set. */
 type Deletion<Kind, Path> = Path extends undefined ? never : "boolean" extends Kind ? "_delete" : never;
 
-/** The properties, of these kinds, of the record that a helper is about. */
+/** The names of the selected record's properties whose column kind is in `Kind`. */
 export type BoundProperty<Props, Name, Path, Kind> = [Name] extends [unknown]
   ? PropertyName<Reached<ModelAt<Props, Name>, Path>, Kind> | Deletion<Kind, Path>
   : never;
 
 export interface PropertyOption<Name> {
-  /** The model's property. */
+  /** The name of the model's property. */
   readonly property: Name;
 }
 

@@ -4,10 +4,10 @@ import { isList, listOf, type OneOrMany } from "../../../support/utilities/lists
 import { childNotFound, objectNotFound, positionMissing, positionOutOfRange } from "../../errors.ts";
 import type { View } from "../../view.ts";
 
-/** A place in a list: a number from 1, or the member itself. */
+/** A position in a list, counted from 1, or the item itself. */
 export type Position = number | object;
 
-/** The options that lead to a record, once the compiler has checked them. */
+/** The options that select a record. `Targeting` in names.ts is the strictly typed version that users see. */
 export interface TargetOptions {
   readonly objectName: string;
   readonly association?: OneOrMany<string> | undefined;
@@ -17,7 +17,7 @@ export interface TargetOptions {
 /** The record that a helper is bound to. */
 export interface Target {
   readonly record: Model;
-  /** What its fields' names start with, such as `ship[legs][4]`. */
+  /** The prefix of its field names, such as `ship[legs][4]`. */
   readonly name: string;
   /** The associations that lead to it, each with its owner. */
   readonly steps: readonly Step[];
@@ -37,7 +37,7 @@ export function findTarget({ objectName, association, position }: TargetOptions,
   );
 }
 
-/** Follows `boat`, `dock.boat` or `boats[2]` from the template's props. The last segment names the fields. */
+/** Finds `boat`, `dock.boat` or `boats[2]` in the template's props. Field names start with the last segment. */
 function namedObject(objectName: string, { props }: View): Target {
   let value: unknown = props;
   let name = objectName;
@@ -57,7 +57,7 @@ function recordNames(props: View["props"]): string[] {
   return Object.keys(props).filter((name) => isRecord(props[name]));
 }
 
-/** Takes the next of `positions` if the association holds many. */
+/** Follows one association. A `hasMany` consumes the first of `positions`. */
 function childOf(parent: Target, association: string, positions: Position[]): Target {
   const { isMany } = describeAssociation(parent.record, association);
   const held: unknown = Reflect.get(parent.record, association);

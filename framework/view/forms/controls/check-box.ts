@@ -20,9 +20,10 @@ export const checkBox = control<CheckBoxOptions, typeof defaults>(
   (field, { checkedValue, uncheckedValue, ...options }, view) => {
     const isOn = isSameValue(field.text, 1) && !isSameValue(uncheckedValue, 1);
     const checked = isOn || isSameValue(field.text, checkedValue);
-    // A box cannot show null or any third value, so a saved one stays until the box is ticked.
-    const isThird = field.isStored && !checked && !isSameValue(field.text, uncheckedValue);
-    const unchecked = isThird ? field.text : String(uncheckedValue);
+    // A stored value may be neither the checked nor the unchecked one, such as null. The unticked box then
+    // submits that value, so that it is not overwritten.
+    const isOtherValue = field.isStored && !checked && !isSameValue(field.text, uncheckedValue);
+    const unchecked = isOtherValue ? field.text : String(uncheckedValue);
     const value = isOn && field.isStored && field.kind === "integer" ? field.text : String(checkedValue);
     return labelled(field, options, view, (attributes) => [
       element("input", { ...attributes, type: "checkbox", value, checked }),

@@ -13,13 +13,13 @@ type FieldOf<Item> = Item extends Scalar | readonly unknown[]
       [Name in keyof Item & string]: NonNullable<Item[Name]> extends Scalar | Date ? Name : never;
     }[keyof Item & string];
 
-/** The options of a control that offers a list. */
+/** The options of a control with a list of choices. */
 export interface ChoiceOptions<Item = Readonly<Record<string, Scalar>>> {
-  /** What to offer: values, `[value, text]` pairs, rows or models, or an object or `Map` from value to text. */
+  /** The choices: values, `[value, text]` pairs, rows or models, or an object or `Map` from value to text. */
   readonly options: readonly Item[] | ReadonlyMap<Scalar, Scalar> | { readonly [value: string]: Scalar };
-  /** The field of each row that is sent. Default: a model's key, or a row's first number. */
+  /** The field to use as each option's value. Default: a model's key, or a row's first numeric field. */
   readonly valueField?: NoInfer<FieldOf<Item>> | undefined;
-  /** The field of each row that is shown. Default: its first text. */
+  /** The field to use as each option's text. Default: the row's first string field. */
   readonly textField?: NoInfer<FieldOf<Item>> | undefined;
 }
 
@@ -27,7 +27,7 @@ export interface Choice {
   readonly value: string;
   readonly text: string;
   readonly isChosen: boolean;
-  /** The value as `options` gave it. */
+  /** The value from `options`, before conversion to a string. */
   readonly given?: unknown;
 }
 
@@ -37,7 +37,7 @@ type Pair = readonly [value: unknown, text: unknown];
 
 const keyOrder = lazily(() => new Intl.Collator("en", { numeric: true }));
 
-/** What a control offers, with the field's values marked. */
+/** A control's choices, with the field's current values marked as chosen. */
 export function choicesFor(field: Field, source: ChoiceOptions, view: View): Choice[] {
   const options = source.options ?? field.values;
   if (options === undefined) throw optionsMissing(field.name);
@@ -49,7 +49,8 @@ export function choicesFor(field: Field, source: ChoiceOptions, view: View): Cho
   const chosen = chosenAmong(offered, field);
   const values = new Set(offered.map(({ value }) => value));
 
-  // A saved value that is no longer offered would be replaced without anyone choosing so.
+  // Add a saved value that is missing from the options. Otherwise submitting the form would silently replace
+  // it.
   const isKept = (value: string) =>
     field.isStored && !values.has(value) && (value !== "" || offered.length > 0);
   const kept = [...chosen.keys()].filter(isKept).map((value) => ({ value, text: value }));
@@ -60,7 +61,10 @@ export function choicesFor(field: Field, source: ChoiceOptions, view: View): Cho
   }));
 }
 
-/** The field's texts, each by the value that it is offered as. An exact match goes before a loose one. */
+/**
+ * Maps the value of each chosen option to the field's text that it matches. Exact matches win over loose
+ * ones.
+ */
 function chosenAmong(offered: readonly { readonly value: string }[], { texts }: Field): Map<string, string> {
   const exact = new Set(offered.map(({ value }) => value));
   const loose = new Map(offered.toReversed().map(({ value }) => [looseForm(value), value]));
@@ -72,7 +76,7 @@ function chosenAmong(offered: readonly { readonly value: string }[], { texts }: 
   return chosen;
 }
 
-/** A value as a GET form sends it, which `obfuscateUrls` disguises. */
+/** A GET form puts its values in the URL, so they are obfuscated there if `obfuscateUrls` is on. */
 export function sentValue(value: string, { page, request }: View): string {
   return page.isInGetForm ? obfuscatorFor(request.urlContext.settings).conceal(value) : value;
 }

@@ -2,8 +2,10 @@ import type { VNode } from "preact";
 import { element } from "../../helper/attributes.ts";
 
 /**
- * A hidden field that tells the params what a control cannot. `checkbox` is the value for when it sends nothing,
- * with `""` for an empty list. `members` gives a list its types and order. `unshown` makes a blank count as not sent.
+ * A hidden field that goes with a control, and tells `assembleFields` how to read it. Its `role` is one of:
+ * - `checkbox`: the value to use if the control sends nothing, with `""` for an empty list.
+ * - `members`: the types and order of a list's values.
+ * - `unshown`: a blank value counts as not sent.
  */
 export function companion(
   { name, form, disabled }: Record<string, unknown>,

@@ -11,7 +11,7 @@ interface Shape {
 const DAY = String.raw`\d{4}-\d\d-\d\d`;
 const TIME = String.raw`([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,3})?)?`;
 
-/** What the inputs that have a format can hold. A browser would blank any other value. */
+/** The value format of each input type that has one. A browser blanks a value in any other format. */
 const FORMATS = new Map([
   ["number", /^-?(\d+|\d*\.\d+)(e[+-]?\d+)?$/i],
   ["date", new RegExp(`^${DAY}$`)],
@@ -21,7 +21,7 @@ const FORMATS = new Map([
   ["week", /^\d{4}-W(0[1-9]|[1-4]\d|5[0-3])$/],
 ]);
 
-/** The input that was asked for, or a text input if that one would lose the field's value. */
+/** The requested input type, or `text` if that type would lose or change the field's value. */
 export function inputFor(field: Field, shape: Shape): { type: string; value: string } {
   const { type = "text" } = shape;
   const value = halfFor(type, field.text);
@@ -29,7 +29,7 @@ export function inputFor(field: Field, shape: Shape): { type: string; value: str
   return { type: canHold(type, value) ? type : "text", value };
 }
 
-/** Of a date-time, the half that a date or time input is for. */
+/** The date of a date-time for a date input, or its time for a time input. Other text is unchanged. */
 function halfFor(type: string, text: string): string {
   if (type !== "date" && type !== "time") return text;
   const isDateTime = canHold("datetime-local", text);
@@ -46,7 +46,7 @@ function isOnCalendar(day: string): boolean {
   return new Date(day).toJSON()?.startsWith(day) && !day.startsWith("0000");
 }
 
-/** Whether an input that shows `shown` for some text would send back a value that is only near it. */
+/** Whether an input showing `shown` would submit a value that differs from `text`, even without an edit. */
 function isAltered(text: string, shown: string, shape: Shape): boolean {
   switch (shape.type) {
     case "email":

@@ -21,7 +21,7 @@ export interface InputOptions extends InputAttributes, LabelOptions {}
 type TypedInput = "email" | "url" | "tel" | "search" | "number" | "date" | "time" | "datetime-local";
 
 export interface TextFieldOptions extends InputOptions {
-  /** Another kind of input that holds text. Default `text`. */
+  /** The input's `type` attribute. Default `text`. */
   readonly type?: "text" | TypedInput | "color" | "range" | "month" | "week" | undefined;
 }
 
@@ -43,7 +43,7 @@ export function typedInput(type: TypedInput): Control<InputOptions> {
   );
 }
 
-/** Never shows a value. A saved record has a password already, so there a new one is optional. */
+/** Never shows a value. Not `required` for a saved record, which already has a password. */
 export const passwordInput = control<InputOptions>(labelDefaults, (field, options, view) =>
   labelled(field, options, view, (attributes) => [
     element("input", { required: field.limits.required && !field.isStored, ...attributes, type: "password" }),
@@ -64,7 +64,7 @@ export const hiddenInput = control<HiddenFieldOptions>({}, ({ id, name, text }, 
   element("input", { id, ...attributes, name, type: "hidden", value: sentValue(text, view) }),
 );
 
-/** Those of the model's limits that HTML allows on this type of input. */
+/** The validation attributes that HTML allows on this type of input. */
 function limitsFor(type: string, { limits, text }: Field, attributes: object): Limits {
   const { required, step } = limits;
   if (type === "color" || type === "range") return {};
@@ -73,7 +73,7 @@ function limitsFor(type: string, { limits, text }: Field, attributes: object): L
   return /^(date|month|week)$/.test(type) ? { required } : textLimits(limits, attributes);
 }
 
-/** Browsers offer whole minutes unless the step is finer. */
+/** The `step` that a time with seconds or milliseconds needs, since browsers default to whole minutes. */
 function stepToKeep(time: string): number | undefined {
   if (/\.\d*[1-9]/.test(time)) return 0.001;
   return /:\d\d:(?!00)/.test(time) ? 1 : undefined;

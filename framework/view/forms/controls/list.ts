@@ -5,8 +5,11 @@ import type { Field } from "../field.ts";
 import type { Choice } from "./choices.ts";
 import { companion } from "./companion.ts";
 
-/** Whether a field holds JSON that no set of ticked choices could stand for. It is then shown as text. */
-export function isBeyondChoices({ kind, held }: Field): boolean {
+/**
+ * Whether a JSON value is anything but a list of distinct, simple values. Such a value is edited in a
+ * textarea.
+ */
+export function needsTextArea({ kind, held }: Field): boolean {
   if (kind !== "json" || held === null || held === undefined) return false;
   return !isList(held) || !held.every(isChoosable) || new Set(held.map(String)).size < held.length;
 }
@@ -29,11 +32,14 @@ export function listCompanions(
   ];
 }
 
-/** A browser sends text, in the order of the choices. Undefined where that is right as it is. */
+/**
+ * The value of the `members` hidden field, which restores a list's types and order. Undefined if not needed:
+ * if strings in the order of the choices, as a browser sends them, are already right.
+ */
 function membersOf({ held }: Field, choices: readonly Choice[]): unknown[] | undefined {
   const present = isList(held) ? held : [];
   const holdsNumbers = present.every((member) => typeof member === "number");
-  // What is added is of the same type as what is there.
+  // A newly chosen value gets the same type as the list's current values.
   const typed = ({ value, given }: Choice): unknown =>
     present.length === 0 ? given : holdsNumbers && String(Number(value)) === value ? Number(value) : value;
   const others = choices

@@ -1,4 +1,5 @@
-// These are text inputs. `type="number"` drops the keys that it does not know, so that `12,5` is sent as 125.
+// Number fields are text inputs, because `type="number"` ignores unexpected keystrokes: `12,5` is sent as
+// 125.
 import { type Decimal, formatDecimal, parseDecimal } from "../../../database/values/decimal.ts";
 import { type Control, control } from "../control.ts";
 import type { Field } from "../field.ts";
@@ -16,7 +17,7 @@ function decimalOf(value: unknown): Decimal | undefined {
   return /^(?:string|number|bigint)$/.test(typeof value) ? parseDecimal(String(value)) : undefined;
 }
 
-/** What a browser adds to its own message when the pattern is not met. */
+/** The `title` text, which browsers add to their validation message when the pattern does not match. */
 function describe({ min, max, places }: NumberLimits): string {
   const [from, to] = [min && formatDecimal(min), max && formatDecimal(max)];
   const range =
@@ -27,21 +28,22 @@ function describe({ min, max, places }: NumberLimits): string {
   return `A number${range}, without commas, and with a point before ${decimals}`;
 }
 
-/** The attributes that make a text input take what `type="number"` would with these options. */
+/** The attributes that make a text input validate `min`, `max` and `step` as `type="number"` would. */
 function checksFor(field: Field, options: InputOptions, step: Decimal | undefined): object {
   const [min, max, shown] = [options.min, options.max, field.text].map(decimalOf);
   // As in HTML, steps count from `min`, or else from the value that the field starts with.
   const base = min ?? shown ?? ZERO;
   const places = step && Math.max(step.scale, base.scale);
   const limits = { min, max, places };
-  // A model can tell from its column whether `1.000` is in doubt, but nothing checks an unbound field.
-  const doubtsThousands = field.kind === undefined && (places ?? 3) < 3 && !/\.\d{3}$/.test(field.text);
-  // A very large or small float is shown with an exponent, and must be able to go back as it came.
+  // Reject an ambiguous `1.000` here only if there is no column. With a column, the model checks for it.
+  const rejectsThousands = field.kind === undefined && (places ?? 3) < 3 && !/\.\d{3}$/.test(field.text);
+  // A very large or small float is shown with an exponent, so the pattern must also accept that exact text.
   const asShown = shown && /e/i.test(field.text) ? `|${field.text.replace(/[.+]/g, "\\$&")}` : "";
-  // A pattern counts decimals. A step such as 5 or 0.25 is left to the framework's script.
+  // A pattern can only limit decimal places. A step such as 5 or 0.25 is checked by the framework's browser
+  // script.
   const needsScript = step !== undefined && (step.units !== 1n || step.scale !== places);
   return {
-    pattern: `${doubtsThousands ? NOT_THOUSANDS : ""}${numberPattern(limits)}${asShown}`,
+    pattern: `${rejectsThousands ? NOT_THOUSANDS : ""}${numberPattern(limits)}${asShown}`,
     title: options.title ?? describe(limits),
     ...(needsScript && {
       "data-step": formatDecimal(step),
@@ -53,12 +55,12 @@ function checksFor(field: Field, options: InputOptions, step: Decimal | undefine
 function numberControl(isBound: boolean): Control<InputOptions> {
   return control<InputOptions>(labelDefaults, (field, options, view) => {
     const { min, max, step: ownStep, ...attributes } = options;
-    // Without limits, a model's field sends whatever was typed, and the model says what is wrong with it.
+    // A bound field with no `min`, `max` or `step` gets no pattern: the model validates whatever is typed.
     const isChecked = !isBound || (min ?? max ?? ownStep) !== undefined;
     const stepText = ownStep ?? field.limits.step ?? (isChecked ? 1 : "any");
     const given = decimalOf(stepText);
     const step = stepText === "any" ? undefined : given && given.units > 0n ? given : ONE;
-    // Preact also takes `inputMode`, which must not come out twice.
+    // Preact also accepts the spelling `inputMode`, so avoid writing the attribute twice.
     const keypad = "inputMode" in options ? {} : { inputmode: step?.scale === 0 ? "numeric" : "decimal" };
     const checks = isChecked && checksFor(field, options, step);
     return textInput.render(field, { ...keypad, ...attributes, ...checks }, view);

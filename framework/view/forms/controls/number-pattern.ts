@@ -1,24 +1,30 @@
-// A text input ignores `min` and `max`, but obeys a `pattern` even with scripts off. So the limits are written as one.
+// A text input ignores `min` and `max`, so they are expressed as a `pattern`, which works without JavaScript.
 import { type Decimal, formatDecimal } from "../../../database/values/decimal.ts";
 
 export interface NumberLimits {
   readonly min: Decimal | undefined;
   readonly max: Decimal | undefined;
-  /** How many digits may follow the point, apart from last zeros. Any number, if undefined. */
+  /** The maximum number of decimal places, not counting trailing zeros. Undefined for no limit. */
   readonly places: number | undefined;
 }
 
-/** Matches digits that are greater than `digits` where they first differ, or else `digits` and then `ifSame`. */
+/**
+ * A pattern for digits that are greater than `digits` at the first difference, or that equal `digits` and are
+ * followed by the pattern `ifSame`.
+ */
 function greaterDigits(digits: string, ifSame: string, isWhole: boolean): string {
   if (digits === "") return ifSame;
   const [first, rest] = [Number(digits[0]), digits.slice(1)];
   const same = `${first}${greaterDigits(rest, ifSame, isWhole)}`;
-  // Before the point, a greater digit counts only if as many digits follow it.
+  // In the whole-number part, a greater digit must be followed by as many digits as remain in `digits`.
   const following = isWhole && rest !== "" ? String.raw`\d{${rest.length}}` : "";
   return first === 9 ? same : `(?:[${first + 1}-9]${following}|${same})`;
 }
 
-/** Matches the start of an unsigned number that is further from zero than `bound`, or with `orEqual` as far. */
+/**
+ * A pattern for the start of an unsigned number above the magnitude of `bound`, or with `orEqual` at least
+ * it.
+ */
 function beyond(bound: Decimal, orEqual: boolean): string {
   const [whole = "", fraction = ""] = formatDecimal(bound).replace(/^-?0*/, "").split(".");
   const decimals = String.raw`\.${greaterDigits(fraction, orEqual ? "" : "0*[1-9]", false)}`;

@@ -8,7 +8,9 @@ import { labelDefaults, labelled } from "../labelled.ts";
 import type { InputOptions } from "./input.ts";
 
 export interface RadioButtonOptions extends InputOptions {
-  /** What this button sends. It is checked when the property has this value, and labelled with it by default. */
+  /**
+   * The value that this button sends, and its default label. The button is checked if the property equals it.
+   */
   readonly tagValue: Scalar;
 }
 

@@ -3,7 +3,7 @@ import { type AttributesOf, element } from "../../helper/attributes.ts";
 import { control } from "../control.ts";
 import { labelDefaults, labelled, type LabelOptions } from "../labelled.ts";
 import { type Choice, type ChoiceOptions, choicesFor, sentValue } from "./choices.ts";
-import { isBeyondChoices, listCompanions } from "./list.ts";
+import { needsTextArea, listCompanions } from "./list.ts";
 import { textArea } from "./text-area.ts";
 
 type Owned = "name" | "value" | "defaultValue" | keyof LabelOptions;
@@ -12,19 +12,19 @@ export interface SelectAttributes extends AttributesOf<
   PartialSelectHTMLAttributes<HTMLSelectElement>,
   Owned
 > {
-  /** True adds a first option with no value; a text is also what that option shows. */
+  /** Adds a blank first option. Give a string to use as that option's text. */
   readonly includeBlank?: boolean | string | undefined;
 }
 
 export interface SelectOptions extends SelectAttributes, LabelOptions {
-  /** Lets several options be chosen. They arrive as a list, which is empty if none was. */
+  /** Allows several options to be selected. They arrive in `params` as a list, which is empty if none is. */
   readonly multiple?: boolean | undefined;
 }
 
 export const select = control<SelectOptions & ChoiceOptions>(
   { ...labelDefaults, includeBlank: false, multiple: false },
   (field, { options, valueField, textField, includeBlank, multiple, ...rest }, view) => {
-    if (multiple && isBeyondChoices(field)) return textArea.render(field, rest, view);
+    if (multiple && needsTextArea(field)) return textArea.render(field, rest, view);
     const one = field.kind === "json" ? [field.text] : field.texts.slice(0, 1);
     const texts = multiple ? field.texts.filter((text) => text !== "") : one;
     const offered = choicesFor({ ...field, texts }, { options, valueField, textField }, view);
@@ -32,7 +32,7 @@ export const select = control<SelectOptions & ChoiceOptions>(
       ...choice,
       value: sentValue(choice.value, view),
     }));
-    // HTML allows `required` only where it is possible to choose nothing.
+    // HTML allows `required` only on a multiple select, or one whose first option is blank.
     const required = field.limits.required && (multiple || choices[0]?.value === "");
     const name = multiple && !field.name.endsWith("[]") ? `${field.name}[]` : field.name;
 

@@ -9,14 +9,14 @@ type Owned = "name" | "value" | "defaultValue" | keyof LabelOptions;
 export interface TextAreaOptions extends AttributesOf<TextareaHTMLAttributes, Owned>, LabelOptions {}
 
 export const textArea = control<TextAreaOptions>(labelDefaults, (field, options, view) => {
-  // HTML drops a newline that follows the opening tag, so one that belongs to the text needs another.
+  // HTML drops a newline right after the opening tag, so text that starts with one needs an extra one.
   const text = /^[\r\n]/.test(field.text) ? `\n${field.text}` : field.text;
   return labelled(field, options, view, (attributes) =>
     element("textarea", { ...textLimits(field.limits, attributes), ...attributes }, text),
   );
 });
 
-/** The limits of a control for text. Preact also takes `maxLength`, which must not come out twice. */
+/** The validation attributes for text. Omits `maxlength` if the options have Preact's spelling, `maxLength`. */
 export function textLimits({ required, maxlength }: Limits, attributes: object): Limits {
   return "maxLength" in attributes ? { required } : { required, maxlength };
 }

@@ -10,20 +10,20 @@ import { labelled, type LabelOptions } from "../labelled.ts";
 import { choicesOf, onTwelveHourClock, type Part, type PartOptions, type Parts, partsOf } from "./parts.ts";
 
 export interface PartSelectsOptions extends SelectAttributes, Omit<LabelOptions, "label"> {
-  /** One label for every select, or a list that is dealt out in their order. */
+  /** One label to repeat on every select, or a list with a label for each select in order. */
   readonly label?: ComponentChildren;
 }
 
-/** A select to write, and what goes before it. */
+/** One select, and the separator before it. */
 export interface Slot {
   readonly part: Part;
   readonly before: ComponentChildren;
 }
 
-/** What a part is taken to be when it is not sent. */
+/** The defaults that `joinDateParts` uses for parts that are not submitted. */
 const UNSENT: Parts = { year: "1899", month: "1", day: "1", hour: "0", minute: "0", second: "0" };
 
-/** The slots for parts in an order, with `separator` between them and `first` before them all. */
+/** A slot for each part in `order`, with `separator` between them and `first` before the first. */
 export function slotsFor(
   order: readonly Part[],
   separator: ComponentChildren,
@@ -32,7 +32,10 @@ export function slotsFor(
   return order.map((part, index) => ({ part, before: index === 0 ? first : separator }));
 }
 
-/** One select for each part of a date or time. Unless `combine` is false, the params join them again. */
+/**
+ * Renders a select for each part of a date or time. `params` gets one joined value, unless `combine` is
+ * false.
+ */
 export function partSelects(
   field: Field,
   wanted: readonly Slot[],
@@ -41,11 +44,11 @@ export function partSelects(
 ): ComponentChildren {
   const { startYear, endYear, monthDisplay, twelveHour, minuteStep, secondStep, ...common } = options;
   const { includeBlank, label, id = field.id, combine = true, ...rest } = common;
-  const hasHalves = twelveHour && wanted.some(({ part }) => part === "hour");
-  const slots: readonly Slot[] = hasHalves ? [...wanted, { part: "ampm", before: " " }] : wanted;
+  const hasAmPm = twelveHour && wanted.some(({ part }) => part === "hour");
+  const slots: readonly Slot[] = hasAmPm ? [...wanted, { part: "ampm", before: " " }] : wanted;
   const now = partsOf(formText(new Date(), view));
   const value = valueOf(field, slots, options, now);
-  const shown = hasHalves ? onTwelveHourClock(value) : value;
+  const shown = hasAmPm ? onTwelveHourClock(value) : value;
 
   const selects = slots.map(({ part, before }, index) => {
     const current = shown[part] ?? "";
@@ -76,7 +79,7 @@ function valueOf(
   if (/^\d+$/.test(field.text))
     return Object.fromEntries(slots.map(({ part }) => [part, String(Number(field.text))]));
   if (field.text !== "") return partsOf(field.text);
-  // A saved record with no date must not get today's just because its form was submitted.
+  // A saved record with no date stays blank. Otherwise just submitting its form would set today's date.
   if (options.includeBlank || field.isStored) return {};
   const onStep = (part: string | undefined, step = 1): string =>
     String(Math.floor(Number(part)) - (Math.floor(Number(part)) % Math.max(1, step)));
@@ -87,7 +90,7 @@ function valueOf(
   };
 }
 
-/** Without a label of its own, a select still needs a name that tells a screen reader which part it is. */
+/** A select's label options. One without its own label gets an `aria-label` that names its part. */
 function labelFor(part: Part, index: number, given: ComponentChildren, field: Field): object {
   const name = part === "ampm" ? "AM or PM" : part;
   const own = isList(given) ? given[index] : undefined;
@@ -101,7 +104,10 @@ function labelFor(part: Part, index: number, given: ComponentChildren, field: Fi
   };
 }
 
-/** Hidden fields for the stored parts that have no select, which would otherwise be reset. Another helper's select wins. */
+/**
+ * Hidden fields for the stored parts that have no select, which would otherwise be reset. If another helper
+ * renders a select for such a part, the select's value wins.
+ */
 function unshownParts(
   field: Field,
   slots: readonly Slot[],

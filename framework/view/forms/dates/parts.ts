@@ -8,9 +8,9 @@ export type Part = DatePart | TimePart | "ampm";
 export type Parts = { readonly [Name in Part]?: string | undefined };
 
 export interface YearOptions {
-  /** The first year offered. Default: five years ago. A stored year is always offered. */
+  /** The first year offered. Default: five years ago. The range grows to include the current value. */
   readonly startYear?: number | undefined;
-  /** The last year offered; an earlier one counts down. Default: five years from now. */
+  /** The last year offered. If it is before `startYear`, the years count down. Default: five years from now. */
   readonly endYear?: number | undefined;
 }
 
@@ -40,7 +40,9 @@ const MONTHS = "January February March April May June July August September Octo
   " ",
 );
 
-/** Takes apart `2024-07-10`, `13:05:00` or both joined by `T`, even an impossible one such as `2024--31`. */
+/**
+ * Splits `2024-07-10`, `13:05:00` or both joined by `T` into parts. Accepts invalid dates such as `2024--31`.
+ */
 export function partsOf(text: string): Parts {
   const [date, time] = /[T ]/.test(text)
     ? text.split(/[T ]/)
@@ -59,10 +61,10 @@ export function onTwelveHourClock(parts: Parts): Parts {
   return { ...parts, hour: String(hour % 12 || 12), ampm: hour < 12 ? "AM" : "PM" };
 }
 
-/** What the select for one part offers. Its current value is always among that, so that it is not lost. */
+/** The options for one part's select. They always include the current value, so that it is not lost. */
 export function choicesOf(part: Part, current: string, options: PartOptions, thisYear: number): Choice[] {
   const offered = valuesOf(part, current, options, thisYear);
-  // Stored milliseconds ride along with their second.
+  // The selected second's option keeps the stored milliseconds in its value.
   const whole = part === "second" ? current.replace(/\.\d+$/, "") : current;
   if (whole !== "" && !offered.includes(whole)) {
     const next = offered.findIndex((value) => !(Number(value) < Number(whole)));

@@ -22,7 +22,7 @@ const TIME_ORDER: readonly TimePart[] = ["hour", "minute", "second"];
 export interface DateSelectOptions extends PartSelectsOptions, YearOptions, MonthOptions {
   /** The selects to show. Default `["month", "day", "year"]`. */
   readonly order?: readonly DatePart[] | undefined;
-  /** Goes between the selects. Default: a space. */
+  /** The content between the selects. Default: a space. */
   readonly separator?: ComponentChildren;
 }
 
@@ -37,7 +37,7 @@ export const dateSelect = control<DateSelectOptions, typeof dateDefaults>(
 export interface TimeSelectOptions extends PartSelectsOptions, HourOptions, MinuteOptions, SecondOptions {
   /** The selects to show. Default `["hour", "minute", "second"]`. */
   readonly order?: readonly TimePart[] | undefined;
-  /** Goes between the selects. Default `:`. */
+  /** The content between the selects. Default `:`. */
   readonly separator?: ComponentChildren;
 }
 
@@ -52,13 +52,13 @@ export const timeSelect = control<TimeSelectOptions, typeof timeDefaults>(
 export interface DateTimeSelectOptions extends PartSelectsOptions, PartOptions {
   /** The date's selects. Default `["month", "day", "year"]`. */
   readonly dateOrder?: readonly DatePart[] | undefined;
-  /** Goes between the date's selects. Default: a space. */
+  /** The content between the date's selects. Default: a space. */
   readonly dateSeparator?: ComponentChildren;
   /** The time's selects. Default `["hour", "minute", "second"]`. */
   readonly timeOrder?: readonly TimePart[] | undefined;
-  /** Goes between the time's selects. Default `:`. */
+  /** The content between the time's selects. Default `:`. */
   readonly timeSeparator?: ComponentChildren;
-  /** Goes between the date and the time. Default ` - `. */
+  /** The content between the date and the time. Default ` - `. */
   readonly separator?: ComponentChildren;
 }
 
@@ -82,11 +82,14 @@ export const dateTimeSelect = control<DateTimeSelectOptions, typeof dateTimeDefa
 );
 
 export interface SinglePartOptions extends PartSelectsOptions {
-  /** False sends the number as it is, under the plain name. By default the parts of one name join into a date. */
+  /**
+   * By default, selects with the same `name` arrive in `params` as one date or time. Set to false to get this
+   * select's number alone.
+   */
   readonly combine?: boolean | undefined;
 }
 
-/** The control for one part by itself. `Name` is any of that part's own options. */
+/** The control for a single part, such as the year. `Name` lists the options specific to that part. */
 export function partSelect<Name extends keyof PartOptions = never>(
   part: DatePart | TimePart,
   defaults: PartOptions = {},

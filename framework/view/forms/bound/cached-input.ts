@@ -9,20 +9,20 @@ import { type BindingOptions, renderBound } from "./bound-field.ts";
 
 type Options = BindingOptions & Readonly<Record<string, unknown>>;
 
-/** The HTML around a field's value, for one set of options. */
-interface Frame {
+/** The cached HTML before and after an input's value, for one set of options. */
+interface CachedHtml {
   readonly options: readonly (readonly [name: string, value: unknown])[];
   readonly before: string;
   readonly after: string;
 }
 
-/** Options can come from data, so there is no end to them. */
-const MOST_FRAMES = 8;
-const HOLE = "\0";
-/** Text for which an input may give way to another control. */
-const MAY_NOT_FIT = /[\r\n]|^\s|\s$/;
+/** The cache's size for each property. Bounded, because options may come from user data. */
+const MAX_CACHED = 8;
+const PLACEHOLDER = "\0";
+/** Text that may change the markup: a line break needs a textarea, and outer spaces a plain text input. */
+const MAY_CHANGE_MARKUP = /[\r\n]|^\s|\s$/;
 
-function fits({ options }: Frame, given: Options): boolean {
+function hasOptions({ options }: CachedHtml, given: Options): boolean {
   let count = 0;
   for (const name in given) {
     const option = options[count++];
@@ -34,29 +34,30 @@ function fits({ options }: Frame, given: Options): boolean {
 const isConstant = (value: unknown): boolean => typeof value !== "object" && typeof value !== "function";
 
 /**
- * A bound input that shows a line of text as it is. Without errors, all but its value is the same for every record
- * of a model, so that much is rendered once.
+ * Like `bound`, but faster, for one-line text inputs. For a record without errors, only the value differs
+ * between records of a model, so the HTML around it is rendered once and cached.
  */
 export function boundText<Own>(kind: Control<Own>): Helper<Own> {
-  const frames = new WeakMap<object, Frame[]>();
+  const cache = new WeakMap<object, CachedHtml[]>();
   const { call } = component<Options>({}, (given, view) => {
     const { objectName, property, association, type } = given;
     const record = association === undefined && type === undefined ? view.props[objectName] : undefined;
-    // Preact writes an empty value in a way of its own.
+    // An empty value skips the cache, since Preact writes an empty attribute differently.
     const text = isRecord(record) && record.errorCount() === 0 ? formValue(record, property) : "";
-    if (!isRecord(record) || text === "" || MAY_NOT_FIT.test(text)) return renderBound(kind, given, view);
+    if (!isRecord(record) || text === "" || MAY_CHANGE_MARKUP.test(text))
+      return renderBound(kind, given, view);
 
     const description = describeProperty(record, property);
-    const known = frames.get(description) ?? [];
-    let frame = known.find((each) => fits(each, given));
-    if (frame === undefined && known.length < MOST_FRAMES && Object.values(given).every(isConstant)) {
-      const children = renderBound(kind, given, view, HOLE);
-      const [before = "", after, ...more] = renderToString(jsx(Fragment, { children })).split(HOLE);
+    const known = cache.get(description) ?? [];
+    let cached = known.find((each) => hasOptions(each, given));
+    if (cached === undefined && known.length < MAX_CACHED && Object.values(given).every(isConstant)) {
+      const children = renderBound(kind, given, view, PLACEHOLDER);
+      const [before = "", after, ...more] = renderToString(jsx(Fragment, { children })).split(PLACEHOLDER);
       if (after !== undefined && more.length === 0) {
-        frames.set(description, [...known, (frame = { options: Object.entries(given), before, after })]);
+        cache.set(description, [...known, (cached = { options: Object.entries(given), before, after })]);
       }
     }
-    return frame ? raw(frame.before + escapeText(text) + frame.after) : renderBound(kind, given, view);
+    return cached ? raw(cached.before + escapeText(text) + cached.after) : renderBound(kind, given, view);
   });
   return { optionsAt: 0, defaults: kind.defaults, call };
 }
