@@ -6,12 +6,12 @@ import { AppInstance } from "../application/app-instance.ts";
 import { Databases } from "../database/databases.ts";
 import { projectNotFound } from "./errors.ts";
 
-/** The project that the working directory lies in. */
+/** The project that contains the working directory. */
 export function currentProject(): Project {
   return new Project(projectRoot());
 }
 
-/** That project's folder. */
+/** The nearest folder, at or above the working directory, that has app/server.js. */
 export function projectRoot(): string {
   for (let folder = process.cwd(); ; folder = dirname(folder)) {
     if (existsSync(join(folder, "app", "server.js"))) return folder;
@@ -25,12 +25,12 @@ export async function currentCode(): Promise<LoadedCode> {
   return new LoadedCode(project, await project.readCode());
 }
 
-/** A project's code as it is written, even where the server would run the build. */
+/** A project's code from its source, even in an environment where the server would run the build. */
 export async function loadSourceCode(project: Project): Promise<LoadedCode> {
   return new LoadedCode(project, await project.readSource());
 }
 
-/** Does some work with the databases open. */
+/** Opens the databases, runs `work`, and closes them. */
 export async function withDatabases<Result>(
   loadedCode: LoadedCode,
   work: (databases: Databases) => Promise<Result>,
@@ -48,7 +48,7 @@ export async function withDatabases<Result>(
   }
 }
 
-/** Does some work inside the started application, as a script would. It serves no requests. */
+/** Starts the application without serving requests, runs `work` inside it, and stops it. */
 export async function withInstance(
   loadedCode: LoadedCode,
   work: (instance: AppInstance) => Promise<void>,

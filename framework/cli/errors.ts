@@ -70,7 +70,7 @@ export function frameworkNotFound(spec: string): WheelsError {
   );
 }
 
-export function programFailed(command: string, suggestion: string): WheelsError {
+export function commandFailed(command: string, suggestion: string): WheelsError {
   return new WheelsError("Wheels.CommandFailed", `\`${command}\` failed.`, { suggestion });
 }
 

@@ -10,15 +10,15 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { frameworkNotFound, programFailed } from "./errors.ts";
+import { frameworkNotFound, commandFailed } from "./errors.ts";
 import { runNpm } from "./npm.ts";
 import { manifest, packageFolder } from "./running-package.ts";
 
 const REMOTE = /^(?:git\+[a-z]+:|git:|git@|github:|gitlab:|https?:)/;
 
 /**
- * What a new application's package.json gives as the source of the framework. A tarball goes into its vendor/,
- * so that the application installs on any machine.
+ * Returns the framework's dependency spec for a new application's package.json. A tarball is copied into the
+ * application's vendor/, so that it installs on any machine.
  */
 export function provideFramework(root: string, spec: string | undefined): string {
   if (spec === undefined) return packRunningCopy(root);
@@ -34,7 +34,10 @@ function vendor(tarball: string, root: string): string {
   return `file:vendor/${basename(tarball)}`;
 }
 
-/** Packs a copy that has no scripts: npm would run `prepare`, and an installed package has no source to build. */
+/**
+ * Packs the running framework without its scripts. npm would run `prepare`, which fails in an installed
+ * package because there is no source to build.
+ */
 function packRunningCopy(root: string): string {
   const folder = mkdtempSync(join(tmpdir(), "wheels-pack-"));
   try {
@@ -44,7 +47,7 @@ function packRunningCopy(root: string): string {
     }
     writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: undefined }, null, 2));
     if (!runNpm(["pack", "--loglevel=error"], folder, "ignore")) {
-      throw programFailed(
+      throw commandFailed(
         "npm pack",
         "Check that npm is installed, or give --framework a tarball or git URL.",
       );

@@ -8,11 +8,11 @@ import { runNpm } from "./npm.ts";
 const BINARY = join("build", "Release", "better_sqlite3.node");
 
 /**
- * Installs a new application's packages, and says whether that worked. Of their install scripts only SQLite's
- * matters, and it may compile for minutes, so it runs only if no working binary is at hand.
+ * Installs a new application's packages, and returns whether that worked. The only install script needed is
+ * SQLite's, which may compile for minutes, so it runs only if no working binary can be reused.
  */
 export function installPackages(root: string, isFrameworkPacked: boolean): boolean {
-  // From git, it is a script that builds the framework.
+  // A framework from git needs install scripts, since one of them builds it.
   if (!isFrameworkPacked) return install(root, []);
   if (!install(root, ["--ignore-scripts"])) return false;
 
@@ -24,7 +24,7 @@ export function installPackages(root: string, isFrameworkPacked: boolean): boole
   return runNpm(["rebuild"], root);
 }
 
-/** Installing the framework has just put most packages in npm's cache, so the registry is not asked about them again. */
+/** Tries npm's cache first, since installing the framework has just put most of the packages there. */
 function install(root: string, options: readonly string[]): boolean {
   const args = ["install", "--include=dev", "--no-audit", "--no-fund", ...options];
   if (runNpm([...args, "--prefer-offline"], root)) return true;

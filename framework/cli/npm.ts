@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 
-/** Runs npm with its errors on this terminal, and says whether it succeeded. */
+/** Runs npm, showing its errors, and returns whether it succeeded. */
 export function runNpm(
   args: readonly string[],
   cwd: string,

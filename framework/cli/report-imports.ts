@@ -1,10 +1,12 @@
 import type { SourceCode } from "../compiler/source-code.ts";
 import { describeFailure } from "./failure.ts";
 
-/** Prints what will not load as the compiler expects, and says whether production can run regardless. */
-export async function reportImports(compiledCode: SourceCode): Promise<boolean> {
+/**
+ * Prints tsconfig.json warnings and import errors. Returns false if an error would stop production starting.
+ */
+export async function reportImports(sourceCode: SourceCode): Promise<boolean> {
   const { importMistakes } = await import("../compiler/import-mistakes.ts");
-  const { unreadable, options } = compiledCode.tsconfig;
+  const { unreadable, options } = sourceCode.tsconfig;
   for (const name of unreadable) {
     console.warn(
       `Warning: the compiler options in \`${name}\` are not applied, since it is missing or is not valid JSON.\n` +
@@ -17,7 +19,7 @@ export async function reportImports(compiledCode: SourceCode): Promise<boolean> 
         "Remove it, and give each decorator its type as an argument.",
     );
   }
-  const mistakes = await importMistakes(compiledCode);
+  const mistakes = await importMistakes(sourceCode);
   for (const { error, isFatal } of mistakes)
     console.error(`${isFatal ? "" : "Warning: "}${describeFailure(error)}`);
   return !mistakes.some(({ isFatal }) => isFatal);

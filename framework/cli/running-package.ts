@@ -16,5 +16,5 @@ const manifestPath = createRequire(import.meta.url).resolve("ts-wheels/package.j
 /** The folder of the copy of the framework that is running. */
 export const packageFolder = dirname(manifestPath);
 
-/** Its package.json. */
+/** The running framework's package.json. */
 export const manifest: Manifest = JSON.parse(readFileSync(manifestPath, "utf8"));

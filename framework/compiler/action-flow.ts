@@ -2,7 +2,7 @@ import type { CallExpression, FunctionBody, Node } from "oxc-parser";
 import { Controller } from "../controller/controller.ts";
 import { childrenOf, memberName, nodesIn } from "./syntax-tree.ts";
 
-/** The members of a controller by which code can answer a request. */
+/** The controller members that can send a response. */
 export const RESPONDERS: readonly string[] = [
   "redirectTo",
   "renderNothing",
@@ -14,69 +14,74 @@ export const RESPONDERS: readonly string[] = [
   "sendFile",
 ];
 
-/** Where a statement can lead: to a `return` that has not responded, and on to the next with or without a response. */
-type Way = "returns" | "goesOn" | "goesOnAnswered";
+/** How a statement can end: by returning with no response, or by continuing without or with a response. */
+type Outcome = "returns" | "continues" | "continuesAfterResponse";
 
 /**
- * Reads from a controller's code whether a method needs its action's view. Whatever cannot be followed is taken
- * to respond, so it may miss a need but does not invent one.
+ * Works out from a controller's syntax tree whether a method needs its action's view. Code that cannot be
+ * analysed is assumed to respond, so a missing view may go unreported but is never reported wrongly.
  */
 export class ActionFlow {
   readonly #entered = new Set<FunctionBody>();
 
   constructor(private readonly methods: ReadonlyMap<string, FunctionBody>) {}
 
-  /** Whether it asks for the view, or can end with no response. */
+  /** Whether the method renders the action's own view, or can end without a response. */
   needsView(body: FunctionBody): boolean {
     return nodesIn(body).some(rendersOwnView) || this.canEndUnanswered(body);
   }
 
   canEndUnanswered(body: FunctionBody): boolean {
-    return this.#inside(body, () => this.#ways(body).some((way) => way !== "goesOnAnswered"));
+    return this.#inside(body, () =>
+      this.#outcomes(body).some((outcome) => outcome !== "continuesAfterResponse"),
+    );
   }
 
-  #ways(node: Node): Way[] {
+  #outcomes(node: Node): Outcome[] {
     switch (node.type) {
       case "BlockStatement":
-        return this.#waysThrough(node.body);
+        return this.#outcomesOfSequence(node.body);
       case "ReturnStatement":
         return !node.argument || this.#givesVariables(node.argument) ? ["returns"] : [];
       case "ThrowStatement":
         return [];
       case "IfStatement":
-        if (this.#mayRespond(node.test)) return ["goesOnAnswered"];
+        if (this.#mayRespond(node.test)) return ["continuesAfterResponse"];
         return node.alternate
-          ? [node.consequent, node.alternate].flatMap((branch) => this.#waysThrough([branch]))
-          : [...this.#ways(node.consequent), "goesOn"];
+          ? [node.consequent, node.alternate].flatMap((branch) => this.#outcomesOfSequence([branch]))
+          : [...this.#outcomes(node.consequent), "continues"];
       case "TryStatement":
-        if (node.finalizer && this.#mayRespond(node.finalizer)) return ["goesOnAnswered"];
-        return [...this.#ways(node.block), ...(node.handler ? this.#ways(node.handler.body) : [])];
+        if (node.finalizer && this.#mayRespond(node.finalizer)) return ["continuesAfterResponse"];
+        return [...this.#outcomes(node.block), ...(node.handler ? this.#outcomes(node.handler.body) : [])];
       default:
-        // A `switch` may cover every case, and a loop may never finish.
+        // Assume that a `switch` or loop containing a `throw` never falls through: the `switch` may cover
+        // every case, and the loop may never finish.
         return this.#mayRespond(node) ||
           (/Switch|While|ForStatement/.test(node.type) && nodesIn(node).some(isThrow))
-          ? ["goesOnAnswered"]
-          : ["goesOn"];
+          ? ["continuesAfterResponse"]
+          : ["continues"];
     }
   }
 
-  #waysThrough(statements: readonly Node[]): Way[] {
+  #outcomesOfSequence(statements: readonly Node[]): Outcome[] {
     const [first, ...rest] = statements;
-    if (first === undefined) return ["goesOn"];
-    const ways = this.#ways(first);
+    if (first === undefined) return ["continues"];
+    const outcomes = this.#outcomes(first);
     if (rest.length === 0) {
       return first.type === "ExpressionStatement" && this.#mayNotReturn(first.expression)
-        ? ["goesOnAnswered"]
-        : ways;
+        ? ["continuesAfterResponse"]
+        : outcomes;
     }
-    // What follows may depend on whether there was a response.
-    if (ways.includes("goesOnAnswered")) {
-      const isLeft = rest.at(-1)?.type === "ReturnStatement";
-      return ways.filter((way) => way === "returns" || (way === "goesOnAnswered" && !isLeft));
+    // Stop at a possible response, since the later statements may depend on whether there was one.
+    if (outcomes.includes("continuesAfterResponse")) {
+      const endsInReturn = rest.at(-1)?.type === "ReturnStatement";
+      return outcomes.filter(
+        (outcome) => outcome === "returns" || (outcome === "continuesAfterResponse" && !endsInReturn),
+      );
     }
     return [
-      ...ways.filter((way) => way === "returns"),
-      ...(ways.includes("goesOn") ? this.#waysThrough(rest) : []),
+      ...outcomes.filter((outcome) => outcome === "returns"),
+      ...(outcomes.includes("continues") ? this.#outcomesOfSequence(rest) : []),
     ];
   }
 
@@ -88,7 +93,7 @@ export class ActionFlow {
     return !this.#mayRespond(value) && !this.#mayNotReturn(value);
   }
 
-  /** A function that is called last, such as `forbid()` or an unawaited `errors.forbid()`, may be there to throw. */
+  /** Whether a final call, such as `forbid()` or an unawaited `errors.forbid()`, may always throw. */
   #mayNotReturn(value: Node): boolean {
     const call = value.type === "AwaitExpression" ? value.argument : value;
     if (call.type !== "CallExpression") return false;
@@ -109,11 +114,13 @@ export class ActionFlow {
     if (RESPONDERS.includes(name)) return true;
     const method = this.methods.get(name);
     if (method) return this.#inside(method, () => this.#mayRespond(method));
-    // A plugin's method, or a function in a field.
+    // An unknown method may respond: it comes from a plugin, or is a function stored in a field.
     return isCalled && !(name in Controller.prototype);
   }
 
-  /** A method that calls itself has nothing more to show the second time. */
+  /**
+   * Runs `look`, unless this method is already being analysed, so that recursive methods do not loop forever.
+   */
   #inside(body: FunctionBody, look: () => boolean): boolean {
     if (this.#entered.has(body)) return false;
     this.#entered.add(body);
@@ -141,7 +148,7 @@ function rendersOwnView(node: Node): boolean {
   );
 }
 
-/** The options that a call is given, with `undefined` for those that its code does not spell out. */
+/** The keys of a call's options argument, with `undefined` for any that are not written literally. */
 function optionNames(call: CallExpression, position: number): (string | undefined)[] {
   const options = call.arguments[position];
   if (options === undefined) return [];

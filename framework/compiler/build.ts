@@ -8,30 +8,28 @@ import { isTopLevelAwait } from "./errors.ts";
 import { importsOf, withImports } from "./import-graph.ts";
 import { SourceCode } from "./source-code.ts";
 
-/** Compiles app/ to plain JavaScript with source maps, and gives the number of files. */
-export function build(root: string, compiledCode = SourceCode.read(join(root, "app"))): number {
+/** Compiles app/ to plain JavaScript with source maps, and returns the number of files. */
+export function build(root: string, sourceCode = SourceCode.read(join(root, "app"))): number {
   const folder = join(root, BUILD_FOLDER);
-  const controllers = [...filesUnder(compiledCode, "controllers").values()];
-  const outlines = Object.fromEntries(
-    controllers.map((file) => [file, compiledCode.controllerOutline(file)]),
-  );
-  const files = filesToBuild(compiledCode);
+  const controllers = [...filesUnder(sourceCode, "controllers").values()];
+  const outlines = Object.fromEntries(controllers.map((file) => [file, sourceCode.controllerOutline(file)]));
+  const files = filesToBuild(sourceCode);
   const manifest: BuildManifest = {
     version,
     files,
-    aliases: compiledCode.tsconfig.aliases,
-    hasNodeDefaults: compiledCode.hasNodeDefaults,
-    pages: [...filesUnder(compiledCode, "views").values()].filter((file) => compiledCode.isPage(file)),
+    aliases: sourceCode.tsconfig.aliases,
+    hasNodeDefaults: sourceCode.hasNodeDefaults,
+    pages: [...filesUnder(sourceCode, "views").values()].filter((file) => sourceCode.isPage(file)),
     controllers: outlines,
   };
 
-  // Everything is compiled before anything is removed, so that a mistake leaves the last build whole.
+  // Compile everything before removing the old build, so that a compile error leaves it intact.
   const output = files.flatMap((file): [path: string, content: string][] => {
     const path = join(folder, builtPath(file));
     const sources = [relative(dirname(path), join(root, "app", file))];
     return [
-      [path, `${compiledCode.code(file)}//# sourceMappingURL=${basename(path)}.map\n`],
-      [`${path}.map`, JSON.stringify({ ...JSON.parse(compiledCode.sourceMap(file)), sources })],
+      [path, `${sourceCode.code(file)}//# sourceMappingURL=${basename(path)}.map\n`],
+      [`${path}.map`, JSON.stringify({ ...JSON.parse(sourceCode.sourceMap(file)), sources })],
     ];
   });
   output.push([join(folder, MANIFEST_FILE), JSON.stringify(manifest, null, 2)]);
@@ -45,15 +43,14 @@ export function build(root: string, compiledCode = SourceCode.read(join(root, "a
 }
 
 /** The files of app/, and the TypeScript that they import from outside it. */
-function filesToBuild(compiledCode: SourceCode): string[] {
-  const used = withImports(compiledCode, entryFiles(compiledCode), (file) =>
-    importsOf(compiledCode, file).keys(),
-  );
-  // The rest is built for a computed `import()`. But code for the browser may have a top-level `await`.
+function filesToBuild(sourceCode: SourceCode): string[] {
+  const used = withImports(sourceCode, entryFiles(sourceCode), (file) => importsOf(sourceCode, file).keys());
+  // Files that nothing imports are built too, in case a computed `import()` loads them. Those with a
+  // top-level `await` are skipped, since they may be browser code.
   const awaiting = new Set<string>();
-  const all = withImports(compiledCode, compiledCode.files, (file) => {
+  const all = withImports(sourceCode, sourceCode.files, (file) => {
     try {
-      return used.has(file) ? [] : importsOf(compiledCode, file).keys();
+      return used.has(file) ? [] : importsOf(sourceCode, file).keys();
     } catch (error) {
       if (!isTopLevelAwait(error)) throw error;
       awaiting.add(file);

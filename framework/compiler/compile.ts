@@ -5,7 +5,7 @@ import { DYNAMIC_IMPORT } from "../support/code/compiled-code.ts";
 import { syntaxError, topLevelAwait } from "./errors.ts";
 import { precompile } from "./precompile.ts";
 
-/** The options of tsconfig.json that change what code does when it runs. */
+/** The tsconfig.json options that affect how compiled code behaves. */
 export interface CompilerOptions {
   readonly target?: string;
   readonly module?: string;
@@ -19,7 +19,7 @@ export interface Compiled {
   readonly map: string;
 }
 
-/** The kinds of file in app/ that are always part of the program. */
+/** The esbuild loader for each file extension that counts as source in app/. */
 export const LOADERS: Readonly<Record<string, Loader>> = {
   ".ts": "ts",
   ".tsx": "tsx",
@@ -29,15 +29,15 @@ export const LOADERS: Readonly<Record<string, Loader>> = {
 };
 
 /**
- * The one step that all application code passes through, in development and in a build.
- * The result is CommonJS because Node can never unload an ES module, and a reload must.
+ * Compiles one application file, both in development and in a build.
+ * The output is CommonJS because a reload must unload modules, and Node cannot unload ES modules.
  */
 export function compile(source: string, path: string, options: CompilerOptions = {}): Compiled {
   const { code, map } = transpile(source, path, options);
   return { code: precompile(code), map };
 }
 
-/** The same with JSX left as one call for each element. */
+/** Like `compile`, but without precompiling JSX: each element stays a function call. */
 export function transpile(source: string, path: string, options: CompilerOptions = {}): Compiled {
   const { code, map } = transform(source, path, options, {
     format: "cjs",
@@ -60,7 +60,8 @@ export function transform(
 ): Compiled {
   const settings: TransformOptions = {
     loader: LOADERS[extname(path)] ?? "ts",
-    // In an `.mts` file, esbuild would take all of a compiled module's exports for its default.
+    // Name an `.mts` file `.ts`. Otherwise esbuild makes a default import return all of a compiled module's
+    // exports.
     sourcefile: path.replace(/\.mts$/, ".ts"),
     target: "node20",
     jsx: "automatic",
@@ -73,7 +74,7 @@ export function transform(
   };
   try {
     const compiled = transformSync(source, settings);
-    // A class with decorators may come out as `_Post`, and a model is found by the name of its class.
+    // esbuild may rename a decorated class to `_Post`. Models are found by class name, so keep the names.
     return /= class _/.test(compiled.code)
       ? transformSync(source, { ...settings, keepNames: true })
       : compiled;
@@ -86,7 +87,7 @@ export function transform(
   }
 }
 
-/** Sends `import()` to the module loader. esbuild could only turn it into `require`, which cannot wait. */
+/** Redirects `import()` to our module loader. esbuild could only turn it into a synchronous `require`. */
 function redirectDynamicImports(code: string): string {
   if (!code.includes("import(")) return code;
   const { dynamicImports } = parseSync("compiled.js", code, { sourceType: "script" }).module;

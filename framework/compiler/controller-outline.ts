@@ -15,7 +15,7 @@ interface Located {
   readonly outline: ClassOutline;
 }
 
-/** The class that a file exports under its own name, then the application's classes that it inherits from. */
+/** The class that a file exports under the file's name, followed by its ancestors in the application. */
 export function lineageOf(sources: Sources, file: string): Located[] {
   const lineage: Located[] = [];
   const own = exportedClass(sources, file, posix.basename(withoutExtension(file)));
@@ -26,7 +26,7 @@ export function lineageOf(sources: Sources, file: string): Located[] {
   return lineage;
 }
 
-/** That class, with what it inherits. */
+/** The outline of a file's controller class, including inherited members. */
 export function outlineController(sources: Sources, file: string): ControllerOutline | undefined {
   const lineage = lineageOf(sources, file);
   const [own] = lineage;
@@ -46,7 +46,7 @@ export function outlineController(sources: Sources, file: string): ControllerOut
   };
 }
 
-/** `asked` ends the search where files re-export each other. */
+/** Finds the class that a file exports as `name`. `asked` guards against circular re-exports. */
 function exportedClass(
   sources: Sources,
   file: string,

@@ -34,7 +34,10 @@ export function viewDeclarations(directory: Directory, pages: readonly string[])
   });
 }
 
-/** What `interface SharedFields` extends: the base controller's fields, optional unless every controller has them. */
+/**
+ * The type that `interface SharedFields` extends: the base controller's fields. They are optional unless
+ * every controller extends the base.
+ */
 export function sharedFields(directory: Directory): string {
   const { base } = directory;
   const fields = fieldsOf(base, "never");
@@ -42,7 +45,10 @@ export function sharedFields(directory: Directory): string {
   return isUniversal ? fields : `Partial<${fields}>`;
 }
 
-/** For each controller class, the names that its `init` may use. A base class may name its descendants' actions. */
+/**
+ * Declares the names that each controller's `init` may use. A base class may also use its subclasses'
+ * actions.
+ */
 export function classDeclarations(directory: Directory): string[] {
   const { controllers } = directory;
   return directory.sources.flatMap((source) => {

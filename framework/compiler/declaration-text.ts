@@ -9,7 +9,7 @@ export function union(names: Iterable<string>): string {
   return [...new Set(names)].map(quoted).join(" | ") || "never";
 }
 
-/** How a declaration in .wheels/ imports a file of app/. */
+/** The quoted path by which a declaration file in .wheels/ imports a file in app/. */
 export function importPath(file: string): string {
   return quoted(`../app/${withoutExtension(file)}`);
 }

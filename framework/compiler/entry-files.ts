@@ -1,33 +1,33 @@
-// The files that the framework loads by their place and name, without an import.
+// The files that the framework loads by convention, rather than through an import.
 
 import { Directory } from "../controller/actions/directory.ts";
 import { filesUnder } from "../support/code/compiled-code.ts";
 import type { SourceCode } from "./source-code.ts";
 
-/** Those that production loads as it starts. */
-export function startFiles(compiledCode: SourceCode): string[] {
+/** The files that production loads at start-up. */
+export function startFiles(sourceCode: SourceCode): string[] {
   return [
-    ...filesMatching(compiledCode, "config", /^(?:app|environment|routes|(?:production\/)?settings)$/),
-    ...filesMatching(compiledCode, "plugins", /^[^/]+\/index$/),
-    ...filesMatching(compiledCode, "models", /(?:^|\/)[A-Z][^/]*$/),
-    ...filesMatching(compiledCode, "events", /^on/i),
-    ...filesMatching(compiledCode, "miscellaneous", /^[^/]+$/),
-    ...new Directory(compiledCode).controllers.flatMap(({ source }) => source?.file ?? []),
+    ...filesMatching(sourceCode, "config", /^(?:app|environment|routes|(?:production\/)?settings)$/),
+    ...filesMatching(sourceCode, "plugins", /^[^/]+\/index$/),
+    ...filesMatching(sourceCode, "models", /(?:^|\/)[A-Z][^/]*$/),
+    ...filesMatching(sourceCode, "events", /^on/i),
+    ...filesMatching(sourceCode, "miscellaneous", /^[^/]+$/),
+    ...new Directory(sourceCode).controllers.flatMap(({ source }) => source?.file ?? []),
   ];
 }
 
-/** Those, and the ones that a page, a command or another environment loads. */
-export function entryFiles(compiledCode: SourceCode): string[] {
-  const views = [...filesUnder(compiledCode, "views").values()];
+/** The start-up files, plus those loaded for a page, by a command or in another environment. */
+export function entryFiles(sourceCode: SourceCode): string[] {
+  const views = [...filesUnder(sourceCode, "views").values()];
   return [
-    ...startFiles(compiledCode),
-    ...filesMatching(compiledCode, "config", /^\w+\/settings$/),
-    ...new Directory(compiledCode).sources.map(({ file }) => file),
-    ...views.filter((file) => compiledCode.outline(file).dependencies.includes("ts-wheels")),
-    ...filesMatching(compiledCode, "db", /^(?:seed$|migrations\/)/),
+    ...startFiles(sourceCode),
+    ...filesMatching(sourceCode, "config", /^\w+\/settings$/),
+    ...new Directory(sourceCode).sources.map(({ file }) => file),
+    ...views.filter((file) => sourceCode.outline(file).dependencies.includes("ts-wheels")),
+    ...filesMatching(sourceCode, "db", /^(?:seed$|migrations\/)/),
   ];
 }
 
-function filesMatching(compiledCode: SourceCode, folder: string, pattern: RegExp): string[] {
-  return [...filesUnder(compiledCode, folder)].flatMap(([path, file]) => (pattern.test(path) ? file : []));
+function filesMatching(sourceCode: SourceCode, folder: string, pattern: RegExp): string[] {
+  return [...filesUnder(sourceCode, folder)].flatMap(([path, file]) => (pattern.test(path) ? file : []));
 }

@@ -1,6 +1,6 @@
 import { WheelsError } from "../support/error.ts";
 
-/** A file that does not parse. The stack points at the mistake, so that error pages show its line. */
+/** A file that does not parse. The stack points at the syntax error, so that error pages show its line. */
 export function syntaxError(
   path: string,
   problem: string,

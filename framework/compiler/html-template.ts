@@ -10,18 +10,20 @@ const ALIASES = new Map([
 
 const attributeName = (prop: string): string => ALIASES.get(prop) ?? prop;
 
-/** Nested elements as pieces of HTML, and the expressions whose values go between the pieces. */
+/** A JSX tree as static pieces of HTML, and the expressions whose values go between them. */
 export class HtmlTemplate {
   readonly html = [""];
   readonly slots: Slot[] = [];
-  /** In the order of the source, which is the order in which they are evaluated. */
+  /** In source order, which is also the order of evaluation. */
   readonly expressions: Node[] = [];
-  /** The source of a function that makes the ordinary nodes from the expressions' values: a `NodeBuilder`. */
+  /**
+   * The source of a `NodeBuilder`: a function that builds ordinary Preact nodes from the expressions' values.
+   */
   builder = "";
 
   private constructor(private readonly calls: JsxCalls) {}
 
-  /** Undefined unless the node is markup that renders alike wherever it is put. */
+  /** The template for a node. Undefined unless the node is markup whose HTML does not depend on its context. */
   static of(node: Node, calls: JsxCalls): HtmlTemplate | undefined {
     const template = new HtmlTemplate(calls);
     const code = template.#addMarkup(node);
@@ -77,7 +79,7 @@ export class HtmlTemplate {
   }
 }
 
-/** The parts of markup that can be written ahead of time. */
+/** Splits markup into its tag, attributes and children. Undefined if it cannot be precompiled. */
 function partsOf({ tag: tagName, props }: Markup) {
   const last = props.at(-1);
   const children = last?.[0] === "children" ? last[1] : undefined;
@@ -94,7 +96,7 @@ function literal(constant: string | number | boolean): string {
   return typeof constant === "string" ? asciiJson(constant) : String(constant);
 }
 
-/** JSON that stays on one line, though JavaScript counts two characters beyond ASCII as the end of one. */
+/** JSON with non-ASCII characters escaped, since JavaScript counts U+2028 and U+2029 as line breaks. */
 export function asciiJson(value: unknown): string {
   return JSON.stringify(value).replace(
     /[\u0080-\uffff]/g,

@@ -8,17 +8,20 @@ import type { SourceCode } from "./source-code.ts";
 import { isScanned } from "./source-scan.ts";
 import { childrenOf } from "./syntax-tree.ts";
 
-/** `eager` runs whenever its file is loaded. The others may never run, or their failure may be caught. */
+/**
+ * An `eager` import always runs when its file loads. A conditional `require` or a `dynamic` import may never
+ * run, or its failure may be caught.
+ */
 export type ImportKind = "eager" | "require" | "dynamic";
 
-/** The loader supplies these itself. */
+/** Imports that the module loader supplies itself. */
 const FRAMEWORK = /^ts-wheels(?:\/jsx-runtime)?$/;
 
-/** Code inside these may not run when its file is loaded. */
+/** The node types whose code may not run when the file loads. */
 const CONDITIONAL = /Function|^(?:If|Try|Switch)Statement$|^(?:Conditional|Logical)Expression$/;
 
-/** What a file's compiled code imports by a literal name. Imports of types are gone from that code. */
-export function importsOf(compiledCode: SourceCode, file: string): Map<string, ImportKind> {
+/** The imports with a literal specifier in a file's compiled code, which has no type-only imports. */
+export function importsOf(sourceCode: SourceCode, file: string): Map<string, ImportKind> {
   const imports = new Map<string, ImportKind>();
   const visit = (node: Node, isConditional: boolean): void => {
     if (node.type === "CallExpression" && node.callee.type === "Identifier") {
@@ -28,23 +31,23 @@ export function importsOf(compiledCode: SourceCode, file: string): Map<string, I
       if (typeof specifier === "string" && !FRAMEWORK.test(specifier) && imports.get(specifier) !== "eager")
         imports.set(specifier, name === DYNAMIC_IMPORT ? "dynamic" : isConditional ? "require" : "eager");
       else if (name === DYNAMIC_IMPORT && node.arguments[0]?.type === "TemplateLiteral") {
-        for (const match of unscannedMatches(compiledCode, node.arguments[0], file))
+        for (const match of unscannedMatches(sourceCode, node.arguments[0], file))
           if (!imports.has(match)) imports.set(match, "dynamic");
       }
     }
     for (const child of childrenOf(node)) visit(child, isConditional || CONDITIONAL.test(node.type));
   };
   if (file.endsWith(".json")) return imports;
-  visit(parseSync("compiled.js", compiledCode.code(file), { sourceType: "script" }).program, false);
+  visit(parseSync("compiled.js", sourceCode.code(file), { sourceType: "script" }).program, false);
   return imports;
 }
 
-/** For a name such as `../../shared/${name}.ts`, the imports of that folder's files which the scan of app/ misses. */
-function unscannedMatches(compiledCode: SourceCode, { quasis }: TemplateLiteral, importer: string): string[] {
+/** For a specifier such as `../../shared/${name}.ts`, the files in that folder that the scan of app/ misses. */
+function unscannedMatches(sourceCode: SourceCode, { quasis }: TemplateLiteral, importer: string): string[] {
   const folder = quasis[0]?.value.cooked?.replace(/[^/]*$/, "") ?? "";
   if (quasis.length < 2 || folder === "") return [];
-  return pathsFor(compiledCode.tsconfig.aliases, folder, importer).flatMap((path) => {
-    const absolute = join(compiledCode.appFolder, path);
+  return pathsFor(sourceCode.tsconfig.aliases, folder, importer).flatMap((path) => {
+    const absolute = join(sourceCode.appFolder, path);
     return (existsSync(absolute) ? readdirSync(absolute) : [])
       .filter((name) => needsCompiling(name) && !/\.(?:test|spec|config)\./.test(name))
       .filter((name) => !isScanned(posix.join(path, name)))
@@ -52,7 +55,7 @@ function unscannedMatches(compiledCode: SourceCode, { quasis }: TemplateLiteral,
   });
 }
 
-/** These files, and those of the program that they import, directly or not. */
+/** The given files, plus the application files that they import, directly or indirectly. */
 export function withImports(
   compiledCode: CompiledCode,
   files: Iterable<string>,

@@ -8,33 +8,33 @@ import { entryFiles, startFiles } from "./entry-files.ts";
 import { type ImportKind, importsOf, withImports } from "./import-graph.ts";
 import type { SourceCode } from "./source-code.ts";
 
-/** Something that will not load. */
+/** A file that does not compile, or an import that will fail. */
 export interface ImportMistake {
   readonly error: WheelsError;
   /** Whether it stops production from starting. */
   readonly isFatal: boolean;
 }
 
-/** What cannot load among the files that the application uses. It runs none of their code. */
-export async function importMistakes(compiledCode: SourceCode): Promise<ImportMistake[]> {
+/** Finds compile errors and broken imports in the files that the application uses, without running them. */
+export async function importMistakes(sourceCode: SourceCode): Promise<ImportMistake[]> {
   const imports = new Map<string, Map<string, ImportKind>>();
   const uncompiled = new Map<string, WheelsError>();
-  const used = withImports(compiledCode, entryFiles(compiledCode), (file) => {
+  const used = withImports(sourceCode, entryFiles(sourceCode), (file) => {
     try {
-      imports.set(file, importsOf(compiledCode, file));
+      imports.set(file, importsOf(sourceCode, file));
     } catch (error) {
       if (!(error instanceof WheelsError)) throw error;
       uncompiled.set(file, error);
     }
     return imports.get(file)?.keys() ?? [];
   });
-  const loadedAtStart = withImports(compiledCode, startFiles(compiledCode), (file) =>
+  const loadedAtStart = withImports(sourceCode, startFiles(sourceCode), (file) =>
     [...(imports.get(file) ?? [])].flatMap(([specifier, kind]) => (kind === "eager" ? specifier : [])),
   );
 
   const awaiting = new Map<string, Promise<boolean>>();
   const errorIn = async (file: string, specifier: string, kind: ImportKind) => {
-    const target = compiledCode.resolve(specifier, file);
+    const target = sourceCode.resolve(specifier, file);
     if (target === undefined) return importNotFound(specifier, file);
     if (!target.url?.startsWith("file:")) return undefined;
     const path = fileURLToPath(target.url);
@@ -55,7 +55,7 @@ export async function importMistakes(compiledCode: SourceCode): Promise<ImportMi
   ];
 }
 
-/** Node runs a file with an unknown extension as JavaScript, which it may be. */
+/** Node runs a file with an unknown extension as JavaScript, so such a file counts as code if it parses. */
 function isCode(path: string): boolean {
   if (/\.(?:[cm]?js|json|node)$/.test(path)) return true;
   return parseSync("unknown.js", readFileSync(path, "utf8")).errors.length === 0;
@@ -69,7 +69,7 @@ const staticImportsOnly: Plugin = {
     ),
 };
 
-/** esbuild cannot bundle a module as CommonJS if it, or one that it imports, has a top-level `await`. */
+/** Whether a module or its imports use top-level `await`. esbuild then fails to bundle it as CommonJS. */
 async function hasTopLevelAwait(path: string): Promise<boolean> {
   try {
     await build({

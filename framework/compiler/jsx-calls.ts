@@ -12,9 +12,9 @@ export interface Markup {
   readonly key: Argument | undefined;
 }
 
-/** Recognises the calls that esbuild makes of JSX, such as `(0, import_jsx_runtime.jsx)("p", { … })`. */
+/** Recognises the calls that esbuild compiles JSX to, such as `(0, import_jsx_runtime.jsx)("p", { … })`. */
 export class JsxCalls {
-  /** The variables that hold the runtime. esbuild names them so that nothing shadows them. */
+  /** The variables that hold the JSX runtime module. esbuild picks names that nothing shadows. */
   readonly #runtimes = new Set<string>();
 
   constructor({ body }: Program) {
@@ -28,7 +28,7 @@ export class JsxCalls {
     }
   }
 
-  /** Undefined for a component, for props that are spread, and for any other code. */
+  /** The markup that a JSX call creates. Undefined for a component, for spread props and for any other code. */
   markupOf(node: Node): Markup | undefined {
     if (node.type !== "CallExpression" || !this.#isJsx(node)) return;
     const [type, object, key, ...surplus] = node.arguments;
@@ -51,7 +51,7 @@ export class JsxCalls {
   }
 }
 
-/** The value of a literal text, number or boolean. */
+/** The value of a string, number or boolean literal. */
 export function constantOf(node: Node | undefined): string | number | boolean | undefined {
   if (node?.type === "TemplateLiteral" && node.expressions.length === 0)
     return node.quasis[0]?.value.cooked ?? undefined;

@@ -12,7 +12,10 @@ const BUILT_IN: Readonly<Record<Target, object>> = {
   modelClass: Model,
 };
 
-/** The lines inside `declare module "ts-wheels"` that give views, controllers and models what plugins add. */
+/**
+ * The lines inside `declare module "ts-wheels"` that declare what plugins add to views, controllers and
+ * models.
+ */
 export function pluginDeclarations(plugins: readonly InstalledPlugin[]): string[] {
   if (plugins.length === 0) return [];
   const members = (target: Target, keyword = ""): string[] =>

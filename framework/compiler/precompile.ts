@@ -18,7 +18,8 @@ export function precompile(code: string): string {
   const declarations = new Set<string>();
   for (const [call, template] of templatesIn(program, new JsxCalls(program))) {
     const definition = `${asciiJson(template.html)}, ${asciiJson(template.slots)}, ${template.builder}`;
-    // Named after its content, since a cached partial's key covers the text of its function.
+    // Named by a hash of its content. A cached partial's key includes its function's source, so the key then
+    // changes when the markup does.
     const name = `__html_${createHash("sha256").update(definition).digest("hex").slice(0, 12)}`;
     declarations.add(` const ${name} = require("${JSX_RUNTIME}").precompiled(${definition});`);
     overwrite(characters, call, name, template.expressions);
@@ -33,7 +34,9 @@ function* templatesIn(node: Node, calls: JsxCalls): Generator<[Node, HtmlTemplat
   for (const inner of template?.expressions ?? childrenOf(node)) yield* templatesIn(inner, calls);
 }
 
-/** Turns `call` into `name(…expressions)` by blanking all that lies between the expressions. */
+/**
+ * Rewrites `call` as `name(…expressions)` in place, overwriting the code between the expressions with spaces.
+ */
 function overwrite(characters: string[], call: Node, name: string, expressions: readonly Node[]): void {
   let position = call.start;
   let pending = `${name}(`;

@@ -37,7 +37,10 @@ const block = (head: string, lines: readonly string[], end = "}"): string[] => [
   end,
 ];
 
-/** What `work` gives, or nothing where a table or column that it needs is missing. Using the model says why. */
+/**
+ * The result of `work` in a list, or an empty list if a table or column that it needs is missing. The error
+ * is reported later, when the model is used.
+ */
 function ifResolved<Item>(work: () => Item): Item[] {
   try {
     return [work()];
@@ -59,7 +62,10 @@ function columnLine({ name, type, column, isSelected }: Property): string {
   return `${column && !column.isComputed ? "" : "readonly "}${member(name)}${isSelected ? "" : "?"}: ${value}${isNullable ? " | null" : ""};`;
 }
 
-/** A key of one number stays a number. Any other is text, as is a composite one with its commas. */
+/**
+ * The type of a model's key. A single numeric column keeps its type. Other keys are strings, including
+ * composite ones, which are joined with commas.
+ */
 function keyType({ keys }: Definition): string {
   const kind = keys.length === 1 ? keys[0]?.type.kind : undefined;
   if (kind === "other" || kind === "json") return "string | number | bigint";
@@ -86,7 +92,10 @@ function methodLines(definition: Definition): string[] {
   );
 }
 
-/** Those for each property, and those for several that an index or the application's code names. */
+/**
+ * Declares the dynamic finders: one set for each property, and one for each combination of properties that is
+ * in a unique index or primary key, or that the application's code uses.
+ */
 function finderLines(definition: Definition, usedNames: readonly string[]): string[] {
   const model = quoted(definition.name);
   const comparable = definition.properties.filter(
@@ -126,7 +135,7 @@ function modelLines(
   const { name, className, properties } = definition;
   const columns = `${className}$Columns`;
   const local = `${className}$Model`;
-  // A class that extends another model keeps that one's name, or it could no longer stand in for it.
+  // A subclass of another model inherits its brand, so that it stays assignable to that model.
   const brand = isDerived ? [] : [`readonly "~model": ${quoted(name)};`];
   const members = (typeName: string, declare: string): string[] => [
     ...block(`interface ${typeName} extends ${columns}, W.ChangeMethods<${columns}>`, [
@@ -153,8 +162,8 @@ function modelLines(
 }
 
 /**
- * The text of app/db/schema.d.ts. `files` has the import path of each model's class, and `source` is the
- * application's code, in which finders for several properties and calls of `model` are looked for.
+ * The text of app/db/schema.d.ts. `files` has the import path of each model's class. `source` is the
+ * application's code, which is searched for multi-property finders and `model("…")` calls.
  */
 export function schemaDeclarations(
   models: ModelRegistry,
@@ -165,7 +174,7 @@ export function schemaDeclarations(
   const usedNames = [
     ...new Set([...source.matchAll(/\bfind(?:One|All)By(\w+And\w+)/g)].map(([, names = ""]) => names)),
   ];
-  // `model("cookie")` gets its types, although the table's name alone suggests `cooky`.
+  // Include names from `model("…")` calls: the table `cookies` alone would suggest `cooky`, not `cookie`.
   const written = [...source.matchAll(/\bmodel\(["'`](\w+)["'`]\)/g)].map(([, name = ""]) => name);
   const names = [...models.names, ...written.toSorted()];
   const definitions = [...new Set(names.flatMap((name) => ifResolved(() => models.definition(name))))].filter(

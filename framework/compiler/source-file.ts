@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { compile, type Compiled, type CompilerOptions } from "./compile.ts";
 import { outlineSource, type SourceOutline } from "./source-outline.ts";
 
-/** One saved version of a file. Its text is held, so that a later save cannot show before it is meant to. */
+/** One version of a source file. The text is read up front, so that later edits do not show before a reload. */
 export class SourceFile {
   readonly text: string;
   readonly #compiled = new WeakMap<CompilerOptions, Compiled>();

@@ -2,10 +2,10 @@ import { readdirSync, type Stats, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { LOADERS } from "./compile.ts";
 
-/** Each source file's path from app/, with a stamp that differs once the file is saved again. */
+/** Each source file's path from app/, with a stamp that changes whenever the file is saved. */
 export type SourceStamps = ReadonlyMap<string, string>;
 
-// Downloads are data, and the entry file is run by Node itself.
+// Skips app/files (downloads), server.js (Node runs it directly), dotfiles and node_modules.
 const SKIPPED = /^(?:files|server\.js)(?:\/|$)|(?:^|\/)(?:\.|node_modules(?:\/|$))/;
 
 export function scanSources(appFolder: string): SourceStamps {

@@ -1,11 +1,11 @@
 import { type Node, visitorKeys } from "oxc-parser";
 
-/** The nodes directly inside one. */
+/** A node's direct children. */
 export function childrenOf(node: Node): Node[] {
   return (visitorKeys[node.type] ?? []).flatMap((key): Node[] => Reflect.get(node, key)).filter(Boolean);
 }
 
-/** A node and all that is inside it. */
+/** A node and all its descendants. */
 export function nodesIn(node: Node): Node[] {
   return [node, ...childrenOf(node).flatMap(nodesIn)];
 }

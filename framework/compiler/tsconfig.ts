@@ -14,7 +14,10 @@ interface ConfigFile {
 export class Tsconfig {
   options: CompilerOptions = {};
   aliases: Aliases = {};
-  /** Files that are missing or not JSON. They are no error: `npm ci --omit=dev` leaves out a base before a build. */
+  /**
+   * Config files that are missing or not valid JSON. This is not an error, because `npm ci --omit=dev` may
+   * leave out a base config's package before a build.
+   */
   readonly unreadable: string[] = [];
   readonly #stamps = new Map<string, string | undefined>();
 
@@ -51,7 +54,7 @@ export class Tsconfig {
   }
 }
 
-// Each matches strings too, so that what is inside a string is kept.
+// Both patterns also match strings, so that text inside a string is left alone.
 const COMMENTS = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g;
 const TRAILING_COMMAS = /("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g;
 
@@ -67,7 +70,7 @@ function parseConfig(path: string): ConfigFile | undefined {
 function findBase(name: string, from: string): string | undefined {
   for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
     try {
-      // Node remembers what it has resolved, so a path of the project's own is looked for afresh.
+      // Node caches module resolution, so a relative path is resolved without it.
       const isPath = name.startsWith(".");
       const path = isPath ? resolve(dirname(from), candidate) : createRequire(from).resolve(candidate);
       if ((isPath || path.endsWith(".json")) && statSync(path).isFile()) return path;

@@ -6,7 +6,7 @@ import { Project } from "../../framework/application/loading/project.ts";
 import { loadSourceCode, withDatabases } from "../../framework/cli/current-project.ts";
 import { planScaffold } from "../../framework/cli/generate/scaffold.ts";
 import { Workspace } from "../../framework/cli/generate/workspace.ts";
-import { carryOut } from "../../framework/cli/generate/write.ts";
+import { writePlan } from "../../framework/cli/generate/write.ts";
 import { migrate } from "../../framework/database/migrations/migrator.ts";
 import { databaseKinds, scratchUrl } from "../support/databases.ts";
 import { migration } from "../support/sources.ts";
@@ -91,7 +91,7 @@ async function commandsFor(root, env) {
     },
     async scaffold(name, ...columns) {
       const workspace = new Workspace(await loadSourceCode(project));
-      carryOut(root, await planScaffold(workspace, { name, columns, table: undefined }), false);
+      writePlan(root, await planScaffold(workspace, { name, columns, table: undefined }), false);
     },
     output: () => log.mock.calls.join("\n"),
   };

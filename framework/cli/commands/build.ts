@@ -11,11 +11,11 @@ export function addBuildCommand(wheels: Command): void {
       const { build } = await import("../../compiler/build.ts");
       const { SourceCode } = await import("../../compiler/source-code.ts");
       const project = currentProject();
-      // Reading the source unpacks the plugins, which are built with it.
+      // `readSource` unpacks the plugins, which are part of the build.
       await project.readSource();
-      const compiledCode = SourceCode.read(project.appFolder);
-      if (await reportImports(compiledCode))
-        console.log(`Built ${build(project.root, compiledCode)} files into ${BUILD_FOLDER}.`);
+      const sourceCode = SourceCode.read(project.appFolder);
+      if (await reportImports(sourceCode))
+        console.log(`Built ${build(project.root, sourceCode)} files into ${BUILD_FOLDER}.`);
       else process.exitCode = 1;
     });
 }

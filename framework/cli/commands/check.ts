@@ -23,13 +23,13 @@ export function addCheckCommand(wheels: Command): void {
 }
 
 async function check(project: Project): Promise<void> {
-  // What keeps the application from loading is often a type error, which the compiler then points at.
-  // And with the committed schema, a check needs no database.
-  const carryOn = (error: unknown): undefined => {
+  // Run tsc even if loading or refreshing fails. The cause is often a type error that tsc will point at, and
+  // with the committed schema tsc needs no database.
+  const warnAndContinue = (error: unknown): undefined => {
     console.warn(`Some declarations were not refreshed: ${describeFailure(error)}\n`);
   };
-  const loadedCode = await loadSourceCode(project).catch(carryOn);
-  const gaps = (loadedCode && (await refreshTypes(loadedCode).catch(carryOn))) ?? [];
+  const loadedCode = await loadSourceCode(project).catch(warnAndContinue);
+  const warnings = (loadedCode && (await refreshTypes(loadedCode).catch(warnAndContinue))) ?? [];
 
   const compiler = spawn(process.execPath, [await findCompiler(project)], {
     cwd: project.root,
@@ -41,11 +41,11 @@ async function check(project: Project): Promise<void> {
   ]);
   for (const mistake of mistakes) console.log(mistake);
   const { SourceCode } = await import("../../compiler/source-code.ts");
-  // The compiler reports most wrong imports itself, with their lines.
-  const isSound = status === 0 && (await reportImports(SourceCode.read(project.appFolder)));
-  // These explain many errors at once, so they go last, where they are seen.
-  for (const gap of gaps) console.log(gap);
-  if (isSound && mistakes.length === 0) console.log("No type errors.");
+  // Check imports only if tsc passed, since it reports most bad imports itself, with line numbers.
+  const compiles = status === 0 && (await reportImports(SourceCode.read(project.appFolder)));
+  // Missing model types can explain many errors at once, so print these last, where they will be seen.
+  for (const warning of warnings) console.log(warning);
+  if (compiles && mistakes.length === 0) console.log("No type errors.");
   else process.exitCode = 1;
 }
 
@@ -66,7 +66,7 @@ async function checkViews(loadedCode: LoadedCode): Promise<string[]> {
     try {
       return runInScope(bindings, () => actions.find(controller, action));
     } catch {
-      // It is no action, or its controller has a mistake that comes first.
+      // It is not an action, or its controller has an error that must be fixed first.
       return undefined;
     }
   });

@@ -11,10 +11,10 @@ export function addConsoleCommand(wheels: Command): void {
   wheels
     .command("console")
     .description("open a JavaScript prompt, with the models and the framework's exports at hand")
-    .action(async () => withInstance(await currentCode(), converse));
+    .action(async () => withInstance(await currentCode(), runRepl));
 }
 
-async function converse(instance: AppInstance): Promise<void> {
+async function runRepl(instance: AppInstance): Promise<void> {
   const { start } = await import("node:repl");
   const models = Object.fromEntries(instance.loadedCode.models().map(({ name, Class }) => [name, Class]));
   const script = process.stdin.isTTY ? undefined : new PassThrough();
@@ -23,7 +23,7 @@ async function converse(instance: AppInstance): Promise<void> {
     console.log(`In the ${instance.settings.environment} environment, with ${names}. Leave with Ctrl+D.`);
   }
 
-  // In the global context, an object or date typed here is of the same class as the framework's.
+  // `useGlobal` makes objects and dates typed at the prompt instances of the same classes as the framework's.
   const prompt = start({
     input: script ?? process.stdin,
     output: process.stdout,
@@ -38,7 +38,10 @@ async function converse(instance: AppInstance): Promise<void> {
   await once(prompt, "exit");
 }
 
-/** Left to itself, the prompt would run all piped lines at once, and end without waiting for any `await`. */
+/**
+ * Feeds piped input one line at a time. Otherwise the REPL runs every line at once, and exits without waiting
+ * for `await`.
+ */
 function feedLineByLine(prompt: REPLServer, script: PassThrough): void {
   const lines = createInterface({ input: process.stdin })[Symbol.asyncIterator]();
   prompt.displayPrompt = () =>

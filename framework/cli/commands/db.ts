@@ -46,7 +46,7 @@ async function changeSchema(
     await withDatabases(loadedCode, (databases) => change(databases.default, loadedCode.migrations())),
   );
   if (loadedCode.compiledCode.isBuilt) return;
-  // The change is made, so a model that no longer fits must not make it look failed.
+  // Only warn: the schema has been changed, and an outdated model must not make that look like a failure.
   await refreshTypes(loadedCode, { evenIfPending: true }).catch((error: unknown) => {
     console.warn(`The types were not refreshed: ${describeFailure(error)}`);
   });

@@ -8,7 +8,7 @@ import { planModel } from "../generate/model.ts";
 import { planPlugin } from "../generate/plugin.ts";
 import { planScaffold } from "../generate/scaffold.ts";
 import { Workspace } from "../generate/workspace.ts";
-import { carryOut, type Plan } from "../generate/write.ts";
+import { writePlan, type Plan } from "../generate/write.ts";
 import { refreshAppTypes } from "../refresh-types.ts";
 
 interface Options {
@@ -61,6 +61,6 @@ export function addGenerateCommands(wheels: Command): void {
 
 async function generate({ force = false }: Options, plan: (workspace: Workspace) => Plan | Promise<Plan>) {
   const project = currentProject();
-  carryOut(project.root, await plan(new Workspace(await loadSourceCode(project))), force);
+  writePlan(project.root, await plan(new Workspace(await loadSourceCode(project))), force);
   await refreshAppTypes(await loadSourceCode(project));
 }

@@ -4,11 +4,11 @@ import type { Command } from "commander";
 import { Project } from "../../application/loading/project.ts";
 import { hyphenate, upperFirst } from "../../support/text/names.ts";
 import { loadSourceCode } from "../current-project.ts";
-import { folderNotEmpty, programFailed } from "../errors.ts";
+import { folderNotEmpty, commandFailed } from "../errors.ts";
 import { provideFramework } from "../framework-source.ts";
 import { inWords } from "../generate/names.ts";
 import { renderFolder } from "../generate/templates.ts";
-import { carryOut } from "../generate/write.ts";
+import { writePlan } from "../generate/write.ts";
 import { installPackages } from "../install.ts";
 import { refreshAppTypes } from "../refresh-types.ts";
 import { manifest } from "../running-package.ts";
@@ -47,13 +47,13 @@ async function createApplication(
     engines: manifest.engines,
     versions: { ...manifest.dependencies, ...manifest.devDependencies },
   });
-  carryOut(root, { files }, force);
+  writePlan(root, { files }, force);
   await refreshAppTypes(await loadSourceCode(new Project(root, {})));
 
   if (install) {
     console.log("\nInstalling packages.");
     if (!installPackages(root, source.startsWith("file:"))) {
-      throw programFailed("npm install", `The application is in ${root}. Run \`npm install\` there.`);
+      throw commandFailed("npm install", `The application is in ${root}. Run \`npm install\` there.`);
     }
   }
   const steps = [

@@ -7,6 +7,6 @@ export function addTypesCommand(wheels: Command): void {
     .command("types")
     .description("write the declarations of columns, controllers, views and routes")
     .action(async () => {
-      for (const gap of await refreshTypes(await loadSourceCode(currentProject()))) console.log(gap);
+      for (const warning of await refreshTypes(await loadSourceCode(currentProject()))) console.log(warning);
     });
 }

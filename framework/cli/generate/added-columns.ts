@@ -3,9 +3,11 @@ import { invalidColumn } from "../errors.ts";
 import type { NewColumn } from "./columns.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** A column for a table that exists. A required one starts out optional, until the rows have their `fill`. */
+/**
+ * A column to add to an existing table. A required one is added as nullable, then filled, then made required.
+ */
 export interface AddedColumn extends NewColumn {
-  /** The code of the value for existing rows. */
+  /** The value for existing rows, as source code. */
   readonly fill?: string;
 }
 
@@ -23,7 +25,9 @@ const FILLS: Partial<Record<ColumnKind, string>> = {
 
 const needsValue = ({ column }: NewColumn): boolean => !column.nullable && !column.hasDefault;
 
-/** Gives a required column a value for existing rows, where one value can do for them all. */
+/**
+ * Gives a required column a value for existing rows, unless they each need their own, as in a unique column.
+ */
 export function withFill(added: NewColumn): AddedColumn {
   const { column, code, foreignKey, missingParent } = added;
   const mustDiffer = foreignKey || missingParent || column.isUuid || code.includes(".unique()");
@@ -31,7 +35,10 @@ export function withFill(added: NewColumn): AddedColumn {
   return fill === undefined ? added : { ...added, fill, code: code.replace(".notNullable()", "") };
 }
 
-/** Refuses a required column that the table's rows would have no value for. `descriptions` are the arguments. */
+/**
+ * Throws if the table has rows and a required column has no `fill`. `descriptions` are the command's
+ * arguments.
+ */
 export async function refuseUnfilled(
   workspace: Workspace,
   table: string,
@@ -47,7 +54,7 @@ export async function refuseUnfilled(
   );
 }
 
-/** What to tell the developer about the rows that the table may have when the migration runs. */
+/** Notes for the developer on how required columns affect existing rows. */
 export function notesOnRows(columns: readonly AddedColumn[]): string[] {
   return columns
     .filter(needsValue)

@@ -3,7 +3,7 @@ import { invalidColumn } from "../errors.ts";
 import { keysOf } from "./links.ts";
 import { checkedName, type ModelNames, modelNames, snakeCase } from "./names.ts";
 import { quote } from "./templates.ts";
-import { adviceOnMark, adviceOnType } from "./type-advice.ts";
+import { adviceOnModifier, adviceOnType } from "./type-advice.ts";
 
 const TYPES: Readonly<Record<string, { method: string; sizes?: string; type: ColumnType }>> = {
   string: { method: "string", type: { kind: "text", maxLength: 255 } },
@@ -22,13 +22,13 @@ const TYPES: Readonly<Record<string, { method: string; sizes?: string; type: Col
 
 export const TYPE_NAMES = [...Object.keys(TYPES), "references"];
 
-/** A column as the command line gives it. */
+/** A column parsed from the command line. */
 export interface NewColumn {
   readonly column: Column;
   /** The call that adds it in a migration. */
   readonly code: string;
   readonly foreignKey?: Constraint;
-  /** The table that it was to refer to, if there is no such table. */
+  /** The table that a `references` column points at, if that table is missing or has no single-column key. */
   readonly missingParent?: string;
 }
 
@@ -44,7 +44,7 @@ export async function tableOfModel({ tables }: ModelNames, findTable: FindTable)
   return undefined;
 }
 
-/** Reads arguments such as `title:string:required`. `taken` are the names that the table has anyway. */
+/** Parses arguments such as `title:string:required`. `taken` lists the columns that are added automatically. */
 export async function parseColumns(
   descriptions: readonly string[],
   findTable: FindTable,
@@ -63,29 +63,30 @@ export async function parseColumns(
 }
 
 async function parseColumn(description: string, findTable: FindTable): Promise<NewColumn> {
-  const [given = "", typeName = "string", ...marks] = description.split(":");
+  const [given = "", typeName = "string", ...modifiers] = description.split(":");
   const name = snakeCase(checkedName("a column", given));
   if (!TYPE_NAMES.includes(typeName)) throw invalidColumn(description, adviceOnType(description, TYPE_NAMES));
-  const others = marks.filter((mark) => mark !== "required" && mark !== "unique");
-  // A model is told from a misspelt mark by its capital.
-  const parentModel = typeName === "references" ? others.find((mark) => /^[A-Z]/.test(mark)) : undefined;
-  const unknown = others.find((mark) => mark !== parentModel);
-  if (unknown !== undefined) throw invalidColumn(description, adviceOnMark(unknown));
+  const others = modifiers.filter((modifier) => modifier !== "required" && modifier !== "unique");
+  // A capital letter distinguishes a model name from a misspelt modifier.
+  const parentModel =
+    typeName === "references" ? others.find((modifier) => /^[A-Z]/.test(modifier)) : undefined;
+  const unknown = others.find((modifier) => modifier !== parentModel);
+  if (unknown !== undefined) throw invalidColumn(description, adviceOnModifier(unknown));
 
-  if (typeName !== "references") return newColumn(name, typeName, marks);
+  if (typeName !== "references") return newColumn(name, typeName, modifiers);
   const subject = name.replace(/_id$/, "");
-  return reference(`${subject}_id`, modelNames(parentModel ?? subject), marks, findTable);
+  return reference(`${subject}_id`, modelNames(parentModel ?? subject), modifiers, findTable);
 }
 
-function newColumn(name: string, typeName: string, marks: readonly string[], more = ""): NewColumn {
+function newColumn(name: string, typeName: string, modifiers: readonly string[], more = ""): NewColumn {
   const { method, sizes = "", type } = TYPES[typeName] ?? { method: typeName, type: { kind: "other" } };
-  const nullable = !marks.includes("required");
+  const nullable = !modifiers.includes("required");
   const hasDefault = !nullable && type.kind === "boolean";
   const code = [
     `table.${method}(${quote(name)}${sizes})${more}`,
     nullable ? "" : ".notNullable()",
     hasDefault ? ".defaultTo(false)" : "",
-    marks.includes("unique") ? ".unique()" : "",
+    modifiers.includes("unique") ? ".unique()" : "",
   ].join("");
   return { code, column: { ...type, name, nullable, hasDefault, isAutoIncrement: false, isComputed: false } };
 }
@@ -93,23 +94,23 @@ function newColumn(name: string, typeName: string, marks: readonly string[], mor
 async function reference(
   name: string,
   names: ModelNames,
-  marks: readonly string[],
+  modifiers: readonly string[],
   findTable: FindTable,
 ): Promise<NewColumn> {
   const parent = await tableOfModel(names, findTable);
   const keys = parent ? keysOf(parent) : [];
   const key = keys.length === 1 ? parent?.columns.find((column) => column.name === keys[0]) : undefined;
-  const index = marks.includes("unique") ? "" : ".index()";
+  const index = modifiers.includes("unique") ? "" : ".index()";
   if (!parent || !key)
-    return { ...newColumn(name, "integer", marks, `.unsigned()${index}`), missingParent: names.table };
+    return { ...newColumn(name, "integer", modifiers, `.unsigned()${index}`), missingParent: names.table };
 
   const typeName = key.isUuid ? "uuid" : key.kind === "text" ? "string" : key.kind;
-  // MySQL wants the same sign on both sides, and Knex's own keys are unsigned there.
+  // MySQL needs a foreign key to match its target's signedness, and Knex's auto-increment keys are unsigned.
   const sign = key.isAutoIncrement ? ".unsigned()" : "";
   const target = `.references(${quote(`${parent.name}.${key.name}`)})`;
   const references = { table: parent.name, columns: keys };
   return {
-    ...newColumn(name, typeName, marks, sign + target + index),
+    ...newColumn(name, typeName, modifiers, sign + target + index),
     foreignKey: { name, kind: "foreignKey", columns: [name], references },
   };
 }
@@ -128,7 +129,7 @@ export function tableWith(name: string, columns: readonly NewColumn[]): Table {
   };
 }
 
-/** What to tell the developer about references that lead nowhere. */
+/** Notes for the developer on `references` columns that got no foreign key. */
 export function notesOn(columns: readonly NewColumn[]): string[] {
   return columns
     .filter(({ missingParent }) => missingParent !== undefined)

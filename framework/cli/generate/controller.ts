@@ -9,7 +9,7 @@ import { visitHelper } from "./visit-helper.ts";
 import type { Workspace } from "./workspace.ts";
 import type { Plan } from "./write.ts";
 
-/** The default route lets no GET reach these, so they get no page. */
+/** These actions get no page, because the default route does not allow GET for them. */
 const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
 
 /** A controller such as `say` or `admin/reports`, with a page and a test for each action. */

@@ -15,17 +15,17 @@ const CONTROLS: Partial<Record<ColumnKind, string>> = {
   json: "TextArea",
 };
 
-/** Text that is probably a line, though its column has no limit, as is common on PostgreSQL. */
+/** Column names that suggest one line of text, even with no length limit, as is common on PostgreSQL. */
 const ONE_LINE = /(?:name|title|code|email|slug|url|phone|city|sku)$/i;
 
-/** Whether a value may be too long for a line of a form or a cell of a list. */
+/** Whether a value may be too long for a one-line input or a table cell. */
 export function isLong({ column, isKey, parent }: Field): boolean {
   if (column.kind !== "text") return column.kind === "json";
   const isLine = isKey || parent || column.values || column.isUuid || ONE_LINE.test(column.name);
   return !isLine && (column.maxLength ?? Infinity) > 500;
 }
 
-/** Whether a page can show it, and a form take it, as text. */
+/** Whether the field can be shown and edited as text. */
 export function isPresentable({ column }: Field): boolean {
   return column.kind !== "binary" && column.kind !== "other";
 }
@@ -36,7 +36,7 @@ export function helperFor(field: Field): string {
   return CONTROLS[field.column.kind] ?? (isLong(field) ? "TextArea" : "TextField");
 }
 
-/** The element that edits a field of the variable `one`. */
+/** The JSX that edits a field. `one` is the name of the record's variable. */
 export function controlFor(field: Field, one: string): string {
   const { column, parent, property, label } = field;
   const attributes = [`objectName="${one}"`, `property="${property}"`, `label="${label}"`];
@@ -47,7 +47,7 @@ export function controlFor(field: Field, one: string): string {
   return `<${helperFor(field)} ${attributes.join(" ")} />`;
 }
 
-/** The markup that shows a field of the variable `one`, whose parents have been included. */
+/** The JSX that shows a field. `one` is the name of the record's variable, whose parents must be included. */
 export function displayOf({ column, parent, property }: Field, one: string): string {
   const value = memberOf(one, property);
   if (parent)

@@ -9,7 +9,7 @@ import type { Workspace } from "./workspace.ts";
 export interface Field {
   readonly column: Column;
   readonly property: string;
-  /** Whether a new model must declare that name with `property`. */
+  /** Whether a generated model must map this name to its column with `property()`. */
   readonly isRenamed: boolean;
   readonly label: string;
   readonly isKey: boolean;
@@ -22,12 +22,12 @@ export interface Field {
   readonly parent: Parent | undefined;
 }
 
-/** The other end of a foreign key. */
+/** The model that a foreign key refers to. */
 export interface Parent extends Link {
-  /** The variable that holds all the choices. */
+  /** The name of the variable that holds the rows for the select. */
   readonly choices: string;
   readonly key: string;
-  /** The property that names a row to a reader. */
+  /** The property to show for a row, such as `name`. */
   readonly caption: string;
 }
 
@@ -36,11 +36,11 @@ const SECRET = /password|token|secret/i;
 /** Whether pages and JSON must leave a field out. */
 export const isSecret = ({ column }: Field): boolean => SECRET.test(column.name) && column.kind === "text";
 
-/** Whether the framework counts a row's versions in this column. */
+/** Whether this is the column for optimistic locking. */
 export const isLockVersion = ({ name, kind }: Column): boolean =>
   foldName(name) === "lockversion" && kind === "integer";
 
-/** The model over a table. The names in its file, if it has one, hold unless that file `isReplaced`. */
+/** A table's model. Property names come from its existing file, unless the generator is replacing that file. */
 export interface Owner {
   readonly name: string;
   readonly isReplaced?: boolean;
@@ -75,7 +75,7 @@ export function fieldsOf(
     const isOwn = link?.table === table;
     const parent = link && parentOf(link, isOwn ? ownNames : namesIn(link.names, link.table), isOwn);
     const words = upperFirst(inWords(link?.association ?? column.name) || inWords(property) || "value");
-    // A test, like a screen reader, tells fields apart by their labels.
+    // Labels must be unique, since tests and screen readers find fields by label.
     let label = words;
     for (let number = 2; labels.has(label); number++) label = `${words} ${number}`;
     labels.add(label);

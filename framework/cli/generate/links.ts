@@ -18,7 +18,7 @@ export function keysOf(table: Table): readonly string[] {
   return table.constraints.find(({ kind }) => kind === "primary")?.columns ?? [];
 }
 
-/** A table's links, by column. `tables` are those that its foreign keys may lead to. */
+/** A table's `belongsTo` links, by column. `tables` are those that its foreign keys may refer to. */
 export function linksOf(table: Table, tables: readonly Table[], workspace: Workspace): Map<Column, Link> {
   const taken = new Set(table.columns.map(({ name }) => foldName(name)));
   const links = new Map<Column, Link>();
@@ -39,7 +39,7 @@ export function linksOf(table: Table, tables: readonly Table[], workspace: Works
   return links;
 }
 
-/** Only a foreign key of one column, to the whole primary key of its table. */
+/** The table and key that a column refers to. Only for a single-column foreign key to a whole primary key. */
 function targetOf(column: Column, table: Table, tables: readonly Table[]) {
   const { references } =
     table.constraints.find(({ references, columns }) => references && columns.join() === column.name) ?? {};
@@ -48,7 +48,10 @@ function targetOf(column: Column, table: Table, tables: readonly Table[]) {
   return otherKeys.length === 0 && (references?.columns[0] ?? key) === key ? { parent, key } : undefined;
 }
 
-/** The model that finds a table by convention, if one does. `subject` is what a foreign key calls it. */
+/**
+ * The names of the model that would use this table by convention, if any. `subject` is the foreign key's name
+ * without `Id`, a hint for the singular.
+ */
 export function conventionalNames(
   { name }: Table,
   workspace: Workspace,
@@ -60,12 +63,12 @@ export function conventionalNames(
     const names = modelNames(plural, singular ? [singular] : []);
     return isFoundByName(names, name, workspace) ? names : undefined;
   } catch {
-    // No model can have this name, so the key stays a plain field.
+    // The table's name is not a valid model name, so the foreign key stays a plain field.
     return undefined;
   }
 }
 
-/** Whether a model finds this table without naming it: by a plural, or by its singular. */
+/** Whether the model finds this table by convention, under a plural or singular name. */
 export function isFoundByName(names: ModelNames, table: string, workspace: Workspace): boolean {
   return names.tables.some((name) => foldName(workspace.prefixed(name)) === foldName(table));
 }

@@ -63,7 +63,10 @@ export function createTableMigration(
   return { [workspace.migrationPath(`create_${table}`)]: render("migration/create.ts", data) };
 }
 
-/** A migration that is overwritten keeps its name, which may not be what the developer needs. */
+/**
+ * Notes for the developer. An overwritten migration keeps its timestamp, so it may need a rollback or a
+ * rename.
+ */
 export function notesOnNewTable(
   workspace: Workspace,
   table: string,

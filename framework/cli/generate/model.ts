@@ -39,8 +39,8 @@ export function modelFile(
 }
 
 /**
- * Classes for those of these other models that have no file, and whose properties would have other names with one.
- * Code that is generated now then still compiles once they are scaffolded.
+ * Files for related models that have none yet, where scaffolding them later would rename a property. Writing
+ * them now keeps the code that is generated now compiling after that.
  */
 export function neededModelFiles(
   models: ReadonlyMap<Table, ModelNames>,

@@ -3,7 +3,10 @@ import { hyphenate, lowerFirst, upperFirst } from "../../support/text/names.ts";
 import { invalidName } from "../errors.ts";
 import { pluralOf, singularOf } from "./word-forms.ts";
 
-/** Words that cannot name a variable or a form's object: JavaScript's own, the router's, and the scaffold's. */
+/**
+ * Words that cannot name a variable or a form's object, since JavaScript, the router or the scaffold uses
+ * them.
+ */
 const TAKEN = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
   false finally for function if implements import in instanceof interface let new null package private protected
@@ -36,7 +39,10 @@ export const camelCase = (name: string): string => lowerFirst(wordsOf(name).map(
 export const snakeCase = (name: string): string => wordsOf(name).join("_");
 export const inWords = (name: string): string => wordsOf(name).join(" ");
 
-/** The camel case of a name typed on the command line. `kind` is as in "a model". */
+/**
+ * Validates a name from the command line and returns it in camel case. `kind`, such as "a model", is for
+ * errors.
+ */
 export function checkedName(kind: string, name: string): string {
   if (/^[a-z][a-z\d]*(?:[-_][a-z\d]+)*$/i.test(name)) return camelCase(name);
   throw invalidName(
@@ -51,7 +57,7 @@ export function variableFor(name: string): string {
   return TAKEN.has(name) ? `${name}Record` : name;
 }
 
-/** Whether code can write this name bare, as in `post.title`. */
+/** Whether the name is a valid identifier, and so can be written as in `post.title`. */
 export function isIdentifier(name: string): boolean {
   return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 }
@@ -61,7 +67,7 @@ export function objectKey(name: string): string {
   return isIdentifier(name) ? name : JSON.stringify(name);
 }
 
-/** The code that reads a property. An `object` that ends in `?` may be null. */
+/** The code that reads a property. End `object` with `?` for optional chaining. */
 export function memberOf(object: string, property: string): string {
   if (isIdentifier(property)) return `${object}.${property}`;
   return `${object}${object.endsWith("?") ? "." : ""}[${JSON.stringify(property)}]`;
@@ -69,7 +75,7 @@ export function memberOf(object: string, property: string): string {
 
 export type ModelNames = ReturnType<typeof modelNames>;
 
-/** Every form of a model's name. It may be given in the plural, of one of the `written` singulars if possible. */
+/** Every form of a model's name. If `given` is plural, a matching singular in `written` is preferred. */
 export function modelNames(given: string, written: readonly string[] = []) {
   const [, folder, base = ""] = /^((?:[a-z][\w-]*\/)+)([a-z][\w-]*)$/i.exec(given) ?? [];
   if (folder !== undefined) {
@@ -87,9 +93,9 @@ export function modelNames(given: string, written: readonly string[] = []) {
     name,
     /** `PriceBand` */
     Model,
-    /** The variable for one. */
+    /** The variable name for one record. */
     one: variableFor(name),
-    /** The variable for several. */
+    /** The variable name for a list of records. */
     many: plural === name ? `${name}List` : variableFor(plural),
     /** `priceBands` */
     controller: plural,

@@ -5,7 +5,10 @@ import type { Plan } from "./write.ts";
 const ROUTES = "app/config/routes.ts";
 const LAYOUT = "app/views/layout.tsx";
 
-/** The layout with a link added to its navigation; nothing if it has the link, or no single place for one. */
+/**
+ * Adds a link to the layout's `<nav>`. Does nothing if the link is there, or if there is not exactly one
+ * `<nav>`.
+ */
 export function linkInLayout(workspace: Workspace, controller: string, text: string): Files {
   const layout = workspace.read(LAYOUT) ?? "";
   const hasPlace = layout.split("</nav>").length === 2 && layout.includes("<LinkTo ");
@@ -15,7 +18,7 @@ export function linkInLayout(workspace: Workspace, controller: string, text: str
   return extended === layout ? {} : { [LAYOUT]: extended };
 }
 
-/** The routes with the default patterns added for a folder of controllers, which no URL would reach otherwise. */
+/** Adds a namespace with the default routes for a folder of controllers, which no URL would reach otherwise. */
 export function routeToFolder(workspace: Workspace, folder: string): Pick<Plan, "extended" | "notes"> {
   if (folder === "") return {};
   const routes = workspace.read(ROUTES) ?? "";

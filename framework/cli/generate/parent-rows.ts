@@ -7,25 +7,30 @@ import { literalFor } from "./samples.ts";
 import { quote } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** The rows that must exist before a resource's form can be filled in, as statements of a test. */
+/** Builds the statements with which a scaffold's test creates the parent rows that its form needs. */
 export class ParentRows {
   readonly statements: string[] = [];
   /** The tables that get a row, with their models. */
   readonly models = new Map<Table, ModelNames>();
-  /** The tables with a row that refers to nothing, so that the test must turn their foreign keys off. */
+  /** The tables whose test row has a dangling foreign key. The test must turn off their foreign key checks. */
   readonly unchecked = new Set<string>();
-  /** The columns that those rows need, and that no sample value suits. */
+  /** Required columns of the parent rows that have no sample value. */
   readonly unfilled: string[] = [];
-  /** Whether a row of the resource needs another one of its own table first, directly or not. */
+  /**
+   * Whether the resource's table refers back to itself through the keys that the test fills, directly or not.
+   */
   isCircular = false;
-  readonly #underWay = new Set<Table>();
+  readonly #inProgress = new Set<Table>();
 
   constructor(
     private readonly resource: Resource,
     private readonly workspace: Workspace,
   ) {}
 
-  /** For a foreign key in the form, the code for its value in a row of the other table, if one can be made. */
+  /**
+   * The code for a foreign key's value, adding its parent row if needed. Undefined if that row cannot be
+   * made.
+   */
   keyFor({ column }: Field): string | undefined {
     return this.#keyFor(this.resource.table, column);
   }
@@ -38,7 +43,7 @@ export class ParentRows {
     const isOwn = table === resource.table;
     const names = isOwn ? resource.names : table && conventionalNames(table, workspace);
     this.isCircular ||= isOwn;
-    if (!table || !names || this.#underWay.has(table) || (isOwn && this.#underWay.size > 0)) {
+    if (!table || !names || this.#inProgress.has(table) || (isOwn && this.#inProgress.size > 0)) {
       this.unchecked.add(owner.name);
       return undefined;
     }
@@ -51,11 +56,11 @@ export class ParentRows {
   }
 
   #addRow(table: Table, names: ModelNames, fields: readonly Field[]): void {
-    this.#underWay.add(table);
+    this.#inProgress.add(table);
     const properties = fields
       .filter(({ isRequired }) => isRequired)
       .map(({ property, column }) => `${objectKey(property)}: ${this.#valueFor(table, column)}`);
-    this.#underWay.delete(table);
+    this.#inProgress.delete(table);
     this.models.set(table, names);
     const call = `model(${quote(names.name)}).create({ ${properties.join(", ")} }, { validate: false })`;
     this.statements.push(`const ${names.one} = await ${call};`);
@@ -64,9 +69,10 @@ export class ParentRows {
   #valueFor(table: Table, column: Column): string {
     const key = this.#keyFor(table, column);
     if (key !== undefined) return key;
-    // No generated key is 0, so this one never comes to refer to the row under test.
+    // Auto-increment keys are never 0, so this dangling key cannot end up pointing at the row under test.
     if (foreignKeyOn(table, column) && column.kind === "integer") return "0";
-    // The form enters the first sample, which a unique column would refuse a second time.
+    // The form submits the first sample, so a row in the same table uses the second, in case the column is
+    // unique.
     const literal = literalFor(column, table === this.resource.table ? 1 : 0);
     if (literal === undefined) this.unfilled.push(`${table.name}.${column.name}`);
     return literal ?? "null";

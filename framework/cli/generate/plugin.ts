@@ -3,7 +3,7 @@ import { checkedName } from "./names.ts";
 import { renderFolder } from "./templates.ts";
 import type { Plan } from "./write.ts";
 
-/** A plugin's folder, which works where it is and can be zipped or published as it stands. */
+/** A plugin's folder. It works in place, and can be zipped or published without changes. */
 export function planPlugin(given: string): Plan {
   const name = checkedName("a plugin", given);
   const [Name, folder] = [upperFirst(name), name.toLowerCase()];

@@ -8,21 +8,24 @@ import { foldName, upperFirst } from "../../support/text/names.ts";
 import { isIdentifier } from "./names.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** What code calls a column. */
+/** The property name for a column. */
 export interface PropertyName {
   readonly property: string;
-  /** Whether a new model must declare that name with `property`. */
+  /** Whether a generated model must map this name to its column with `property()`. */
   readonly isRenamed: boolean;
 }
 
 export type PropertyNames = ReadonlyMap<Column, PropertyName>;
 
-/** Whether records have a member of this name, or requests may not use it. */
+/** Whether the name is a member of `Model`, or is forbidden in request data. */
 export function isReserved(name: string): boolean {
   return name in Model.prototype || FORBIDDEN_NAMES.has(name);
 }
 
-/** The names in a new model that belongs to `parents`. A name that code or forms cannot use gets the model's in front. */
+/**
+ * The property names for a generated model that belongs to `parents`. A reserved or invalid name is prefixed
+ * with the model's name.
+ */
 export function newPropertyNames(
   model: string,
   table: Table,
@@ -51,7 +54,10 @@ export function newPropertyNames(
   );
 }
 
-/** The names in a model that the developer has written. One that hides a method is refused, as it is when it runs. */
+/**
+ * The property names of an existing model. Throws if one shadows a `Model` member, as the running model
+ * would.
+ */
 export function writtenPropertyNames(
   model: string,
   table: Table,
@@ -65,7 +71,7 @@ export function writtenPropertyNames(
   return new Map(properties.map(({ name, column }) => [column, { property: name, isRenamed: false }]));
 }
 
-/** The names by which a model spells columns such as `createdat` and `userid`. */
+/** Known property names, which give columns such as `createdat` and `userid` their camel case. */
 function spellings(parents: readonly string[], { settings }: Workspace): string[] {
   const stamps = [
     settings.timeStampOnCreateProperty,

@@ -8,7 +8,7 @@ import { type ModelNames, modelNames } from "./names.ts";
 import type { Files } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** What the command line says of a model. */
+/** The command-line arguments that describe a model. */
 export interface ModelRequest {
   readonly name: string;
   readonly columns: readonly string[];
@@ -16,7 +16,7 @@ export interface ModelRequest {
   readonly table?: string | undefined;
 }
 
-/** A model over its table, be that new or old. */
+/** A model and its table, which may be new or existing. */
 export interface Resource {
   readonly names: ModelNames;
   readonly table: Table;
@@ -28,7 +28,7 @@ export interface Resource {
   readonly notes: readonly string[];
 }
 
-/** A model over a table that a new migration makes. */
+/** A resource whose table a new migration will create. */
 export async function newResource(workspace: Workspace, request: ModelRequest): Promise<Resource> {
   const names = modelNames(request.name, workspace.models);
   const tableName = request.table ?? names.table;
@@ -51,7 +51,7 @@ export async function newResource(workspace: Workspace, request: ModelRequest): 
   };
 }
 
-/** A model over a table that exists, or will once the pending migrations have run. */
+/** A resource whose table exists, or will once the pending migrations have run. */
 export async function existingResource(
   workspace: Workspace,
   request: ModelRequest,
@@ -75,7 +75,7 @@ export async function existingResource(
   };
 }
 
-/** The table that a request names, or else the one that its model finds by convention. */
+/** The table named by `--table`, or else the one that the model finds by convention. */
 export async function findExisting(workspace: Workspace, request: ModelRequest): Promise<Table | undefined> {
   if (request.table !== undefined)
     return (await workspace.tables()).find(({ name }) => name === request.table);

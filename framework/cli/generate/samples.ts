@@ -16,7 +16,7 @@ const SAMPLES: Partial<Record<ColumnKind, Pair>> = {
   json: ["[1]", "[2]"],
 };
 
-/** Two values that a column takes from a form, for a test to enter and then to change to. */
+/** Two valid form values for a column: one for a test to create a row with, and one to update it with. */
 export function samplesFor({ kind, name, values, isUuid, maxLength, precision, scale, range }: Column): Pair {
   if (values) return [values[0] ?? "", values.at(-1) ?? ""];
   if (isUuid) return ["00000000-0000-4000-8000-000000000001", "00000000-0000-4000-8000-000000000002"];
@@ -34,7 +34,10 @@ export function samplesFor({ kind, name, values, isUuid, maxLength, precision, s
   return SAMPLES[kind] ?? [text("first"), text("second")];
 }
 
-/** The code for the first or second value that a model takes for a column, unless its type is unknown. */
+/**
+ * The first or second sample as source code for a model's property. Undefined if the column's type is
+ * unknown.
+ */
 export function literalFor(column: Column, which: 0 | 1): string | undefined {
   const sample = samplesFor(column)[which];
   if (column.kind === "other") return undefined;

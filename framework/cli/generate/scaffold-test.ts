@@ -5,11 +5,15 @@ import type { Resource } from "./resource.ts";
 import { samplesFor } from "./samples.ts";
 import { quote } from "./templates.ts";
 
-/** What a scaffold's test enters in the form with these fields, what it changes, and what it leaves out. */
+/**
+ * The data for a scaffold's test: the values to enter, a field to change, and a required field to leave
+ * blank.
+ */
 export function testData(resource: Resource, entered: readonly Field[], rows: ParentRows) {
   const entry = ({ label }: Field, code: string): string => `${objectKey(label)}: ${code}`;
   const isReference = ({ column }: Field): boolean => foreignKeyOn(resource.table, column) !== undefined;
-  // An existing table may have checks that refuse a sample, so only what it needs is entered.
+  // An existing table's check constraints may reject a sample, so only its required fields and keys are
+  // entered.
   const filled = entered
     .filter((field) => field.isRequired || field.isKey || (resource.migration && !isReference(field)))
     .map((field) => entry(field, rows.keyFor(field) ?? quote(samplesFor(field.column)[0])));
@@ -25,7 +29,7 @@ export function testData(resource: Resource, entered: readonly Field[], rows: Pa
   return {
     parentRows: rows.statements,
     unchecked: [...rows.unchecked],
-    /** The columns without which the test cannot add a row. */
+    /** Required columns that the test has no value for, so that it cannot add a row. */
     unfilled: [...missing.map(({ column }) => column.name), ...rows.unfilled],
     hasOwnRow,
     filled,

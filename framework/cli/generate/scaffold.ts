@@ -19,7 +19,7 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
     ? newResource(workspace, request)
     : existingResource(workspace, request, { keepsModel: true }));
   const { names } = resource;
-  // A model that is there already is the developer's own, and only the associations that it declares can be used.
+  // An existing model file is kept, so the pages can use only the associations that it declares.
   const ownModel = isNew ? undefined : workspace.writtenModel(names.name);
   const isDeclared = (parent: Parent): boolean => ownModel?.associations.has(parent.association) ?? true;
 
@@ -43,7 +43,7 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
   const data = {
     ...names,
     views: names.controller.toLowerCase(),
-    // `Sheep` is both the model and the controller.
+    // Import the model under an alias if the controller has the same name, as with `Sheep`.
     Imported: names.Model === names.Controller ? `${names.Model}Model` : names.Model,
     entered,
     shown,
@@ -55,7 +55,7 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
     controlFor: (field: Field) => controlFor(field, names.one),
     displayOf: (field: Field) => displayOf(field, names.one),
     lockVersion,
-    // A model that does not say what a request may set leaves that to the controller.
+    // If the model declares no `accessibleProperties`, the controller must list what a request may set.
     isUnguarded: ownModel !== undefined && ownModel.accessible === undefined,
     ...test,
   };
@@ -98,7 +98,7 @@ export async function planScaffold(workspace: Workspace, request: ModelRequest):
   };
 }
 
-/** Each parent model once, with the code that reaches its class. */
+/** The distinct parent models that the form's selects need, and whether each has a file to import. */
 function choicesFor(fields: readonly Field[], workspace: Workspace) {
   const parents = new Map(
     fields.flatMap(({ parent }) => (parent ? [[parent.choices, parent] as const] : [])),

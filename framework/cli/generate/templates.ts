@@ -8,7 +8,7 @@ export type Files = Readonly<Record<string, string>>;
 
 const TEMPLATES = join(packageFolder, "framework", "cli", "templates");
 
-/** A line that holds only a statement leaves no line behind. */
+/** Matches a line that holds only a template statement, so that it leaves no blank line in the output. */
 const STATEMENT_LINE = /^[ \t]*(<%[^=](?:(?!%>).)*%>)\r?\n/gm;
 
 const eta = new Eta({ autoEscape: false, autoTrim: false, useWith: true });
@@ -30,7 +30,7 @@ export function renderFolder(folder: string, data: object): Files {
   );
 }
 
-/** A text, number or list as source code. */
+/** A string, number or array as source code. */
 export function quote(value: unknown): string {
   return Array.isArray(value) ? `[${value.map(quote).join(", ")}]` : JSON.stringify(value);
 }

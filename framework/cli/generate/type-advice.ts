@@ -16,8 +16,8 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   uuid: "guid",
 };
 
-/** Types of Rails that need more than a column's name. */
-const ELSEWHERE: readonly (readonly [names: string, advice: string])[] = [
+/** Types that the generator does not support, mostly from Rails, with advice on what to do instead. */
+const UNSUPPORTED_TYPES: readonly (readonly [names: string, advice: string])[] = [
   [
     "has_many has_one",
     "Give the other model a `references` column, then declare `hasMany` or `hasOne` in this one's `init`.",
@@ -29,16 +29,16 @@ const ELSEWHERE: readonly (readonly [names: string, advice: string])[] = [
   ["primary_key", "Leave it out: each new table gets the key `id`."],
 ];
 
-const MARKS = ["required", "unique"];
+const MODIFIERS = ["required", "unique"];
 
 const isAmong = (names: string, word: string): boolean =>
   names.split(" ").some((name) => foldName(name) === foldName(word));
 
 /** What to write in place of a column such as `product:belongs_to`, whose type is not among `types`. */
 export function adviceOnType(description: string, types: readonly string[]): string {
-  const [name, given = "", ...marks] = description.split(":");
+  const [name, given = "", ...modifiers] = description.split(":");
   const [, word = "", bang, options] = /^([^!{]*)(!)?(\{)?/.exec(given) ?? [];
-  const write = (...parts: string[]): string => `Write \`${[name, ...parts, ...marks].join(":")}\``;
+  const write = (...parts: string[]): string => `Write \`${[name, ...parts, ...modifiers].join(":")}\``;
 
   const type = types.find((each) => isAmong(`${each} ${OTHER_NAMES[each] ?? each}`, word));
   if (type !== undefined) {
@@ -46,12 +46,12 @@ export function adviceOnType(description: string, types: readonly string[]): str
     return options ? `${written}, then set the rest in the migration.` : `${written}.`;
   }
   if (isAmong("required unique uniq", word)) return `${write("string", word === "uniq" ? "unique" : word)}.`;
-  if (word === "index") return adviceOnMark(word);
-  return ELSEWHERE.find(([names]) => isAmong(names, word))?.[1] ?? suggestName(given, types);
+  if (word === "index") return adviceOnModifier(word);
+  return UNSUPPORTED_TYPES.find(([names]) => isAmong(names, word))?.[1] ?? suggestName(given, types);
 }
 
-/** The same for what follows the type. */
-export function adviceOnMark(mark: string): string {
-  if (mark === "index") return "Leave `index` out, and add `.index()` to the column in the migration.";
-  return suggestName(mark, MARKS);
+/** What to write in place of an unknown modifier, the part that follows a column's type. */
+export function adviceOnModifier(modifier: string): string {
+  if (modifier === "index") return "Leave `index` out, and add `.index()` to the column in the migration.";
+  return suggestName(modifier, MODIFIERS);
 }

@@ -5,12 +5,15 @@ import type { Plan } from "./write.ts";
 
 const PATH = "test/visit.ts";
 
-/** The file through which generated tests open pages, so that a sign-in can be added to all of them at once. */
+/**
+ * test/visit.ts. Generated tests open pages through it, so that a sign-in can be added to all of them at
+ * once.
+ */
 export function visitHelper(): Files {
   return { [PATH]: render("visit/guest.ts", {}) };
 }
 
-/** Has that file sign in, unless the developer has made it their own. */
+/** A version of test/visit.ts that signs in. If the developer has edited the file, it is kept. */
 export function signingInVisitHelper(workspace: Workspace, names: ModelNames): Omit<Plan, "files"> {
   const files = { [PATH]: render("visit/member.ts", names) };
   const present = workspace.read(PATH);

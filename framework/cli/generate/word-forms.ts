@@ -2,8 +2,9 @@ import { pluralize, singularAmong, singularize, singularizeLike } from "../../su
 import { hyphenate } from "../../support/text/names.ts";
 
 /**
- * Words with a regular plural that `singularize` or `pluralize` gets wrong: `cookies` gives `cooky`. They are put
- * right for new code only, since the route and method names of existing applications come from those functions.
+ * Words with a regular plural that `singularize` or `pluralize` gets wrong: `cookies` gives `cooky`. Only the
+ * generators correct them, since changing those functions would rename existing applications' routes and
+ * methods.
  */
 const REGULAR_WORDS = `
   auntie beanie birdie boogie bookie brasserie brownie caddie calorie cookie freebie hippie hoodie indie menagerie
@@ -17,7 +18,7 @@ const REGULAR_WORDS = `
 const regularPlural = (word: string): string => word + (word.endsWith("s") ? "es" : "s");
 const lastWord = (name: string): string => hyphenate(name).split("-").at(-1) ?? "";
 
-/** The singular of a camel-case name that may be in either form. One of the `written` singulars comes first. */
+/** The singular of a camel-case name, which may be singular already. A match in `written` is preferred. */
 export function singularOf(name: string, written: readonly string[]): string {
   const last = lastWord(name);
   const word = REGULAR_WORDS.find((each) => each === last || regularPlural(each) === last);

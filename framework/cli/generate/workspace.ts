@@ -18,7 +18,7 @@ import { findFile } from "../../support/code/compiled-code.ts";
 import { runInScope } from "../../support/scope.ts";
 import { withDatabases } from "../current-project.ts";
 
-/** What a generator can ask about the application that it adds to. */
+/** A generator's read-only view of the application: its files, models, tables and migrations. */
 export class Workspace {
   readonly settings;
   #tables: Promise<readonly Table[]> | undefined;
@@ -34,7 +34,7 @@ export class Workspace {
     return existsSync(file) ? readFileSync(file, "utf8") : undefined;
   }
 
-  /** The models that have a file, as in `priceBand`. */
+  /** The names of the models that have a file, such as `priceBand`. */
   get models(): string[] {
     return this.loadedCode.modelNames().map(lowerFirst);
   }
@@ -62,10 +62,10 @@ export class Workspace {
       const { tables } = await readSchema(database, []);
       this.#triggers = await readInsertTriggers(database);
       const migrations = await status(database, this.loadedCode.migrations());
-      const foreseen = migrations.some(({ state }) => state === "pending")
-        ? await this.#foreseenTables()
+      const previewed = migrations.some(({ state }) => state === "pending")
+        ? await this.#previewTables()
         : [];
-      return [...foreseen, ...tables.filter(({ name }) => !foreseen.some((table) => table.name === name))];
+      return [...previewed, ...tables.filter(({ name }) => !previewed.some((table) => table.name === name))];
     }));
   }
 
@@ -78,7 +78,9 @@ export class Workspace {
     );
   }
 
-  /** How a trigger fills a column that no row could otherwise do without, for a table from {@link tables}. */
+  /**
+   * How an insert trigger fills a NOT NULL column that has no default. `table` must come from {@link tables}.
+   */
   triggerFill(table: Table, { name, nullable, hasDefault }: Column): TriggerFill | undefined {
     if (nullable || hasDefault) return undefined;
     const triggers = this.#triggers.filter((trigger) => trigger.table === table.name);
@@ -101,7 +103,10 @@ export class Workspace {
     return found && `app/db/migrations/${found.name}.ts`;
   }
 
-  /** That file, or else a new one that sorts after all others, even if they were made in the same second. */
+  /**
+   * The path of the migration with this name. A new one sorts after all others, even those from the same
+   * second.
+   */
   migrationPath(name: string): string {
     const now = BigInt(new Date().toISOString().replace(/\D/g, "").slice(0, 14));
     const stamps = this.loadedCode.migrations().map((file) => BigInt(/^\d*/.exec(file.name)?.[0] ?? ""));
@@ -109,8 +114,8 @@ export class Workspace {
     return this.existingMigration(name) ?? `app/db/migrations/${stamp}_${name}.ts`;
   }
 
-  /** Runs all migrations on a database in memory. One that only runs on a server ends the preview there. */
-  async #foreseenTables(): Promise<readonly Table[]> {
+  /** Previews the schema by running the migrations on in-memory SQLite. Stops at the first that fails there. */
+  async #previewTables(): Promise<readonly Table[]> {
     const settings = { ...this.settings, databaseUrl: "sqlite::memory:", dataSources: {} };
     const scratch = await Databases.open({ root: this.loadedCode.project.root, settings });
     try {

@@ -4,20 +4,20 @@ import { dirname, join } from "node:path";
 import { filesExist } from "../errors.ts";
 import type { Files } from "./templates.ts";
 
-/** What a generator wants done. */
+/** The changes that a generator wants to make. */
 export interface Plan {
-  /** New files. One that exists stops the whole plan, unless it is forced. */
+  /** New files. If one exists already, nothing is written without `--force`. */
   readonly files: Files;
   /** Files that several generators need, written only if they are missing. */
   readonly shared?: Files;
-  /** Existing files with something added. Nothing that the developer wrote is taken away. */
+  /** New contents for existing files. They only add to what the developer wrote. */
   readonly extended?: Files;
   /** What to tell the developer afterwards. */
   readonly notes?: readonly string[];
 }
 
-/** Writes all of a plan's files or none, and says what it did. */
-export function carryOut(root: string, plan: Plan, force: boolean): void {
+/** Writes a plan's files and prints what it did. Writes nothing if a new file exists, unless `force` is set. */
+export function writePlan(root: string, plan: Plan, force: boolean): void {
   const exists = (path: string): boolean => existsSync(join(root, path));
   const taken = Object.keys(plan.files).filter(exists);
   if (taken.length > 0 && !force) throw filesExist(taken);
@@ -34,7 +34,7 @@ export function carryOut(root: string, plan: Plan, force: boolean): void {
   if (plan.notes?.length) console.log(`\n${plan.notes.join("\n")}`);
 }
 
-/** Where lines break depends on the names, so the project's formatter has the last word, if it is installed. */
+/** Runs the project's formatter, if installed. Templates cannot be preformatted, since names vary in length. */
 function format(root: string, paths: readonly string[]): void {
   const formatter = join(root, "node_modules", "oxfmt", "bin", "oxfmt");
   if (existsSync(formatter)) spawnSync(process.execPath, [formatter, ...paths], { cwd: root });
