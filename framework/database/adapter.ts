@@ -21,24 +21,24 @@ export type Diagnosis = Violation | "unavailable" | "busy" | "conflict" | "abort
 /** Runs one statement that binds nothing. */
 export type RunSql = (sql: string) => Promise<readonly Row[]>;
 
-/** How a database keeps migrations apart, and whole. */
+/** How a database locks migrations against other processes, and makes them atomic. */
 export interface MigrationSupport {
   /** Whether a rollback undoes changes to the schema. */
   readonly isTransactional: boolean;
   /** Waits until no other process is migrating. `run` uses one connection throughout. */
   enter(run: RunSql): Promise<unknown>;
   leave(run: RunSql): Promise<unknown>;
-  /** The table of each row whose foreign key is broken, where keys go unchecked while migrating. */
+  /** For a database that checks no foreign keys while migrating: the table name of each row with a broken one. */
   orphans?(run: RunSql): Promise<readonly string[]>;
-  /** The views and triggers that do not work, where a table can change under them. */
+  /** Lists the broken views and triggers, for a database that lets a schema change break them. */
   brokenDependents?(run: RunSql): Promise<readonly string[]>;
   /** Whether later migrations can only rely on this statement once it is committed. */
   needsCommit?(sql: string): boolean;
-  /** Makes the checks that wait for the commit, since a table cannot be altered while they do. */
+  /** Checks deferred constraints now, since a table with pending checks cannot be altered. */
   checkDeferred?(run: RunSql): Promise<void>;
 }
 
-/** Runs SQL whose values are markers, in the ambient transaction. */
+/** Runs SQL in the current transaction. The SQL refers to each value with `marker(index)`. */
 export type RunWithValues = (sql: string, values: readonly unknown[]) => Promise<readonly Row[]>;
 
 /** Everything that differs from one database to the next. `Connection` is the driver's. */
@@ -59,11 +59,11 @@ export interface Adapter<Connection extends object = object> {
   diagnose(error: DriverError): Diagnosis;
   /** Moves an auto-increment column's counter past a written value, where the database does not do so itself. */
   advanceCounter?(run: RunWithValues, tableSql: string, column: string, value: bigint): Promise<void>;
-  /** Drops what was prepared for a schema that has since changed. */
+  /** Drops the prepared statements, after the schema has changed. */
   forgetStatements?(): void;
 }
 
-/** The members by which drivers tell their errors apart. */
+/** The properties that drivers use to identify an error. */
 export interface DriverError extends Error {
   readonly code?: unknown;
   readonly errno?: unknown;
@@ -80,12 +80,12 @@ export const MOST_PREPARED = 500;
 /** How long a new connection may take, in milliseconds. */
 export const CONNECT_TIMEOUT = 3000;
 
-/** How long a connection may be quiet before the system checks that its peer exists. Its default is two hours. */
+/** Idle milliseconds before TCP keep-alive probes start. The system's default is two hours. */
 export const KEEP_ALIVE_DELAY = 10_000;
 
 /**
- * The parts of a server's URL, decoded. An option that went unread could be the one that asks for encryption, so
- * it is refused, with the advice in `encryption`.
+ * Parses a database server's URL. An unknown option throws, because ignoring one could silently turn off
+ * encryption. `encryption` is the advice that the error gives.
  */
 export function serverAddress(source: DataSource, knownOptions: readonly string[], encryption: string) {
   const url = new URL(source.url);

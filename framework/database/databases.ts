@@ -30,7 +30,7 @@ export interface Credentials {
 
 const NO_HOST = "no-host.invalid";
 
-/** PostgreSQL's URLs may leave out the host, to name a socket in the query. `URL` then takes no user. */
+/** Adds a dummy host to a PostgreSQL URL that names a socket instead, since `URL` allows no user without a host. */
 const withHost = (url: string): string =>
   url.replace(/^(postgres(?:ql)?:\/\/(?:[^/]*@)?)\//i, `$1${NO_HOST}/`);
 
@@ -76,7 +76,7 @@ export class Databases {
     owners.set(main, this);
   }
 
-  /** Those that were opened together with this default database. */
+  /** The `Databases` whose default is `main`. */
   static of(main: Database): Databases {
     return owners.get(main) ?? new Databases(main, []);
   }
@@ -102,7 +102,7 @@ export class Databases {
     return database;
   }
 
-  /** A data source as another user sees it, on connections of its own. */
+  /** A data source opened with other credentials, with its own connection pool. */
   async namedAs(name: string, { username, password }: Credentials): Promise<Database> {
     const usual = this.named(name);
     const url = withCredentials(usual.source.url, (inUrl) => ({

@@ -5,22 +5,22 @@ export type Isolation = "read_uncommitted" | "read_committed" | "repeatable_read
 
 export type Aggregate = "sum" | "min" | "max";
 
-/** Gives the marker to write where a value belongs. */
+/** Binds a value, and returns the marker to put in the SQL in its place. */
 export type Bind = (value: unknown) => string;
 
-/** An expression, and what it holds. */
+/** A SQL expression and its type. */
 export interface Operand {
   readonly sql: string;
   readonly type: ColumnType;
 }
 
-/** Something made of SQL, and whether that SQL still suits the data. */
+/** A result that holds generated SQL, and a check that the SQL is still correct for the stored data. */
 export interface Written<Result> {
   readonly result: Result;
   readonly isCurrent: () => boolean;
 }
 
-/** An `insert` to be written. The names are quoted, and `values` are markers. */
+/** The parts of an `insert`. The names are quoted, and `values` are markers. */
 export interface Insert {
   readonly table: string;
   readonly columns: readonly string[];
@@ -31,7 +31,7 @@ export interface Insert {
   readonly keys: readonly string[];
 }
 
-/** How a database spells SQL. This class is the standard, and each database overrides where it differs. */
+/** Generates SQL for one database. This class writes standard SQL, and subclasses override what differs. */
 export abstract class Dialect {
   /** An expression that shuffles rows. */
   readonly random: string = "random()";
@@ -47,7 +47,7 @@ export abstract class Dialect {
   /** A test that `operand` is among the values of one bound array, however long. */
   abstract oneOf(operand: string, list: string, type: ColumnType): string;
 
-  /** Runs `work`, which writes SQL that is to be kept. Only SQLite's depends on the data. */
+  /** Runs `work`, which generates SQL to be cached. Only SQLite's SQL depends on the data, and can go stale. */
   write<Result>(work: () => Result): Written<Result> {
     return { result: work(), isCurrent: () => true };
   }
@@ -71,7 +71,7 @@ export abstract class Dialect {
     return this.among(operand, texts, { kind: "text" }, bind);
   }
 
-  /** A test for every value that is read as null. */
+  /** A condition that matches every stored value that a model reads as null. */
   isNull(operand: string, { kind }: ColumnType): string {
     return kind === "json" ? `(${operand} is null or ${this.isJsonNull(operand)})` : `${operand} is null`;
   }
@@ -85,7 +85,7 @@ export abstract class Dialect {
     return `${one.sql} = ${other.sql}`;
   }
 
-  /** A `Date` that is bound through Knex, which does not say for what column. */
+  /** Encodes a `Date` for a Knex query, where the column's type is unknown. */
   bindable(instant: Date): unknown {
     return exactText(instant);
   }
@@ -133,7 +133,7 @@ export abstract class Dialect {
     return descending ? `${expression} desc` : expression;
   }
 
-  /** The end of a query: its order, which may be empty, and the slice of rows to give. */
+  /** The end of a query: its `order by`, which may be empty, then the limit and offset. */
   slice(orderBy: string, limit: number, offset: string | undefined): string {
     return `${orderBy} limit ${limit}${offset === undefined ? "" : ` offset ${offset}`}`;
   }
@@ -155,7 +155,7 @@ export abstract class Dialect {
     return [isolation === undefined ? "begin" : `begin isolation level ${isolationSql(isolation)}`];
   }
 
-  /** The statements that make a savepoint, keep its work, and undo it. */
+  /** The statements that create a savepoint, release it, and roll back to it. */
   savepoint(name: string): Readonly<Record<"begin" | "commit" | "rollback", readonly string[]>> {
     const release = `release savepoint ${name}`;
     return {

@@ -1,7 +1,7 @@
 import { messageOf, WheelsError } from "../support/error.ts";
 import { suggestName } from "../support/text/nearest-name.ts";
 
-/** A rule of the database that a write broke. Databases name the constraint, its columns, or neither. */
+/** A constraint that a write violated. The database may report its name, its columns, or neither. */
 export interface Violation {
   readonly kind: "unique" | "notNull" | "foreignKey" | "check";
   readonly constraint?: string | undefined;
@@ -46,7 +46,7 @@ export function invalidDatabaseUrl(name: string): WheelsError {
   );
 }
 
-/** `encryption` says how this database is asked for that. */
+/** `encryption` is advice on how to turn on encryption for this database. */
 export function unknownUrlOption(
   name: string,
   option: string,

@@ -3,7 +3,7 @@ import { formatDecimal, parseDecimal } from "./values/decimal.ts";
 /** A string or a number in JSON text. */
 export const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|-?\d[\d.]*(?:e[+-]?\d+)?/gi;
 
-/** Parsing would round a long number, so each becomes a string. The first letter says which were strings before. */
+/** Turns numbers into strings, since parsing would round long ones. A prefix, `n` or `s`, keeps the type. */
 function tagged(token: string): string {
   if (token.startsWith('"')) return `"s${token.slice(1)}`;
   const decimal = parseDecimal(token);

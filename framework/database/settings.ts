@@ -12,9 +12,12 @@ export interface DatabaseSettings {
   dataSources: Readonly<Record<string, string>>;
   /** The most connections that this process opens to each database server. */
   databasePoolSize: number;
-  /** The seconds that a query waits for a connection, SQLite's write lock or a silent server. Slow queries have no limit. */
+  /**
+   * Seconds to wait for a connection, SQLite's write lock or an unresponsive server. It does not limit slow
+   * queries.
+   */
   databaseTimeout: number;
-  /** Whether statements stay prepared on the server. Turn it off behind a pooler that cannot follow them. */
+  /** Whether to use prepared statements. Turn it off behind a connection pooler that does not support them. */
   preparedStatements: boolean;
 }
 

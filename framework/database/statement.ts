@@ -12,7 +12,7 @@ export interface Result {
 // No SQL holds this character, so markers cannot be confused with a `?` in a string or an operator.
 const MARK = "\0";
 
-/** Stands in SQL text for the value at an index. The same marker may be used twice. */
+/** A database-neutral placeholder for the value at `index`. The same marker may be used twice. */
 export function marker(index: number): string {
   return MARK + index + MARK;
 }
@@ -21,7 +21,7 @@ export function marker(index: number): string {
 export class Bindings {
   readonly values: unknown[] = [];
 
-  /** Gives the marker to write where the value belongs. */
+  /** Adds a value, and returns the marker to put in the SQL in its place. */
   readonly bind = (value: unknown): string => marker(this.values.push(value) - 1);
 }
 

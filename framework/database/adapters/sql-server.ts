@@ -85,7 +85,7 @@ export class SqlServerDialect extends Dialect {
     return `declare @key table (value nvarchar(450)); insert into ${insert.table}${rest}; select value from @key`;
   }
 
-  // The level stays with the connection, so it is set every time.
+  // The isolation level persists on the connection, so it is set every time.
   override begin(isolation: Isolation = "read_committed"): readonly string[] {
     return [`set transaction isolation level ${isolationSql(isolation)}`, "begin transaction"];
   }
@@ -148,7 +148,7 @@ function execute({ Request, TYPES }: Tedious, connection: Connection, { sql }: S
   return new Promise<Result>((resolve, reject) => {
     const rows: Row[] = [];
     const request = new Request(sql, (error, count = 0) => {
-      // A statement that fails gives one error for its cause and another for being ended.
+      // A failed statement reports two errors: the cause, then that the statement was terminated.
       if (error) reject(error instanceof AggregateError ? error.errors[0] : error);
       else resolve({ rows, count, generatedKey: rows[0]?.[0] });
     });

@@ -39,7 +39,7 @@ export function knexDialect(name: string, columnTypes: ColumnTypes): KnexClientC
 /** The argument of `table.datetime()`, which Knex passes on as it was given. */
 export type TimeOptions = number | boolean | { readonly precision?: number; readonly useTz?: boolean };
 
-/** The digits of a second that a column keeps. Three by default, like a `Date`. */
+/** A column's fractional-second digits. Three by default, like a `Date`. */
 export function secondDigits(options: TimeOptions | undefined): number {
   if (typeof options === "number") return options;
   return (typeof options === "object" ? options.precision : undefined) ?? 3;

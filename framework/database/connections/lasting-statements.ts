@@ -1,7 +1,7 @@
 const READS = /^(?:select|show|pragma|set)\b/i;
 const CHANGES_SCHEMA = /^(?:create|alter|drop|rename|truncate)\b/i;
 
-/** Of the statements that a connection has run, those whose effect no rollback has undone. */
+/** Filters a connection's statements down to the writes that no rollback has undone. */
 export function lastingStatements(statements: readonly string[], canUndoSchemaChanges: boolean): string[] {
   const lasting: string[] = [];
   // For each open transaction or savepoint, how many statements came before it.
@@ -13,7 +13,7 @@ export function lastingStatements(statements: readonly string[], canUndoSchemaCh
     else if (/^rollback\s+to\b/i.test(sql)) lasting.length = marks.at(-1) ?? lasting.length;
     else if (/^rollback\b/i.test(sql)) lasting.length = marks.splice(0)[0] ?? lasting.length;
     else if (!READS.test(sql)) lasting.push(sql);
-    // Such a database commits whatever is open.
+    // Without transactional DDL, a schema change commits the open transaction.
     if (!canUndoSchemaChanges && CHANGES_SCHEMA.test(sql)) marks.length = 0;
   }
   return lasting;

@@ -1,7 +1,7 @@
 import type { ColumnCompiler } from "./knex-internals.ts";
 import type { ColumnChange, SchemaEditor } from "./schema-editor.ts";
 
-/** Knex puts some texts between quotes unescaped. One that the migration has escaped itself stays as it is. */
+/** Escapes quotes in the strings that Knex quotes without escaping. Already escaped quotes are left alone. */
 export const escapeQuotes = (text: string): string =>
   text.replace(/''|\\'|'/g, (mark) => (mark === "'" ? "''" : mark));
 
@@ -20,7 +20,7 @@ export function correctColumn(column: ColumnCompiler, editor: SchemaEditor): Col
   const enu = column.enu.bind(column);
   const defaultTo = column.defaultTo.bind(column);
 
-  // The editor makes or changes the type of an altered enum, as it may exist already.
+  // An altered enum's type may exist already, so the schema editor creates or changes it instead of Knex.
   column.enu = (members, options) =>
     enu(
       members?.map((member) => escapeQuotes(String(member))),
@@ -57,7 +57,7 @@ export function correctColumn(column: ColumnCompiler, editor: SchemaEditor): Col
   return column;
 }
 
-/** What a column that is marked `.alter()` states. `sql` is its definition as Knex wrote it. */
+/** Describes the change that a column's `.alter()` asks for. `sql` is its definition as Knex wrote it. */
 export function changeOf(column: ColumnCompiler, sql: string): ColumnChange {
   const { alterType, alterNullable } = column.columnBuilder;
   const { defaultTo, nullable, unsigned } = column.modified;

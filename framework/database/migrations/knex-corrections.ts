@@ -12,7 +12,7 @@ const EDITORS: Readonly<Record<string, SchemaEditor>> = {
   pg: postgresEditor,
 };
 
-/** By Knex's name for the dialect. One without an editor keeps Knex's own schema builder. */
+/** `dialect` is Knex's name for it. A dialect without a schema editor uses Knex's own schema builder. */
 export function correctionsFor(dialect: string): Corrections | undefined {
   const editor = EDITORS[dialect];
   if (editor === undefined) return undefined;

@@ -1,7 +1,7 @@
 import { ScopeSlot } from "../../support/scope.ts";
 import type { Builder, Corrections, SchemaClient } from "./knex-internals.ts";
 
-/** Called when a Knex builder has run, with its connection. Whoever awaits the builder waits for this too. */
+/** A hook called with the connection after a Knex builder has run. The builder's promise waits for it. */
 export const afterKnexQuery = new ScopeSlot<(connection: object) => Promise<void>>();
 
 const definesTable = ({ _sequence: calls }: Builder): boolean =>
@@ -13,9 +13,10 @@ const loadCorrections = async (dialect: string) =>
 
 /** A Knex client whose schema builder works through its dialect's editor, and which calls {@link afterKnexQuery}. */
 export function withSchemaEditor<Class>(Client: Class, dialect: string): Class {
-  // One class, seen through two partial descriptions of Knex's client.
+  // `KnexClient` and `SchemaClient` are both partial types of the same Knex class.
   const Base = Client as new () => SchemaClient;
-  // Set only while a builder is compiled to be run. An editor has no SQL to show, so `toSQL()` gives Knex's own.
+  // Set only while a builder is compiled for execution. An editor's SQL is not known in advance, so `toSQL()` shows
+  // Knex's own.
   let active: Corrections | undefined;
 
   function compiling<Result>(corrections: Corrections | undefined, work: () => Result): Result {
@@ -47,7 +48,7 @@ export function withSchemaEditor<Class>(Client: Class, dialect: string): Class {
       runner.ensureConnection = (work, options) =>
         ensureConnection(async () => {
           const corrections = isCorrected ? await loadCorrections(dialect) : undefined;
-          // Knex compiles the builder before `work` first waits.
+          // Knex compiles the builder synchronously, before the first `await` in `work`.
           const result = await compiling(corrections, () => work(runner, options));
           await after?.(runner.connection);
           return result;

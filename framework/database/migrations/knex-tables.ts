@@ -5,10 +5,13 @@ import { unquote } from "./sql-tokens.ts";
 
 const listOf = (...names: (Names | undefined)[]): string[] => names.flatMap((each) => each ?? []);
 
-/** A text with backslash escapes, then the other things in quotes, which are matched to be passed over. */
+/** Matches `E'…'` strings, and other quoted text so that it can be skipped. */
 const QUOTED = /\bE'(?:[^'\\]|''|\\.)*'|'[^']*'|"[^"]*"/gs;
 
-/** Knex takes `\?` for a plain `?`, but removes every backslash before it. So `E'…'` gets the mark by its number. */
+/**
+ * Escapes each `?` as `\?`, so that Knex does not read it as a placeholder. Knex removes every backslash before a
+ * `?`, so inside `E'…'` the octal escape `\077` is used instead.
+ */
 function escapeMarks(sql: string): string {
   const numbered = (text: string) => text.replace(/\\.|\?/gs, (mark) => (mark === "?" ? "\\077" : mark));
   return sql
@@ -59,7 +62,7 @@ function foreignKeySql(client: SchemaClient, key: ForeignKeyOptions): string {
     .join(" ");
 }
 
-/** An index or constraint goes with its column, so one that is dropped just after the column is dropped before it. */
+/** Moves a `dropColumn` after the index and constraint drops that follow it, since it would remove those too. */
 function dropColumnsLast(statements: { method: string }[]): void {
   for (let at = statements.length - 2; at >= 0; at--) {
     if (statements[at]?.method !== "dropColumn") continue;
@@ -69,9 +72,9 @@ function dropColumnsLast(statements: { method: string }[]): void {
   }
 }
 
-/** Hands each alteration that the editor has to the editor. */
+/** Replaces Knex's alteration methods with those that the schema editor implements. */
 function delegate(compiler: TableCompiler, client: SchemaClient, editor: SchemaEditor): void {
-  // An editor reads the table first, so its SQL is not known yet. It runs as the output of a query that does nothing.
+  // An editor must read the table before it knows its SQL, so it runs in the `output` callback of a dummy query.
   const later = (work: (table: AlteredTable) => Promise<void>): void =>
     compiler.pushQuery({
       sql: "select 1",

@@ -7,7 +7,7 @@ import {
   parseColumn,
 } from "./table-definition.ts";
 
-/** The order that MySQL and MariaDB both take. `other` stands for every kind that is not listed. */
+/** The order of column clauses that both MySQL and MariaDB accept. `other` is every kind that is not listed. */
 const ORDER = ["character", "collate", "generated", "null", "default", "other", "check", "position"];
 
 const TEXT = /^(?:\w*(?:char|text)|enum|set)\b/i;
@@ -23,7 +23,7 @@ function withClauses(column: ColumnDefinition, clauses: readonly Clause[]): Colu
 
 export function withNullability(column: ColumnDefinition, isNullable: boolean): ColumnDefinition {
   const others = column.clauses.filter(({ kind, sql }) => kind !== "null" && sql !== " DEFAULT NULL");
-  // MariaDB takes neither word for a generated column.
+  // MariaDB accepts neither `null` nor `not null` on a generated column.
   if (isNullable && clausesOf(column, "generated").length > 0) return withClauses(column, others);
   return withClauses(column, [...others, clause(isNullable ? "null" : "not null")]);
 }
@@ -39,13 +39,13 @@ function clausesFitting(old: ColumnDefinition, type: string): Clause[] {
   return old.clauses.flatMap((each) => {
     if (each.kind === "character" || each.kind === "collate") return keepsCollation ? each : [];
     if (each.kind === "auto_increment") return INTEGER.test(type) ? each : [];
-    // The time must have as many digits as its column.
+    // `current_timestamp` must have the same precision as its column.
     if (each.kind === "on") return time ? clause(`on update current_timestamp${time[1] ?? ""}`) : [];
     return isJsonCheck(each) ? [] : each;
   });
 }
 
-/** The definition to `modify` a column with: what the change states, and the rest as it was. */
+/** The column definition for `modify`: what the change specifies, and everything else as it was. */
 export function altered(
   old: ColumnDefinition,
   change: ColumnChange,
@@ -58,7 +58,7 @@ export function altered(
   if (restated.has("collate")) restated.add("character");
   if (restated.has("character")) restated.add("collate");
 
-  // New columns are always signed, but an older one that is unsigned may be told to stay so.
+  // New columns are always signed. An existing unsigned one stays so with `.unsigned()` or auto-increment.
   const staysUnsigned =
     /\bunsigned\b/.test(old.type) && (change.isUnsigned || restated.has("auto_increment"));
   const sign = staysUnsigned && !/\bunsigned\b/i.test(stated.type) ? " unsigned" : "";

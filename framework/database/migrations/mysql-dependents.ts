@@ -6,15 +6,15 @@ const VIEWS = "select table_name from information_schema.views where table_schem
 const TRIGGERS = `select trigger_name, event_object_table, action_statement
   from information_schema.triggers where trigger_schema = database()`;
 
-/** Texts and comments are matched so that they are passed over. The group is the column of `new.x` or `old.x`. */
+/** Captures the column in `new.x` or `old.x`. Strings and comments are matched only to skip them. */
 const ROW_COLUMN =
   /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\/\*.*?\*\/|(?:--\s|#)[^\n]*|(?<![\w$.])(?:new|old)\.(`(?:[^`]|``)+`|[\w$\u0080-\uffff]+)|`[^`]*`/gis;
 
 const quote = (name: unknown): string => `\`${String(name).replaceAll("`", "``")}\``;
 
 /**
- * The views that cannot be read, and the triggers that name a column their table lacks, as in "the view `titles`".
- * MySQL lets a table change under both.
+ * Lists the views that cannot be read and the triggers that use a missing column, each as a phrase such as "the
+ * view `titles`". MySQL allows schema changes that break both.
  */
 export async function brokenDependents(run: RunSql): Promise<string[]> {
   const broken: string[] = [];

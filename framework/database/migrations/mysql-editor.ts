@@ -18,7 +18,7 @@ async function readDefinition(table: AlteredTable): Promise<TableDefinition> {
   return parseTable(row?.["Create Table"] ?? "", "mysql");
 }
 
-/** One statement, so that it happens as a whole or not at all. */
+/** Uses one statement, so that the change is atomic. */
 async function alter(table: AlteredTable, actions: readonly string[]): Promise<void> {
   await table.run(`alter table ${table.sql} ${actions.join(", ")}`);
 }
@@ -32,8 +32,8 @@ function dropSql(table: AlteredTable, { kind, name = "" }: Clause): string {
 }
 
 /**
- * Drops the indexes and constraints that use the columns too, as PostgreSQL does. Left to itself MySQL would take
- * the column out of an index, which makes a unique one stricter, and would refuse for the others.
+ * Also drops the indexes and constraints that use the columns, as PostgreSQL does. MySQL itself would only remove
+ * the column from an index, which makes a unique index stricter, and would fail on other constraints.
  */
 async function dropColumns(table: AlteredTable, names: readonly string[]): Promise<void> {
   const definition = await readDefinition(table);
@@ -67,7 +67,7 @@ async function dropColumns(table: AlteredTable, names: readonly string[]): Promi
   ]);
 }
 
-/** MySQL's `modify` forgets whatever it is not told again, so each change starts from `show create table`. */
+/** MySQL's `modify` drops every attribute that is not repeated, so each change starts from `show create table`. */
 export const mysqlEditor: SchemaEditor = {
   wrapsLongDefaults: true,
   addsNamedChecksLater: true,

@@ -7,8 +7,9 @@ const COPY = "wheels_column_copy";
 const literal = (hex: string): string => `'${Buffer.from(hex, "hex").toString().replace(/['\\]/g, "$&$&")}'`;
 
 /**
- * A column as it can be stated again. In a default or a list of members, `show create table` has `?` for an emoji
- * and U+FFFD for a byte that is not text. Rows of an empty copy of the column give the true values.
+ * Repairs a column's definition so that it can be used in `modify`. In a default or a list of enum members,
+ * `show create table` prints `?` for an emoji and U+FFFD for a byte that is not text. This recovers the true values
+ * by inserting rows into a temporary copy of the column.
  */
 export async function exactColumn(table: AlteredTable, column: ColumnDefinition): Promise<ColumnDefinition> {
   const kind = /^(?:(?:var)?(?:char|binary)|enum|set)(?=\()/.exec(column.type)?.[0];

@@ -29,14 +29,14 @@ const COLUMNS = `
   from pg_attribute a join pg_type t on t.oid = a.atttypid
   where a.attrelid = cast(? as regclass) and a.attnum > 0 and not a.attisdropped`;
 
-/** How PostgreSQL gives back `check (name in ('a', 'b'))`, which is how an enum is kept, and the same with one member. */
+/** Matches PostgreSQL's rendering of an enum's `check (name in ('a', 'b'))`, with one member or more. */
 const MEMBER_LIST =
   /^CHECK \(+(?:"[^"]+"|\w+)(?:\)::text)? = (?:ANY \(+ARRAY\[)?(?:\(?'(?:[^']|'')*'(?:\)?::(?:text|character varying))+(?:, )?)+(?:[\])]|::text\[\])+$/;
 
 const TEXT = /^(?:text|citext|varchar|char|character)\b/i;
 const SERIALS: Readonly<Record<string, string>> = { serial: "integer", bigserial: "bigint" };
 
-/** A plan spells each type in its one canonical way, whichever of its names was used. */
+/** Compares types through `explain`, which prints a type's canonical name whichever alias was used. */
 async function isSameType(table: AlteredTable, first: string, second: string): Promise<boolean> {
   const [row] = await table.run<{ "QUERY PLAN": [{ Plan: { Output: string[] } }] }>(
     `explain (verbose, format json) select cast(null as ${first}), cast(null as ${second})`,
@@ -111,7 +111,7 @@ async function alterColumn(table: AlteredTable, change: ColumnChange): Promise<v
   if (oldEnum) await table.run(`drop type ${oldEnum}`);
 }
 
-/** Knex's `.alter()` would drop a column's collation and its counting, and cannot change an enum. */
+/** Knex's `.alter()` would drop a column's collation and auto-increment, and cannot change an enum. */
 export const postgresEditor: SchemaEditor = {
   escapesQuestionMarks: true,
   async alterColumns(table, changes) {

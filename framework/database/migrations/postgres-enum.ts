@@ -3,8 +3,8 @@ import type { AlteredTable } from "./schema-editor.ts";
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 /**
- * Gives an enum type these members. PostgreSQL can add members to a type but not remove or reorder them, so for
- * that the type is set aside and made anew. The result is then the old type, to drop once no column has it.
+ * Creates or updates an enum type. PostgreSQL can add members but not remove or reorder them, so in that case the
+ * type is renamed and created again. It then returns the old type's name, to drop once no column uses it.
  */
 export async function defineEnum(
   table: AlteredTable,

@@ -2,7 +2,7 @@ import type { AlteredTable, ColumnChange } from "./schema-editor.ts";
 import { isSameName, unquote } from "./sql-tokens.ts";
 import { type ColumnDefinition, type TableDefinition, withoutClauses } from "./table-definition.ts";
 
-/** A check that a table has. */
+/** An existing check constraint. */
 export interface Check {
   readonly name: string | undefined;
   /** Whether it was written in the altered column's definition, without a name. */
@@ -15,7 +15,7 @@ export interface Check {
 const MEMBER_LIST =
   /check\s*\(\s*(`[^`]+`|"[^"]+"|\w+)\s+(?:in\s*\((?:\s*'(?:[^']|'')*'\s*,?)+\)|= '(?:[^']|'')*')\s*\)\s*$/i;
 
-/** Whether an `.alter()` takes the place of a check, by stating it again or by changing the enum that it keeps. */
+/** Whether an `.alter()` replaces a check, by declaring it again or by changing the enum that it enforces. */
 export function isReplaced(
   table: AlteredTable,
   change: ColumnChange,

@@ -7,7 +7,7 @@ import { afterKnexQuery } from "./knex-schema.ts";
 const LEAVES_SCHEMA =
   /^\s*(?:select|insert|update|delete|with|show|begin|commit|savepoint|release)\b[^;]*;?\s*$/i;
 
-/** Runs `work`. Each of its Knex calls that may have changed the schema ends only when `onChange` has run. */
+/** Runs `work`, and awaits `onChange` after each Knex call in it that may have changed the schema. */
 export async function watchingSchema(
   database: Database,
   onChange: () => Promise<void>,
@@ -21,7 +21,7 @@ export async function watchingSchema(
   };
   async function afterQuery(connection: object): Promise<void> {
     if (!mayHaveChanged) return;
-    // Knex still holds the connection, and no other sees a change that is not committed.
+    // Uses the connection that Knex still holds, since others cannot see an uncommitted change.
     await Transaction.adopting(database, connection, 0).run(onChange);
     mayHaveChanged = false;
   }

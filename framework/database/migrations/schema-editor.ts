@@ -26,7 +26,7 @@ export interface ColumnChange {
   readonly defaultSql: string | undefined;
   readonly isUnsigned: boolean;
   readonly isEnum: boolean;
-  /** Of the checks that it states, which Knex adds afterwards. Undefined stands for one with no name. */
+  /** The names of the checks that it declares, which Knex adds afterwards. Undefined for an unnamed check. */
   readonly checkNames: readonly (string | undefined)[];
   /** The members of an enum whose type the migration declares with `useNative`. */
   readonly nativeMembers: readonly string[] | undefined;
@@ -42,7 +42,7 @@ export interface Index {
   readonly columns: readonly string[];
 }
 
-/** What a database does in place of Knex, whose way loses parts of the table. Knex does whatever is left out. */
+/** Replaces the Knex alterations that lose parts of a table on one database. Knex handles any that is omitted. */
 export interface SchemaEditor {
   readonly addColumn?: (table: AlteredTable, sql: string) => Promise<void>;
   readonly alterColumns: (table: AlteredTable, changes: readonly ColumnChange[]) => Promise<void>;
@@ -63,8 +63,9 @@ export interface SchemaEditor {
 }
 
 /**
- * Whether an index that is to be dropped may have gone with one of its columns. Plain Knex would have kept the rest
- * of it, so migrations drop it afterwards. One of a single column, or one that is there by another name, is a mistake.
+ * Whether a missing index may have been dropped along with one of its columns. Plain Knex keeps the rest of such an
+ * index, so migrations written for it drop the index afterwards, and that must not fail. It is still an error for a
+ * single-column index, or for one that exists under another name.
  */
 export function wentWithColumn({ name, columns }: Index, indexes: readonly Index[]): boolean {
   const isMeant = (index: Index): boolean =>

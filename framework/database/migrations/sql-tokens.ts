@@ -15,7 +15,7 @@ const PATTERNS: Readonly<Record<Syntax, string>> = {
   mysql: String.raw`(\s*)(/\*.*?\*/|'(?:[^'\\]|''|\\.)*'|${NAMES}|.|$)`,
 };
 
-/** Splits SQL at its outermost level and loses nothing: the last token is empty, and holds what trails. */
+/** Splits SQL into top-level tokens, losslessly: the last token is empty, and holds trailing space and comments. */
 export function tokenize(sql: string, syntax: Syntax): Token[] {
   const tokens: { text: string; before: string }[] = [];
   let depth = 0;

@@ -5,9 +5,9 @@ import { atomically, readDefinition, rebuild, schemaObjects } from "./sqlite-reb
 import { columnSql, withoutClauses } from "./table-definition.ts";
 
 /**
- * Drops columns as PostgreSQL does: the table's indexes and constraints that use one go with it, and anything else
- * that uses one stops the drop. To find these, each column is first renamed to a marker. SQLite then writes the
- * marker wherever the column is meant, and nowhere else.
+ * Drops columns as PostgreSQL does: the table's indexes and constraints that use one are dropped too, and any other
+ * use is an error. To find the uses, each column is first renamed to a unique marker, which SQLite then writes into
+ * every definition that refers to the column.
  */
 export function dropColumns(table: AlteredTable, names: readonly string[]): Promise<void> {
   return atomically(table, async () => {

@@ -54,7 +54,7 @@ function withNullability(column: ColumnDefinition, isNullable: boolean): ColumnD
 
 function withType(old: ColumnDefinition, type: string, isSoleKey: boolean): ColumnDefinition {
   const stated = parseColumn(`name ${type}`, "standard");
-  // A key only counts by itself if its type is `integer`. The name of its constraint then tells a big one.
+  // A key only auto-increments if its type is `integer`, so the constraint's name marks it as a bigint.
   if (isSoleKey && isSameName(old.type, "integer") && /^(?:big)?int/i.test(stated.type)) {
     const prefix = /\bbigint\b/i.test(type) ? " constraint bigint" : "";
     const sized = (each: Clause): Clause =>
@@ -80,7 +80,7 @@ function altered(
       : constraints.find(({ kind }) => kind === "primary")?.columns;
   const isKey = key?.some((name) => isSameName(name, old.name)) === true;
   let column = change.type === undefined ? old : withType(old, change.type, isKey && key?.length === 1);
-  // SQLite alone would let a primary key hold nulls.
+  // Unlike other databases, SQLite would allow nulls in a primary key.
   if (change.isNullable !== undefined && !(isKey && change.isNullable))
     column = withNullability(column, change.isNullable);
   const others = column.clauses.filter(({ kind }) => kind !== "default");
@@ -102,7 +102,7 @@ function withoutForeignKey(
     if (named !== undefined || !isKey(each)) return each === named;
     const own = column === undefined ? each.columns : [column.name];
     if (name === undefined) return isSameName(own.toSorted().join(), columns.toSorted().join());
-    // Knex gives keys no name on SQLite, so one is also known by the name that it would have elsewhere.
+    // Knex leaves foreign keys unnamed on SQLite, so this also matches the name it gives on other databases.
     return each.name === undefined && isSameName(name, `${table.name}_${own.join("_")}_foreign`);
   });
 }
@@ -146,7 +146,7 @@ export const sqliteEditor: SchemaEditor = {
       [table.name],
     );
     const indexes = rows.map(({ name, columns }): Index => ({ name, columns: JSON.parse(columns) }));
-    // An index is dropped by its name alone, even through another table.
+    // SQLite drops an index by name alone, even if it belongs to another table.
     const ifExists = wentWithColumn(index, indexes) ? "if exists " : "";
     await table.run(`drop index ${ifExists}${table.quote(index.name)}`);
   },

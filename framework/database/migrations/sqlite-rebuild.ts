@@ -40,12 +40,12 @@ async function isOn(table: AlteredTable, pragma: string): Promise<boolean> {
   return (await table.run(`select 1 from pragma_${pragma} where ${pragma}`)).length > 0;
 }
 
-/** Runs `work` as a whole or not at all, with foreign keys off, since dropping a table deletes its rows first. */
+/** Runs `work` in a savepoint with foreign keys off, since dropping a table would cascade like a delete. */
 export async function atomically(table: AlteredTable, work: () => Promise<void>): Promise<void> {
   const wasEnforced = await isOn(table, "foreign_keys");
   const orphans = async () =>
     wasEnforced ? (await table.run(`pragma foreign_key_check(${table.quote(table.name)})`)).length : 0;
-  // Inside a transaction this has no effect, which `rebuild` looks out for.
+  // This pragma has no effect inside a transaction. `rebuild` checks for that.
   if (wasEnforced) await table.run("pragma foreign_keys = off");
   await table.run("savepoint wheels_alteration");
   try {
@@ -82,7 +82,7 @@ export async function rebuild(
     .map(({ name }) => table.quote(name));
   const hasRowid = !/without\s+rowid/i.test(next.options);
 
-  // The rows wait in columns with no type, which change no value. Renaming a table would disturb its views.
+  // Copies the rows to untyped columns, which convert no value. Renaming the table instead would affect its views.
   const held = [...names, ...(hasRowid ? ["wheels_rowid"] : [])];
   await table.run(`create table ${HOLDING_TABLE} (${held.join()})`);
   await table.run(
@@ -107,7 +107,7 @@ async function isReferredTo(table: AlteredTable): Promise<boolean> {
   return (await table.run(sql, [table.name])).length > 0;
 }
 
-/** A primary key that is another name for the rowid is the only kind without an index. */
+/** Whether the primary key is an alias of the rowid, which is the only kind that has no index. */
 async function keyIsRowid(table: AlteredTable): Promise<boolean> {
   const sql = `select 1 from pragma_table_info(?) where pk
     and not exists (select 1 from pragma_index_list(?) where origin = 'pk')`;
@@ -127,7 +127,7 @@ function readCounter(table: AlteredTable): Promise<Counter[]> {
   );
 }
 
-/** The new table has only counted up to the highest id that is left, so it would use those of deleted rows again. */
+/** Restores the `autoincrement` counter. Otherwise the new table would reuse the ids of deleted rows. */
 async function restoreCounter(table: AlteredTable, { name, last }: Counter): Promise<void> {
   await table.run("delete from sqlite_sequence where name = ?", [name]);
   await table.run("insert into sqlite_sequence (name, seq) values (?, cast(? as integer))", [name, last]);

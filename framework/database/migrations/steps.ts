@@ -29,7 +29,8 @@ export async function runSteps(
 ): Promise<string[]> {
   const { migrate: migrator } = database.knex;
   const support = database.adapter.migrations;
-  // What has taken effect, and how much of that is committed although the run is one transaction.
+  // `kept` lists what has taken effect. In a single-transaction run, its first `committed` entries were committed
+  // early.
   const kept: string[] = [];
   let committed = 0;
   let needsCommit = false;
@@ -45,7 +46,7 @@ export async function runSteps(
 
   async function runStep(step: Step): Promise<void> {
     current = step.name;
-    // Only now has Knex recorded the step before, which must be committed together with its record.
+    // Commits the previous step here, because Knex has only now recorded it in the migrations table.
     if (needsCommit) {
       await run("commit");
       committed = kept.length;
@@ -85,7 +86,7 @@ export async function runSteps(
     },
   };
   const brokenBefore = (await support.brokenDependents?.(run)) ?? [];
-  // Knex's own lock outlives a process that was killed. The database's, which is held here, does not.
+  // A killed process leaves Knex's lock set. Freeing it is safe, since the database's own lock is held here.
   await migrator.forceFreeMigrationsLock(config);
   try {
     if (direction === "up") await migrator.latest(config);

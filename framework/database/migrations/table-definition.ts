@@ -14,7 +14,7 @@ export interface Clause {
   /** Its first keyword in lower case, after any `constraint name`. `not null` has the kind `null`. */
   readonly kind: string;
   readonly name?: string | undefined;
-  /** The first word of each item of its first group: for a key, its columns. */
+  /** The first word of each item in its first parentheses: for a key, its columns. */
   readonly columns: readonly string[];
   readonly sql: string;
 }
@@ -29,7 +29,7 @@ export interface ColumnDefinition {
   readonly tail: string;
 }
 
-/** A `create table` statement in parts. Each keeps its text, so what is not understood is not lost. */
+/** A parsed `create table` statement. Each part keeps its SQL text, so unrecognised syntax is preserved. */
 export interface TableDefinition {
   readonly head: string;
   readonly columns: readonly ColumnDefinition[];
@@ -137,7 +137,7 @@ export function clausesOf({ clauses }: ColumnDefinition, ...kinds: string[]): Cl
   return clauses.filter(({ kind }) => kinds.includes(kind));
 }
 
-/** The table without the constraints that `isRemoved` picks, whether they stand in a column or by themselves. */
+/** The table without the column-level and table-level constraints that `isRemoved` picks. */
 export function withoutClauses(
   table: TableDefinition,
   isRemoved: (clause: Clause, column?: ColumnDefinition) => boolean,

@@ -2,15 +2,18 @@ import { groupBy } from "../../support/utilities/lists.ts";
 import type { Column, ColumnType, Constraint, Table } from "./schema.ts";
 import type { Row } from "../statement.ts";
 
-/** How one database describes its tables. Each query binds the schema's name, or null for the connection's own.
- * `skipped` stands for the list of tables that cannot be read, where one of those would fail the whole query. */
+/**
+ * The queries that read one database's schema. `schema` is the marker for the schema's name, which is null for the
+ * connection's own. `skipped` is the marker for a list of unreadable tables, which a query must leave out if they
+ * would make it fail.
+ */
 export interface Catalog {
   /** Rows of: table, column, type, nullable, has default, auto-increment, computed, and a detail for `columnType`. */
   columnsSql(schema: string, skipped: string): string;
   /** Rows of: table, name, kind, column, and for a foreign key the table and column that it points at. */
   constraintsSql(schema: string, skipped: string): string;
   columnType(declared: string, detail: string, column: string, table: string): ColumnType;
-  /** The names of the views and virtual tables that may not be readable, since what they rest on can be gone. */
+  /** The names of the views and virtual tables that may be unreadable, because something they depend on is gone. */
   doubtfulSql?(schema: string): string;
   /** A quick query whose answer changes with the schema, where there is one. */
   readonly versionSql?: string;
@@ -54,7 +57,7 @@ function constraintFrom(rows: readonly Row[], columns: readonly Column[]): Const
   };
 }
 
-/** Assembles the answers to a catalog's two queries. */
+/** Builds the tables from the rows of `columnsSql` and `constraintsSql`. */
 export function tablesFrom(
   catalog: Catalog,
   schema: string | undefined,

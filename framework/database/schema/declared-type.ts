@@ -1,6 +1,6 @@
 import { type ColumnType, rangeOf } from "./schema.ts";
 
-/** A type as a catalog spells it, taken apart: `numeric(10,2)`, `int(11) unsigned`. */
+/** A parsed SQL type, such as `numeric(10,2)` or `int(11) unsigned`. */
 export interface DeclaredType {
   /** In lower case, without its sizes. */
   readonly name: string;

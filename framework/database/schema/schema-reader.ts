@@ -8,11 +8,11 @@ import { marker } from "../statement.ts";
 /** A database's tables as they were at one moment. */
 export interface SchemaSnapshot {
   readonly tables: readonly Table[];
-  /** Whether the database has had other tables, columns or constraints since. */
+  /** Whether any table, column or constraint has changed since the snapshot. */
   hasChanged(): Promise<boolean>;
 }
 
-/** Those of these tables that the database refuses to read, each with its reason. */
+/** Tries to read each named table, and returns the ones that fail, with the reason. */
 async function unreadableTables(database: Database, schema: string | undefined, names: readonly string[]) {
   const tables: Table[] = [];
   for (const name of names) {

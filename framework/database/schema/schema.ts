@@ -16,34 +16,34 @@ export type ColumnKind =
 /** A kind of value, and the limits on it. */
 export interface ColumnType {
   readonly kind: ColumnKind;
-  /** The most characters of a text. */
+  /** The maximum length of a text, in characters. */
   readonly maxLength?: number | undefined;
   /** Whether an emoji counts as two characters towards `maxLength`. */
   readonly countsUtf16?: boolean;
-  /** The most bytes of a text or binary value. */
+  /** The maximum size of a text or binary value, in bytes. */
   readonly maxBytes?: number | undefined;
-  /** All the digits of a decimal. */
+  /** A decimal's total number of digits. */
   readonly precision?: number | undefined;
   /** The digits after the point: of a decimal, or of a time's seconds. */
   readonly scale?: number | undefined;
   /** The least and greatest whole number. */
   readonly range?: readonly [bigint, bigint];
-  /** The greatest size of a float. */
+  /** The greatest absolute value of a float. */
   readonly maxMagnitude?: number;
   /** The members of an enum. */
   readonly values?: readonly string[] | undefined;
   readonly isUuid?: boolean;
   /** Whether a decimal may reach SQLite as text, which does not sort as a number does. */
   readonly isDecimalText?: boolean;
-  /** The values beyond the usual ones that this database has for the type, such as `infinity`, as it spells them. */
+  /** Matches the special values that this database allows for the type, such as `infinity`. */
   readonly special?: RegExp | undefined;
-  /** Set for an array of PostgreSQL's. */
+  /** Set for a PostgreSQL array. */
   readonly array?: ArrayType;
   /** Set for a type that is read as plain objects. */
   readonly shape?: Shape | undefined;
-  /** The type that PostgreSQL must be told of to compare a value with the column. */
+  /** The type that PostgreSQL needs a value cast to, to compare it with the column. */
   readonly castTo?: string;
-  /** Whether equal values can only be told by their text. */
+  /** Whether values must be cast to text to test them for equality. */
   readonly comparesAsText?: boolean;
   /** Whether MySQL compares it as a double, though it keeps only single precision. */
   readonly isWidened?: boolean;
@@ -64,12 +64,12 @@ export interface ArrayType {
   readonly delimiter: string;
 }
 
-/** Where to look for the forms that a SQLite column holds. */
+/** Identifies a SQLite column for `FormSurvey`, which finds out what formats its values are stored in. */
 export interface StoredForms {
   readonly table: string;
   readonly column: string;
   readonly isInView: boolean;
-  /** Set once a record has been given a date-time that keeps another form than the usual one. */
+  /** Set once a date-time has been encoded for it in a format other than the framework's own. */
   hasOtherForm: boolean;
 }
 

@@ -1,7 +1,7 @@
 import type { Database } from "../database.ts";
 import { marker } from "../statement.ts";
 
-/** Whether a trigger gives a column its value in every new row, or leaves room for one from the application. */
+/** Whether a trigger sets a column in every new row, or may keep a value from the application. */
 export type TriggerFill = "always" | "sometimes";
 
 /** A trigger that can change a row before it is inserted. */

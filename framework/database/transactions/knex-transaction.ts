@@ -10,7 +10,10 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof value === "object" && value !== null && "then" in value;
 }
 
-/** Work may end Knex's transaction by hand and carry on, by which time its connection is another's. */
+/**
+ * Closes our transaction when Knex's is committed or rolled back by hand. The callback may keep running after that,
+ * when the connection is already in use elsewhere.
+ */
 function endTogether(trx: Knex.Transaction, transaction: Transaction): void {
   const [commit, rollback] = [trx.commit.bind(trx), trx.rollback.bind(trx)];
   trx.commit = (value) => {
@@ -24,7 +27,7 @@ function endTogether(trx: Knex.Transaction, transaction: Transaction): void {
   };
 }
 
-/** Makes a Knex transaction the ambient one, so that models used inside it join it. */
+/** Makes a Knex transaction the current one, so that models used inside it join it. */
 export function sharingTransaction(database: Database, work: KnexWork): KnexWork {
   return (trx) => {
     const run = async (): Promise<void> => {
@@ -35,7 +38,7 @@ export function sharingTransaction(database: Database, work: KnexWork): KnexWork
       endTogether(trx, transaction);
       await transaction.run(async () => {
         const result = work(trx);
-        // As in Knex, work that gives no promise ends the transaction by hand.
+        // As in Knex, a callback that returns no promise must commit or roll back itself.
         if (isThenable(result)) {
           const value = await result;
           if (!trx.isCompleted() && database.aborted.has(connection)) throw transactionAborted();

@@ -1,7 +1,7 @@
 // PostgreSQL's text for an array: `{a,"b c",NULL}`. The driver reads only the arrays of some built-in types,
 // and knows no delimiter but the comma, which boxes do not use.
 
-/** Nested lists of what `member` makes of each text. Bounds, as in `[0:1]={a,b}`, are passed over. */
+/** Parses an array into nested lists, decoding each item with `member`. Bounds, as in `[0:1]={a,b}`, are ignored. */
 export function parseArray(text: string, delimiter: string, member: (text: string) => unknown): unknown {
   const tokens = delimiter === ";" ? /[{}]|"(?:[^"\\]|\\.)*"|[^{};]+/gs : /[{}]|"(?:[^"\\]|\\.)*"|[^{},]+/gs;
   const open: unknown[][] = [[]];
@@ -19,7 +19,7 @@ export function parseArray(text: string, delimiter: string, member: (text: strin
   return open[0]?.[0];
 }
 
-/** `member` gives each value's text. A list deeper than `depth` is a member too, as in an array of JSON. */
+/** Formats an array, encoding each item with `member`. A list deeper than `depth` is one item, as in `json[]`. */
 export function arrayText(
   list: readonly unknown[],
   delimiter: string,

@@ -11,7 +11,7 @@ export { utcText } from "./instant.ts";
 /** Turns what a driver gave, never null, into a model's value. Anything mutable is a fresh copy. */
 export type Decoder = (stored: unknown) => unknown;
 
-/** What PostgreSQL's driver made an object of, with the text that it came as. Unlike an origin, it can be cached. */
+/** An object parsed by PostgreSQL's driver, with its original text. Unlike an `Origin`, it can be cached. */
 export interface ParsedText {
   readonly "~text": string;
   readonly parsed: unknown;
@@ -84,7 +84,7 @@ const decodeHex = (text: string): Buffer => Buffer.from(text.slice(2), "hex");
 
 const decodeText: Decoder = (stored) => (typeof stored === "string" ? stored : String(stored));
 
-/** SQLite's `integer` has 64 bits, so it may hold one that only a bigint can. */
+/** SQLite's `integer` has 64 bits, so a value too large for a number stays a bigint. */
 const decodeInteger: Decoder = (stored) =>
   typeof stored === "bigint" ? narrowInteger(stored) : Number(stored);
 

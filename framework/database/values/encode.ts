@@ -54,7 +54,7 @@ export function encode(value: unknown, type?: ColumnType): unknown {
   return value instanceof Date ? encodeInstant(value, type) : encodeObject(value, type);
 }
 
-/** A model's value to compare a column with. Unlike one to store, a date-time is always in the usual form. */
+/** Encodes a value for a comparison. Unlike `encode`, it always gives a date-time in the framework's own format. */
 export function encodeComparand(value: unknown, type: ColumnType): unknown {
   return value instanceof Date && type.forms !== undefined ? exactText(value) : encode(value, type);
 }

@@ -5,14 +5,14 @@ import type { ColumnType } from "../schema/schema.ts";
 const INSTANT =
   /^(\d{4,7})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?(?: [A-Z]{3,5})?)?( BC)?$/i;
 
-/** A month and a day that every year has, and a time of day. */
+/** A date that exists in every year, so not February 29. `CLOCK` is a time of day. */
 const REAL_DAY = String.raw`(?!0000)\d{4}-(?!02-(?:29|3)|(?:0[469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
 const CLOCK = String.raw`(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d`;
 
 /** What {@link utcText} writes. It leaves out February 29, which takes more than a pattern to check. */
 export const USUAL_INSTANT = new RegExp(String.raw`^${REAL_DAY} ${CLOCK}(?:\.(?!000)\d{3})?$`);
 
-/** The same as a server gives it: with any zeros at the end, and from PostgreSQL with its zone. */
+/** {@link USUAL_INSTANT} as a database server returns it: with trailing zeros, and with `+00` from PostgreSQL. */
 const SERVER_INSTANT = new RegExp(String.raw`^${REAL_DAY} ${CLOCK}(?:\.\d{1,3}0*)?(?:\+00)?$`);
 
 export const DAY = 86_400_000;
@@ -40,10 +40,10 @@ function timeOfNumber(time: number): number {
   return Math.round(unit === "days" ? (time - JULIAN.epoch) * DAY : unit === "seconds" ? time * 1000 : time);
 }
 
-/** The calendar repeats after 400 years. Moving by those keeps clear of the years that `Date.UTC` misreads or refuses. */
+/** The calendar repeats every 400 years. Shifting by whole cycles avoids years that `Date.UTC` misreads or rejects. */
 const CYCLE = { years: 400, time: 146_097 * DAY };
 
-/** The time of ISO 8601 text, or of a database's own. It is NaN for a day that does not exist. */
+/** Parses ISO 8601 or a database's own format into epoch milliseconds. NaN for a day that does not exist. */
 export function timeOfText(text: string): number {
   if (/^-?infinity$/.test(text)) return text.startsWith("-") ? -LAST_TIME : LAST_TIME;
   const match = INSTANT.exec(text);
@@ -85,9 +85,9 @@ export function finerText(instant: Date, digits: string): string {
   return digits === "" ? utcText(instant) : instant.toISOString().replace("T", " ").replace("Z", digits);
 }
 
-/** A stored date-time as a `Date`, which remembers whatever {@link utcText} would not write again. */
+/** Decodes a stored date-time. If {@link utcText} would not reproduce it, the `Date` keeps it as its origin. */
 export function instantFrom(stored: unknown, type?: ColumnType): Date | null {
-  // Nearly every value takes this short way.
+  // The fast path, for nearly every value.
   if (typeof stored === "string" && (type?.forms ? USUAL_INSTANT : SERVER_INSTANT).test(stored))
     return new Date(
       `${stored.slice(0, 10)}T${stored.endsWith("+00") ? stored.slice(11, -3) : stored.slice(11)}Z`,
@@ -98,7 +98,7 @@ export function instantFrom(stored: unknown, type?: ColumnType): Date | null {
   return isWhole ? instant : withOrigin(instant, { stored, type, read: () => parseInstant(stored) });
 }
 
-/** A `Date` as text for a database, with all that it was read with, up to `scale` digits of a second. */
+/** Encodes a `Date` as text, restoring the precision it was read with, up to `scale` fractional digits. */
 export function exactText(instant: Date, scale = 9): string {
   const stored = intactOrigin(instant)?.stored;
   if (typeof stored === "string" && !isOrdinary(instant)) return stored;

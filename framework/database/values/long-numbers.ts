@@ -1,8 +1,8 @@
 import { compareDecimals, parseDecimal } from "./decimal.ts";
 import { JSON_TOKEN } from "../json-text.ts";
 
-// JSON and PostgreSQL's `numeric[]` can hold numbers that reading rounds. When the rest of such a value
-// changes, these functions put the digits back.
+// JSON and PostgreSQL's `numeric[]` can hold numbers that JavaScript rounds when it reads them. When another part
+// of such a value changes, these functions restore the lost digits.
 
 function isRounded(token: string): boolean {
   const [exact, read] = [parseDecimal(token), parseDecimal(String(Number(token)))];
@@ -10,8 +10,8 @@ function isRounded(token: string): boolean {
 }
 
 /**
- * `text` with each number that was rounded when `source` was read spelt as it is there. There is none if
- * that cannot be done: when different numbers were rounded to the same one, or one was too large to read at all.
+ * Replaces each rounded number in `text` with its exact digits from `source`. Returns undefined if it cannot: when
+ * different numbers were rounded to the same one, or one was too large to read at all.
  */
 export function restoreDigits(text: string, source: string): string | undefined {
   if (!/[\d.]{16}|\de[+-]?\d{3}/i.test(source)) return text;

@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from "node:util";
 import type { ColumnType } from "../schema/schema.ts";
 
 /**
- * What an object was read from. A `Date` has no microseconds and a number has few digits, so an object that
- * has not been changed since is written back as this instead.
+ * The stored value that an object was decoded from. Decoding can lose precision, such as microseconds or the digits
+ * of a long number, so an unchanged object is written back as its stored value.
  */
 export interface Origin {
   /** The database's own text, number or bytes. */
   readonly stored: unknown;
-  /** Makes the object again. */
+  /** Decodes the stored value again. */
   readonly read: () => unknown;
   readonly type?: ColumnType | undefined;
 }
@@ -35,7 +35,7 @@ class Traced extends Extensible {
   }
 }
 
-/** Notes where a newly made object came from. Other values have nowhere to keep that. */
+/** Attaches an origin to a newly decoded object. A primitive is returned as it is. */
 export function withOrigin<Value>(value: Value, origin: Origin): Value {
   if (typeof value === "object" && value !== null) new Traced(value, origin); // oxlint-disable-line no-new -- it adds the field to `value`
   return value;

@@ -1,6 +1,6 @@
 import type { Shape } from "../schema/schema.ts";
 
-// The types that a driver gives as plain objects, which it cannot write again.
+// Intervals and geometric types. Drivers read them as plain objects, but cannot write those objects back.
 
 const INTERVAL_UNITS = ["years", "months", "weeks", "days", "hours", "minutes", "seconds", "milliseconds"];
 
@@ -47,7 +47,7 @@ export function parseShape(shape: Shape, stored: string | Uint8Array): unknown {
   return shape === "point" ? { x, y } : { x, y, radius };
 }
 
-/** The database's text for an object, if it has the right members. A geometry's points do not say enough. */
+/** Encodes an object as text, if it has the right properties. Not a MySQL geometry, whose type is lost on reading. */
 export function shapeText(shape: Shape, value: object): string | undefined {
   const entries = Object.entries(value);
   const has = (names: readonly string[]): boolean =>

@@ -70,7 +70,7 @@ function knexClient(dialect: MysqlDialect): KnexClientClass {
   return class extends knexDialect("mysql2", mysqlColumnTypes) {
     override tableCompiler(...parts: unknown[]) {
       const compiler = super.tableCompiler(...parts);
-      // A table made like another takes its collation, and can state none.
+      // `create table … like` inherits the collation, and cannot specify one.
       if (compiler.single.charset === undefined && compiler.method !== "createLike") {
         compiler.single.collate ??= dialect.isMariaDb ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin";
       }
@@ -99,7 +99,7 @@ function knexClient(dialect: MysqlDialect): KnexClientClass {
 const SESSION = `set time_zone = '+00:00',
   sql_mode = concat_ws(',', nullif(replace(@@sql_mode, 'NO_BACKSLASH_ESCAPES', 'STRICT_ALL_TABLES'), ''), 'STRICT_ALL_TABLES')`;
 
-/** The server's limit is for all its clients together, and a few processes with full pools reach the default. */
+/** The server's limit on prepared statements is shared by all clients. A few full pools reach the default. */
 const TOO_MANY_PREPARED = 1461;
 
 const MIGRATION_LOCK = "concat('wheels_', md5(database()))";

@@ -14,7 +14,7 @@ export const mysqlColumnTypes: ColumnTypes = {
   increments: counter("int"),
   bigincrements: counter("bigint"),
   floating: "double",
-  // MySQL has no type for it, so the collation is what tells it from other text.
+  // MySQL has no UUID type, so this collation marks the column as a UUID.
   uuid: "char(36) character set ascii collate ascii_general_ci",
   text: "longtext",
   binary: (length?: number) => (length === undefined ? "longblob" : `varbinary(${length})`),
@@ -44,7 +44,7 @@ const enumMembers = (declared: string): string[] =>
     text.replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter),
   );
 
-/** MariaDB's JSON is text with a check, which `detail` tells of. */
+/** MariaDB stores JSON as text with a `json_valid` check. `detail` is "json" for such a column. */
 function columnType(declared: string, detail: string): ColumnType {
   const type = parseDeclaredType(declared);
   if (detail === "json") return { kind: "json" };
@@ -69,7 +69,7 @@ export const mysqlCatalog: Catalog = {
     select table_name from information_schema.tables
     where table_schema = coalesce(${schema}, database()) and table_type = 'VIEW' and table_name not in (
       select table_name from information_schema.columns where table_schema = coalesce(${schema}, database()))`,
-  // Only MariaDB runs what stands in a `/*M! … */` comment.
+  // Only MariaDB runs the SQL inside a `/*M! … */` comment.
   columnsSql: (schema) => `
     select c.table_name, c.column_name,
       if(c.column_type = 'char(36)' and c.collation_name = 'ascii_general_ci', 'uuid', cast(c.column_type as char)),

@@ -6,7 +6,10 @@ import type { ColumnType } from "../../schema/schema.ts";
 const asBits = (value: unknown, { isBits }: ColumnType): unknown =>
   isBits && Buffer.isBuffer(value) ? BigInt(`0x0${value.toString("hex")}`) : value;
 
-/** MariaDB compares JSON strings as they are escaped. Python escapes all but ASCII, and PHP also slashes. */
+/**
+ * The ways other programs may have escaped this JSON, since MariaDB compares strings without unescaping them.
+ * Python escapes everything but ASCII, and PHP also escapes slashes.
+ */
 function jsonSpellings(text: string): string[] {
   const ascii = text.replace(
     /[\u0080-\uffff]/g,
@@ -18,7 +21,7 @@ function jsonSpellings(text: string): string[] {
 export class MysqlDialect extends Dialect {
   override readonly random = "rand()";
   override readonly assignsInTurn = true;
-  /** Known from the first connection on. */
+  /** Set when the first connection opens. */
   isMariaDb = false;
 
   override get returnsRows(): boolean {
@@ -31,7 +34,7 @@ export class MysqlDialect extends Dialect {
 
   override oneOf(operand: string, list: string, { kind, precision = 0 }: ColumnType): string {
     const test = `${operand} in (${list})`;
-    // A decimal is compared with a list of texts as a float. That can use an index, and the second test is exact.
+    // MySQL compares a decimal with a list of strings as floats. That test can use an index; the second is exact.
     return kind === "decimal" && precision > FLOAT_DIGITS
       ? `(${test} and cast(${operand} + 0 as char) in (${list}))`
       : test;

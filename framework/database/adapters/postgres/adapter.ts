@@ -42,14 +42,17 @@ function diagnose({ code, message, column, constraint }: DriverError): Diagnosis
   return isCut || /^(?:08|57P0|53300|E[A-Z]{4,}$)/.test(state) ? "unavailable" : undefined;
 }
 
-/** The driver's own promise keeps each result alive until a full collection, which costs tens of megabytes under load. */
+/**
+ * Uses a callback, because the driver's promise keeps each result alive until a full garbage collection. That costs
+ * tens of megabytes under load.
+ */
 function ask(connection: Client, query: QueryArrayConfig): Promise<QueryArrayResult> {
   return new Promise((resolve, reject) => {
     connection.query(query, (error: Error | null, result) => (error ? reject(error) : resolve(result)));
   });
 }
 
-/** After an error, PostgreSQL answers a commit with a rollback and no complaint. */
+/** After an error in a transaction, PostgreSQL silently turns `commit` into a rollback. */
 function checkCommitted(result: { readonly command: string } | undefined): void {
   if (result?.command === "ROLLBACK") throw transactionAborted();
 }

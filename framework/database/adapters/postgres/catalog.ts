@@ -19,7 +19,7 @@ const tables = (schema: string): string => `
      and coalesce(n.nspname = cast(${schema} as text),
        pg_table_is_visible(c.oid) and n.nspname not in ('pg_catalog', 'information_schema'))) t`;
 
-/** Each domain, with the type that remains once the domains under it are looked through. */
+/** Each domain with its base type, resolved through any nested domains. */
 const DOMAINS = `
   with recursive chain as (
     select oid as id, typbasetype as base, typtypmod as sizes, typndims as dimensions from pg_type where typtype = 'd'

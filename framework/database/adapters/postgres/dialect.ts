@@ -1,7 +1,7 @@
 import { type Aggregate, type Bind, Dialect, sortNullsFirst } from "../../dialect.ts";
 import type { ColumnType } from "../../schema/schema.ts";
 
-/** An expression in the form in which `=` works on its type. A cast to a column's own type leaves its index usable. */
+/** Casts an expression so that `=` works on it. A cast to a column's own type leaves its index usable. */
 function equatable(expression: string, { castTo, comparesAsText }: ColumnType): string {
   const typed = `cast(${expression} as ${castTo})`;
   return comparesAsText ? `cast(${typed} as text)` : typed;
@@ -24,7 +24,7 @@ export class PostgresDialect extends Dialect {
     return `${equatable(operand, cast)} ${operator} ${equatable(bind(value), cast)}`;
   }
 
-  // There is no array of arrays, so these go as a list of texts.
+  // PostgreSQL has no array of arrays, so the values are bound as `text[]` and cast one by one.
   override among(operand: string, values: readonly unknown[], type: ColumnType, bind: Bind): string {
     if (type.castTo === undefined) return super.among(operand, values, type, bind);
     const members = `unnest(cast(${bind(values)} as text[])) member`;
@@ -58,7 +58,7 @@ export class PostgresDialect extends Dialect {
   }
 
   override aggregate(name: Aggregate, operand: string, type: ColumnType, distinct: boolean): string {
-    // Bytes have an order but no minimum. In hex they sort alike.
+    // `bytea` has no `min` or `max`. Its hex text sorts in the same order.
     if (type.kind === "binary") return `decode(${name}(encode(${operand}, 'hex') collate "C"), 'hex')`;
     const cast =
       type.kind === "boolean" ? "integer" : type.isUuid || type.kind === "json" ? "text" : undefined;

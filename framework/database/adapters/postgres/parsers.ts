@@ -15,7 +15,7 @@ const JSON_TYPE: ColumnType = { kind: "json" };
 const asText: Parser = (text) => text;
 const asInstant: Parser = (text) => instantFrom(text) ?? text;
 
-/** How the driver is to read values, for the models and for Knex. An object that it makes keeps the text that it came as. */
+/** The driver's type parsers, one set for models and one for Knex. A parsed object keeps its original text. */
 export function postgresParsers(standard: (oid: number) => Parser) {
   const typesWith = (
     own: Readonly<Record<number, Parser>>,

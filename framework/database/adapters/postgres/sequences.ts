@@ -1,7 +1,7 @@
 import type { RunWithValues } from "../../adapter.ts";
 import { marker } from "../../statement.ts";
 
-/** The sequence of an identity column, or the one in a column's default, if the role may take numbers from it. */
+/** Finds the sequence of an identity column or of a column's default, and the role's privileges on it. */
 const SEQUENCE_OF_COLUMN = `
   select cast(cast(s.seqrelid as regclass) as text), s.seqstart, s.seqincrement, s.seqmin, s.seqmax,
     has_sequence_privilege(s.seqrelid, 'select'), has_sequence_privilege(s.seqrelid, 'update'),
@@ -19,14 +19,14 @@ const SEQUENCE_OF_COLUMN = `
 const SEQUENCE = `cast(cast(${marker(0)} as text) as regclass)`;
 
 /**
- * `setval` would move a sequence back if other inserts passed the value meanwhile, and `nextval` cannot. So a
- * gap is closed with `nextval`, unless it is too wide for that, and thus also too wide to be passed in a moment.
+ * The widest gap that is closed by calling `nextval` repeatedly. `setval` could move the sequence backwards if
+ * concurrent inserts passed the value first, so it is only used for a gap too wide for them to cross in time.
  */
 const MOST_STEPS = 10_000n;
 
 const whole = (value: unknown): bigint => BigInt(String(value));
 
-/** Moves a column's sequence past a value that was written by hand, as far as the role's rights allow. */
+/** Advances a column's sequence past an explicitly written value, if the role's privileges allow. */
 export async function advanceSequence(
   run: RunWithValues,
   tableSql: string,
@@ -40,7 +40,7 @@ export async function advanceSequence(
   if (typeof name !== "string" || !(mayUse || (maySelect && mayUpdate))) return;
   if (value < whole(least) || value > whole(most)) return;
 
-  // Only the sequence's own row shows where one that was restarted will begin.
+  // After a `restart`, only selecting from the sequence shows its next value.
   const [[position, isCalled] = []] = await (maySelect
     ? run(`select last_value, is_called from ${name}`, [])
     : run(`select pg_sequence_last_value(${SEQUENCE}) as last, true`, [name]));

@@ -1,7 +1,7 @@
 import type { Client } from "pg";
 import { MOST_PREPARED } from "../../adapter.ts";
 
-/** Names the statements of each connection, and starts afresh when there are too many or the schema changed. */
+/** Names each connection's prepared statements. It starts over when there are too many or the schema changes. */
 export class StatementNames {
   #byConnection = new WeakMap<Client, Map<string, string>>();
   readonly #used = new WeakSet<Client>();

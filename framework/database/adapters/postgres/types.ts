@@ -1,7 +1,7 @@
 import { literalsIn, parseDeclaredType, SINGLE_PRECISION, standardType } from "../../schema/declared-type.ts";
 import type { ColumnKind, ColumnType } from "../../schema/schema.ts";
 
-/** What the catalog says of a column's type, once domains are resolved and an array is taken apart. */
+/** A column's type in the catalog, with domains resolved. For an array, it describes the element type. */
 interface Detail {
   /** Of `pg_type`: `b` for a base type, `e` an enum, `c` a composite, `r` and `m` ranges. */
   readonly typtype: string;

@@ -78,7 +78,7 @@ function fileOf({ url, root }: DataSource): string {
   return path === ":memory:" ? path : resolve(root, path);
 }
 
-/** SQLite does not wait for the lock that this needs, which another process starting up may hold. */
+/** Retries, because SQLite does not wait for this pragma's lock, and another starting process may hold it. */
 async function useWriteAheadLog(connection: Sqlite.Database, attempts = 100): Promise<void> {
   try {
     connection.pragma("journal_mode = wal");
@@ -121,7 +121,7 @@ export async function sqliteAdapter(source: DataSource): Promise<Adapter<Sqlite.
 
   function prepare(statement: Statement): Sqlite.Statement<unknown[], Row> {
     const fresh = connection.prepare<unknown[], Row>(statement.sql);
-    // A write cannot be run again to read its integers exactly.
+    // A read is repeated if an integer was rounded. A write cannot be, so it always reads bigints.
     fresh.safeIntegers(statement.hasLargeIntegers || !fresh.readonly);
     if (fresh.reader) fresh.raw();
     // Some pragmas take effect as they are prepared, and not when they are run again.

@@ -7,7 +7,7 @@ import { hasManyForms } from "./functions.ts";
 
 const SAFE_INTEGERS = [BigInt(Number.MIN_SAFE_INTEGER), BigInt(Number.MAX_SAFE_INTEGER)] as const;
 
-/** SQLite keeps any type's name, so these record what the other databases would enforce. */
+/** SQLite accepts any type name, so these names record the limits that other databases would enforce. */
 export const sqliteColumnTypes: ColumnTypes = {
   integer: "int4",
   smallint: "int2",
@@ -18,7 +18,7 @@ export const sqliteColumnTypes: ColumnTypes = {
     if (precision === null) return "decimal_text";
     return `${precision > FLOAT_DIGITS ? "decimal_text" : "decimal"}(${precision}, ${scale})`;
   },
-  // Only a column of type `integer` can count by itself, so the constraint's name carries the rest.
+  // Only an `integer` column can auto-increment, so the constraint's name marks it as a bigint.
   bigincrements: "integer not null constraint bigint primary key autoincrement",
 };
 

@@ -7,10 +7,10 @@ import { DAY_PATTERN, FormSurvey, usualForm } from "./forms.ts";
 import { hasManyForms } from "./functions.ts";
 import type { TableVersions } from "./versions.ts";
 
-// A transaction that took the write lock only when it first wrote could be refused it, rather than wait.
+// Takes the write lock at once. Taking it at the first write could fail with SQLITE_BUSY instead of waiting.
 export const BEGIN = "begin immediate";
 
-/** How to read the kinds that a JSON list holds as text. */
+/** The SQL that converts a JSON list's member back, for the column kinds that the list holds as text. */
 const LIST_MEMBERS: Partial<Record<ColumnKind, string>> = {
   binary: "unhex(value)",
   bigint: "cast(value as integer)",
@@ -18,7 +18,7 @@ const LIST_MEMBERS: Partial<Record<ColumnKind, string>> = {
   decimal: "cast(value as numeric)",
 };
 
-/** The other way in which a program may have stored a UUID or bytes. An index finds both. */
+/** How another program may have stored a UUID (upper case) or bytes (as text). An index finds both forms. */
 function otherSpelling(value: string, { kind, isUuid }: ColumnType): string | undefined {
   return isUuid ? `upper(${value})` : kind === "binary" ? `cast(${value} as text)` : undefined;
 }
@@ -27,8 +27,8 @@ const [FIRST_TIME, LAST_TIME] = [Date.parse("0001-01-01"), Date.parse("9999-12-3
 const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
 /**
- * A test that an index can answer, and that holds for every stored form of the instants from `low` to `high`.
- * It reaches a day further each way, for text with an offset.
+ * An indexable condition that matches every stored form of the date-times from `low` to `high`. The range is a day
+ * wider at each end, to cover text with a UTC offset.
  */
 function around(operand: string, low: unknown, high: unknown, bind: Bind): string {
   const from = Math.max(FIRST_TIME, (parseInstant(low)?.getTime() ?? FIRST_TIME) - DAY);
@@ -46,7 +46,7 @@ function around(operand: string, low: unknown, high: unknown, bind: Bind): strin
 
 export class SqliteDialect extends Dialect {
   readonly #survey: FormSurvey;
-  /** While {@link write} runs: whether each finding that its SQL relies on still holds. */
+  /** While {@link write} runs: a function to recheck each survey result that the SQL relies on. */
   #checks: (() => boolean)[] | undefined;
 
   constructor(connection: Sqlite.Database, versions: TableVersions) {
@@ -89,7 +89,7 @@ export class SqliteDialect extends Dialect {
   }
 
   override among(operand: string, values: readonly unknown[], type: ColumnType, bind: Bind): string {
-    // JSON cannot say which of the values of a column without a type are bytes or integers.
+    // In an untyped column bytes and bigints differ from text, but a JSON list holds them all as strings.
     if (type.isUntyped && values.some((value) => typeof value === "bigint" || Buffer.isBuffer(value)))
       return this.#amongUntyped(operand, values, bind);
     const test = this.oneOf(operand, bind(values), type);
@@ -172,7 +172,7 @@ export class SqliteDialect extends Dialect {
     if (!type.kind.startsWith("date") || type.forms === undefined) return test;
     const isNear = around(operand, low, high, bind);
     if (this.#relyOn(() => this.#survey.isDayFirst(type))) return `(${isNear} and ${test})`;
-    // No index can answer this, but it spares most rows the conversion.
+    // This cannot use an index, but it skips the conversion for most rows.
     return `((${isNear} or ${operand} not glob '${DAY_PATTERN}') and ${test})`;
   }
 
@@ -180,7 +180,7 @@ export class SqliteDialect extends Dialect {
     return hasManyForms(type) && !this.#relyOn(() => this.#survey.isUsual(type, isJoined));
   }
 
-  /** SQL that converts values is always right, so only a finding that spares that must be checked again. */
+  /** SQL that converts values is always correct, so a check is only kept for later if it lets the SQL skip that. */
   #relyOn(check: () => boolean): boolean {
     const holds = check();
     if (holds) this.#checks?.push(check);

@@ -4,7 +4,7 @@ import { JULIAN, unitOf } from "../../values/instant.ts";
 import type { ColumnKind, ColumnType, StoredForms } from "../../schema/schema.ts";
 import type { TableVersions } from "./versions.ts";
 
-/** The defaults that are sure to be in the usual form. */
+/** The column defaults known to be in the usual form, which is the format that the framework writes. */
 const USUAL_DEFAULTS: Partial<Record<ColumnKind, RegExp>> = {
   datetime: /^current_timestamp$/i,
   date: /^current_date$/i,
@@ -24,31 +24,31 @@ const NUMBER_RANGES = {
 
 /** What is known of a column. */
 interface Findings {
-  /** Whether an index has it, or may be only for some of its values. */
+  /** Whether it is in an index, or the table has a partial index whose condition may use it. */
   readonly isIndexed: boolean;
   /** Whether a full index starts with it. */
   readonly leadsIndex: boolean;
-  /** Whether saving a record can only put the usual form in it. A default or a generated value may be any. */
+  /** Whether saving a record always stores the usual form. A default or a generated value might not. */
   readonly isSavedUsual: boolean;
-  /** When each question was last answered with yes. No is final. */
+  /** The last time each question was answered yes, or `false` after a no, which is never checked again. */
   readonly answers: Partial<Record<Question, Confirmation | false>>;
 }
 
 interface Confirmation {
   readonly version: string;
   readonly foreignCommits: number | undefined;
-  /** Until this time, commits by other processes cause no new pass. */
+  /** Until this time, commits by other processes cause no new table scan. */
   readonly trustedUntil: number;
 }
 
-// Processes that share a file commit all the time. A pass over a large table after each commit would slow every
-// query, so passes are spaced to take about 1% of the time.
+// Processes that share a file commit constantly. Scanning a large table after each commit would slow every query,
+// so scans are spaced to take about 1% of the time.
 const LARGE_TABLE_ROWS = 2000;
 const TRUSTED_MILLISECONDS_PER_ROW = 0.05;
 
 type Question = "usual" | "uniform" | "dayFirst";
 
-/** The SQL that turns any form of a value into the usual one. Where it can, it spares usual values the call. */
+/** The SQL that converts a stored value to the usual form. Where it can, it skips the call for usual values. */
 export function usualForm(value: string, { kind, scale }: ColumnType): string {
   if (kind === "boolean") return `iif(${value} in (0, 1), ${value}, usual_boolean(${value}))`;
   if (kind !== "decimal") return `iif(${value} is null, null, usual_${kind}(${value}))`;
@@ -66,7 +66,10 @@ function plainlyUsual(value: string, kind: ColumnKind): string {
     : "0";
 }
 
-/** A test for the date-times that are written as the sample is, and so sort rightly beside it. One with an offset has none. */
+/**
+ * A condition for date-times in the same format as `sample`, which therefore sort correctly with it. Undefined if
+ * the sample has a UTC offset.
+ */
 function sameForm(value: string, sample: unknown): string | undefined {
   if (typeof sample !== "string")
     return `${value} between ${NUMBER_RANGES[unitOf(Number(sample))].join(" and ")}`;
@@ -77,9 +80,9 @@ function sameForm(value: string, sample: unknown): string | undefined {
 }
 
 /**
- * Finds out what forms a column holds. SQLite lets other programs store a date-time or a boolean in many,
- * and a query that converts them cannot sort by an index, so that is only done where it is needed.
- * Each answer covers every row, and is found again after any write that could change it.
+ * Finds out which formats ("forms") a column's values are stored in. SQLite lets other programs store a date-time
+ * or a boolean in many, and a query that converts them cannot sort by an index, so queries convert only where
+ * needed. Each result covers every row, and is checked again after any write that could change it.
  */
 export class FormSurvey {
   readonly #connection: Sqlite.Database;
@@ -93,7 +96,7 @@ export class FormSurvey {
     this.#versions = versions;
   }
 
-  /** Whether all values are as the framework writes them. Only an index or a join makes that worth finding out. */
+  /** Whether all values are in the form that the framework writes. Only checked for an indexed or joined column. */
   isUsual(type: ColumnType, isJoined: boolean): boolean {
     if (type.forms?.hasOtherForm || !(isJoined || this.#findingsOf(type)?.isIndexed)) return false;
     return this.#ask("usual", type, (table, column) =>
@@ -101,7 +104,7 @@ export class FormSurvey {
     );
   }
 
-  /** Whether a column of date-times holds them all in one form, which sorts rightly as it is. */
+  /** Whether a date-time column holds all its values in one form, so that it sorts correctly unconverted. */
   isUniform(type: ColumnType): boolean {
     if (type.kind !== "datetime" || !this.#findingsOf(type)?.isIndexed) return false;
     return this.#ask("uniform", type, (table, column) => {
@@ -159,7 +162,7 @@ export class FormSurvey {
     return rows > LARGE_TABLE_ROWS ? Date.now() + rows * TRUSTED_MILLISECONDS_PER_ROW : 0;
   }
 
-  /** There are none for a view or a calculated property, whose values may come from anywhere. */
+  /** Undefined for a view or a calculated property, whose values may come from anywhere. */
   #findingsOf({ kind, forms }: ColumnType): Findings | undefined {
     if (forms === undefined || forms.isInView) return undefined;
     let findings = this.#findings.get(forms);

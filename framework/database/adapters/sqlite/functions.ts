@@ -18,7 +18,7 @@ const ORDER_DIGITS = 70;
 
 const decimalOf = (stored: Stored): Decimal | undefined => parseDecimal(String(stored));
 
-/** Text that sorts as the number does. Adding a huge constant does away with the sign. */
+/** Text that sorts as the number does. Adding a huge constant makes every number positive. */
 function orderKey(stored: Stored): string | null {
   const decimal = decimalOf(stored);
   if (decimal === undefined) return null;
@@ -33,7 +33,7 @@ function addAggregate(
   name: string,
   merge: (a: Decimal, b: Decimal) => Decimal,
 ): void {
-  // The driver's typings give the running result and each value one type.
+  // The driver's typings require the accumulator and the values to have the same type.
   const step = (soFar: Stored, stored: Stored): Stored => {
     const [before, next] = [decimalOf(soFar), decimalOf(stored)];
     if (next === undefined) return soFar;
@@ -42,7 +42,7 @@ function addAggregate(
   connection.aggregate<Stored>(name, { start: null, step, safeIntegers: true, deterministic: true });
 }
 
-/** Whether SQLite can hold one value of this type in forms that it would not find equal. */
+/** Whether SQLite can store the same value of this type in several forms that do not compare equal. */
 export function hasManyForms({ kind, scale, isDecimalText }: ColumnType): boolean {
   if (kind === "decimal") return scale !== undefined && !isDecimalText;
   return kind === "datetime" || kind === "date" || kind === "time" || kind === "boolean";
@@ -55,12 +55,12 @@ export function usualInstant(stored: unknown): string | null {
   return instant && finerText(instant, finerDigits(stored));
 }
 
-/** `toLowerCase` makes a sigma depend on its neighbours, and makes two characters of `İ`. */
+/** `toLowerCase` alone picks `σ` or `ς` by position in the word, and turns `İ` into two characters. */
 function foldCase(text: string): string {
   return text.replaceAll("İ", "i").toLowerCase().replaceAll("ς", "σ");
 }
 
-/** The functions behind `usualForm`. Each gives what a record would hold, as it would be written. */
+/** The SQL functions that `usualForm` calls. Each decodes a value as a model would, then encodes it again. */
 function addUsualForms(connection: Sqlite.Database): void {
   const options = { deterministic: true, safeIntegers: true };
   for (const kind of ["date", "time", "boolean"] as const) {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type Sqlite from "better-sqlite3";
 import type { MigrationSupport } from "../../adapter.ts";
 
-/** Migrations on the database of this connection. */
+/** Migration support for a SQLite connection. */
 export function sqliteMigrations(connection: Sqlite.Database): MigrationSupport {
   let lock: Sqlite.Database | undefined;
   return {
@@ -20,7 +20,7 @@ export function sqliteMigrations(connection: Sqlite.Database): MigrationSupport 
   };
 }
 
-/** SQLite has no named locks, so an empty database serves as one. The system frees it if its holder dies. */
+/** SQLite has no named locks, so this locks an empty database file. The OS frees it if the process dies. */
 async function lockBeside(connection: Sqlite.Database): Promise<Sqlite.Database> {
   const lock: Sqlite.Database = Reflect.construct(connection.constructor, [
     `${connection.name}-lock`,

@@ -2,14 +2,14 @@ import type Sqlite from "better-sqlite3";
 
 /** How many statements may have written to a table. */
 interface WriteCounts {
-  /** The start of its name, which any statement that writes to it has, however the name is quoted. */
+  /** Matches the first word of the table's name, which appears in any write to it, however the name is quoted. */
   readonly name: RegExp;
   all: number;
-  /** Those that may have stored a value which the framework did not encode. */
+  /** The writes that may have stored a value which the framework did not encode. */
   others: number;
 }
 
-/** Tells whether a table may have changed, so that what was found out about it can be kept until then. */
+/** Tracks whether a table may have changed, so that `FormSurvey` can cache its results until then. */
 export class TableVersions {
   readonly #connection: Sqlite.Database;
   readonly #changes: Sqlite.Statement<[], [total: number, own: number]>;
@@ -26,12 +26,12 @@ export class TableVersions {
     this.#commits = connection.prepare<[], number>("pragma data_version").pluck();
   }
 
-  /** A number that differs once another connection has committed, to any table. */
+  /** A number that changes when another connection commits, to any table. */
   foreignCommits(): number | undefined {
     return this.#commits.get();
   }
 
-  /** Text that differs once this connection may have changed the table. */
+  /** A version string that changes when this connection may have changed the table. */
   of(table: string, ignoresEncoded: boolean): string {
     let counts = this.#tables.get(table);
     if (counts === undefined) {
@@ -42,7 +42,7 @@ export class TableVersions {
     return `${this.#unknownChanges},${ignoresEncoded ? counts.others : counts.all}`;
   }
 
-  /** Call when a table is read for an answer. One that is found inside a transaction does not survive a rollback. */
+  /** Call before a survey reads a table. A result found inside a transaction is invalid after a rollback. */
   noteRead(): void {
     this.#isAskedInTransaction ||= this.#connection.inTransaction;
   }
@@ -67,7 +67,7 @@ export class TableVersions {
     }
   }
 
-  /** `changes()` has only the rows that the last statement changed itself, and `total_changes()` has all. */
+  /** Detects triggers and cascades: `total_changes()` counts their rows, and `changes()` does not. */
   #countChanges(isAfterWrite: boolean): void {
     const [total = 0, own] = this.#changes.get() ?? [];
     const added = total - this.#totalChanges;
