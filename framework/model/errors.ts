@@ -141,7 +141,7 @@ export function recordBusy(model: string): WheelsError {
   });
 }
 
-/** The value has usually come from a request, so the fault is the visitor's. */
+/** Has status 400, since the value usually comes from a request. */
 export function invalidValue(message: string, suggestion: string): WheelsError {
   return new WheelsError("Wheels.InvalidArgumentValue", message, { suggestion, status: 400 });
 }

@@ -5,7 +5,7 @@ import { definitionFor } from "./scope.ts";
 import { automaticallyRequired } from "./validation/validate.ts";
 import { isEmpty } from "./values/compare.ts";
 
-/** Whether a column is blank in the record's row, and may stay so although it could not be made blank. */
+/** Whether an automatically required column is already blank in the database. Validation then lets it stay blank. */
 export function mayStayBlank(record: Model, property: string): boolean {
   const definition = definitionFor(record);
   const name = definition.spell(property);
@@ -17,7 +17,7 @@ export function mayStayBlank(record: Model, property: string): boolean {
   );
 }
 
-/** The property that a name is probably a misspelling of. There is none for a name that the model knows. */
+/** The property that a misspelt name probably means. Undefined if the model knows the name. */
 export function intendedProperty(record: Model, property: string): string | undefined {
   const definition = definitionFor(record);
   const { accessible = [], hidden, properties, rules, protected: denied } = definition.declarations;

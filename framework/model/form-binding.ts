@@ -24,7 +24,7 @@ type KindOfValue<Value> = [Value] extends [string]
         ? "datetime"
         : "other";
 
-/** The kind of each value that a record has: of a column by its type there, and of any other by its type in the class. */
+/** The kind of each of a record's properties: from the column's type, or else from the TypeScript type. */
 export type PropertyKinds<Instance> =
   Instance extends Named<infer Name>
     ? {
@@ -44,7 +44,7 @@ export type AssociationsOf<Instance> =
 
 /** What a form field needs to know of a property. */
 export interface PropertyDescription {
-  /** None for a property that is no column. */
+  /** Undefined for a property that is neither a column nor calculated. */
   readonly kind: ColumnKind | undefined;
   readonly label: string;
   readonly required: boolean;
@@ -63,7 +63,7 @@ export function isRecord(value: unknown): value is Model {
   return isInstance(value);
 }
 
-/** As in `priceBand`. */
+/** The name of a record's model, as in `priceBand`. */
 export function modelNameOf(record: Model): string {
   return definitionFor(record).name;
 }
@@ -110,7 +110,7 @@ function describe(
   };
 }
 
-/** It is the same object for all of a model's stored records, and another for all its new ones. */
+/** Describes a property for a form field. Cached for each model, separately for new and stored records. */
 export function describeProperty(record: Model, property: string): PropertyDescription {
   const definition = definitionFor(record);
   const name = definition.spell(property);
@@ -127,7 +127,7 @@ export function isAssignable(record: Model, property: string): boolean {
   return property === DELETE || requestGuard(definition, valuesOf(record))(definition.spell(property));
 }
 
-/** A property's value as form text. After input that could not be read, it is what was typed. */
+/** A property's value as form text. If the input could not be parsed, it is what the user typed. */
 export function formValue(record: Model, property: string): string {
   if (property === DELETE) return String(isMarkedForDeletion(record));
   const definition = definitionFor(record);
@@ -151,17 +151,17 @@ export function describeAssociation(
   };
 }
 
-/** One of the properties by which a form names a row of a join table. */
+/** One part of the key by which a form identifies a row of a join table. */
 export interface RowKeyPart {
   readonly name: string;
   /** The parent's value, for a part that points at the parent. */
   readonly parentText: string | undefined;
   readonly textIn: (row: Model) => string;
-  /** The child's class, if its rows are added with this part as request data, which may not set it. */
+  /** The child's class name, if a new row needs this part from the request but the model does not allow that. */
   readonly refusedBy: () => string | undefined;
 }
 
-/** The ways to name a child: by its primary key, and for a join row that has an id, by its two sides. */
+/** The keys that can identify a child: its primary key and, for a join row with an id, its two foreign keys. */
 export function rowKeys(parent: Model, association: string): readonly (readonly RowKeyPart[])[] {
   const resolved = associationOf(definitionFor(parent), association);
   const sides = joinColumns(resolved);
@@ -182,7 +182,7 @@ export function rowKeys(parent: Model, association: string): readonly (readonly 
   );
 }
 
-/** What tells a child's fields from its siblings', as in `ship[legs][7][name]`. */
+/** The child's key in a field name, such as the `7` in `ship[legs][7][name]`. */
 export function formKey(child: Model, position: number): string {
   return isNew(child) ? NEW_CHILD + position : keyText(keyOf(definitionFor(child), valuesOf(child)));
 }

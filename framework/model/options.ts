@@ -52,7 +52,7 @@ const OTHER_OPTIONS: Readonly<Record<ModelFunction, readonly string[]>> = {
   validatesUniquenessOf: [...RULE, "scope"],
 };
 
-/** A misspelt `where` would otherwise reach every row, so names are checked where the compiler cannot. */
+/** Checks option names at run time too, since a misspelt `where` would affect every row. */
 function checkNames(name: ModelFunction, options: object): void {
   if (typeof options !== "object" || options === null || isRequestData(options)) {
     throw incorrectArguments(
@@ -70,7 +70,7 @@ function checkNames(name: ModelFunction, options: object): void {
   }
 }
 
-/** A call's options, checked, with the defaults that the application has changed. */
+/** Checks a call's options, and fills in the defaults that the application has changed. */
 export function optionsFor<Options extends object>(
   name: ModelFunction,
   options: Options,

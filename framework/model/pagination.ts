@@ -3,7 +3,7 @@ import type { FromRequest } from "../support/request-data.ts";
 import { queryHandleNotFound } from "./errors.ts";
 import { modelScope } from "./scope.ts";
 
-/** Where a page lies among all the records of a paged query. */
+/** The current page and the totals of a paged query. */
 export interface Pagination {
   /** From 1 to `totalPages`. */
   readonly currentPage: number;
@@ -16,7 +16,7 @@ export interface Pagination {
   readonly endRow: number;
 }
 
-/** A page's number, as written in code or as it came with a request. What is no number means page 1. */
+/** A page number, from code or from a request. Anything that is not a number means page 1. */
 export type PageNumber = number | string | FromRequest | null | undefined;
 
 export interface SetPaginationOptions {
@@ -61,7 +61,7 @@ export function pagination(handle = "query"): Pagination {
   return found;
 }
 
-/** Gives a query of your own the totals that `pagination` and `PaginationLinks` read. */
+/** Sets the totals that `pagination` and `PaginationLinks` read, for a query that you page yourself. */
 export function setPagination(options: SetPaginationOptions): Pagination {
   const { totalRecords, currentPage, perPage = 25, handle = "query" } = options;
   checkPerPage(perPage);

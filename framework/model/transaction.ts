@@ -38,9 +38,8 @@ export function runInMode<Result>(
 }
 
 /**
- * Runs `work` as a whole or not at all. Every query that it starts joins in, without being handed anything.
- * An exception or a result of `false` rolls back, and puts the records that were saved back as they were.
- * Inside another transaction, it is a savepoint.
+ * Runs `work` in a transaction. Every query that it starts joins automatically. Throwing or returning `false` rolls
+ * back, and restores the saved records to their earlier state. Inside another transaction, it is a savepoint.
  *
  * @example
  * await transaction(async () => (await order.save()) && (await stock.update({ reserved: true })));

@@ -23,7 +23,7 @@ async function measureClass(
   return await calculate(definition, statistic, property, optionsFor(statistic, options, definition.context));
 }
 
-/** A model's statistics. Each leaves nulls out, and with `group` gives a row for each group. */
+/** A model's calculations. Each ignores nulls, and with `group` returns a row for each group. */
 export class CalculatingModel extends FindingModel {
   /** The number of matching records. */
   static count<Instance extends Named, Group extends ColumnName<Instance["~model"]> = never>(
@@ -40,7 +40,7 @@ export class CalculatingModel extends FindingModel {
     return await count(definition, optionsFor("count", options, definition.context));
   }
 
-  /** The total of a property, in its own type, so exact for a decimal. Null if there are no values. */
+  /** The sum of a property, in the property's own type, so a decimal stays exact. Null if there are no values. */
   static sum<
     Instance extends Named,
     Property extends Numeric<Instance>,

@@ -25,7 +25,7 @@ type FindingEnd = Finding & { readonly property?: string | undefined };
 /** A model's finders. */
 export class FindingModel extends ValidatingModel {
   /**
-   * The matching records. Their type follows `select` and `include`.
+   * Finds the matching records. Their type follows `select` and `include`.
    *
    * @example
    * await Post.findAll({ where: { published: true }, include: "user", order: "createdAt DESC", page: this.params.page });
@@ -61,7 +61,7 @@ export class FindingModel extends ValidatingModel {
     return await findOne(definition, optionsFor("findOne", options, definition.context));
   }
 
-  /** The first matching record. If there is none, the request answers 404. */
+  /** The first matching record. If there is none, it throws `Wheels.RecordNotFound`, which responds with 404. */
   static findOneOrFail<
     Instance extends Named,
     Selected extends Path<Instance["~model"]> = never,
@@ -94,7 +94,7 @@ export class FindingModel extends ValidatingModel {
     return await findByKey(definition, key, optionsFor("findByKey", options, definition.context));
   }
 
-  /** The record with this primary key. If there is none, the request answers 404. */
+  /** The record with this primary key. If there is none, it throws `Wheels.RecordNotFound`, which responds with 404. */
   static findByKeyOrFail<
     Instance extends Named,
     Selected extends Path<Instance["~model"]> = never,
@@ -166,7 +166,7 @@ export class FindingModel extends ValidatingModel {
   }
 
   /**
-   * Walks any number of matching records in the order of their keys, holding one batch at a time.
+   * Iterates over the matching records in primary key order, loading one batch at a time.
    *
    * @example
    * for await (const user of User.findEach({ where: { active: true } })) await remind(user);
@@ -184,7 +184,7 @@ export class FindingModel extends ValidatingModel {
     return findEach(definition, optionsFor("findEach", options, definition.context));
   }
 
-  /** Whether there is a record with this `key`, one that meets `where`, or with neither, any at all. */
+  /** Whether a record has this `key`, or matches `where`. With neither option, whether there is any record. */
   static exists<Instance extends Named>(
     this: ClassOf<Instance>,
     options?: ExistsOptions<Instance["~model"]>,

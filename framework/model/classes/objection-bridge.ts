@@ -20,8 +20,8 @@ import { jsonValues } from "../record/json.ts";
 import { Stateful, valuesOf } from "../record/state.ts";
 import { definitionFor, definitionOf } from "../scope.ts";
 
-// `Stateful` inherits from Objection's class without extending it. The proxy, which answers to
-// `findOneByEmail` and its kin, is then never on the path of a constructor, where it would be slow.
+// `Stateful` inherits from Objection's class without `extends`. That keeps the proxy, which provides dynamic
+// finders such as `findOneByEmail`, out of the constructor chain, where it would be slow.
 Object.setPrototypeOf(Stateful.prototype, ObjectionModel.prototype);
 Object.setPrototypeOf(
   Stateful,
@@ -31,7 +31,7 @@ Object.setPrototypeOf(
   }),
 );
 
-/** What Objection asks of a model class, answered from its table. A class's own static of that name comes first. */
+/** The statics that Objection needs, derived from the model's table. A class can override each with its own. */
 const ANSWERS: Readonly<Record<string, (definition: Definition) => unknown>> = {
   tableName: objectionTableName,
   idColumn: ({ keys }) =>
@@ -63,7 +63,7 @@ Object.assign(Stateful, objectionSuggestions, {
 
 /** Makes a Wheels model a working Objection model. */
 export class ObjectionBridge extends (Stateful as unknown as typeof ObjectionModel) {
-  /** The Knex of the model's data source. Its queries join the open transaction. */
+  /** The Knex instance of the model's data source. Its queries join the current transaction. */
   static override knex(...given: [knex?: Knex]): Knex {
     const bound: Knex | undefined = super.knex(...given);
     return bound ?? definitionOf(this).database.knex;

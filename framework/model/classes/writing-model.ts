@@ -20,9 +20,9 @@ import { build } from "../write/assign.ts";
 import { create, deleteAll, deleteOne, updateAll, updateOne, type Updating } from "../write/class-writes.ts";
 import { CalculatingModel } from "./calculating-model.ts";
 
-/** The writes that start from a model's class. */
+/** A model's static methods that create, update and delete records. */
 export class WritingModel extends CalculatingModel {
-  /** A record that is not saved yet. Request data sets only its `accessibleProperties`. */
+  /** Builds a record without saving it. Request data sets only the `accessibleProperties`. */
   static new<Instance extends Named>(
     this: ClassOf<Instance>,
     properties?: Properties<Instance["~model"]>,
@@ -33,7 +33,7 @@ export class WritingModel extends CalculatingModel {
     return build(definition, properties, optionsFor("new", options, definition.context));
   }
 
-  /** Makes a record and saves it. It is given back even if that fails, so check `hasErrors()`. */
+  /** Builds a record and saves it. The record is returned even if the save fails, so check `hasErrors()`. */
   static create<Instance extends Named>(
     this: ClassOf<Instance>,
     properties?: Properties<Instance["~model"]>,
@@ -71,7 +71,10 @@ export class WritingModel extends CalculatingModel {
     return await updateOne(definition, optionsFor("updateOne", options, definition.context));
   }
 
-  /** Changes every matching row with one statement: no validations, callbacks or time stamps. Gives their number. */
+  /**
+   * Updates all matching rows in one statement, with no validations, callbacks or timestamps. Returns the row
+   * count.
+   */
   static updateAll<Instance extends Named>(
     this: ClassOf<Instance>,
     options: UpdateAllOptions<Instance["~model"]>,
@@ -103,7 +106,7 @@ export class WritingModel extends CalculatingModel {
     return await deleteOne(definition, optionsFor("deleteOne", options, definition.context));
   }
 
-  /** Deletes every matching row with one statement and no callbacks. Gives their number. */
+  /** Deletes all matching rows in one statement, with no callbacks. Returns the row count. */
   static deleteAll<Instance extends Named>(
     this: ClassOf<Instance>,
     options?: DeleteAllOptions<Instance["~model"]>,

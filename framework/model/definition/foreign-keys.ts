@@ -6,19 +6,19 @@ import type { AssociationDeclaration } from "./declarations.ts";
 import type { Definition } from "./definition.ts";
 import type { ColumnProperty } from "./properties.ts";
 
-/** A property of the parent, and the child's that holds its value. */
+/** A key property of the parent, and the child's foreign key to it. */
 export interface KeyPair {
   readonly key: ColumnProperty;
   readonly foreign: ColumnProperty;
 }
 
-/** The association's own name first, as in `editorId`. Then the parent's, then the key's own name. */
+/** The foreign key names to try: from the association's name (`editorId`), from the parent's, then the key itself. */
 function conventionalNames(
   { kind, name }: AssociationDeclaration,
   parent: Definition,
   key: string,
 ): string[] {
-  // For the key `userId` of `user`, an editor is in `editorId`.
+  // If the key of `user` is `userId`, `belongsTo("editor")` also tries `editorId`.
   const hasPrefix = foldName(key).startsWith(foldName(parent.name)) && key.length > parent.name.length;
   const endings = hasPrefix ? [key, key.slice(parent.name.length)] : [key];
   const own = kind === "belongsTo" ? endings.map((ending) => name + upperFirst(ending)) : [];

@@ -9,7 +9,7 @@ interface ModelFile {
   readonly declarations: Declarations;
 }
 
-/** The model names that an application has written. They come before what `singularize` would guess. */
+/** The model names that appear in an application's code. They take priority over what `singularize` would guess. */
 export class ModelNames {
   readonly #files: readonly ModelFile[];
   /** The models that associations name in the singular. */
@@ -30,7 +30,7 @@ export class ModelNames {
     return singularAmong(plural, files) ?? singularAmong(plural, mentioned) ?? singularize(plural);
   }
 
-  /** The models with a file, and those of these tables that have none. */
+  /** The names of all models: those with a file, and one for each of these tables that has none. */
   all(tables: readonly Table[], prefix: string): string[] {
     const conventional = this.#files.filter(({ declarations }) => declarations.table === undefined);
     const withFile = new Set(conventional.flatMap(({ name }) => pluralsOf(name)));

@@ -1,6 +1,6 @@
 import { perDefinition } from "./definition.ts";
 
-/** Which of Objection's extension points a model uses. One that uses none never pays for a query builder. */
+/** Which of Objection's hooks a model overrides. A model with none skips Objection's query builder, for speed. */
 export const objectionHooks = perDefinition(({ Class, context: { Base } }) => {
   const overrides = (...names: string[]): boolean =>
     names.some((name) => {

@@ -43,7 +43,7 @@ export const columnNameMappers = perDefinition((definition): ColumnNameMappers =
     renamed(values, (name) => definition.columns.find((each) => each.name === name)?.column.name ?? name),
 }));
 
-/** A row that came through Knex, with its values as the model's own finders give them. */
+/** Decodes a row from Knex into the same values that the model's finders return. */
 export function decodeKnexRow(definition: Definition, row: object): Pojo {
   const { knexParsesJson } = definition.database.adapter;
   const entries = Object.entries(row).map(([name, value]: [string, unknown]) => {
@@ -58,10 +58,10 @@ export function decodeKnexRow(definition: Definition, row: object): Pojo {
   return Object.fromEntries(entries);
 }
 
-/** The instances that hold a record's own values, where text in a JSON column is a string and not yet JSON. */
+/** The copies of records made for Objection's hooks. In these, a string in a JSON column still needs encoding. */
 export const copiesOfRecords = new WeakSet<object>();
 
-/** Encodes the values of a row that Objection is about to write, but for those that a model's own code has formatted. */
+/** Encodes a row that Objection is about to write, except for values that the model's own code has formatted. */
 export function encodeKnexRow({ columns }: Definition, record: Pojo, row: Pojo): Pojo {
   for (const { name, type, column } of columns) {
     const [value, formatted]: unknown[] = [record[name], row[column.name]];

@@ -8,7 +8,7 @@ function callObjection(Class: ModelClass, name: string, ...parameters: unknown[]
   return Reflect.apply(Reflect.get(ObjectionModel, name), Class, parameters);
 }
 
-/** Adds to the message of what `work` throws. The error keeps its class, by which Objection's users catch it. */
+/** Appends a suggestion to the error that `work` throws. It keeps the error's class, which callers may check. */
 function suggesting(work: () => unknown, suggestion: () => string): unknown {
   try {
     return work();
@@ -24,7 +24,7 @@ function relationNames(Class: ModelClass): string[] {
   return Object.keys(Reflect.apply(Reflect.get(Class, "getRelationMappings"), Class, []));
 }
 
-/** Statics that add the nearest name to Objection's errors for a misspelt one. */
+/** Statics that add a "Did you mean" to Objection's errors for a misspelt modifier or relation. */
 export const objectionSuggestions = {
   modifierNotFound(this: ModelClass, builder: unknown, name: unknown): unknown {
     return suggesting(

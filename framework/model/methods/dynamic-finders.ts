@@ -43,7 +43,7 @@ function conditionsFor(definition: Definition, names: string, given: unknown): V
   );
 }
 
-/** Null equals nothing here, so that a token which a request leaves blank never finds the rows that have none. */
+/** Null matches no row here, so that a blank token from a request cannot find the rows that have no token. */
 function equalTo(conditions: Values): unknown {
   return Object.values(conditions).includes(null) ? NOTHING : conditions;
 }

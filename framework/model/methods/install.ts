@@ -19,7 +19,7 @@ function isOwnMember({ Class }: Definition, name: string): boolean {
   return false;
 }
 
-/** The association methods that a model gets. A column such as `legCount`, or a method of its own, comes first. */
+/** A model's association methods. One is skipped if a column, such as `legCount`, or a method has its name. */
 export function generatedMethods(
   definition: Definition,
 ): (GeneratedMethod & { readonly association: string })[] {
@@ -39,7 +39,7 @@ export function generatedMethods(
   );
 }
 
-/** Gives a model's records their generated methods, having checked that no column would hide another. */
+/** Adds the generated methods to a model. Throws if a property has the name of a method or association. */
 export function installMethods(definition: Definition): void {
   for (const { name, column } of definition.properties) {
     const isTaken = isOwnMember(definition, name) || definition.declarations.associations.has(name);

@@ -37,15 +37,15 @@ export interface Finding extends Filter, Caching {
   readonly callbacks?: boolean | undefined;
 }
 
-/** What the framework itself asks of a find. */
+/** Internal options of a find, which applications cannot pass. */
 export interface Purpose {
-  /** The most records, whatever number of rows they span. */
+  /** The maximum number of records, however many rows they span. */
   readonly limit?: number;
   /** The association whose `include` is being loaded. */
   readonly loadsFor?: Association;
-  /** The association whose own finder this is. */
+  /** The association whose generated finder, such as `findLegs()`, is running. */
   readonly reads?: Association | undefined;
-  /** Sees the records before any hook does, since Objection's may replace them. */
+  /** Called with the records before any hook runs, since Objection's hooks may replace them. */
   readonly beforeHooks?: (records: readonly Values[]) => void;
 }
 
@@ -58,7 +58,7 @@ function outlineOf(options: Finding, { limit, loadsFor }: Purpose): Outline {
   if (returnAs !== "query" && returnAs !== "objects" && returnAs !== "object") {
     throw incorrectArguments(`\`${returnAs}\` is not a value for \`returnAs\`.`, "Use `objects` or `query`.");
   }
-  // `page: this.params.page` asks for pages even when the request names none.
+  // `page: this.params.page` turns on paging even when the param is missing.
   const isPaged = "page" in options && options.page !== 0;
   if (isPaged) checkPerPage(perPage);
   if (!Number.isSafeInteger(maxRows))
@@ -77,7 +77,7 @@ function outlineOf(options: Finding, { limit, loadsFor }: Purpose): Outline {
   };
 }
 
-/** The plan for a query's shape. `where` has markers in place of values, so it is part of that shape. */
+/** Gets a query's plan, from the cache if it can. `where` has markers in place of values, so it is in the key. */
 function planFor(query: Query, outline: Outline): Plan {
   const where = whereSql(query);
   const {
@@ -178,7 +178,7 @@ async function completeRecords(
   return assembled.get(shape) ?? [];
 }
 
-/** Loads one association for all of these records, with one query however many they are. */
+/** Loads one association for all these records with a single query. */
 export async function loadSeparately(
   { association, include, select }: SeparateLoad,
   parents: readonly Values[],

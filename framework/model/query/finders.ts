@@ -56,7 +56,7 @@ function after(record: Values, keys: readonly string[]): Junction {
   return new Junction("or", alternatives);
 }
 
-/** Walks in batches by key, rather than by offset, so that neither size nor writes on the way disturb it. */
+/** Pages by key rather than by offset, so it stays fast on large tables and writes do not shift the batches. */
 export async function* findEach(
   definition: Definition,
   options: Finding & { readonly batchSize?: number | undefined },

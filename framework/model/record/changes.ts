@@ -23,7 +23,7 @@ export function unsavedColumns(definition: Definition, record: Values): ColumnPr
   return definition.columns.filter((property) => differs(definition, record, stored, property));
 }
 
-/** Those of them that make an update necessary. A form may send any version, and computed columns are never written. */
+/** The changed columns that need an `update`. Not `lockVersion`, which a form may send, nor computed columns. */
 export function writableChanges(definition: Definition, record: Values): ColumnProperty[] {
   return unsavedColumns(definition, record).filter(
     (each) => each !== definition.lockVersion && !each.column.isComputed,
@@ -48,7 +48,7 @@ export function changedFrom(definition: Definition, record: Values, name: string
   return copyValue(stateOf(record).baseline?.[definition.spell(name)] ?? null);
 }
 
-/** Takes the record's present values as those of its row. */
+/** Marks the record's current values as saved. */
 export function markStored(definition: Definition, record: Values): void {
   const state = stateOf(record);
   const values = { ...state.stored };
@@ -57,7 +57,7 @@ export function markStored(definition: Definition, record: Values): void {
   state.settle(values);
 }
 
-/** Gives the function that puts a record back as it is now, but for its errors. */
+/** Returns a function that restores the record to its current state, except for its errors. */
 export function snapshot(record: Values): () => void {
   const state = stateOf(record);
   const { stored, baseline, isMarkedForDeletion } = state;
@@ -69,7 +69,7 @@ export function snapshot(record: Values): () => void {
   };
 }
 
-/** Has the open transaction, if there is one, put the record back as it is now should it roll back. */
+/** Restores the record to its current state if the current transaction rolls back. */
 export function restoreOnRollback(record: Values): void {
   Transaction.current()?.onRollback(snapshot(record));
 }

@@ -14,7 +14,7 @@ function instantKey(instant: Date): string {
   return isOrdinary(instant) ? instant.toISOString().replace("Z", `${text.slice(23)}Z`) : text;
 }
 
-/** One part of a key as text. Keys of different integer types that are equal give the same. */
+/** One part of a key as text. An equal number and bigint give the same text. */
 export function keyText(part: unknown): string {
   if (part instanceof Date) return instantKey(part);
   if (Buffer.isBuffer(part)) return part.toString("hex");
@@ -25,7 +25,7 @@ export function keyText(part: unknown): string {
     typeof part === "boolean"
   )
     return String(part);
-  // An interval or an array is known by the database's text for it.
+  // An interval or an array is identified by the database's text for it.
   const stored = isParsedText(part) ? part["~text"] : intactOrigin(part)?.stored;
   return stored === undefined ? "" : keyText(stored);
 }
@@ -63,7 +63,7 @@ export function keyOf(definition: Definition, record: Values): string | number |
   return parts.every(isBlank) ? null : joinKey(parts);
 }
 
-/** The conditions that find a key, given as a value, a list or a record. A blank key has none: it finds nothing. */
+/** The `where` for a key given as a value, a list or a record. Undefined for a blank key, which matches nothing. */
 export function keyConditions(definition: Definition, key: unknown): Values | undefined {
   const keys = definition.requireKeys();
   if (isBlank(key)) return undefined;

@@ -4,7 +4,7 @@ import { misspeltProperty } from "../errors.ts";
 import { isSameValue } from "../values/compare.ts";
 import { storedValue, type Values } from "./state.ts";
 
-/** The names that a model has given a meaning of their own: its associations, relations and class fields. */
+/** The names that a model declares besides its properties: associations, relations and class fields. */
 const declaredNames = perDefinition(({ declarations, Class }) => {
   const { relationMappings } = Class;
   const relations = typeof relationMappings === "function" ? relationMappings.call(Class) : relationMappings;
@@ -18,8 +18,9 @@ const declaredNames = perDefinition(({ declarations, Class }) => {
 const acceptedNames = new WeakMap<Values, readonly string[]>();
 
 /**
- * Call this after the callbacks that follow a find or a save. What they add, such as a formatted `created_at`
- * beside `createdAt`, is not meant to be stored. `source` is the record that they ran on, if that is another.
+ * Exempts the record's current names from the spelling check. Call it after the callbacks that follow a find or
+ * save: what they add, such as a formatted `created_at` beside `createdAt`, is not meant to be stored. `source` is
+ * the record that the callbacks ran on, if it is a different one.
  */
 export function acceptAddedNames(record: Values, source = record): void {
   const names = Object.keys(source);

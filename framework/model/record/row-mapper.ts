@@ -6,7 +6,7 @@ import type { Property } from "../definition/properties.ts";
 import { markStored } from "./changes.ts";
 import { attachRow, type RowReader, type Values } from "./state.ts";
 
-/** Where in a row a property's value is. */
+/** A property and its index in a row. */
 export interface Field {
   readonly property: Property;
   readonly index: number;
@@ -43,7 +43,7 @@ export class RowMapper implements RowReader {
     return values;
   }
 
-  /** Code that names each property runs several times faster than a loop over names. */
+  /** Generates code that assigns each property by name, which is several times faster than a loop. */
   #compile(fields: readonly Field[]): (row: Row) => Values {
     const decoders = fields.map((_, at) => `decode${at}`);
     const copies = fields.map(

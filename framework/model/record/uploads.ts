@@ -5,7 +5,7 @@ export const binaryColumns = perDefinition(({ columns }) =>
   columns.filter(({ type }) => type.kind === "binary"),
 );
 
-/** Puts the bytes of an uploaded file in place of the file, where one was assigned to a binary column. */
+/** Replaces each uploaded file that was assigned to a binary column with its bytes. */
 export async function readUploads(definition: Definition, record: Values): Promise<void> {
   for (const { name } of binaryColumns(definition)) {
     const value = record[name];

@@ -9,7 +9,7 @@ type Joined<At> = At extends `${infer First}.${infer Rest}`
 /** `depot.name` → `depotName`, unless the model has a property of that name. */
 type PathName<Name, At> = Joined<At> extends ColumnName<Name> ? At & string : Joined<At>;
 
-/** A group has its property's name, or its path if another group or the figure has that name. */
+/** A group column is named after its property, or its path if another group or the calculated value has that name. */
 type GroupName<Name, At, Group, Label> = At extends `${string}.${string}`
   ? LastPart<At> extends LastPart<Exclude<Group, At>> | Label
     ? PathName<Name, At>
@@ -23,7 +23,7 @@ type ValueAt<Name, At> = At extends `${infer Association}.${infer Rest}`
   ? ValueAt<TargetOf<Name, Association>, Rest> | null
   : ValueOf<Name, At>;
 
-/** The selected properties of associations that a flat row has under their paths, as their own names clash. */
+/** The selected association properties that a flat row has under their paths, because their names clash. */
 export type ClashingCells<Name, Paths> = {
   [
     At in Paths as LastPart<At> extends LastPart<Exclude<Paths, At>> | ColumnName<Name>
@@ -36,7 +36,7 @@ export type ClashingCells<Name, Paths> = {
   ]: ValueAt<Name, At>;
 };
 
-/** Whether another path ends alike, or the name with its model's in front is one of the root model's. */
+/** Whether another path ends in the same name, or the name prefixed with its model's is a column of the root model. */
 type IsUnclear<Name, At, Paths> =
   LastPart<At> extends LastPart<Exclude<Paths, At>>
     ? true
@@ -48,7 +48,7 @@ type OwnerAt<Name, At> = At extends `${infer First}.${infer Rest}`
   ? OwnerAt<TargetOf<Name, First>, Rest>
   : Name;
 
-/** The rows of a statistic whose groups may belong to associations. */
+/** The rows of a calculation whose groups may belong to associations. */
 export type GroupRows<Name, Group extends string, Label extends string, Value> = {
   [At in Group | 0 as At extends 0 ? Label : GroupName<Name, At, Group, Label>]: At extends 0
     ? Value

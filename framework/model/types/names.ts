@@ -12,7 +12,7 @@ export interface Named<Name = string> {
 /** The class of a model whose records are `Instance`. */
 export type ClassOf<Instance> = abstract new () => Instance;
 
-/** What is assumed of a model that the schema's types do not have yet. */
+/** The fallback for a model that is not in app/db/schema.d.ts yet. */
 interface UnknownModel {
   class: typeof Model;
   columns: Record<string, unknown>;
@@ -21,12 +21,12 @@ interface UnknownModel {
   associations: {};
 }
 
-/** Stands where no name would be right. Nothing fits it, and the error shows its text. */
+/** A type that nothing is assignable to, so that the compiler's error shows `Text`. */
 export interface Problem<Text> {
   readonly "~problem": Text;
 }
 
-/** Some names of a model, if the schema's types have it. */
+/** `Names`, or an error type if the model is not in app/db/schema.d.ts. */
 export type OrUnmigrated<Name, Names> = string extends Name
   ? Problem<"This model has no table yet. Run `npx wheels db migrate`.">
   : Names;
@@ -81,5 +81,5 @@ export type PropertyName<Name> = Name extends keyof Models ? DataName<InstanceOf
 /** The name of a public method of the model's own. */
 export type MethodName<Instance> = Exclude<OwnMember<Instance>, DataName<Instance>>;
 
-/** The name of a model, where the schema's types are there to say. */
+/** The name of a model, or any string until app/db/schema.d.ts lists models. */
 export type ModelName = [keyof Models] extends [never] ? string : keyof Models;

@@ -15,13 +15,13 @@ export type Key<Name> = KeyPart | readonly KeyPart[] | Named<Name>;
 export type Order<Name> = Path<Name> | `${Path<Name>} ${"ASC" | "DESC" | "asc" | "desc"}` | "random" | Sql;
 
 export interface ReadOptions {
-  /** Keeps the result across requests for so many minutes; true for `defaultCacheTime`. Writes do not expire it. */
+  /** Caches the result across requests for this many minutes; true for `defaultCacheTime`. Writes do not expire it. */
   readonly cache?: number | boolean | undefined;
-  /** Asks the database even if the result is cached. */
+  /** Queries the database even if the result is cached. */
   readonly reload?: boolean | undefined;
-  /** Also sees the rows that were soft-deleted. */
+  /** Includes soft-deleted rows. */
   readonly includeSoftDeletes?: boolean | undefined;
-  /** The model's Objection modifiers that narrow the rows. */
+  /** The names of the model's Objection modifiers to apply. */
   readonly modifiers?: OneOrMany<string> | undefined;
 }
 
@@ -63,23 +63,23 @@ export interface FindEndOptions<Name, Selected, Included, As, Attaches>
 }
 
 export interface PageOptions {
-  /** The page to give, from 1. When the option is there but its value is no number, page 1. */
+  /** The page to return, from 1. If the option is present but not a number, such as a missing param, page 1. */
   readonly page?: PageNumber;
   /** Default 10. */
   readonly perPage?: number | undefined;
-  /** The total number of records, if you know it, which spares a query. */
+  /** The total number of records, if you know it. Saves the count query. */
   readonly count?: number | undefined;
   /** The name under which `pagination` finds the totals. Default `query`. */
   readonly handle?: string | undefined;
-  /** The most records, or flat rows, to give. */
+  /** The maximum number of records, or flat rows, to return. */
   readonly maxRows?: number | undefined;
 }
 
 export interface FindAllOptions<Name, Selected, Included, As, Attaches>
   extends FindOneOptions<Name, Selected, Included, As, Attaches>, PageOptions {
-  /** Gives each combination of the selected values once. */
+  /** Removes duplicates among the selected values, like SQL's `distinct`. */
   readonly distinct?: boolean | undefined;
-  /** Gives one result for each combination of these. `select` defaults to them. */
+  /** The properties to group by. `select` defaults to them. */
   readonly group?: OneOrMany<Selected> | undefined;
 }
 
@@ -90,7 +90,7 @@ export interface FindEachOptions<Name, Selected, Included>
       "select" | "include" | "callbacks" | "includeSoftDeletes" | "modifiers"
     >,
     WhereOption<Name> {
-  /** How many records to hold at a time. Default 1,000. */
+  /** How many records to load at a time. Default 1,000. */
   readonly batchSize?: number | undefined;
 }
 
@@ -102,17 +102,17 @@ export interface ExistsOptions<Name> extends FilterOptions<Name> {
 }
 
 export interface CountOptions<Name, Group> extends FilterOptions<Name> {
-  /** Gives a row for each combination of these properties. */
+  /** The properties to group by. The result is then a list with a row for each group. */
   readonly group?: OneOrMany<Group> | undefined;
 }
 
 export interface StatisticOptions<Name, Group, IfNull> extends CountOptions<Name, Group> {
-  /** What to give when there are no values. Default null. */
+  /** What to return when there are no values. Default null. */
   readonly ifNull?: IfNull;
 }
 
 export interface SumOptions<Name, Group, IfNull> extends StatisticOptions<Name, Group, IfNull> {
-  /** Takes each value once. */
+  /** Ignores duplicate values. */
   readonly distinct?: boolean | undefined;
 }
 

@@ -21,8 +21,8 @@ type Chains<Name, Depth, Association = AssociationName<Name>> = Depth extends 1 
   : never;
 
 /**
- * An error shows this by its name and arguments, so it lists the model's own associations and not every chain.
- * They are given as a new union, or they too would show by an alias.
+ * A compiler error prints this alias with its arguments, so it lists the model's own associations rather than every
+ * chain. Pass them as a fresh union, or they too are printed as an alias.
  */
 type AssociationOf<Name, Association> = Association | Chains<Name, 2>;
 
@@ -43,7 +43,8 @@ type SelectedBelow<Selected, Association extends string> = Selected extends `${A
 
 type Holding<Holds, Child> = Holds extends "many" ? Child[] : Holds extends "one" ? Child : Child | null;
 
-// These two change nothing. They tell the reader of an error where a record gets the associations that it lacks.
+// These two are identity types. They appear in compiler errors, as a hint that a missing association needs
+// `include`.
 type FromInclude<Held> = { [Association in keyof Held]: Held[Association] };
 // oxlint-disable-next-line no-unused-vars
 type Nested<Held, _Remedy> = { [Association in keyof Held]: Held[Association] };
@@ -145,12 +146,12 @@ export type Many<Instance, Name, Selected, Included, As, Attaches> = [As] extend
   ? FlatRow<Name, Selected, Attached<Included, Attaches>>[]
   : Found<Instance, Name, Selected, Attached<Included, Attaches>>[];
 
-/** What a finder of one record gives. `Missing` is null, unless it throws. */
+/** The result of a single-record finder. `Missing` is null, or `never` for the `…OrFail` finders. */
 export type Single<Instance, Name, Selected, Included, As, Attaches, Missing = null> = [As] extends ["query"]
   ? FlatRow<Name, Selected, Attached<Included, Attaches>>[]
   : Found<Instance, Name, Selected, Attached<Included, Attaches>> | Missing;
 
-/** A statistic, or with `group` a row for each group that has the statistic under `Label`. */
+/** A calculation's result, or with `group` a row for each group that has the result under `Label`. */
 export type Figure<Name, Group, Label extends string, Value> = [Group] extends [never]
   ? Value
   : Plain<Pick<Columns<Name>, Group & ColumnName<Name>> & Record<Label, Value>>[];

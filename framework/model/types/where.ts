@@ -2,7 +2,7 @@ import type { FromRequest } from "../../support/request-data.ts";
 import type { Condition, Operator, TextPattern } from "../query/conditions/operators.ts";
 import type { AssociationName, ColumnName, KindOf, TargetOf, ValueOf } from "./names.ts";
 
-/** What may be given for a column: its own type, what converts to that exactly, or a value from a request. */
+/** The values accepted for a column: its own type, request data, or a number for a decimal or bigint. */
 export type Input<Name, Property> =
   | ValueOf<Name, Property>
   | FromRequest
@@ -31,8 +31,8 @@ type TestAt<Name, At> = At extends `${infer Association}.${infer Rest}`
   ? TestAt<TargetOf<Name, Association>, Rest>
   : Test<Name, At>;
 
-/** Tests that must all hold. */
+/** Conditions by property, all of which must match. */
 export type Conditions<Name> = { readonly [At in Path<Name>]?: TestAt<Name, At> };
 
-/** An object of tests, an `or`, `and` or `not` of such, or an `sql` template. */
+/** An object of conditions, a combination of them with `or`, `and` or `not`, or an `sql` template. */
 export type Where<Name> = Condition<Conditions<Name>>;

@@ -50,7 +50,7 @@ export interface TimestampsOption {
 }
 
 export interface SoftDeletesOption {
-  /** Also reaches the rows that were soft-deleted. */
+  /** Includes soft-deleted rows. */
   readonly includeSoftDeletes?: boolean | undefined;
 }
 
@@ -76,7 +76,7 @@ export interface BulkOptions<Name>
   extends WhereOption<Name>, TransactionOption, CallbacksOption, SoftDeletesOption {
   /** Associations to join. One with an inner join leaves out the records that lack it. */
   readonly include?: OneOrMany<Include<Name>> | undefined;
-  /** Loads each record and writes it by itself, with its validations and callbacks. */
+  /** Loads each record and writes it separately, with its validations and callbacks. */
   readonly instantiate?: boolean | undefined;
 }
 

@@ -7,16 +7,16 @@ import type { Fault } from "./columns.ts";
 import { hasOwnMessage } from "./messages.ts";
 import type { Rule } from "./rule.ts";
 
-/** The rules that have something to say of text which is not of its column's type. */
+/** The rules whose custom message can replace the error for a value of the wrong type. */
 const ABOUT_TYPE = new Set(["numericality", "format"]);
 
-/** Whether a rule's message, such as "has already been taken" or "is too long", would be untrue of a blank. */
+/** Whether a rule's message, such as "has already been taken" or "is too long", would be wrong for a blank value. */
 function misnamesBlank({ kind, options }: Rule): boolean {
   if (kind === "length") return !(options.minimum || options.exactly || options.within?.[0]);
   return kind === "uniqueness" || kind === "exclusion";
 }
 
-/** Runs one rule. It adds the error of a failure, but leaves the one for `blank` to the caller, who adds it once. */
+/** Runs one rule, and adds its error if it fails. For `blank`, the caller adds the error, once for each property. */
 export async function applyRule(
   definition: Definition,
   record: Values,
@@ -28,7 +28,7 @@ export async function applyRule(
   if (condition && !(await Reflect.apply(condition, record, [record]))) return "passed";
   if (unless && (await Reflect.apply(unless, record, [record]))) return "passed";
 
-  // The fault's message names the cause, so only one that the application wrote goes before it.
+  // The conversion error is more exact, so only a message that the application wrote replaces it.
   if (fault?.isUnreadable && !(ABOUT_TYPE.has(kind) && hasOwnMessage(rule))) return "passed";
 
   const value = record[property];

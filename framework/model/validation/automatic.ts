@@ -8,7 +8,7 @@ export function isValidatedAutomatically(definition: Definition, name: string): 
   );
 }
 
-/** Whether the model leaves a column to the database, as it does one that a trigger fills. */
+/** Whether a column has `automaticValidations: false`, which means that the database fills it, as with a trigger. */
 export function isLeftToDatabase({ declarations }: Definition, { name }: ColumnProperty): boolean {
   return declarations.properties.get(name)?.automaticValidations === false;
 }

@@ -1,5 +1,6 @@
-// After a request sends `abc` for a number, the property holds that text: a callback may clean it, and a form shows it
-// again. Code that was written for a number may throw over it instead, and the visitor must then get the field's error.
+// When a request sends `abc` for a number, the property keeps that text, so that a callback can clean it and a form
+// can show it again. Code that expects a number may then throw. This file turns that exception into a validation
+// error on the field.
 import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { type Callback, runAfterNew, runCallbacks } from "../record/callbacks.ts";
@@ -16,7 +17,7 @@ export function noteBadInput(record: Values, name: string): void {
 
 type Holder = readonly [Definition, Values];
 
-/** Of a record and its nested records, those that were sent bad input. */
+/** The records with bad input, among this one and its nested records. */
 function holdersOf(definition: Definition, record: Values, seen?: Set<object>): Holder[] {
   const holders: Holder[] = stateIfAny(record)?.badInput ? [[definition, record]] : [];
   for (const { name, target } of nestedAssociations(definition)) {
@@ -40,7 +41,7 @@ function suspectsOf(definition: Definition, record: Values, error: unknown): [..
   });
 }
 
-/** Answers an exception with the errors of the bad input that a record holds. If it holds none, throws it again. */
+/** Turns an exception into validation errors for the record's bad input. Rethrows it if there is none. */
 export function blameBadInput(definition: Definition, record: Values, error: unknown): false {
   const suspects = suspectsOf(definition, record, error);
   if (suspects.length === 0) throw error;
@@ -50,7 +51,7 @@ export function blameBadInput(definition: Definition, record: Values, error: unk
   return false;
 }
 
-/** Gives a function that puts back the final refusals which hold now, whatever was assigned since. */
+/** Returns a function that restores the current `isFinal` refusals and their values, undoing later assignments. */
 function keepRefusals(definition: Definition, record: Values): () => void {
   const kept = holdersOf(definition, record).flatMap(([, owner]) =>
     [...(stateOf(owner).refusals ?? [])]
@@ -65,7 +66,7 @@ function keepRefusals(definition: Definition, record: Values): () => void {
   };
 }
 
-/** Runs the callbacks that come before a record's values are checked. */
+/** Runs the callbacks that see a record's values before they are checked. */
 export function runOnInput(
   definition: Definition,
   record: Values,
@@ -75,7 +76,7 @@ export function runOnInput(
   return runCallbacks(definition, record, callbacks).finally(putBack);
 }
 
-/** Runs the callbacks of a new record. If one throws over bad input, the exception waits for the record's save. */
+/** Runs a new record's callbacks. If one throws because of bad input, the error is kept until validation or save. */
 export function initialize(definition: Definition, record: Values): void {
   const putBack = keepRefusals(definition, record);
   try {

@@ -7,7 +7,7 @@ import { limitProblem } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
 import { readValue } from "../values/read.ts";
 
-/** What is wrong with a property's value, and whether it could at least be read as its column's type. */
+/** Why a property's value cannot be stored, and whether it failed even to convert to the column's type. */
 export interface Fault {
   readonly problem: Problem;
   readonly isUnreadable: boolean;

@@ -14,7 +14,7 @@ export function hasOwnMessage({ options: { message } }: Rule): boolean {
   return message !== undefined && !BUILT_IN.has(message);
 }
 
-/** Adds an error for a problem, in the words that the application has set for that kind of validation, if any. */
+/** Adds an error for a problem, using the application's default message for that validation if it has set one. */
 export function addProblem(definition: Definition, record: Values, name: string, problem: Problem): void {
   const { source, message, details } = problem;
   const set = source && definition.context.argumentDefaults[source]?.message;

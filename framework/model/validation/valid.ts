@@ -21,7 +21,7 @@ export async function areNestedValid(
     for (const child of nested?.autoSave ? heldRecords(record[name]) : []) {
       if (seen.size === seen.add(child).size || stateOf(child).isMarkedForDeletion) continue;
       const awaited = kind !== "belongsTo" && isNew(child) ? links.map(({ other }) => other.name) : [];
-      // Such a position only looks taken until the save has moved the other row.
+      // Skips validating a position that another child gives up in the same save.
       if (reordering && takesFreedPosition(reordering, record, child)) awaited.push(reordering.position.name);
       if (!(await isValid(target, child, { ...options, awaited }, seen))) areValid = false;
     }

@@ -25,7 +25,7 @@ export const rulesOf = perDefinition((definition) => {
   };
 });
 
-/** The columns that get an automatic presence rule. One of the model's own takes its place. */
+/** The columns that get an automatic presence rule, except those for which the model declares its own. */
 export const automaticallyRequired = perDefinition((definition) => {
   const { onCreate, onUpdate } = rulesOf(definition);
   const declared = [...onCreate, ...onUpdate]
@@ -42,7 +42,7 @@ export const automaticallyRequired = perDefinition((definition) => {
 
 export interface Validating {
   readonly callbacks?: boolean | undefined;
-  /** The foreign key that a parent which is not saved yet will fill in. */
+  /** Properties to skip because the parent's save settles them: a foreign key, or a position being freed. */
   readonly awaited?: readonly string[];
 }
 
@@ -96,7 +96,7 @@ function inColumnOrder({ columns }: Definition, faults: ReadonlyMap<string, Faul
   return [...faults].sort(([one], [other]) => place(one) - place(other));
 }
 
-/** Nothing can be said of a column that was not selected, or of a foreign key that the save will fill in. */
+/** Validation skips a column that was not selected, and a foreign key that the save will fill in. */
 function skippedProperties(
   definition: Definition,
   record: Values,

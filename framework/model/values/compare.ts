@@ -18,7 +18,10 @@ export function isEmpty(value: unknown): boolean {
     : isBlank(value) || (Array.isArray(value) && value.length === 0);
 }
 
-/** Equal objects may have been read from values that differ in digits which the objects lack. One made in code says nothing of those. */
+/**
+ * Deep equality that also compares the stored values, which may differ in digits that decoding lost. That is
+ * skipped if `one` was made or changed in code.
+ */
 function isEqual(one: unknown, other: unknown): boolean {
   if (!isDeepStrictEqual(one, other)) return false;
   const origin = originOf(one);
@@ -27,14 +30,14 @@ function isEqual(one: unknown, other: unknown): boolean {
   return isDeepStrictEqual(origin.stored, originOf(other)?.stored);
 }
 
-/** Whether two values mean the same in a column, however they are spelt. */
+/** Whether two values are equal once converted to the column's type, as `"5"` and `5` are for an integer. */
 export function isSameValue(one: unknown, other: unknown, type: ColumnType, timeZone: string): boolean {
   if (one === other || Object.is(one, other) || (typeof one === "object" && isEqual(one, other))) return true;
   const read = readValue(one, type, timeZone);
   return !(read instanceof Problem) && isEqual(read, readValue(other, type, timeZone));
 }
 
-/** A copy that a change to the original does not reach. */
+/** A deep copy. */
 export function copyValue(value: unknown): unknown {
   try {
     return copyOf(value);

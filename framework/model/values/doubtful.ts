@@ -9,7 +9,10 @@ const POINT_IN_WHOLE = new Problem(
   "validatesNumericalityOf",
 );
 
-/** `1.000` is one to some people and a thousand to others. Only a column with room for three decimals settles which. */
+/**
+ * Rejects `1.000`, which is one or a thousand depending on the country, unless the column has three decimals or
+ * more.
+ */
 export function thousandsProblem(text: string, { kind, scale = Infinity }: ColumnType): Problem | undefined {
   const decimals = kind === "integer" || kind === "bigint" ? 0 : kind === "decimal" ? scale : Infinity;
   if (decimals >= 3 || !/^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(plainText(text))) return undefined;
@@ -20,8 +23,8 @@ export function thousandsProblem(text: string, { kind, scale = Infinity }: Colum
 }
 
 /**
- * A browser's date field sends the typed year `26` as `0026`. So a year under 1000 is taken only if it is
- * that of `known`, the value which the form was given.
+ * A browser's date field sends the typed year `26` as `0026`. So a year under 1000 is accepted only if it is the
+ * year of `known`, the value that the form was showing.
  */
 export function yearProblem(
   read: unknown,

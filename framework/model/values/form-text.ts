@@ -1,7 +1,7 @@
 import type { ColumnKind } from "../../database/schema/schema.ts";
 import { wallClock } from "../../support/time/time-zone.ts";
 
-/** A value as a form shows it, and as it is read back. What no control can show is blank. */
+/** Formats a value for a form field, as text that parses back. Empty for a value that no field can show. */
 export function formText(value: unknown, kind: ColumnKind | undefined, timeZone: string): string {
   if (value === null || value === undefined) return "";
   if (kind === "json") return JSON.stringify(value);

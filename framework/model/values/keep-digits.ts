@@ -8,7 +8,7 @@ const WOULD_ROUND = new Problem(
   "[property] holds a number with more digits than JavaScript keeps, so it can only be changed with SQL",
 );
 
-/** Changed JSON, or a changed array, that will be written with all the digits of the numbers that were in `before`. */
+/** For changed JSON or a changed array: restores the digits that its long numbers lost when `before` was read. */
 export function keepDigits(value: unknown, before: unknown, type: ColumnType): unknown {
   if (type.kind !== "json" && type.array?.member.kind !== "float") return value;
   const source = (originOf(value) ?? originOf(before))?.stored;

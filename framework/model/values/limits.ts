@@ -33,7 +33,7 @@ function decimalProblem(text: string, { precision, scale }: ColumnType): Problem
   );
 }
 
-/** What keeps a value of the right type out of its column. Nothing is ever rounded or cut to fit. */
+/** Checks a converted value against its column's length, range or members. Nothing is rounded or truncated to fit. */
 export function limitProblem(value: unknown, type: ColumnType): Problem | undefined {
   const { kind, range, maxBytes, maxMagnitude } = type;
   if (isSpecial(value, type)) return undefined;

@@ -18,7 +18,7 @@ const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th)?`;
 const MONTH_NAME = String.raw`(?<month>[a-z]{3,9})\.?`;
 const WEEKDAY = String.raw`(?:(?<weekday>(?:sun|mon|tue|wed|thu|fri|sat)[a-z]{0,6})\.?,? )?`;
 
-/** The ways to write a date. Each ends where a time could begin. */
+/** The accepted date formats. Each may have a weekday before it and a time after it. */
 const FORMS = [
   String.raw`(?<year>\d{3,6})(?<mark>[-/.])(?<month>\d\d?|[a-z]{3,9})\k<mark>(?<day>\d\d?)`,
   String.raw`${YEAR}[年년] ?(?<month>\d\d?)[月월] ?(?<day>\d\d?)[日일]`,
@@ -27,7 +27,7 @@ const FORMS = [
   String.raw`(?<one>\d\d?)(?<mark>[-/.])(?<other>\d\d?)\k<mark>${YEAR}`,
 ].map((form) => new RegExp(`^${WEEKDAY}${form}(?:(?:T|,? (?:at )?)(?<rest>.+))?$`, "i"));
 
-/** Where an English name, or its first letters, stands in a list. */
+/** The index of an English name, or its abbreviation, in a list. */
 const placeOf = (word: string, names: readonly string[]): number =>
   names.findIndex((name) => name.startsWith(word.toLowerCase()));
 

@@ -18,7 +18,7 @@ function asciiDigit(digit: string): string {
 }
 
 /**
- * A number, date or time with ASCII digits and signs, single spaces, and nothing invisible.
+ * Normalises a typed number, date or time to ASCII digits and signs, single spaces, and no invisible characters.
  * NFKC would do most of this, but would also turn `5²` into `52`.
  */
 export function plainText(text: string): string {

@@ -1,4 +1,4 @@
-/** The validations whose message, if the application has set one, also words what is found automatically. */
+/** The validations whose default message, if the application sets one, is also used for automatic errors. */
 export type MessageSource =
   | "validatesPresenceOf"
   | "validatesLengthOf"
@@ -20,7 +20,7 @@ export class Problem {
   ) {}
 }
 
-/** Text that is not in a form that its column's type can be read from. */
+/** The problem for text that cannot be parsed as its column's type. */
 export const badFormat = (cause: string): Problem =>
   new Problem(`[property] is invalid: ${cause}`, "validatesFormatOf");
 

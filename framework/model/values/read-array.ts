@@ -6,7 +6,10 @@ import { badFormat, Problem } from "./problem.ts";
 
 const NOT_A_LIST = badFormat("it must be a list");
 
-/** A list from a request, or PostgreSQL's text for one, with each member as its type, or else the first {@link Problem}. */
+/**
+ * Converts each member of a request's list, or of a PostgreSQL array literal. Returns the first {@link Problem}, if
+ * any.
+ */
 export function readArray(value: unknown, array: ArrayType, timeZone: string): unknown {
   if (value === null) return null;
   const { member, delimiter } = array;
@@ -17,7 +20,7 @@ export function readArray(value: unknown, array: ArrayType, timeZone: string): u
   const members = list.map((each: unknown) => {
     if (Array.isArray(each) && member.kind !== "json") return readArray(each, array, timeZone);
     const read = storableValue(each, member, timeZone);
-    // An array of decimals is held as numbers, and a long one would lose digits on its way to the database.
+    // Keeps a long decimal as text, since converting it to a number would lose digits.
     const isLong = member.kind === "float" && typeof each === "string" && each.length > FLOAT_DIGITS;
     return isLong && !(read instanceof Problem) ? each : read;
   });

@@ -9,7 +9,7 @@ const NOT_A_NUMBER = notANumber("");
 export const NOT_WHOLE = new Problem("[property] is not a whole number", "validatesNumericalityOf");
 const OUT_OF_RANGE = new Problem("[property] is out of range");
 
-/** The usual reasons why text with digits in it is not read. */
+/** Common mistakes in typed numbers, each with its message. */
 const MISTAKES = [
   [/^[+-]?[\d. ]{0,99},[\d.,]{1,99}$/, notANumber("without commas, and with a point before any decimals")],
   [/^[+-]?\d{1,3}(?:\.\d{3}){2,99}$/, notANumber("without points between the thousands")],
@@ -19,7 +19,7 @@ const MISTAKES = [
 /** Digits in groups of three. A lone comma, as in `1,000`, is left out: in much of the world it starts the decimals. */
 const GROUPED = /^(?![^,]*,\d{3}$)[+-]?[1-9]\d{0,2}([ ,'’])\d{3}(?:\1\d{3}){0,99}(?:\.\d*)?$/;
 
-/** Text in ASCII, without the marks between groups of digits. */
+/** Normalises a typed number to ASCII, without thousands separators. */
 export function numberText(typed: string): string {
   const text = plainText(typed);
   return GROUPED.test(text) ? text.replace(/[ ,'’]/g, "") : text;
@@ -51,7 +51,7 @@ export function readInteger(value: unknown): number | Problem {
   return Number.isSafeInteger(Number(whole)) ? Number(whole) : OUT_OF_RANGE;
 }
 
-/** The nearest float, unless that is infinite, or zero for a number that is not. */
+/** The nearest float. It is out of range if it would overflow to infinity or underflow to zero. */
 export function readFloat(value: unknown): number | Problem {
   if (typeof value === "number" && Number.isFinite(value)) return value;
   const number = readNumber(value);

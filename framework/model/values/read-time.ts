@@ -45,7 +45,7 @@ export function readTime(value: unknown, { scale = 6 }: Pick<ColumnType, "scale"
   return normalTime(`${String(hour).padStart(2, "0")}:${minutes}:${seconds}.${fraction.slice(0, scale)}`);
 }
 
-/** Text without an offset is a time on the clocks of `timeZone`. */
+/** Parses a date-time. Text without an offset is local time in `timeZone`. */
 export function readInstant(value: unknown, { scale = 3 }: ColumnType, timeZone: string): Date | Problem {
   const instant = typeof value === "string" ? parseInstant(plainText(value), timeZone) : value;
   if (instant instanceof Problem) return instant;

@@ -90,8 +90,8 @@ const READERS: Readonly<Record<ColumnKind, Reader>> = {
 };
 
 /**
- * A value in the one form that records hold for a column's type, or the {@link Problem} with it.
- * Text with nothing in it is null, unless the column holds text.
+ * Converts a value to the form that records hold for the column's type, or returns the {@link Problem} with it.
+ * Blank text becomes null, unless the column holds text.
  */
 export function readValue(value: unknown, type: ColumnType, timeZone: string): unknown {
   if (value === null || value === undefined) return null;

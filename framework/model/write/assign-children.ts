@@ -11,7 +11,7 @@ import { isBlank, isEmpty } from "../values/compare.ts";
 import { refuse } from "./assign-value.ts";
 import { childrenByKey, entriesIn, type Entry, keyForNewChild } from "./child-entries.ts";
 
-/** How to make and change one child. They lead back here for its own children. */
+/** Builds or updates one child. Passed in, because these call back into this file for the child's own children. */
 interface Assigner {
   readonly build: (definition: Definition, data: unknown, options: object, fixed?: Values) => Values;
   readonly assign: (definition: Definition, record: Values, data: unknown, options: object) => void;
@@ -47,14 +47,14 @@ export function assignChildren(
     const known = isInstance(data) ? data : matching(association, entry, held, byKey);
     if (known !== undefined) {
       restoreOnRollback(known);
-      // A record that is handed over joins this parent, wherever it has been.
+      // A record that is passed in joins this parent, even if it belonged to another.
       if (known === data) stateOf(known).original = undefined;
       else assign(target, known, data, {});
       stateOf(known).isMarkedForDeletion = wantsDeletion;
       children.add(known);
     } else if (!wantsDeletion && !listOf(nested?.rejectIfBlank).some((property) => isEmpty(data[property]))) {
       const fixed = key && keyForNewChild(association, parent, key, data);
-      // A new parent has no children to confuse it with, so there a number only tells the entries apart.
+      // A new parent has no stored children, so an unknown key is only a label for the entry.
       if (key !== undefined && fixed === undefined && !isNew(parent)) hasStranger = true;
       else children.add(build(target, data, {}, fixed));
     }
@@ -66,7 +66,7 @@ export function assignChildren(
   else stateOf(parent).refusals?.delete(name);
 }
 
-/** Sorts children by their `sortProperty`. One that has no position goes last, and is given that. */
+/** Sorts children by their `sortProperty`. A child without a position is given the next one at the end. */
 function inPosition({ nested, target }: Association, children: Values[]): Values[] {
   if (nested?.sortProperty === undefined) return children;
   const { name } = target.column(nested.sortProperty);

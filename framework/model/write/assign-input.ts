@@ -10,7 +10,7 @@ import { readArray } from "../values/read-array.ts";
 
 const NOT_SINGLE = badFormat("it must be a single value");
 
-/** A value from a request as its type holds it, or the {@link Problem} with it. It is stricter than for code. */
+/** Converts a request value to its type, or returns the {@link Problem}. Stricter than for values from code. */
 function readInput(
   definition: Definition,
   record: Values,
@@ -21,7 +21,7 @@ function readInput(
   const { timeZone } = definition.context.settings;
   if (type.array !== undefined) return readArray(value, type.array, timeZone);
   const doubt = typeof value === "string" ? thousandsProblem(value, type) : undefined;
-  // From a form, `25:00:00` or the year 20255 is a slip, even where the column could hold it.
+  // From a form, `25:00:00` or the year 20255 is a typo, even if the column could hold it.
   const ordinary = type.special === undefined ? type : { ...type, special: undefined };
   const read = doubt ?? storableValue(value, ordinary, timeZone);
   if (read instanceof Problem || (type.kind !== "date" && type.kind !== "datetime")) return read;
@@ -31,7 +31,7 @@ function readInput(
 
 const isUpload = (value: object): boolean => !isRequestData(value) && "read" in value;
 
-/** Sets a property of a known type from a request. What cannot be stored keeps the record from being saved. */
+/** Sets a typed property from a request. An invalid value blocks the save. */
 export function assignInput(
   definition: Definition,
   record: Values,
@@ -52,10 +52,10 @@ export function assignInput(
   // A form cannot show a list or a file again, and callbacks do not expect one, so the property does not keep it.
   record[name] = isObject ? (record[name] ?? (type.kind === "text" ? "" : null)) : value;
   const found = isObject ? undefined : problemInValidation(definition, name, type, value);
-  // Where validation finds the same by itself, the model's own rules can speak first.
+  // If validation would report the same problem, leave it to validation, where the model's own rules run first.
   if (found?.message === read.message) return void refusals.delete(name);
   const { message, source, details } = Array.isArray(value) && type.kind !== "other" ? NOT_SINGLE : read;
-  // Where it finds nothing, any change by a callback would hide the problem.
+  // If validation would miss the problem, the refusal is final, so that a callback's change cannot hide it.
   refusals.set(name, { message, source, details, value: record[name], isFinal: found === undefined });
 }
 

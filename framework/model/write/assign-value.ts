@@ -11,12 +11,12 @@ import { storableValue } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
 import { assignInput } from "./assign-input.ts";
 
-/** Keeps a record from being saved for as long as the property has its present value. */
+/** Blocks the record's save as long as the property has its current value. */
 export function refuse(record: Values, name: string, message: string): void {
   (stateOf(record).refusals ??= new Map()).set(name, { value: record[name], message });
 }
 
-/** Sets a column from code. What cannot be stored stays as it was given, for validation to report. */
+/** Sets a column from code. An invalid value is kept as given, for validation to report. */
 export function assignColumn(
   definition: Definition,
   record: Values,
@@ -30,11 +30,17 @@ export function assignColumn(
 
 const withOneLineEnd = (text: string): string => text.replace(/\r\n?/g, "\n");
 
-/** A browser sends a date-time without its last zeros. In an hour that clocks repeat, it must still be known again. */
+/**
+ * Browsers drop a date-time's trailing zeros. An unchanged value must still be recognised, since parsing it again
+ * is ambiguous in the hour that repeats when daylight saving ends.
+ */
 const withoutLastZeros = (text: string): string =>
   text.replace(/(?<=\.\d\d?)0{1,2}$|(?<=T\d\d:\d\d):00$/, "");
 
-/** Whether a form has only sent back what it was given, which may be less exact than the value, or nothing. */
+/**
+ * Whether a form sent back the text it was showing. That may be less exact than the value, or empty for a binary or
+ * hidden column.
+ */
 function isUntouched(
   definition: Definition,
   record: Values,
@@ -78,7 +84,7 @@ export function assignSentColumn(
   }
 }
 
-/** Sets a property that is no column from a request. A number arrives as text, as it would from a form. */
+/** Sets a non-column property from a request. A number becomes text, as it would be from a form. */
 export function assignSentValue(record: Values, name: string, value: unknown): void {
   if (isRequestData(value)) {
     throw invalidValue(`\`${name}\` was sent with nested values.`, "Send one value, or a list of them.");

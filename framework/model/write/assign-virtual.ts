@@ -4,11 +4,11 @@ import { stateIfAny, type Values } from "../record/state.ts";
 import { assignInput } from "./assign-input.ts";
 import { assignSentValue } from "./assign-value.ts";
 
-/** The rules that no list can pass. */
+/** The validations that imply a single text value, never a list. */
 const FOR_TEXT = new Set(["confirmation", "format", "numericality"]);
 const PASSWORD = /^(?:new|old|current)?password$/i;
 
-/** A class's own types are gone at run time, so this goes by the property's name and its rules. */
+/** Guesses from the property's name and validations, since TypeScript's types are gone at run time. */
 function isForText({ declarations }: Definition, name: string): boolean {
   return (
     PASSWORD.test(name) ||
@@ -16,7 +16,7 @@ function isForText({ declarations }: Definition, name: string): boolean {
   );
 }
 
-/** Sets a property that is no column from a request, and checks the value's type if the model tells it. */
+/** Sets a non-column property from a request, and checks the value's type if the model declares or implies one. */
 export function assignSentVirtual(
   definition: Definition,
   record: Values,

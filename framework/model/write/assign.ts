@@ -18,7 +18,7 @@ export interface Assigning {
   readonly allowExplicitTimestamps?: boolean | undefined;
 }
 
-/** Properties as a caller gave them. A form that sent none gives an empty set. */
+/** Checks that a caller's properties are an object. Missing data, as from an empty form, becomes `{}`. */
 export function propertiesIn(definition: Definition, data: unknown): Readonly<Values> {
   if (data === undefined || data === null) return {};
   if (typeof data === "object" && !Array.isArray(data)) return valuesOf(data);
@@ -40,7 +40,7 @@ export function assign(definition: Definition, record: Values, data: unknown, op
     const [name, value] = [definition.spell(given), properties[given]];
     if (allows ? !allows(name) : value === undefined || name === DELETE) continue;
     const column = definition.findColumn(name);
-    // A request may say which version it started from, but not choose the one that is written.
+    // A request may send the `lockVersion` that it loaded, but may not choose a new record's.
     if (isSent && column !== undefined && column === definition.lockVersion && isNew(record)) continue;
     const association = column
       ? undefined
@@ -60,7 +60,7 @@ function checkedName(definition: Definition, record: Values, name: string): stri
   );
 }
 
-/** What `new` does. `fixed` values win over the data, as a parent's key must. */
+/** Implements `new`. `fixed` values, such as the parent's key, override the data. */
 export function build(
   definition: Definition,
   data: unknown,

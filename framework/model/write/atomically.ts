@@ -8,7 +8,7 @@ export interface Writing {
   readonly transaction?: TransactionMode | undefined;
 }
 
-/** Whether a write of one record is one statement, which a database keeps whole by itself. */
+/** Whether writing one record takes a single statement, which is atomic without a transaction. */
 const writesAlone = perDefinition((definition) => {
   const { callbacks, rules } = definition.declarations;
   const { onInsert, onUpdate, onDelete } = objectionHooks(definition);
@@ -22,7 +22,7 @@ const writesAlone = perDefinition((definition) => {
   };
 });
 
-/** Inside another transaction a write follows that one, so the setting is for the outermost alone. */
+/** The `transactionMode` setting applies only outside a transaction. Inside one, the default is `commit`. */
 export function modeOf(definition: Definition, { transaction }: Writing): TransactionMode {
   return (
     transaction ??

@@ -11,19 +11,19 @@ import { whereSql } from "../query/conditions/where.ts";
 import type { Values } from "../record/state.ts";
 import { now } from "./write-row.ts";
 
-/** An `update` or `delete` has no joins that every database shares, so with any it picks its rows by key. */
+/** The `where` of a bulk write. Joins in `update` and `delete` are not portable, so they go in a subquery of keys. */
 function rowsSql(query: Query): string {
   const where = whereSql(query);
   const joined = joinedNodes(query);
   if (joined.length === 0 && !isModified(query.root, query)) return where;
   const keys = query.root.requireKeys();
-  // MySQL reads the table that it is changing only through a derived table that it cannot merge.
+  // MySQL can only read the table being changed through a derived table. `distinct` stops it from being merged.
   const matched = `(select distinct ${numbered(keys)}${fromSql(query, joined)}${where}) matched`;
   if (keys.length === 1) return ` where ${keys[0]?.sql} in (select k0 from ${matched})`;
   return ` where exists (select 1 from ${matched} where ${keys.map(({ sql }, at) => `k${at} = ${sql}`).join(" and ")})`;
 }
 
-/** The kinds that are stored in one form, whatever an `sql` template gives. */
+/** The column kinds that SQLite stores in only one format, whatever an `sql` template evaluates to. */
 const SINGLE_FORM_KINDS = new Set<ColumnKind>(["integer", "bigint", "float", "text"]);
 
 async function run(query: Query, sql: string, storesEncodedValues: boolean): Promise<number> {
@@ -80,14 +80,14 @@ export function updateRows(
   return run(query, `update ${tableSql} set ${assignments.join(", ")}${rowsSql(query)}`, isEncoded);
 }
 
-/** Deletes, or stamps, every matching row with one statement. */
+/** Deletes, or soft-deletes, every matching row with one statement. */
 export function deleteRows(
   definition: Definition,
   options: Filter & { readonly softDelete?: boolean | undefined },
 ): Promise<number> {
   const { deletedAt, tableSql } = definition;
   if (deletedAt !== undefined && options.softDelete !== false) {
-    // A row that is stamped already keeps the time at which it was deleted.
+    // A row that is already soft-deleted keeps its `deletedAt`.
     return updateRows(
       definition,
       { ...options, includeSoftDeletes: false },

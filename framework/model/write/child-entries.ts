@@ -15,7 +15,7 @@ export interface Entry {
   /** The parts of the key that it names, if it names one. */
   readonly key: readonly unknown[] | undefined;
   readonly wantsDeletion: boolean;
-  /** The join row that its label names by both sides. */
+  /** The existing join row, when the entry's label is a pair of foreign keys. */
   readonly row?: Values;
 }
 
@@ -28,7 +28,7 @@ export function entriesIn(association: Association, parent: Values, given: unkno
   return Object.entries(mapIn(association, given)).flatMap(([label, data]) => {
     const join = readJoin(label);
     if (join === undefined) return [entry(association, parent, data, label)];
-    // The far key joins the data, so that a request sets it only if the join model lets it.
+    // The far key is merged into the data, so that a request sets it only if the join model allows that.
     const joined = entry(association, parent, { ...mapIn(association, data), ...join.far }, undefined);
     return join.rows.length === 0 ? [joined] : join.rows.map((row) => ({ ...joined, row }));
   });
@@ -70,7 +70,10 @@ export function childrenByKey({ target }: Association, children: readonly Values
   );
 }
 
-/** For a key that no child has: the values that a new child takes from it. There are none if it cannot be this parent's. */
+/**
+ * The key values for a new child, when no existing child has this key. Undefined if the key belongs to another
+ * parent, or has a part that is generated or protected.
+ */
 export function keyForNewChild(
   { target, links, kind }: Association,
   parent: Values,

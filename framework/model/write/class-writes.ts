@@ -15,7 +15,7 @@ import { deleteRows, updateRows } from "./bulk-statements.ts";
 import type { Deleting } from "./delete.ts";
 import { saveOptions, type Saving } from "./save.ts";
 
-/** Which records a class-level write is about. */
+/** The options that choose the records for `updateAll`, `deleteOne` and the like. */
 export interface Targeting extends Filter {
   readonly order?: unknown;
   readonly instantiate?: boolean | undefined;
@@ -35,7 +35,7 @@ export async function create(
   return record;
 }
 
-/** A `where` that is there but undefined is a variable that was never set, and would reach every row. */
+/** Rejects `where: undefined`, which is usually an unset variable and would affect every row. */
 export function checkWhere(options: Filter): void {
   if ("where" in options && options.where === undefined)
     throw incorrectArguments("`where` is undefined.", "Leave the option out if you mean every record.");

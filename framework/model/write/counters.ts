@@ -3,7 +3,7 @@ import type { Definition } from "../definition/definition.ts";
 import type { Values } from "../record/state.ts";
 import type { RowWriter } from "./statements.ts";
 
-/** On PostgreSQL, a key that is written by hand leaves its sequence behind, and a later insert gets the same key. */
+/** Advances PostgreSQL's sequence after an explicit key is written. Otherwise a later insert would get the same key. */
 export function advancingCounters(definition: Definition, writer: RowWriter): RowWriter {
   const { database, tableSql, columns } = definition;
   const counted = columns.filter(({ column }) => column.isAutoIncrement);

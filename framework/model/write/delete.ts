@@ -36,7 +36,7 @@ async function releaseChildren(
   isForGood: boolean,
 ): Promise<boolean> {
   const { owner, target, dependent } = association;
-  // A row that is gone for good must leave no child behind, not even a soft-deleted one.
+  // A permanent delete must also reach soft-deleted children, which would otherwise be orphaned.
   const includeSoftDeletes =
     softDelete === false || (isForGood && (dependent === "remove" || dependent === "removeAll"));
   const filter = { where: linkValues(association, parent, storedValue) ?? NOTHING, includeSoftDeletes };

@@ -33,12 +33,12 @@ export function requestGuard(
   return (name) => {
     if (!names.has(name)) return false;
     const key = definition.keys.find((each) => each.name === name);
-    // A listed key can be chosen for a new record, unless the database counts it.
+    // An accessible primary key can only be set on a new record, and not if it is auto-increment.
     return key === undefined || (isNew(record) && !key.column.isAutoIncrement);
   };
 }
 
-/** Refuses request data for a model that has not said what it may set. */
+/** Throws if request data is assigned to a model that has no `accessibleProperties`, and the call has no `permit`. */
 export function checkGuarded(definition: Definition, data: Readonly<Values>, permit: Permit): void {
   if (permit !== undefined || definition.declarations.accessible !== undefined) return;
   const isOrdinary = (name: string) =>

@@ -6,8 +6,8 @@ import { heldRecords } from "../record/links.ts";
 import type { Values } from "../record/state.ts";
 
 /**
- * The foreign keys of a many-to-many's join table, in column order, if its own key is one that the database
- * makes up. A form cannot know that key for a row that is still to be added, so it names the two sides.
+ * The foreign keys of a many-to-many join table, in column order, if its primary key is generated. A form cannot
+ * know that key for a row that does not exist yet, so it identifies rows by these instead.
  */
 export function joinColumns(association: Association): readonly ColumnProperty[] | undefined {
   const { kind, shortcut, target, links } = association;
@@ -25,11 +25,11 @@ export function joinColumns(association: Association): readonly ColumnProperty[]
 export interface JoinRows {
   /** The far side's key, as properties of the join model. */
   readonly far: Values;
-  /** Several, where no unique index prevents it. */
+  /** The existing join rows. There may be several if no unique index prevents it. */
   readonly rows: readonly Values[];
 }
 
-/** Reads the labels of a parent's join rows. One that is no pair, or is another parent's, gives undefined. */
+/** Returns a parser for the labels of a parent's join rows. It gives undefined for a non-pair or another parent's. */
 export function joinRowReader(
   association: Association,
   parent: Values,

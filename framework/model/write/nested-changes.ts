@@ -9,7 +9,7 @@ import { beingSaved } from "./save-children.ts";
 export interface NestedChanges {
   /** Whether the save is going to insert, change or delete one. */
   readonly areExpected: boolean;
-  /** Whether one has been written since. A callback can cause a write that was not expected. */
+  /** Whether one has been written since the watch began. A callback can cause a write that was not expected. */
   readonly wereWritten: () => boolean;
 }
 

@@ -6,7 +6,7 @@ import { currentValue, joinKey, keyConditions, keyText } from "../record/keys.ts
 import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, storedValue, type Values } from "../record/state.ts";
 
-/** Whether the foreign key has been pointed away from the parent that was loaded with it. */
+/** Whether the record's foreign key was changed, so that it no longer refers to the loaded parent. */
 export function hasLeftParent({ links }: Association, record: Values, parent: Values): boolean {
   if (isNew(record) || isNew(parent)) return false;
   const loaded = joinKey(links.map(({ own }) => storedValue(record, own.name)));
@@ -16,7 +16,7 @@ export function hasLeftParent({ links }: Association, record: Values, parent: Va
   );
 }
 
-/** Replaces a parent that the record has left, which the next save would otherwise link again. */
+/** Reloads the parent after the foreign key has changed. Otherwise the next save would link the old parent again. */
 export async function followForeignKey(association: Association, record: Values): Promise<void> {
   const [parent] = heldRecords(record[association.name]);
   const isLinked = ({ own, other }: Link): boolean =>
@@ -26,7 +26,7 @@ export async function followForeignKey(association: Association, record: Values)
     await loadSeparately({ association, include: "", select: "" }, [record], { uncached: true });
 }
 
-/** Takes out the children that were this parent's, and have been given another foreign key since. */
+/** Removes the children whose foreign key has been changed to another parent's. */
 export function dropMovedChildren({ name, kind, links }: Association, parent: Values): void {
   const key = joinKey(links.map(({ own }) => currentValue(parent, own.name)));
   const hasMoved = (child: Values): boolean =>

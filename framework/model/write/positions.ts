@@ -16,7 +16,7 @@ import { Problem } from "../values/problem.ts";
 import { updateRow } from "./statements.ts";
 import { reportViolation } from "./violations.ts";
 
-/** The children that are getting a new position, where no two rows may have the same one. */
+/** The children whose position is changing, in a list whose positions must be unique. */
 export interface Reordering {
   readonly association: Association;
   readonly position: ColumnProperty;
@@ -69,7 +69,7 @@ export function takesFreedPosition(
   );
 }
 
-/** The highest position among the rows that a child's must differ from, which may be more than its siblings. */
+/** The highest position within the uniqueness scope, which may cover more rows than this parent's children. */
 async function highestStored({ association: { target }, position }: Reordering, link: Values) {
   const sets = uniqueSets(target, position);
   const scope = Object.entries(link).filter(([name]) =>
@@ -105,7 +105,7 @@ export async function freePositions(reordering: Reordering, parent: Values): Pro
     last++;
     while (wanted.has(last) && Number.isSafeInteger(last)) last++;
     const spare = { [name]: storableValue(last, type, "UTC") };
-    // A soft-deleted row is on no form, so its error goes to a row that is.
+    // A soft-deleted row is not in the form, so its error goes on a row that is.
     const shown = moving.includes(row) ? row : (moving[0] ?? row);
     if (spare[name] instanceof Problem) {
       addProblem(target, shown, name, spare[name]);

@@ -13,7 +13,7 @@ function direct(definition: Definition): RowWriter {
   const hasTriggered =
     definition.keys.length > 0 && definition.columns.some((each) => isLeftToDatabase(definition, each));
   const hasComputed = hasTriggered || definition.columns.some(({ column }) => column.isComputed);
-  /** What an insert returns lacks the changes of a trigger that runs after it, as all of SQLite's do. */
+  /** Reads the row again, since `returning` misses the changes of an after-insert trigger, which SQLite relies on. */
   const insertAndRead: RowWriter["insert"] = async (record, columns) => {
     const inserted = await insertRow(definition, record, columns);
     return (await readBack(definition, keyIn(definition, inserted))) ?? inserted;
@@ -34,7 +34,7 @@ function keyIn({ keys }: Definition, values: Readonly<Values>): Values {
   return Object.fromEntries(keys.map(({ name }) => [name, values[name]]));
 }
 
-/** For a model with Objection's own hooks, which only Objection's query builder can call as they expect. */
+/** Writes through Objection's query builder, for a model whose Objection hooks need it. */
 function throughObjection(definition: Definition): RowWriter {
   const { Class, database } = definition;
   const asModel = (values: Readonly<Values> | undefined) => Object.assign(new Class(), values);

@@ -8,7 +8,7 @@ import { findRecord } from "../query/finders.ts";
 import { fieldValue } from "../record/row-mapper.ts";
 import type { Values } from "../record/state.ts";
 
-/** Writes one record's row. `insert` and `update` give the values that were stored, and `update` none if it hit no row. */
+/** Writes one record's row. `insert` and `update` return the stored values; `update` undefined if no row matched. */
 export interface RowWriter {
   readonly insert: (record: Values, columns: readonly ColumnProperty[]) => Promise<Values>;
   readonly update: (record: Values, changes: Values, where: Values) => Promise<Values | undefined>;
@@ -98,7 +98,8 @@ function equalities(
     const name = database.dialect.quote(column.name);
     if (isTest && value === null) return `${name} is null`;
     const stored = encode(value, column);
-    // A date-time is encoded just as its row holds it, which tells that row from one with the instant in another form.
+    // Compares a date-time exactly as stored, so that it does not match a row with the same instant in another
+    // format.
     return isTest && column.kind !== "datetime"
       ? database.dialect.compare(name, "=", stored, column, bindings.bind)
       : `${name} = ${bindings.bind(stored)}`;

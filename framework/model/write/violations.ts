@@ -38,7 +38,7 @@ async function brokenForeignKey(definition: Definition, record: Values): Promise
   return undefined;
 }
 
-/** Puts a write that the database refused on the field that it is about, or else on the record. */
+/** Turns a constraint violation into an error on the field concerned, or else on the record. */
 export async function reportViolation(
   definition: Definition,
   record: Values,

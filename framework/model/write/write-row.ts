@@ -21,7 +21,7 @@ const STALE =
   "Someone else has changed this record since it was loaded. Load it again, and repeat your changes";
 const GONE = "This record no longer exists";
 
-/** The present time, as a time stamp's column holds it. */
+/** The current time, converted for a timestamp column. */
 export function now(
   definition: Definition,
   { name, type, column }: ColumnProperty,
@@ -34,7 +34,7 @@ export function now(
   return readValue(time, type, definition.context.settings.timeZone);
 }
 
-/** Stamps the record's columns, but for those that were given a value on purpose. */
+/** Sets the timestamp columns, except those given a value with `allowExplicitTimestamps`. */
 function stamp(
   definition: Definition,
   record: Values,
@@ -59,7 +59,7 @@ function insert(definition: Definition, record: Values): Promise<Values> {
   const isWritten = (property: ColumnProperty): boolean => {
     const { name, column } = property;
     if (record[name] === undefined || column.isComputed) return false;
-    // A blank that the column cannot hold makes way for its default, or for what a trigger gives it.
+    // A blank for a NOT NULL column is left out, so that the column's default or trigger fills it.
     return (
       !isBlank(record[name]) ||
       column.nullable ||
@@ -96,7 +96,7 @@ async function update(
   return stored;
 }
 
-/** Callbacks and `validate: false` get a value this far unchecked, and a database would cut, round or refuse it. */
+/** Checks values that callbacks or `validate: false` let through, which a database would truncate, round or reject. */
 function isStorable(definition: Definition, record: Values): boolean {
   const problems = [...convertColumns(definition, record)].map(
     ([name, { problem }]) => [name, problem] as const,
@@ -111,7 +111,7 @@ function isStorable(definition: Definition, record: Values): boolean {
   return problems.length === 0;
 }
 
-/** Takes in what was written. A value that was assigned while the statement ran stays, and counts as a change. */
+/** Copies the stored values to the record. A value assigned while the statement ran is kept, as an unsaved change. */
 function acceptWritten(
   definition: Definition,
   record: Values,
@@ -134,8 +134,8 @@ function acceptWritten(
 }
 
 /**
- * Stamps the record, and inserts or updates its row. What the database refuses becomes an error on the record.
- * `raisesVersion` checks and raises its `lockVersion` even if no column has changed.
+ * Sets the timestamps, and inserts or updates the row. A constraint violation becomes an error on the record.
+ * `raisesVersion` checks and increments `lockVersion` even if no column has changed.
  */
 export async function writeRow(
   definition: Definition,
@@ -146,7 +146,7 @@ export async function writeRow(
   if (!isStorable(definition, record)) return false;
   try {
     const writing = isNew(record) ? insert(definition, record) : update(definition, record, raisesVersion);
-    // Both have stamped the record by now.
+    // Both set the timestamps synchronously, so this copy has them.
     const sent = { ...record };
     const written = await writing;
     if (written !== undefined) acceptWritten(definition, record, sent, written);

@@ -14,10 +14,13 @@ import type { Query } from "../planning/query.ts";
 export const NEVER = "1 = 0";
 export const ALWAYS = "1 = 1";
 
-/** The kinds for which more than SQL's null is read as null. */
+/** The column kinds in which other values also read as null, such as a zero date or JSON's `null`. */
 const HAS_OTHER_NULLS = new Set<ColumnKind>(["date", "datetime", "json"]);
 
-/** Refuses what could turn a request's value into an operator, or drop a condition. */
+/**
+ * Rejects a list or object, which could turn request data into an operator, and `undefined`, which could drop a
+ * condition.
+ */
 export function checkSingle(value: unknown, name: string): void {
   if (value === undefined) {
     throw invalidValue(
@@ -44,7 +47,7 @@ function isWholeValue(value: unknown, { kind, array, shape }: ColumnType): boole
   return array === undefined ? shape !== undefined && isPlainObject(value) : Array.isArray(value);
 }
 
-/** A value as its column holds it. There is none for one that the column could not hold, and so equals no row's. */
+/** Encodes a value for an equality test. Undefined if the column could not hold it, so that no row can match. */
 function comparand({ property, type }: Reference, value: unknown, { timeZone }: Query): unknown {
   if (!isWholeValue(value, type)) checkSingle(value, property.name);
   const read = isSpecial(value, type) ? readSpecial(value, type) : readValue(value, type, timeZone);
@@ -58,7 +61,7 @@ function compare({ sql, type }: Reference, operator: string, value: unknown, que
   return query.dialect.compare(sql, operator, value, type, query.bind);
 }
 
-/** The whole number that gives the same answer in a comparison with whole numbers: `> 1.5` is `> 1`. */
+/** Converts a bound to the equivalent integer, for an integer column: `> 1.5` is `> 1`. */
 function wholeBound(operator: string, value: unknown): bigint | Problem {
   const number = readNumber(value);
   if (number instanceof Problem) return number;
@@ -67,7 +70,7 @@ function wholeBound(operator: string, value: unknown): bigint | Problem {
   return number.scale > 0 && (operator === ">=" || operator === "<") ? floor + 1n : floor;
 }
 
-/** One end of a range: the encoded value to compare with, or the SQL of a test that needs none. */
+/** One end of a range: the encoded bound, or ready-made SQL when every value or no value would match. */
 function rangeEnd(
   reference: Reference,
   operator: string,
@@ -117,7 +120,7 @@ function likeCondition(
     name === "like"
       ? text.replace(/\\[^]?/g, (escape) => escape.padEnd(2, "\\"))
       : `${text.replace(/[\\%_]/g, "\\$&")}%`;
-  // Greek has two small sigmas, and a database turns the capital into only one of them.
+  // Greek has two lower-case sigmas, and a database lowers the capital to only one of them.
   const hasSigma = /[Σσς]/.test(pattern) && type.kind === "text" && !type.isUuid && type.values === undefined;
   const [subject, wanted] = hasSigma
     ? [`replace(${sql}, ${query.bind("ς")}, ${query.bind("σ")})`, pattern.replaceAll("ς", "σ")]

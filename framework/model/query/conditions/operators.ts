@@ -14,7 +14,7 @@ export type OperatorName =
   | "startsWith"
   | "not";
 
-/** A test of one property, to stand in place of its value in `where`. */
+/** A comparison, such as `gt(17)`, to use in place of a property's value in `where`. */
 export class Operator<Value = unknown> {
   /** Only for the compiler. */
   declare readonly "~value": Value;
@@ -25,7 +25,7 @@ export class Operator<Value = unknown> {
   ) {}
 }
 
-/** Conditions that are joined, or turned round. */
+/** Conditions combined with `and` or `or`, or negated with `not`. */
 export class Junction<Conditions = unknown> {
   /** Only for the compiler. */
   declare readonly "~conditions": Conditions;
@@ -36,7 +36,7 @@ export class Junction<Conditions = unknown> {
   ) {}
 }
 
-/** What the operators for text compare with. */
+/** Marks `like`, `contains` and `startsWith`, so that they only compile for text columns. */
 export interface TextPattern {
   readonly "~pattern": true;
 }
@@ -75,7 +75,7 @@ export function between<const Low extends Single, const High extends Single>(
   return new Operator("between", [low, high]);
 }
 
-/** Equal to any in a list, however long: `{ id: oneOf(ids) }`. A param that is one value counts as a list of one. */
+/** Equal to any value in a list of any length: `{ id: oneOf(ids) }`. A single param counts as a list of one. */
 export function oneOf<const Value extends Single = never>(
   values: readonly Value[] | FromRequest | null | undefined,
 ): Operator<Value> {
@@ -87,21 +87,24 @@ export function like(pattern: Text): Operator<TextPattern> {
   return new Operator("like", pattern);
 }
 
-/** Has this text in it, ignoring case. No character is special, so it suits what a visitor typed. */
+/** Contains this text, ignoring case. `%` and `_` are not wildcards, so it is safe for user input. */
 export function contains(text: Text): Operator<TextPattern> {
   return new Operator("contains", text);
 }
 
-/** Begins with this text, ignoring case. No character is special. */
+/** Begins with this text, ignoring case. `%` and `_` are not wildcards. */
 export function startsWith(text: Text): Operator<TextPattern> {
   return new Operator("startsWith", text);
 }
 
-/** The opposite of a value or operator: `{ city: not("Oslo") }`. As in SQL, only `not(null)` says anything of nulls. */
+/**
+ * Negates a value or operator: `{ city: not("Oslo") }`. As in SQL, that skips null cities; `not(null)` tests for
+ * null.
+ */
 export function not<const Value extends Single | TextPattern>(
   value: Value | Operator<Value>,
 ): Operator<Value>;
-/** The opposite of a whole condition: `not({ city: "Oslo", age: 18 })`. */
+/** Negates a whole condition: `not({ city: "Oslo", age: 18 })`. */
 export function not<Conditions>(condition: NoInfer<Condition<Conditions>>): Junction<Conditions>;
 export function not(subject: unknown): Operator | Junction {
   const isCondition = subject instanceof Sql || subject instanceof Junction || isPlainObject(subject);
@@ -125,7 +128,7 @@ export function isPlainObject(value: unknown): value is Readonly<Record<string, 
   return prototype === null || prototype === Object.prototype;
 }
 
-/** A caller's `where`, if there is one, and the framework's own conditions. */
+/** Combines a caller's `where`, if there is one, with the framework's own conditions. */
 export function narrowed(where: unknown, conditions: unknown): unknown {
   return where === undefined ? conditions : new Junction("and", [conditions, where]);
 }

@@ -18,7 +18,7 @@ class ComparisonReader {
     public at: number,
   ) {}
 
-  /** What `where` would have as the property's value. There is none for anything more involved. */
+  /** The equivalent value or operator for a `where` object. Undefined for anything more complex. */
   read(): unknown {
     const isNegated = this.#take("not") || this.#take("<>");
     const test = this.fragment.tokens[this.at - 1]?.word === "<>" ? this.#operand() : this.#test();
@@ -78,8 +78,8 @@ function valueSql(value: unknown, query: Query): string {
 }
 
 /**
- * The SQL of a template. Its names become columns. A plain comparison is written as the same one in a
- * `where` object would be, so that its values are read by the column's type and every database agrees.
+ * Compiles an `sql` template, replacing property names with columns. A simple comparison is compiled as in a
+ * `where` object, so that its values are converted to the column's type and every database gives the same result.
  */
 export function fragmentSql(fragment: Sql, query: Query): string {
   const { tokens, values } = fragment;
@@ -91,7 +91,7 @@ export function fragmentSql(fragment: Sql, query: Query): string {
     const reference = query.use(token.parts.join("."));
     const reader = new ComparisonReader(fragment, place.at + 1);
     const test = BEFORE_CONDITION.has(tokens[place.at - 1]?.word) ? reader.read() : undefined;
-    // Written by hand, `settings = '{}'` means JSON text, where an object of conditions would mean a string.
+    // In a template, `settings = '{}'` compares with JSON text. A `where` object would treat it as a JSON string.
     if (test === undefined || (reference.type.kind === "json" && isEquality(test))) return reference.sql;
     place.skipTo(reader.at);
     return conditionSql(reference, test, query);

@@ -2,11 +2,11 @@ import { incorrectArguments } from "../../../support/error.ts";
 import { RESERVED } from "./keywords.ts";
 import type { Token } from "./tokens.ts";
 
-/** Where a token stands. */
+/** A token's position in the SQL. */
 export interface Place {
   readonly at: number;
   readonly isInSubquery: boolean;
-  /** Makes the replacement stand for all the tokens before `end`. */
+  /** Makes the replacement cover all the tokens up to, but not including, `end`. */
   skipTo(end: number): void;
 }
 

@@ -3,7 +3,7 @@ import { type Token, tokenize } from "./tokens.ts";
 
 /** SQL that was written in code, with its values kept apart. Make one with {@link sql}. */
 export class Sql {
-  /** Keeps a plain object from passing for one. */
+  /** A type-only brand, so that a plain object is not accepted as `Sql`. */
   declare readonly "~sql": true;
 
   constructor(
@@ -15,8 +15,8 @@ export class Sql {
 const tokenized = new WeakMap<TemplateStringsArray, readonly Token[]>();
 
 /**
- * SQL over a model's property names, for `where`, `order` and the values of `updateAll`.
- * Whatever is in `${…}` is sent apart from the SQL, so it can never become part of it.
+ * Raw SQL that uses a model's property names, for `where`, `order` and the values of `updateAll`. Each `${…}` is a
+ * bound parameter, so it is safe from SQL injection.
  *
  * @example
  * await User.findAll({ where: sql`age > ${age} AND city LIKE ${pattern}` });

@@ -10,7 +10,7 @@ export interface Token {
   readonly followsSpace: boolean;
   /** For a name, its parts without quotes; for a literal, what it stands for. */
   readonly parts: readonly string[];
-  /** Which `${…}` a value is. */
+  /** For a value, the index of its `${…}`. */
   readonly index: number;
 }
 
@@ -38,7 +38,7 @@ function unquote(part: string): string {
   return /^['"`]/.test(part) ? part.slice(1, -1).replaceAll("''", "'") : part;
 }
 
-/** Splits the text of a template, between whose `strings` stand values. */
+/** Splits a template into tokens, with a `value` token between each two of its `strings`. */
 export function tokenize(strings: readonly string[]): Token[] {
   const tokens: Token[] = [];
   let followsSpace = false;

@@ -8,7 +8,7 @@ import { modifierNotFound } from "../../errors.ts";
 import type { Node } from "./node.ts";
 import type { Query } from "./query.ts";
 
-/** Whether Objection has a say in which rows of this table the query sees, which may differ from call to call. */
+/** Whether `onCreateQuery` or a modifier filters this table. Its SQL may then differ from call to call. */
 export function isModified(node: Node, query: Query): boolean {
   return (
     objectionHooks(node.definition).onCreateQuery ||
@@ -25,7 +25,7 @@ function applyModifier({ name: model, Class }: Definition, builder: AnyQueryBuil
   }
 }
 
-/** The table, or the query that its model's `onCreateQuery` and modifiers make of it. */
+/** The table's name, or a subquery if its model has `onCreateQuery` or the call has modifiers. */
 function sourceSql(node: Node, query: Query): string {
   const { Class, tableSql } = node.definition;
   if (!isModified(node, query)) return tableSql === node.alias ? tableSql : `${tableSql} ${node.alias}`;
@@ -48,14 +48,14 @@ function onSql(node: Node, parent: Node, query: Query): string {
   return tests.join(" and ");
 }
 
-/** A table that is only joined for a condition or an order never drops a row by itself. */
+/** A table that is only joined for `where` or `order` gets an outer join, so that the join drops no rows. */
 function isInner(node: Node, query: Query): boolean {
   return node.association?.joinType === "inner" && query.included.includes(node);
 }
 
 /**
- * The tables to join, each after its parent: those that are read, those that decide which rows there are,
- * and the included ones that `alsoJoin` accepts.
+ * The tables to join, each after its parent: those that the query refers to, the included inner joins, and the
+ * other included ones that `alsoJoin` accepts.
  */
 export function joinedNodes(query: Query, alsoJoin: (node: Node) => boolean = () => false): Node[] {
   const joined = new Set<Node>();

@@ -1,7 +1,7 @@
 import { incorrectArguments } from "../../../support/error.ts";
 import { listOf } from "../../../support/utilities/lists.ts";
 
-/** An option that lists names, as one text. */
+/** Normalises an option that lists names to one comma-separated string. */
 export function nameList(option: string, names: unknown): string {
   if (names === undefined || typeof names === "string") return names ?? "";
   const list = listOf(names);

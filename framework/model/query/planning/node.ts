@@ -17,12 +17,12 @@ export interface Reference {
 /** Longer names are cut short by some databases. */
 const LONGEST_ALIAS = 30;
 
-/** The most associations in one path. */
+/** The maximum number of associations in one path. */
 const DEEPEST = 16;
 
 /** A table in a query: the model's own, or one that a path of associations leads to. */
 export class Node {
-  /** Quoted, and unlike any other in the tree, so that a table can be joined twice or to itself. */
+  /** Quoted, and unique in the tree, so that a table can be joined twice or to itself. */
   readonly alias: string;
   readonly depth: number;
   readonly #aliases: Set<string>;
@@ -89,7 +89,7 @@ export class Node {
     return this.definition.requireKeys().map((key) => this.reference(key));
   }
 
-  /** `table.column` inside a subquery, spelt as the database has it. Other names there are the subquery's own. */
+  /** Resolves `table.column` inside a subquery to its real, quoted name. Other names there are left alone. */
   qualified(parts: readonly string[]): string | undefined {
     const [qualifier = "", name = ""] = parts;
     const { table, tables, database } = this.definition;

@@ -13,9 +13,9 @@ export interface Sort {
   readonly isDescending: boolean;
   /** `nulls first` or `nulls last`, where that was written by hand. */
   readonly nulls?: string | undefined;
-  /** None for SQL that was written by hand, and for `random`. */
+  /** Undefined for an `sql` template and for `random`. */
   readonly reference?: Reference;
-  /** What it sorts, if that is a property. */
+  /** The type of the sorted value, if it is a property. */
   readonly type?: ColumnType | undefined;
 }
 
@@ -92,7 +92,7 @@ export function orderSql(sorts: readonly Sort[], { dialect, root }: Query): stri
   return items.length === 0 ? "" : ` order by ${items.join(", ")}`;
 }
 
-/** The order of records that each span several rows: each goes where its first row would. */
+/** The order for records that each span several rows: each record sorts by its first row. */
 export function groupedOrder(
   sorts: readonly Sort[],
   { root, dialect }: Query,

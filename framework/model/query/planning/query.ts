@@ -8,7 +8,7 @@ import { parseInclude } from "./include.ts";
 import { nameList } from "./name-lists.ts";
 import { type Node, type Reference, rootNode } from "./node.ts";
 
-/** The options that decide which rows a query looks at. */
+/** The options that decide which rows a query matches. */
 export interface Filter {
   readonly where?: unknown;
   readonly include?: unknown;
@@ -20,11 +20,11 @@ const NONE: readonly Node[] = [];
 
 const inclusions = perDefinition(() => new LRUCache<string, readonly Node[]>({ max: 100 }));
 
-/** One statement while it is written: its values, and the tables that its names have led to. */
+/** A statement being built: its bound values, and the tables that it refers to. */
 export class Query extends Bindings {
   readonly dialect: Dialect;
   readonly root: Node;
-  /** The `include` option as one text. */
+  /** The `include` option as one string. */
   readonly include: string;
   readonly included: readonly Node[];
   /** The joined tables that a condition, order or selection reads. */
@@ -45,7 +45,7 @@ export class Query extends Bindings {
     return this.definition.context.settings.timeZone;
   }
 
-  /** Looks up `name` or `legs.name`, and has its table joined. */
+  /** Looks up `name` or `legs.name`, and marks its table to be joined. */
   use(name: string): Reference {
     const reference = this.lookUp(name);
     if (reference.node !== this.root && !this.used.includes(reference.node)) this.used.push(reference.node);
@@ -63,7 +63,7 @@ export class Query extends Bindings {
     return this.definition.find(name) ? this.root : this.included.find((node) => node.definition.find(name));
   }
 
-  /** A path of associations, or else the name of a table, model or association in the query. */
+  /** Resolves a path of associations, which may start with the name of a table, model or association in the query. */
   #nodeAt(path: string): Node {
     const [first = "", ...rest] = path.split(".");
     const isCalled = ({ definition, association }: Node): boolean =>

@@ -3,13 +3,13 @@ import type { Node, Reference } from "./node.ts";
 
 const rootOf = (node: Node): Node => (node.parent === undefined ? node : rootOf(node.parent));
 
-/** A path as one name: `depot.name` → `depotName`. For the model's own property, as in `tripCount`. */
+/** A path as one name: `depot.name` → `depotName`. The model's own property gets the model's name: `tripCount`. */
 export function joinedName({ node, property }: Reference): string {
   const [first, ...rest] = [...(node.path || node.definition.name).split("."), property.name];
   return first + rest.map(upperFirst).join("");
 }
 
-/** The name for a value whose own name another value has. It keeps its dots if the joined name is taken too. */
+/** The name for a value whose property name is taken: `depotName`, or `depot.name` if that is taken too. */
 export function pathName(reference: Reference, others: readonly Reference[]): string {
   const [name, root] = [joinedName(reference), rootOf(reference.node)];
   const isTaken =
@@ -22,7 +22,7 @@ export function hasNamesake(reference: Reference, among: readonly Reference[]): 
   return among.some((other) => other !== reference && other.property.name === reference.property.name);
 }
 
-/** The name of each group in a statistic's rows, which hold the figure under `figure`. */
+/** The name of each group column in a calculation's rows. `figure` is the name of the calculated value. */
 export function groupNames(groups: readonly Reference[], figure: string): string[] {
   return groups.map((group) => {
     const { name } = group.property;

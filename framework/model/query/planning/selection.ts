@@ -8,7 +8,7 @@ import type { Node, Reference } from "./node.ts";
 export class Selection {
   readonly references: Reference[] = [];
 
-  /** Gives the place in each row. */
+  /** Adds a column if it is new, and returns its index in each row. */
   add(reference: Reference): number {
     const index = this.references.indexOf(reference);
     return index < 0 ? this.references.push(reference) - 1 : index;

@@ -6,7 +6,7 @@ import { includeBelow } from "./include.ts";
 import type { Node, Reference } from "./node.ts";
 import { type Selection, shownIn } from "./selection.ts";
 
-/** An included association that a query of its own loads, so that two lists never multiply each other's rows. */
+/** An included association that is loaded by a separate query, so that two lists never multiply each other's rows. */
 export interface SeparateLoad {
   readonly association: Association;
   readonly include: string;
@@ -17,7 +17,7 @@ export interface SeparateLoad {
 export interface Shape {
   readonly definition: Definition;
   readonly rowMapper: RowMapper;
-  /** Where in a row its key is. */
+  /** The indexes of its key columns in a row. */
   readonly keyIndexes: readonly number[];
   readonly joined: readonly JoinedShape[];
   readonly separate: readonly SeparateLoad[];
@@ -25,7 +25,7 @@ export interface Shape {
 
 export interface JoinedShape extends Shape {
   readonly association: Association;
-  /** Where in a row a null says that the join found nothing. */
+  /** The index of a column that is null when the join found nothing. */
   readonly matchIndex: number;
 }
 

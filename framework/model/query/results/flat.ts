@@ -8,9 +8,9 @@ import { hasNamesake, joinedName, pathName } from "../planning/result-names.ts";
 import { type Selection, shownIn } from "../planning/selection.ts";
 
 /**
- * Gives the function that makes a flat row. An included property whose name is taken gets its model's name
- * in front, as in `legId`, or else its path, as in `goalName`. Selected ones that share a name also get their
- * paths, so that the order of `select` does not decide which is which.
+ * Returns the function that builds a row for `returnAs: "query"`. An included property whose name is taken is
+ * prefixed with its model's name, as in `legId`, or else with its path, as in `goalName`. Selected properties that
+ * share a name also appear under their paths, which do not depend on the order of `select`.
  */
 export function flatRowMaker(
   root: Node,

@@ -23,11 +23,11 @@ function areSame(some: readonly unknown[], others: readonly unknown[]): boolean 
   );
 }
 
-/** The reads of one request. Rows are never changed, so they can be handed out again. */
+/** The query cache of one request. Rows are never mutated, so they can be shared. */
 export class RequestCache {
   readonly #entries: Entry[] = [];
 
-  /** Any write or rollback on the database since, by anyone in the process, makes an entry stale. */
+  /** An entry is stale after any write or rollback on its database, from anywhere in this process. */
   get(database: Database, statement: Statement, values: readonly unknown[]): readonly Row[] | undefined {
     return this.#entries.findLast(
       (entry) =>
