@@ -37,7 +37,7 @@ export abstract class Dialect {
   readonly random: string = "random()";
 
   /** Whether an `update` reads the new value of a column that it has set further to the left. */
-  readonly assignsInTurn: boolean = false;
+  readonly assignsLeftToRight: boolean = false;
 
   /** Whether `insert` gives the stored row, rather than only a generated key. */
   get returnsRows(): boolean {

@@ -1,7 +1,7 @@
 import { altered, withNullability } from "./mysql-column.ts";
 import { exactColumn } from "./mysql-exact-column.ts";
 import { withoutReplacedChecks } from "./replaced-checks.ts";
-import { type AlteredTable, columnNamed, type SchemaEditor, wentWithColumn } from "./schema-editor.ts";
+import { type AlteredTable, columnNamed, type SchemaEditor, wasDroppedWithColumn } from "./schema-editor.ts";
 import { isSameName } from "./sql-tokens.ts";
 import {
   type Clause,
@@ -80,7 +80,7 @@ export const mysqlEditor: SchemaEditor = {
     const indexes = (await readDefinition(table)).constraints
       .filter(({ kind }) => INDEXES.has(kind))
       .map(({ name = "primary", columns }) => ({ name, columns }));
-    if (!wentWithColumn(index, indexes)) await alter(table, [`drop index ${table.quote(index.name)}`]);
+    if (!wasDroppedWithColumn(index, indexes)) await alter(table, [`drop index ${table.quote(index.name)}`]);
   },
 
   async alterColumns(table, changes) {

@@ -98,16 +98,16 @@ async function alterColumn(table: AlteredTable, change: ColumnChange): Promise<v
   const alter = `alter ${table.quote(old.name)}`;
   const stated = parseColumn(`name ${type ?? old.type}`, "standard").type;
   const counter = /^(?:smallint|integer|bigint)$/.exec(SERIALS[stated] ?? stated)?.[0];
-  const keepsCounting = old.sequence !== null && counter !== undefined;
+  const keepsSequence = old.sequence !== null && counter !== undefined;
   const actions = [
-    ...(old.isGenerated || keepsCounting ? [] : [`${alter} drop default`]),
+    ...(old.isGenerated || keepsSequence ? [] : [`${alter} drop default`]),
     ...(type === undefined ? [] : await typeActions(table, old, type, change.isEnum)),
     ...checkActions(table, old, change),
     ...(defaultSql === undefined ? [] : [`${alter} set ${defaultSql}`]),
     ...(isNullable === undefined || old.isKey ? [] : [`${alter} ${isNullable ? "drop" : "set"} not null`]),
   ];
   if (actions.length > 0) await table.run(`alter table ${table.sql} ${actions.join(", ")}`);
-  if (keepsCounting && counter !== old.type) await table.run(`alter sequence ${old.sequence} as ${counter}`);
+  if (keepsSequence && counter !== old.type) await table.run(`alter sequence ${old.sequence} as ${counter}`);
   if (oldEnum) await table.run(`drop type ${oldEnum}`);
 }
 

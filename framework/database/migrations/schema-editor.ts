@@ -67,7 +67,7 @@ export interface SchemaEditor {
  * index, so migrations written for it drop the index afterwards, and that must not fail. It is still an error for a
  * single-column index, or for one that exists under another name.
  */
-export function wentWithColumn({ name, columns }: Index, indexes: readonly Index[]): boolean {
+export function wasDroppedWithColumn({ name, columns }: Index, indexes: readonly Index[]): boolean {
   const isMeant = (index: Index): boolean =>
     isSameName(index.name, name) ||
     (columns.length > 0 && isSameName(index.columns.toSorted().join(), columns.toSorted().join()));

@@ -6,7 +6,7 @@ import {
   type ForeignKey,
   type Index,
   type SchemaEditor,
-  wentWithColumn,
+  wasDroppedWithColumn,
 } from "./schema-editor.ts";
 import { isSameName } from "./sql-tokens.ts";
 import { dropColumns } from "./sqlite-drop-columns.ts";
@@ -147,7 +147,7 @@ export const sqliteEditor: SchemaEditor = {
     );
     const indexes = rows.map(({ name, columns }): Index => ({ name, columns: JSON.parse(columns) }));
     // SQLite drops an index by name alone, even if it belongs to another table.
-    const ifExists = wentWithColumn(index, indexes) ? "if exists " : "";
+    const ifExists = wasDroppedWithColumn(index, indexes) ? "if exists " : "";
     await table.run(`drop index ${ifExists}${table.quote(index.name)}`);
   },
 

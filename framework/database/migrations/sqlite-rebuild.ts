@@ -75,7 +75,7 @@ export async function rebuild(
   const attached = (await schemaObjects(table)).filter(
     ({ type, owner }) => type !== "table" && isSameName(owner, table.name),
   );
-  const [counter] = countsKeys(old) && countsKeys(next) ? await readCounter(table) : [];
+  const [counter] = hasAutoincrement(old) && hasAutoincrement(next) ? await readCounter(table) : [];
   const names = next.columns
     .filter((column) => clausesOf(column, "generated").length === 0)
     .filter((column) => old.columns.some(({ name }) => name === column.name))
@@ -114,7 +114,7 @@ async function keyIsRowid(table: AlteredTable): Promise<boolean> {
   return (await table.run(sql, [table.name, table.name])).length > 0;
 }
 
-function countsKeys({ columns, constraints }: TableDefinition): boolean {
+function hasAutoincrement({ columns, constraints }: TableDefinition): boolean {
   return [...columns.flatMap(({ clauses }) => clauses), ...constraints].some(
     ({ kind, sql }) => kind === "primary" && /\sautoincrement\b/i.test(sql),
   );

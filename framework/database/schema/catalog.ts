@@ -14,7 +14,7 @@ export interface Catalog {
   constraintsSql(schema: string, skipped: string): string;
   columnType(declared: string, detail: string, column: string, table: string): ColumnType;
   /** The names of the views and virtual tables that may be unreadable, because something they depend on is gone. */
-  doubtfulSql?(schema: string): string;
+  maybeUnreadableSql?(schema: string): string;
   /** A quick query whose answer changes with the schema, where there is one. */
   readonly versionSql?: string;
   /** Rows of: table, and the code of a trigger that can change a row before it is inserted. Generators read it. */

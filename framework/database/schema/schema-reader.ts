@@ -32,8 +32,8 @@ async function readTables(database: Database, schema: string | undefined): Promi
   const { catalog } = database.adapter;
   const read = (sql: string, skipped: readonly string[] = []) =>
     database.read(database.statement(sql, false), [schema ?? null, skipped]);
-  const doubtful = catalog.doubtfulSql ? await read(catalog.doubtfulSql(marker(0))) : [];
-  const unreadable = await unreadableTables(database, schema, doubtful.flat().map(String));
+  const candidates = catalog.maybeUnreadableSql ? await read(catalog.maybeUnreadableSql(marker(0))) : [];
+  const unreadable = await unreadableTables(database, schema, candidates.flat().map(String));
   const skipped = unreadable.map(({ name }) => name);
   const columns = await read(catalog.columnsSql(marker(0), marker(1)), skipped);
   const constraints = await read(catalog.constraintsSql(marker(0), marker(1)), skipped);

@@ -13,7 +13,7 @@ type Numeric<Instance extends Named> = ColumnOfKind<
   "integer" | "bigint" | "decimal" | "float" | "other"
 >;
 
-async function measureClass(
+async function calculateForClass(
   Class: { name: string },
   statistic: Statistic,
   property: string,
@@ -67,7 +67,7 @@ export class CalculatingModel extends FindingModel {
     GroupRows<Instance["~model"], Group, "sum", NonNullable<ValueOf<Instance["~model"], Property>> | IfNull>
   >;
   static sum(property: string, options: CalculationOptions = {}): Promise<unknown> {
-    return measureClass(this, "sum", property, options);
+    return calculateForClass(this, "sum", property, options);
   }
 
   /** The mean of a property, as a number. Null if there are no values. */
@@ -93,7 +93,7 @@ export class CalculatingModel extends FindingModel {
     options: SumOptions<Instance["~model"], Group, IfNull> & Grouped,
   ): Promise<GroupRows<Instance["~model"], Group, "average", number | IfNull>>;
   static average(property: string, options: CalculationOptions = {}): Promise<unknown> {
-    return measureClass(this, "average", property, options);
+    return calculateForClass(this, "average", property, options);
   }
 
   /** The least value of a property. Null if there are none. */
@@ -128,7 +128,7 @@ export class CalculatingModel extends FindingModel {
     >
   >;
   static minimum(property: string, options: CalculationOptions = {}): Promise<unknown> {
-    return measureClass(this, "minimum", property, options);
+    return calculateForClass(this, "minimum", property, options);
   }
 
   /** The greatest value of a property. Null if there are none. */
@@ -163,6 +163,6 @@ export class CalculatingModel extends FindingModel {
     >
   >;
   static maximum(property: string, options: CalculationOptions = {}): Promise<unknown> {
-    return measureClass(this, "maximum", property, options);
+    return calculateForClass(this, "maximum", property, options);
   }
 }

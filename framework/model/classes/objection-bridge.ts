@@ -32,7 +32,7 @@ Object.setPrototypeOf(
 );
 
 /** The statics that Objection needs, derived from the model's table. A class can override each with its own. */
-const ANSWERS: Readonly<Record<string, (definition: Definition) => unknown>> = {
+const OBJECTION_STATICS: Readonly<Record<string, (definition: Definition) => unknown>> = {
   tableName: objectionTableName,
   idColumn: ({ keys }) =>
     keys.length > 1 ? keys.map(({ column }) => column.name) : (keys[0]?.column.name ?? null),
@@ -41,10 +41,10 @@ const ANSWERS: Readonly<Record<string, (definition: Definition) => unknown>> = {
   columnNameMappers,
 };
 
-for (const [name, answer] of Object.entries(ANSWERS)) {
+for (const [name, derive] of Object.entries(OBJECTION_STATICS)) {
   Object.defineProperty(Stateful, name, {
     get() {
-      return answer(definitionOf(this));
+      return derive(definitionOf(this));
     },
     set(value: unknown) {
       Object.defineProperty(this, name, { value, writable: true, configurable: true });

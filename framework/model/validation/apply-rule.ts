@@ -11,7 +11,7 @@ import type { Rule } from "./rule.ts";
 const ABOUT_TYPE = new Set(["numericality", "format"]);
 
 /** Whether a rule's message, such as "has already been taken" or "is too long", would be wrong for a blank value. */
-function misnamesBlank({ kind, options }: Rule): boolean {
+function isWrongForBlank({ kind, options }: Rule): boolean {
   if (kind === "length") return !(options.minimum || options.exactly || options.within?.[0]);
   return kind === "uniqueness" || kind === "exclusion";
 }
@@ -36,7 +36,7 @@ export async function applyRule(
   const isBlank = !judgesBlanks && isEmpty(value);
   const verdict = isBlank ? allowBlank : await passes({ definition, record, property, value });
   if (verdict === true) return "passed";
-  if (isBlank && misnamesBlank(rule)) return "blank";
+  if (isBlank && isWrongForBlank(rule)) return "blank";
 
   const words = verdict instanceof Problem && !hasOwnMessage(rule) ? verdict.message : message;
   const target = kind === "confirmation" ? `${property}Confirmation` : property;

@@ -18,19 +18,23 @@ export function noteBadInput(record: Values, name: string): void {
 type Holder = readonly [Definition, Values];
 
 /** The records with bad input, among this one and its nested records. */
-function holdersOf(definition: Definition, record: Values, seen?: Set<object>): Holder[] {
+function recordsWithBadInput(definition: Definition, record: Values, seen?: Set<object>): Holder[] {
   const holders: Holder[] = stateIfAny(record)?.badInput ? [[definition, record]] : [];
   for (const { name, target } of nestedAssociations(definition)) {
     seen ??= new Set([record]);
     for (const child of heldRecords(record[name]))
-      if (seen.size < seen.add(child).size) holders.push(...holdersOf(target, child, seen));
+      if (seen.size < seen.add(child).size) holders.push(...recordsWithBadInput(target, child, seen));
   }
   return holders;
 }
 
 /** The bad input that is still there, and that could have caused this error. */
-function suspectsOf(definition: Definition, record: Values, error: unknown): [...Holder, string, Problem][] {
-  return holdersOf(definition, record).flatMap((holder) => {
+function possibleCauses(
+  definition: Definition,
+  record: Values,
+  error: unknown,
+): [...Holder, string, Problem][] {
+  return recordsWithBadInput(definition, record).flatMap((holder) => {
     const [model, owner] = holder;
     const faults = convertColumns(model, owner);
     return [...(stateOf(owner).badInput ?? [])].flatMap((name): [...Holder, string, Problem][] => {
@@ -43,7 +47,7 @@ function suspectsOf(definition: Definition, record: Values, error: unknown): [..
 
 /** Turns an exception into validation errors for the record's bad input. Rethrows it if there is none. */
 export function blameBadInput(definition: Definition, record: Values, error: unknown): false {
-  const suspects = suspectsOf(definition, record, error);
+  const suspects = possibleCauses(definition, record, error);
   if (suspects.length === 0) throw error;
   for (const [model, owner, name, problem] of suspects)
     if (!stateOf(owner).errors.some(({ property }) => property === name))
@@ -53,7 +57,7 @@ export function blameBadInput(definition: Definition, record: Values, error: unk
 
 /** Returns a function that restores the current `isFinal` refusals and their values, undoing later assignments. */
 function keepRefusals(definition: Definition, record: Values): () => void {
-  const kept = holdersOf(definition, record).flatMap(([, owner]) =>
+  const kept = recordsWithBadInput(definition, record).flatMap(([, owner]) =>
     [...(stateOf(owner).refusals ?? [])]
       .filter(([name, { isFinal, value }]) => isFinal && owner[name] === value)
       .map(([name, refusal]) => ({ owner, name, refusal })),
@@ -84,7 +88,7 @@ export function initialize(definition: Definition, record: Values): void {
     putBack();
   } catch (error) {
     putBack();
-    if (suspectsOf(definition, record, error).length === 0) throw error;
+    if (possibleCauses(definition, record, error).length === 0) throw error;
     stateOf(record).failedInitialization = { error };
   }
 }

@@ -40,7 +40,7 @@ export function assignChildren(
   const held = heldRecords(parent[name]);
   const byKey = childrenByKey(association, held);
   const children = new Set(held);
-  let hasStranger = false;
+  let hasUnknownKey = false;
 
   for (const entry of entriesIn(association, parent, given)) {
     const { data, key, wantsDeletion } = entry;
@@ -55,13 +55,13 @@ export function assignChildren(
     } else if (!wantsDeletion && !listOf(nested?.rejectIfBlank).some((property) => isEmpty(data[property]))) {
       const fixed = key && keyForNewChild(association, parent, key, data);
       // A new parent has no stored children, so an unknown key is only a label for the entry.
-      if (key !== undefined && fixed === undefined && !isNew(parent)) hasStranger = true;
+      if (key !== undefined && fixed === undefined && !isNew(parent)) hasUnknownKey = true;
       else children.add(build(target, data, {}, fixed));
     }
   }
 
   parent[name] = kind === "hasMany" ? inPosition(association, [...children]) : ([...children].at(-1) ?? null);
-  if (hasStranger)
+  if (hasUnknownKey)
     refuse(parent, name, "[property] has an entry that belongs elsewhere, or was deleted meanwhile");
   else stateOf(parent).refusals?.delete(name);
 }

@@ -3,7 +3,7 @@ import { isRequestData } from "../../support/request-data.ts";
 import type { Definition } from "../definition/definition.ts";
 import { type Refusal, stateIfAny, stateOf, storedValue, type Values } from "../record/state.ts";
 import { noteBadInput } from "../validation/bad-input.ts";
-import { thousandsProblem, yearProblem } from "../values/doubtful.ts";
+import { thousandsProblem, yearProblem } from "../values/ambiguous-input.ts";
 import { storableValue } from "../values/limits.ts";
 import { badFormat, Problem } from "../values/problem.ts";
 import { readArray } from "../values/read-array.ts";
@@ -20,10 +20,10 @@ function readInput(
 ): unknown {
   const { timeZone } = definition.context.settings;
   if (type.array !== undefined) return readArray(value, type.array, timeZone);
-  const doubt = typeof value === "string" ? thousandsProblem(value, type) : undefined;
+  const ambiguity = typeof value === "string" ? thousandsProblem(value, type) : undefined;
   // From a form, `25:00:00` or the year 20255 is a typo, even if the column could hold it.
   const ordinary = type.special === undefined ? type : { ...type, special: undefined };
-  const read = doubt ?? storableValue(value, ordinary, timeZone);
+  const read = ambiguity ?? storableValue(value, ordinary, timeZone);
   if (read instanceof Problem || (type.kind !== "date" && type.kind !== "datetime")) return read;
   const known = storedValue(record, name) ?? definition.declarations.properties.get(name)?.defaultValue;
   return yearProblem(read, known, type, timeZone) ?? read;

@@ -9,7 +9,7 @@ export interface Writing {
 }
 
 /** Whether writing one record takes a single statement, which is atomic without a transaction. */
-const writesAlone = perDefinition((definition) => {
+const isSingleStatement = perDefinition((definition) => {
   const { callbacks, rules } = definition.declarations;
   const { onInsert, onUpdate, onDelete } = objectionHooks(definition);
   const runsCode =
@@ -41,7 +41,7 @@ export function atomically<Result>(
   isOneRecord = true,
 ): Promise<Result> {
   const mode = modeOf(definition, options);
-  const isAlone = isOneRecord && mode === "commit" && writesAlone(definition).value;
-  if (isAlone && Transaction.current() === undefined) return work();
-  return runInMode(mode, { beginsOn: isAlone ? "nested" : "write" }, work);
+  const isOneStatement = isOneRecord && mode === "commit" && isSingleStatement(definition).value;
+  if (isOneStatement && Transaction.current() === undefined) return work();
+  return runInMode(mode, { beginsOn: isOneStatement ? "nested" : "write" }, work);
 }

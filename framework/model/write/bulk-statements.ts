@@ -66,7 +66,7 @@ export function updateRows(
     const sql = value instanceof Sql ? fragmentSql(value, query) : query.bind(encode(value, property.type));
     return { column: property.column.name, readAs: query.root.reference(property).sql, sql };
   });
-  const assignments = (query.dialect.assignsInTurn ? readersFirst(given) : given).map(
+  const assignments = (query.dialect.assignsLeftToRight ? readersFirst(given) : given).map(
     ({ column, sql }) => `${query.dialect.quote(column)} = ${sql}`,
   );
   if (lockVersion !== undefined && !(lockVersion.name in values)) {

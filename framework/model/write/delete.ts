@@ -29,16 +29,16 @@ function rowName(definition: Definition, record: Values): string {
   return joinKey([definition.tableSql, ...Object.values(storedKey(definition, record))]);
 }
 
-async function releaseChildren(
+async function handleDependents(
   association: Association,
   parent: Values,
   { callbacks, softDelete }: Deleting,
-  isForGood: boolean,
+  isPermanent: boolean,
 ): Promise<boolean> {
   const { owner, target, dependent } = association;
   // A permanent delete must also reach soft-deleted children, which would otherwise be orphaned.
   const includeSoftDeletes =
-    softDelete === false || (isForGood && (dependent === "remove" || dependent === "removeAll"));
+    softDelete === false || (isPermanent && (dependent === "remove" || dependent === "removeAll"));
   const filter = { where: linkValues(association, parent, storedValue) ?? NOTHING, includeSoftDeletes };
   if (dependent === "deleteAll") await deleteRows(target, { ...filter, softDelete });
   if (dependent === "removeAll") await updateRows(target, filter, unlinked(association));
@@ -63,7 +63,7 @@ async function removeRow(definition: Definition, record: Values, options: Deleti
   const key = storedKey(definition, record);
   try {
     for (const association of dependentAssociations(definition)) {
-      if (await releaseChildren(association, record, options, stamped === undefined)) continue;
+      if (await handleDependents(association, record, options, stamped === undefined)) continue;
       addMessage(definition, record, "", STILL_NEEDED);
       return false;
     }

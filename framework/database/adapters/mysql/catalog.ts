@@ -65,7 +65,7 @@ function columnType(declared: string, detail: string): ColumnType {
 export const mysqlCatalog: Catalog = {
   columnType,
   // An invalid view is listed with no columns.
-  doubtfulSql: (schema) => `
+  maybeUnreadableSql: (schema) => `
     select table_name from information_schema.tables
     where table_schema = coalesce(${schema}, database()) and table_type = 'VIEW' and table_name not in (
       select table_name from information_schema.columns where table_schema = coalesce(${schema}, database()))`,

@@ -20,7 +20,7 @@ function jsonSpellings(text: string): string[] {
 
 export class MysqlDialect extends Dialect {
   override readonly random = "rand()";
-  override readonly assignsInTurn = true;
+  override readonly assignsLeftToRight = true;
   /** Set when the first connection opens. */
   isMariaDb = false;
 

@@ -73,7 +73,7 @@ const tables = (schema: string, skipped = "'[]'"): string =>
 export const sqliteCatalog: Catalog = {
   columnType,
   versionSql: "select schema_version from pragma_schema_version",
-  doubtfulSql: (schema) => `select t.name from ${tables(schema)} where coalesce(t.rootpage, 0) = 0`,
+  maybeUnreadableSql: (schema) => `select t.name from ${tables(schema)} where coalesce(t.rootpage, 0) = 0`,
   columnsSql: (schema, skipped) => `
     select t.name, c.name, c.type, not c."notnull" and c.pk = 0, coalesce(lower(c.dflt_value), 'null') <> 'null',
       c.pk = 1 and lower(c.type) = 'integer' and not exists (select 1 from pragma_index_list(t.name) where origin = 'pk'),

@@ -57,7 +57,7 @@ export function usualForm(value: string, { kind, scale }: ColumnType): string {
 }
 
 /** A test that most usual values pass, which is several times quicker than converting them. */
-function plainlyUsual(value: string, kind: ColumnKind): string {
+function quickUsualTest(value: string, kind: ColumnKind): string {
   // With a modifier, SQLite moves a day such as February 30 into the next month.
   if (kind === "date") return `date(${value}, '+0 days') is ${value}`;
   if (kind === "time") return `time(${value}) is ${value}`;
@@ -100,7 +100,7 @@ export class FormSurvey {
   isUsual(type: ColumnType, isJoined: boolean): boolean {
     if (type.forms?.hasOtherForm || !(isJoined || this.#findingsOf(type)?.isIndexed)) return false;
     return this.#ask("usual", type, (table, column) =>
-      this.#allRows(table, `${plainlyUsual(column, type.kind)} or ${usualForm(column, type)} is ${column}`),
+      this.#allRows(table, `${quickUsualTest(column, type.kind)} or ${usualForm(column, type)} is ${column}`),
     );
   }
 

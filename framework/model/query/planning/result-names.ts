@@ -18,7 +18,7 @@ export function pathName(reference: Reference, others: readonly Reference[]): st
 }
 
 /** Whether another of these has the same property name. */
-export function hasNamesake(reference: Reference, among: readonly Reference[]): boolean {
+export function sharesName(reference: Reference, among: readonly Reference[]): boolean {
   return among.some((other) => other !== reference && other.property.name === reference.property.name);
 }
 
@@ -26,7 +26,7 @@ export function hasNamesake(reference: Reference, among: readonly Reference[]): 
 export function groupNames(groups: readonly Reference[], figure: string): string[] {
   return groups.map((group) => {
     const { name } = group.property;
-    const clashes = name === figure || (group.node.parent !== undefined && hasNamesake(group, groups));
+    const clashes = name === figure || (group.node.parent !== undefined && sharesName(group, groups));
     return clashes ? pathName(group, groups) : name;
   });
 }

@@ -4,7 +4,7 @@ import { type Field, fieldValue } from "../../record/row-mapper.ts";
 import { jsonValues } from "../../record/json.ts";
 import type { Values } from "../../record/state.ts";
 import type { Node, Reference } from "../planning/node.ts";
-import { hasNamesake, joinedName, pathName } from "../planning/result-names.ts";
+import { sharesName, joinedName, pathName } from "../planning/result-names.ts";
 import { type Selection, shownIn } from "../planning/selection.ts";
 
 /**
@@ -41,7 +41,7 @@ export function flatRowMaker(
   }
   const joined = selected.filter(({ node }) => node !== root);
   for (const reference of joined)
-    if (unnamed.includes(reference) || hasNamesake(reference, joined))
+    if (unnamed.includes(reference) || sharesName(reference, joined))
       show(pathName(reference, selected), reference);
   for (const reference of selected.length === 0 ? unnamed : [])
     if (!isTaken(joinedName(reference))) show(joinedName(reference), reference);
