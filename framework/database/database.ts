@@ -13,7 +13,7 @@ import {
   transactionAborted,
   transactionConflict,
 } from "./errors.ts";
-import { ConnectionMutex, type Loan } from "./connections/connection-mutex.ts";
+import { ConnectionMutex, type Lease } from "./connections/connection-mutex.ts";
 import { type Result, type Row, Statement } from "./statement.ts";
 import { Transaction } from "./transactions/transaction.ts";
 
@@ -43,19 +43,19 @@ export class Database {
   revision = 0;
 
   readonly #statements = new LRUCache<string, Statement>({ max: MOST_PREPARED });
-  readonly #borrowFromPool: () => Promise<Loan>;
+  readonly #acquireFromPool: () => Promise<Lease>;
   readonly #soleMutex: ConnectionMutex | undefined;
 
   constructor(source: DataSource, adapter: Adapter) {
     this.source = source;
     this.adapter = adapter;
     this.dialect = adapter.dialect;
-    ({ knex: this.knex, borrowFromPool: this.#borrowFromPool } = ambientKnex(this));
-    const patience = {
+    ({ knex: this.knex, acquireFromPool: this.#acquireFromPool } = ambientKnex(this));
+    const timeout = {
       milliseconds: source.settings.databaseTimeout * 1000,
       error: () => databaseBusy(source.name),
     };
-    this.#soleMutex = adapter.soleConnection && new ConnectionMutex(adapter.soleConnection, 0, patience);
+    this.#soleMutex = adapter.soleConnection && new ConnectionMutex(adapter.soleConnection, 0, timeout);
   }
 
   /** Compiles SQL whose values are markers. */
@@ -73,24 +73,24 @@ export class Database {
   }
 
   async read(statement: Statement, values: readonly unknown[] = []): Promise<readonly Row[]> {
-    const borrowed = this.borrow(false);
-    const loan = borrowed instanceof Promise ? await borrowed : borrowed;
+    const acquiring = this.acquire(false);
+    const lease = acquiring instanceof Promise ? await acquiring : acquiring;
     try {
-      const result = this.#execute(loan.connection, statement, values, false);
+      const result = this.#execute(lease.connection, statement, values, false);
       return (result instanceof Promise ? await result : result).rows;
     } finally {
-      loan.release();
+      lease.release();
     }
   }
 
   async write(statement: Statement, values: readonly unknown[] = []): Promise<Result> {
-    const borrowed = this.borrow(true);
-    const loan = borrowed instanceof Promise ? await borrowed : borrowed;
+    const acquiring = this.acquire(true);
+    const lease = acquiring instanceof Promise ? await acquiring : acquiring;
     try {
-      const result = this.#execute(loan.connection, statement, values, true);
+      const result = this.#execute(lease.connection, statement, values, true);
       return result instanceof Promise ? await result : result;
     } finally {
-      loan.release();
+      lease.release();
     }
   }
 
@@ -100,21 +100,21 @@ export class Database {
   }
 
   /** The ambient transaction's connection, or else a free one. */
-  borrow(toWrite: boolean): Loan | Promise<Loan> {
+  acquire(toWrite: boolean): Lease | Promise<Lease> {
     if (toWrite) Transaction.refuseLeftovers();
-    return Transaction.current()?.borrow(this, toWrite) ?? this.borrowUnshared();
+    return Transaction.current()?.acquire(this, toWrite) ?? this.acquireUnshared();
   }
 
   /** A free connection, whatever transaction is open. */
-  borrowUnshared(): Loan | Promise<Loan> {
-    if (this.#soleMutex !== undefined) return this.#soleMutex.borrow();
-    return this.#borrowFromPool().catch((error: unknown) => {
+  acquireUnshared(): Lease | Promise<Lease> {
+    if (this.#soleMutex !== undefined) return this.#soleMutex.acquire();
+    return this.#acquireFromPool().catch((error: unknown) => {
       const timedOut = error instanceof Error && error.name === "KnexTimeoutError";
       throw timedOut ? databaseBusy(this.source.name) : this.#unavailable(error);
     });
   }
 
-  /** Keeps the pool from lending a connection again. */
+  /** Keeps the pool from handing out a connection again. */
   discard(connection: object): void {
     Object.assign(connection, { __knex__disposed: "It failed." });
   }

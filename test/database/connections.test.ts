@@ -55,9 +55,9 @@ describe.each(databaseKinds)("%s", (kind) => {
     it("lets the driver forget the statements that are no longer prepared", async () => {
       const database = await scratchDatabase(kind, { databasePoolSize: 1 });
       for (let at = 0; at < MOST_PREPARED + 10; at++) await database.read(database.statement(`select ${at}`));
-      const loan = await database.borrow(false);
-      loan.release();
-      expect(Object.keys(Object(loan.connection).connection.parsedStatements)).toHaveLength(10);
+      const lease = await database.acquire(false);
+      lease.release();
+      expect(Object.keys(Object(lease.connection).connection.parsedStatements)).toHaveLength(10);
     });
 
     it("signs in as another user though the URL has its host in the query", async () => {

@@ -15,8 +15,8 @@ describe.each(databaseKinds.filter((kind) => kind in SLOW_QUERIES))("%s", (kind)
     const relay = await faultyRelay(url);
     const databases = await openDatabases(relay.url, { databaseTimeout: 1 });
     onTestFinished(() => databases.close());
-    const loans = await Promise.all([1, 2, 3].map(async () => databases.default.borrowUnshared()));
-    for (const loan of loans) loan.release();
+    const leases = await Promise.all([1, 2, 3].map(async () => databases.default.acquireUnshared()));
+    for (const lease of leases) lease.release();
     return { relay, database: databases.default, knex: databases.default.knex };
   }
 

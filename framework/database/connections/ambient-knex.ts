@@ -3,18 +3,18 @@ import { startTiming } from "../../support/instrumentation.ts";
 import type { Database } from "../database.ts";
 import type { KnexClient, KnexQuery } from "./knex-client.ts";
 import { type KnexWork, sharingTransaction } from "../transactions/knex-transaction.ts";
-import type { Loan } from "./connection-mutex.ts";
+import type { Lease } from "./connection-mutex.ts";
 import { Transaction } from "../transactions/transaction.ts";
 import { encode } from "../values/decode.ts";
 
 const READING_METHODS = new Set(["select", "first", "pluck"]);
 
 /** A Knex whose queries join the ambient transaction and are instrumented. */
-export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: () => Promise<Loan> } {
+export function ambientKnex(database: Database): { knex: Knex; acquireFromPool: () => Promise<Lease> } {
   const { knexClient: Base, knexConfig, soleConnection } = database.adapter;
   const { databasePoolSize, databaseTimeout } = database.source.settings;
-  // Loans of one connection nest, so Knex always gives back the newest.
-  const loans = new WeakMap<object, Loan[]>();
+  // Leases of one connection nest, so Knex always gives back the newest.
+  const leases = new WeakMap<object, Lease[]>();
 
   function bindable(value: unknown): unknown {
     if (value instanceof Date) return database.dialect.bindable(value);
@@ -23,13 +23,13 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
 
   class AmbientClient extends Base {
     override async acquireConnection(): Promise<object> {
-      const loan = await database.borrow(true);
-      loans.set(loan.connection, [...(loans.get(loan.connection) ?? []), loan]);
-      return loan.connection;
+      const lease = await database.acquire(true);
+      leases.set(lease.connection, [...(leases.get(lease.connection) ?? []), lease]);
+      return lease.connection;
     }
 
     override async releaseConnection(connection: object): Promise<void> {
-      loans.get(connection)?.pop()?.release();
+      leases.get(connection)?.pop()?.release();
     }
 
     override prepBindings(bindings: readonly unknown[] | undefined) {
@@ -71,10 +71,10 @@ export function ambientKnex(database: Database): { knex: Knex; borrowFromPool: (
   const client: KnexClient = knex.client;
   const pool: KnexClient = Base.prototype;
 
-  async function borrowFromPool(): Promise<Loan> {
+  async function acquireFromPool(): Promise<Lease> {
     const connection = await pool.acquireConnection.call(client);
     return { connection, depth: 0, release: () => void pool.releaseConnection.call(client, connection) };
   }
 
-  return { knex, borrowFromPool };
+  return { knex, acquireFromPool };
 }

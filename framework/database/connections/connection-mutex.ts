@@ -1,58 +1,58 @@
 /** The use of a connection, until it is released. */
-export interface Loan {
+export interface Lease {
   readonly connection: object;
   /** How many transactions are open on it. */
   readonly depth: number;
   release(): void;
 }
 
-/** How long a borrower waits, and the error when that is not enough. */
-export interface Patience {
+/** How long `acquire` waits, and the error that it then throws. */
+export interface AcquireTimeout {
   readonly milliseconds: number;
   error(): Error;
 }
 
-/** Lends one connection to one borrower at a time, in the order they asked. */
+/** Gives one connection to one holder at a time, first come, first served. */
 export class ConnectionMutex {
-  readonly #loan: Loan;
-  readonly #patience: Patience | undefined;
-  readonly #waiting = new Set<() => void>();
-  #isLent = false;
+  readonly #lease: Lease;
+  readonly #timeout: AcquireTimeout | undefined;
+  readonly #queue = new Set<() => void>();
+  #isLocked = false;
 
-  constructor(connection: object, depth: number, patience?: Patience) {
-    this.#loan = { connection, depth, release: () => this.#passOn() };
-    this.#patience = patience;
+  constructor(connection: object, depth: number, timeout?: AcquireTimeout) {
+    this.#lease = { connection, depth, release: () => this.#release() };
+    this.#timeout = timeout;
   }
 
-  borrow(): Loan | Promise<Loan> {
-    if (this.#isLent) return this.#wait();
-    this.#isLent = true;
-    return this.#loan;
+  acquire(): Lease | Promise<Lease> {
+    if (this.#isLocked) return this.#enqueue();
+    this.#isLocked = true;
+    return this.#lease;
   }
 
-  #wait(): Promise<Loan> {
-    const patience = this.#patience;
+  #enqueue(): Promise<Lease> {
+    const timeout = this.#timeout;
     return new Promise((resolve, reject) => {
       const timer =
-        patience &&
+        timeout &&
         setTimeout(() => {
-          this.#waiting.delete(lend);
-          reject(patience.error());
-        }, patience.milliseconds);
-      const lend = (): void => {
+          this.#queue.delete(resume);
+          reject(timeout.error());
+        }, timeout.milliseconds);
+      const resume = (): void => {
         clearTimeout(timer);
-        resolve(this.#loan);
+        resolve(this.#lease);
       };
-      this.#waiting.add(lend);
+      this.#queue.add(resume);
     });
   }
 
-  #passOn(): void {
-    const [next] = this.#waiting;
+  #release(): void {
+    const [next] = this.#queue;
     if (next === undefined) {
-      this.#isLent = false;
+      this.#isLocked = false;
     } else {
-      this.#waiting.delete(next);
+      this.#queue.delete(next);
       next();
     }
   }

@@ -19,21 +19,21 @@ const NO_ROUTE = new Set<unknown>(["EHOSTUNREACH", "ENETUNREACH"]);
  * tries a new connection, and only gives up if that gets none either. Queries themselves do no work for it.
  */
 export class SilenceWatch {
-  readonly #patience: number;
+  readonly #timeout: number;
   readonly #dial: Dial;
   readonly #watched = new Map<Socket, Watched>();
   #timer: NodeJS.Timeout | undefined;
   #isDialling = false;
 
   constructor(seconds: number, dial: Dial) {
-    this.#patience = seconds * 1000;
+    this.#timeout = seconds * 1000;
     this.#dial = dial;
   }
 
   /** Watches a connection until it closes. `isWaiting` says whether it expects an answer. */
   add(socket: Socket, isWaiting: () => boolean): void {
     if (socket.destroyed) return;
-    if (this.#watched.size === 0) this.#timer = setInterval(() => this.#look(), this.#patience / 2).unref();
+    if (this.#watched.size === 0) this.#timer = setInterval(() => this.#look(), this.#timeout / 2).unref();
     this.#watched.set(socket, { isWaiting });
     socket.once("close", () => {
       this.#watched.delete(socket);
@@ -68,7 +68,7 @@ export class SilenceWatch {
     // Counted in steps, so that a time in which this process was blocked or asleep counts as only one.
     let stepsLeft = STEPS;
     const step = (): void => (--stepsLeft === 0 ? deadline.abort() : undefined);
-    const timer = setInterval(step, Math.max(this.#patience, CONNECT_TIMEOUT) / STEPS).unref();
+    const timer = setInterval(step, Math.max(this.#timeout, CONNECT_TIMEOUT) / STEPS).unref();
     return this.#dial(deadline.signal)
       .then(
         () => true,

@@ -104,9 +104,9 @@ async function runExclusively(
 ): Promise<string[]> {
   const support = database.adapter.migrations;
   const run: RunSql = async (sql) => (await database.write(database.statement(sql, false))).rows;
-  const loan = await database.borrow(true);
+  const lease = await database.acquire(true);
   try {
-    return await Transaction.adopting(database, loan.connection, loan.depth).run(async () => {
+    return await Transaction.adopting(database, lease.connection, lease.depth).run(async () => {
       await support.enter(run);
       try {
         const steps = await Promise.all((await choose()).map((file) => loadStep(file, direction, onStep)));
@@ -118,6 +118,6 @@ async function runExclusively(
       }
     });
   } finally {
-    loan.release();
+    lease.release();
   }
 }

@@ -2,7 +2,7 @@ import { runInScope, ScopeSlot } from "../../support/scope.ts";
 import type { Database } from "../database.ts";
 import type { Isolation } from "../dialect.ts";
 import { transactionAbandoned } from "../errors.ts";
-import type { Loan } from "../connections/connection-mutex.ts";
+import type { Lease } from "../connections/connection-mutex.ts";
 import { Branch } from "./transaction-branch.ts";
 
 export interface TransactionPlan {
@@ -109,14 +109,14 @@ export class Transaction {
     for (const undo of this.#undo.splice(0).reverse()) undo();
   }
 
-  async borrow(database: Database, toWrite: boolean): Promise<Loan> {
+  async acquire(database: Database, toWrite: boolean): Promise<Lease> {
     let branch = this.#branches.get(database);
     if (branch === undefined) {
-      if (!this.#beginsFor(toWrite)) return this.#borrowOutside(database, toWrite);
+      if (!this.#beginsFor(toWrite)) return this.#acquireOutside(database, toWrite);
       branch = this.#begin(database);
       this.#branches.set(database, branch);
     }
-    return (await branch).borrow();
+    return (await branch).acquire();
   }
 
   #beginsFor(toWrite: boolean): boolean {
@@ -126,11 +126,11 @@ export class Transaction {
   }
 
   async #begin(database: Database): Promise<Branch> {
-    return Branch.begin(database, await this.#borrowOutside(database, true), this.plan.isolation);
+    return Branch.begin(database, await this.#acquireOutside(database, true), this.plan.isolation);
   }
 
-  #borrowOutside(database: Database, toWrite: boolean): Loan | Promise<Loan> {
-    return Transaction.#nearestOpen(this.#parent)?.borrow(database, toWrite) ?? database.borrowUnshared();
+  #acquireOutside(database: Database, toWrite: boolean): Lease | Promise<Lease> {
+    return Transaction.#nearestOpen(this.#parent)?.acquire(database, toWrite) ?? database.acquireUnshared();
   }
 
   async #commit(): Promise<void> {
