@@ -4,7 +4,7 @@ import { optionsFor } from "./options.ts";
 import { invoke } from "./record/callbacks.ts";
 import { keyOf } from "./record/keys.ts";
 import { valuesOf } from "./record/state.ts";
-import { inTurn } from "./record/turns.ts";
+import { withWriteLock } from "./record/write-lock.ts";
 import { definitionFor, modelScope } from "./scope.ts";
 import { transaction, type TransactionOptions } from "./transaction.ts";
 import type { ColumnOfKind, DataName, MethodName, Models, Named, PropertyName } from "./types/names.ts";
@@ -68,7 +68,7 @@ export class Model extends TrackingModel {
 
   /** Validates the record, then inserts it or writes its changes. False if it is invalid, or a callback stops it. */
   save(options: SaveOptions = {}): Promise<boolean> {
-    return inTurn(this, () => {
+    return withWriteLock(this, () => {
       const definition = definitionFor(this);
       return save(definition, valuesOf(this), optionsFor("save", options, definition.context));
     });
@@ -81,7 +81,7 @@ export class Model extends TrackingModel {
     options?: NoInfer<UpdateOptions<Name>>,
   ): Promise<boolean>;
   update(properties: unknown, options: Saving & Assigning = {}): Promise<boolean> {
-    return inTurn(this, () => {
+    return withWriteLock(this, () => {
       const definition = definitionFor(this);
       return update(
         definition,
@@ -119,12 +119,12 @@ export class Model extends TrackingModel {
       valuesOf(this)[name] = value;
       return true;
     };
-    return saves ? inTurn(this, flip) : flip();
+    return saves ? withWriteLock(this, flip) : flip();
   }
 
   /** Deletes the row, or stamps its `deletedAt`. False if there is none, a callback stops it, or others depend on it. */
   delete(options: DeleteOptions = {}): Promise<boolean> {
-    return inTurn(this, () => {
+    return withWriteLock(this, () => {
       const definition = definitionFor(this);
       return deleteRecord(definition, valuesOf(this), optionsFor("delete", options, definition.context));
     });
@@ -132,7 +132,7 @@ export class Model extends TrackingModel {
 
   /** Reads all the properties again, past any cache, and forgets unsaved changes to them. */
   reload(): Promise<void> {
-    return inTurn(this, () => reload(definitionFor(this), valuesOf(this)));
+    return withWriteLock(this, () => reload(definitionFor(this), valuesOf(this)));
   }
 
   /** Calls one of the record's methods in a transaction. The method must give a boolean, and false rolls back. */

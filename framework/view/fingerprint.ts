@@ -76,8 +76,7 @@ function ownProperties(value: object): unknown[] | undefined {
 function recordContents(record: object): unknown[] | undefined {
   const { name, context } = definitionFor(record);
   if (hasPrivateFields(Object.getPrototypeOf(record), context.Base.prototype)) return undefined;
-  const { runningTurns, waitingTurns, ...state } = stateOf(record);
-  return ["record", name, record.constructor.name, state];
+  return ["record", name, record.constructor.name, { ...stateOf(record) }];
 }
 
 const usesPrivateNames = new WeakMap<object, boolean>();

@@ -1,7 +1,6 @@
 import type { Row } from "../../database/statement.ts";
 import type { Problem } from "../values/problem.ts";
 import type { RecordError } from "./record-errors.ts";
-import type { Turn } from "./turns.ts";
 
 /** Values by property name. */
 export type Values = Record<string, unknown>;
@@ -42,10 +41,6 @@ export class RecordState {
   failedInitialization: { readonly error: unknown } | undefined;
   isMarkedForDeletion = false;
   allowsExplicitTimestamps = false;
-  /** Its writes that are under way. */
-  readonly runningTurns: Turn[] = [];
-  /** Its writes that wait, each with the function that lets it go on. */
-  waitingTurns: Map<Turn, () => void> | undefined;
 
   /** Takes these as the values of its row. */
   settle(values: Readonly<Values>): void {

@@ -5,7 +5,7 @@ import { restoreOnRollback } from "../record/changes.ts";
 import { currentValue } from "../record/keys.ts";
 import { heldRecords, linkValues } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
-import { isWaitingForCaller } from "../record/turns.ts";
+import { isWaitingForCaller } from "../record/write-lock.ts";
 import { runInMode } from "../transaction.ts";
 import { dropMovedChildren, followForeignKey, hasLeftParent, takeOverDeletedRow } from "./nested-links.ts";
 import { freePositions, reorderingOf } from "./positions.ts";

@@ -8,7 +8,7 @@ import { restoreOnRollback, snapshot } from "../record/changes.ts";
 import { currentValue, storedKey } from "../record/keys.ts";
 import { acceptAddedNames, checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
-import { hasTurn, inTurn } from "../record/turns.ts";
+import { canWriteNow, withWriteLock } from "../record/write-lock.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
 import { blameBadInput, checkInitialized, runOnInput } from "../validation/bad-input.ts";
 import { areNestedValid } from "../validation/valid.ts";
@@ -47,9 +47,9 @@ async function passesValidation(definition: Definition, record: Values, options:
 }
 
 /** A callback may have begun a write of this record, and not waited for it. */
-function writeInTurn(definition: Definition, record: Values, raisesVersion = false): Promise<boolean> {
+function writeRowWhenFree(definition: Definition, record: Values, raisesVersion = false): Promise<boolean> {
   const write = () => writeRow(definition, record, raisesVersion);
-  return hasTurn(record) ? write() : inTurn(record, write);
+  return canWriteNow(record) ? write() : withWriteLock(record, write);
 }
 
 /** Writes a record's row and its nested records. A change to any of them checks and raises its version, once. */
@@ -61,11 +61,11 @@ async function writeWithNested(definition: Definition, record: Values, options: 
 
   if (!(await saveParents(definition, record, options))) return false;
   // The version goes before the children, so that overlapping saves queue on this row and cannot deadlock.
-  if (!(await writeInTurn(definition, record, nested?.areExpected))) return false;
+  if (!(await writeRowWhenFree(definition, record, nested?.areExpected))) return false;
   if (!(await saveChildren(definition, record, options))) return false;
   if (lock === undefined || state.writes > writes || !nested?.wereWritten()) return true;
   record[lock.name] = version;
-  return writeInTurn(definition, record, true);
+  return writeRowWhenFree(definition, record, true);
 }
 
 async function persist(definition: Definition, record: Values, options: Saving): Promise<boolean> {
@@ -84,7 +84,7 @@ async function persist(definition: Definition, record: Values, options: Saving):
   if (before.length > 0 && !(await runOnInput(definition, record, before))) return false;
   const writing = hasNested
     ? writeWithNested(definition, record, inherited)
-    : writeInTurn(definition, record);
+    : writeRowWhenFree(definition, record);
   if (!(await writing)) return false;
   if (after.length > 0) {
     const passes = await runCallbacks(definition, record, after);
