@@ -6,8 +6,8 @@ import { find, type Finding } from "../query/find.ts";
 import { findOne } from "../query/finders.ts";
 import { narrowed, NOTHING } from "../query/conditions/operators.ts";
 import { count, exists } from "../query/calculations.ts";
-import { currentValue, keyConditions } from "../record/keys.ts";
-import { linkValues, unlinked } from "../record/links.ts";
+import { keyConditions } from "../record/keys.ts";
+import { foreignKeyValues, linkValues, unlinked } from "../record/links.ts";
 import type { Values } from "../record/state.ts";
 import type { ModelFunction } from "../settings.ts";
 import { build } from "../write/assign.ts";
@@ -43,16 +43,6 @@ function own(
   };
 }
 
-/** The foreign key for a new child. It is null while the parent has no key. */
-function parentKey(association: Association, record: Values): Values {
-  return (
-    linkValues(association, record) ??
-    Object.fromEntries(
-      association.links.map(({ own: key, other }) => [other.name, currentValue(record, key.name) ?? null]),
-    )
-  );
-}
-
 const byKey = ({ target }: Association, child: unknown) => keyConditions(target, child) ?? NOTHING;
 
 const findAll: Run = async (association, record, options) =>
@@ -75,14 +65,14 @@ const buildChild: Run = (association, record, data, options?: object) =>
     association.target,
     data,
     optionsFor("new", options ?? {}, association.target.context),
-    parentKey(association, record),
+    foreignKeyValues(association, record),
   );
 const createChild: Run = async (association, record, data, options?: object) =>
   create(
     association.target,
     data,
     optionsFor("create", options ?? {}, association.target.context),
-    parentKey(association, record),
+    foreignKeyValues(association, record),
   );
 
 const link: Run = async (association, record, child, options?: object) => {

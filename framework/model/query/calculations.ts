@@ -4,13 +4,12 @@ import { decoderFor } from "../../database/values/decode.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import type { Definition } from "../definition/definition.ts";
 import { keyConditions } from "../record/keys.ts";
-import { distinctRows } from "./planning/distinct-rows.ts";
+import { countSql, distinctRows } from "./planning/distinct-rows.ts";
 import { fromSql, joinedNodes } from "./planning/from.ts";
 import { nameList, splitNames } from "./planning/name-lists.ts";
 import type { Reference } from "./planning/node.ts";
 import { NOTHING } from "./conditions/operators.ts";
 import { ascending, groupBySql, orderSql } from "./planning/order.ts";
-import { countSql } from "./planning/plan.ts";
 import { type Filter, Query } from "./planning/query.ts";
 import { type Caching, readRows } from "./results/read-rows.ts";
 import { groupNames } from "./planning/result-names.ts";
@@ -85,7 +84,7 @@ export async function count(definition: Definition, options: CalculationOptions)
   const source = fromSql(query, joined) + where;
   const keys = joined.some((node) => node.multiplies) ? query.root.requireKeys() : [];
 
-  let sql = countSql(keys, source);
+  let sql = countSql(query, keys, source);
   if (groups.length > 0 && keys.length === 0) sql = groupedSql(query, groups, ["count(*)"], source);
   else if (groups.length > 0) {
     const records = distinctRows(query, [...groups, ...keys], source);

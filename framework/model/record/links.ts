@@ -10,18 +10,27 @@ export function heldRecords(held: unknown): Values[] {
   return (isList(held) ? held : [held]).filter(isInstance);
 }
 
-/** The values that the other side of an association has for this record. There are none while its key is blank. */
-export function linkValues(
+/** The values that the other side of an association has for this record. Those of a key that it lacks are null. */
+export function foreignKeyValues(
   { owner, name, links }: Association,
   record: Values,
   valueOf = currentValue,
-): Values | undefined {
+): Values {
   const missing = isNew(record)
     ? undefined
     : links.find(({ own }) => valueOf(record, own.name) === undefined);
   if (missing !== undefined) throw linkNotLoaded(owner.name, name, missing.own.name);
-  const entries = links.map(({ own, other }) => [other.name, valueOf(record, own.name)] as const);
-  return entries.some(([, value]) => isBlank(value)) ? undefined : Object.fromEntries(entries);
+  return Object.fromEntries(links.map(({ own, other }) => [other.name, valueOf(record, own.name) ?? null]));
+}
+
+/** The {@link foreignKeyValues}, to find or link records by. There are none while the record's key is blank. */
+export function linkValues(
+  association: Association,
+  record: Values,
+  valueOf = currentValue,
+): Values | undefined {
+  const values = foreignKeyValues(association, record, valueOf);
+  return Object.values(values).some(isBlank) ? undefined : values;
 }
 
 /** The values that cut a child loose. */

@@ -16,6 +16,11 @@ export function distinctRows({ dialect }: Query, references: readonly Reference[
   };
 }
 
+/** Counts the rows, or the different values that these references have in them. */
+export function countSql(query: Query, distinctIn: readonly Reference[], fromAndWhere: string): string {
+  return `select count(*)${distinctIn.length === 0 ? fromAndWhere : distinctRows(query, distinctIn, fromAndWhere).source}`;
+}
+
 /** PostgreSQL sorts distinct rows only by what they hold, so a random order needs an outer query. */
 export function shuffledRows(
   query: Query,

@@ -2,7 +2,7 @@ import { marker, type Row, type Statement } from "../../../database/statement.ts
 import { incorrectArguments } from "../../../support/error.ts";
 import type { Association } from "../../definition/association.ts";
 import type { Values } from "../../record/state.ts";
-import { numbered, shuffledRows } from "./distinct-rows.ts";
+import { countSql, numbered, shuffledRows } from "./distinct-rows.ts";
 import { flatRowMaker } from "../results/flat.ts";
 import { fromSql, isModified, joinedNodes } from "./from.ts";
 import { splitNames } from "./name-lists.ts";
@@ -87,15 +87,10 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
     multiplies && limit > 0 && !outline.limitsRows
       ? select + from + chosenRecordsJoin(query, from + where, sorts, slice) + where + orderBy
       : rows + (limit > 0 ? slice(orderBy) : orderBy);
-  const counted = (isAggregated || multiplies ? identity : []).map((each) => ({
-    ...each,
-    sql: isAggregated
-      ? dialect.distinguishable(each.sql, each.type)
-      : dialect.selectable(each.sql, each.type),
-  }));
+  const counting = countSql(query, isAggregated || multiplies ? identity : [], from + where);
   return {
     statement: definition.database.statement(sql, selection.hasLargeIntegers),
-    countStatement: () => definition.database.statement(countSql(counted, from + where), false),
+    countStatement: () => definition.database.statement(counting, false),
     result,
     multiplies,
     isReusable:
@@ -108,12 +103,6 @@ function childOrder(node: Node): Reference[] {
   const position = node.association?.nested?.sortProperty;
   const first = position === undefined ? [] : [node.reference(node.definition.column(position))];
   return [...first, ...node.keys()];
-}
-
-/** Counts the rows, or the different values that these references have in them. */
-export function countSql(distinctIn: readonly Reference[], fromAndWhere: string): string {
-  if (distinctIn.length === 0) return `select count(*)${fromAndWhere}`;
-  return `select count(*) from (select distinct ${numbered(distinctIn)}${fromAndWhere}) counted`;
 }
 
 /** A join to the keys of the records in the slice, so that a limit never cuts a record's rows short. */
