@@ -85,11 +85,15 @@ export class SourceCode implements CompiledCode {
   }
 
   isPage(file: string): boolean {
-    const exportsView = (namespace: string): boolean =>
-      this.text(file).match(/(?<=\bexport\s+default\s+)[\w$]+(?=\s*\.view\b)/)?.[0] === namespace;
-    return [...this.outline(file).imports].some(
-      ([local, { from, name }]) =>
-        from === "ts-wheels" && (name === "view" || (name === "*" && exportsView(local))),
+    const outline = this.outline(file);
+    const names = [...outline.imports.values()].flatMap(({ from, name }) =>
+      from === "ts-wheels" ? [name] : [],
+    );
+    // Importing `view` by name is enough, which spares most files their syntax tree.
+    if (names.includes("view")) return true;
+    return (
+      names.includes("*") &&
+      outline.templateCalls().some((call) => call.definer === "view" && call.isInDefaultExport)
     );
   }
 

@@ -1,5 +1,6 @@
 import { type Class, type ClassElement, type FunctionBody, parseSync, type Statement } from "oxc-parser";
 import { memberName } from "./syntax-tree.ts";
+import { type TemplateCall, templateCallsIn } from "./template-calls.ts";
 
 export type MemberKind = "publicMethod" | "hiddenMethod" | "publicField" | "hiddenField";
 
@@ -33,10 +34,14 @@ export interface SourceOutline {
   readonly dependencies: readonly string[];
   /** By local name. Read on demand, since only controllers need their syntax tree. */
   classes(): ReadonlyMap<string, ClassOutline>;
+  /** Its calls of the framework's `view` and `partial`. Read on demand too. */
+  templateCalls(): readonly TemplateCall[];
 }
 
 export function outlineSource(source: string, path: string): SourceOutline {
-  const { staticImports, staticExports } = parseSync(path, source).module;
+  // Its `program` is only turned into objects when it is read.
+  const parsed = parseSync(path, source);
+  const { staticImports, staticExports } = parsed.module;
   const imports = staticImports.flatMap(({ moduleRequest, entries }) =>
     entries.map(
       ({ localName, importName }) =>
@@ -63,13 +68,16 @@ export function outlineSource(source: string, path: string): SourceOutline {
     ...exported.filter(({ isType }) => !isType),
   ].flatMap(({ moduleRequest }) => moduleRequest?.value ?? []);
   let classes: Map<string, ClassOutline> | undefined;
-  return {
+  let templateCalls: TemplateCall[] | undefined;
+  const outline: SourceOutline = {
     imports: new Map(imports),
     exports: new Map(exports),
     reexports,
     dependencies,
-    classes: () => (classes ??= new Map(parseSync(path, source).program.body.flatMap(classEntry))),
+    classes: () => (classes ??= new Map(parsed.program.body.flatMap(classEntry))),
+    templateCalls: () => (templateCalls ??= templateCallsIn(parsed.program, outline.imports)),
   };
+  return outline;
 }
 
 function classEntry(statement: Statement): [string, ClassOutline][] {

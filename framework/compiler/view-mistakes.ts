@@ -1,10 +1,9 @@
-import { type Node, parseSync } from "oxc-parser";
+import type { Node } from "oxc-parser";
 import type { Action } from "../controller/actions/actions.ts";
 import { actionsOf, type ControllerEntry, Directory } from "../controller/actions/directory.ts";
 import { ActionFlow, RESPONDERS } from "./action-flow.ts";
 import { lineageOf } from "./controller-outline.ts";
 import type { SourceCode } from "./source-code.ts";
-import { nodesIn } from "./syntax-tree.ts";
 
 /** Loads a controller, and gives its action by this name if it has one. A public filter, for one, is none. */
 export type FindAction = (controller: string, action: string) => Action | undefined;
@@ -62,23 +61,15 @@ function missingViews(
 }
 
 function wrongPaths(compiledCode: SourceCode, directory: Directory, path: string, file: string): Mistake[] {
-  const { imports } = compiledCode.outline(file);
-  const { program: tree } = parseSync(file, compiledCode.text(file));
-  const defaultExport = tree.body.find(({ type }) => type === "ExportDefaultDeclaration");
-  const pathsGivenTo = (definer: string, within: Node | undefined) =>
-    (within ? nodesIn(within) : []).flatMap((node) => {
-      if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return [];
-      const { from, name } = imports.get(node.callee.name) ?? {};
-      const [first] = node.arguments;
-      return from === "ts-wheels" && name === definer && first?.type === "Literal" ? [first] : [];
-    });
+  const calls = compiledCode.outline(file).templateCalls();
+  const pathsIn = (some: typeof calls) =>
+    some.flatMap(({ argument }) => (argument?.type === "Literal" ? [argument] : []));
 
-  const given = pathsGivenTo("view", tree);
+  const given = pathsIn(calls.filter(({ definer }) => definer === "view"));
+  const exported = pathsIn(calls.filter((call) => call.definer === "partial" && call.isInDefaultExport));
   const wrong = given.some(({ value }) => value === path) ? [] : given;
   // A file beside the folders may be named like a controller.
-  const circular = directory.controller(path)
-    ? []
-    : pathsGivenTo("partial", defaultExport).filter(({ value }) => value === path);
+  const circular = directory.controller(path) ? [] : exported.filter(({ value }) => value === path);
   return [
     ...wrong.map((node) => ({
       file,
