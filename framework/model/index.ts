@@ -15,7 +15,7 @@ export {
   startsWith,
 } from "./query/conditions/operators.ts";
 export { sql } from "./query/fragments/sql.ts";
-export type { RecordError } from "./record/record-errors.ts";
+export type { RecordError } from "./record/state.ts";
 export { transaction } from "./transaction.ts";
 export type { Models } from "./types/names.ts";
 export type { Order } from "./types/read-options.ts";

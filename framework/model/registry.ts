@@ -6,12 +6,12 @@ import { readSchema, type SchemaSnapshot } from "../database/schema/schema-reade
 import { foldName, lowerFirst, upperFirst } from "../support/text/names.ts";
 import type { Binding } from "../support/scope.ts";
 import { Declarations } from "./definition/declarations.ts";
-import { Definition } from "./definition/definition.ts";
+import { Definition, type IncludeHint, type ModelContext } from "./definition/definition.ts";
 import { ModelNames } from "./definition/model-names.ts";
 import { schemaOf, tableOf } from "./definition/tables.ts";
 import { installMethods } from "./methods/install.ts";
 import { Model } from "./model.ts";
-import { bindClass, currentModels, type IncludeHint, type ModelContext, type ModelScope } from "./scope.ts";
+import { bindClass, currentModels, type ModelScope } from "./scope.ts";
 import type { ModelArgumentDefaults } from "./settings.ts";
 
 export interface RegistryOptions {

@@ -1,32 +1,9 @@
-import type { CacheStore } from "../cache/store.ts";
 import { outsideApplication } from "../support/outside-application.ts";
 import { ScopeSlot } from "../support/scope.ts";
-import type { Definition } from "./definition/definition.ts";
+import type { Definition, ModelContext } from "./definition/definition.ts";
 import { modelNotRegistered } from "./errors.ts";
 import type { Pagination } from "./pagination.ts";
 import type { RequestCache } from "./query/results/request-cache.ts";
-import type { ModelArgumentDefaults, ModelSettings } from "./settings.ts";
-
-/** The `include` that would have spared a query. */
-export interface IncludeHint {
-  readonly model: string;
-  readonly include: string;
-}
-
-/** What all of one application's models share. */
-export interface ModelContext {
-  readonly settings: ModelSettings & { readonly defaultCacheTime: number };
-  readonly argumentDefaults: ModelArgumentDefaults;
-  readonly cache: CacheStore;
-  /** For the N+1 warning, by the SQL that an association's finder ran. */
-  readonly includeHints: { set(sql: string, hint: IncludeHint): unknown };
-  /** The framework's `Model`. */
-  readonly Base: { readonly prototype: object };
-  definition(modelName: string): Definition;
-  /** The name of the model that a plural stands for. */
-  singularOf(plural: string): string;
-  hasFile(modelName: string): boolean;
-}
 
 /** The models' state for one request, or one piece of work outside a request. */
 export interface ModelScope {

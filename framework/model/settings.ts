@@ -1,6 +1,6 @@
-import type { JoinType, Dependent } from "./definition/declarations.ts";
+import type { JoinType, Dependent } from "./definition/declaration-options.ts";
 import type { TransactionMode } from "./transaction.ts";
-import type { RuleOptions } from "./validation/rule.ts";
+import type { RuleOptions } from "./validation/rule-options.ts";
 
 /** The settings that shape models. */
 export interface ModelSettings {

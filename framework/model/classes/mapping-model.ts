@@ -1,15 +1,14 @@
 import { incorrectArguments } from "../../support/error.ts";
 import { listOf, type OneOrMany } from "../../support/utilities/lists.ts";
 import { suggestName } from "../../support/text/nearest-name.ts";
-import {
-  type AssociationDeclaration,
-  type BelongsToOptions,
-  Declarations,
-  type HasManyOptions,
-  type HasOneOptions,
-  type NestedOptions,
-  type PropertyOptions,
-} from "../definition/declarations.ts";
+import type {
+  BelongsToOptions,
+  HasManyOptions,
+  HasOneOptions,
+  NestedOptions,
+  PropertyOptions,
+} from "../definition/declaration-options.ts";
+import { type AssociationDeclaration, Declarations } from "../definition/declarations.ts";
 import { type Callback, CALLBACK_NAMES, type CallbackName } from "../record/callbacks.ts";
 import { definitionOf } from "../scope.ts";
 import type {

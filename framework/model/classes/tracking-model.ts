@@ -1,6 +1,6 @@
 import { changedFrom, changedProperties, hasChanged } from "../record/changes.ts";
-import { errorFilter, errorsWithNested, ownErrors, type RecordError } from "../record/record-errors.ts";
-import { isNew, stateOf, valuesOf } from "../record/state.ts";
+import { errorFilter, errorsWithNested, ownErrors } from "../record/record-errors.ts";
+import { type RecordError, isNew, stateOf, valuesOf } from "../record/state.ts";
 import { definitionFor } from "../scope.ts";
 import type { AssociationName, ColumnName, Columns, Named, PropertyName, ValueOf } from "../types/names.ts";
 import { WritingModel } from "./writing-model.ts";

@@ -19,10 +19,10 @@ import type {
   LengthOptions,
   ListOptions,
   NumericalityOptions,
-  Rule,
   RuleOptions,
   UniquenessOptions,
-} from "../validation/rule.ts";
+} from "../validation/rule-options.ts";
+import type { Rule } from "../validation/rule.ts";
 import { type Hook, MappingModel } from "./mapping-model.ts";
 
 type Names<Instance extends Named> = OneOrMany<PropertyName<Instance["~model"]>>;

@@ -1,7 +1,8 @@
 import { singularAmong, singularize } from "../../support/text/inflection.ts";
 import { foldName } from "../../support/text/names.ts";
 import { associationNotFound, onlyAShortcut } from "../errors.ts";
-import type { AssociationDeclaration, NestedOptions } from "./declarations.ts";
+import type { NestedOptions } from "./declaration-options.ts";
+import type { AssociationDeclaration } from "./declarations.ts";
 import { type Definition, perDefinition } from "./definition.ts";
 import { keyPairs } from "./foreign-keys.ts";
 import { type ColumnProperty, findNamed } from "./properties.ts";

@@ -1,11 +1,33 @@
 import type { Model as ObjectionModel } from "objection";
+import type { CacheStore } from "../../cache/store.ts";
 import type { Database } from "../../database/database.ts";
 import type { Table } from "../../database/schema/schema.ts";
 import { foldName, upperFirst } from "../../support/text/names.ts";
 import { columnNotFound, noPrimaryKey } from "../errors.ts";
-import type { ModelContext } from "../scope.ts";
+import type { ModelArgumentDefaults, ModelSettings } from "../settings.ts";
 import type { Declarations } from "./declarations.ts";
 import { calculatedProperties, type ColumnProperty, columnProperties, type Property } from "./properties.ts";
+
+/** The `include` that would have spared a query. */
+export interface IncludeHint {
+  readonly model: string;
+  readonly include: string;
+}
+
+/** What all of one application's models share. */
+export interface ModelContext {
+  readonly settings: ModelSettings & { readonly defaultCacheTime: number };
+  readonly argumentDefaults: ModelArgumentDefaults;
+  readonly cache: CacheStore;
+  /** For the N+1 warning, by the SQL that an association's finder ran. */
+  readonly includeHints: { set(sql: string, hint: IncludeHint): unknown };
+  /** The framework's `Model`. */
+  readonly Base: { readonly prototype: object };
+  definition(modelName: string): Definition;
+  /** The name of the model that a plural stands for. */
+  singularOf(plural: string): string;
+  hasFile(modelName: string): boolean;
+}
 
 /** What is known of a model before its table is looked at. */
 export interface DeclaredModel {

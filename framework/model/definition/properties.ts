@@ -2,7 +2,12 @@ import type { Column, ColumnType, Table } from "../../database/schema/schema.ts"
 import { type Decoder, decoderFor } from "../../database/values/decode.ts";
 import { foldName, upperFirst } from "../../support/text/names.ts";
 import { columnNotFound, tableUnreadable } from "../errors.ts";
-import type { Declarations } from "./declarations.ts";
+import type { PropertyOptions } from "./declaration-options.ts";
+
+/** What a model's `init` said of its properties. */
+interface PropertyDeclarations {
+  readonly properties: ReadonlyMap<string, PropertyOptions>;
+}
 
 /** A value that a model reads from its table: a column, or an SQL expression. */
 export interface Property {
@@ -43,7 +48,7 @@ export function findNamed<Item extends { readonly name: string }>(
 export function columnProperties(
   model: string,
   table: Table,
-  declarations: Declarations,
+  declarations: PropertyDeclarations,
   spellings: readonly string[],
 ): ColumnProperty[] {
   if (table.problem !== undefined) throw tableUnreadable(model, table.name, table.problem);
@@ -73,7 +78,7 @@ export function columnProperties(
   }));
 }
 
-export function calculatedProperties(declarations: Declarations): Property[] {
+export function calculatedProperties(declarations: PropertyDeclarations): Property[] {
   return [...declarations.properties].flatMap(([name, { sql, dataType, select = true }]) => {
     if (sql === undefined) return [];
     // An expression has no declared type in SQLite, so a decimal would be compared as text.

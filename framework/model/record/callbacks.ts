@@ -1,5 +1,4 @@
 import { incorrectArguments } from "../../support/error.ts";
-import type { Definition } from "../definition/definition.ts";
 import { methodNotFound } from "../errors.ts";
 import type { Values } from "./state.ts";
 
@@ -29,10 +28,17 @@ export type CallbackName = (typeof CALLBACK_NAMES)[number];
 /** The name of a method, or a function that takes the record. */
 export type Callback = string | ((record: never) => unknown);
 
+/** What callbacks need of a model's definition. */
+interface CallbackOwner {
+  readonly name: string;
+  readonly Class: { readonly prototype: object };
+  readonly declarations: { readonly callbacks: ReadonlyMap<CallbackName, readonly Callback[]> };
+}
+
 const NONE: readonly Callback[] = [];
 
 export function callbacksFor(
-  { declarations }: Definition,
+  { declarations }: CallbackOwner,
   names: readonly CallbackName[],
 ): readonly Callback[] {
   if (declarations.callbacks.size === 0) return NONE;
@@ -40,7 +46,7 @@ export function callbacksFor(
 }
 
 /** Calls a callback on a record, or on a flat row. */
-export function invoke({ name, Class }: Definition, callback: Callback, record: Values): unknown {
+export function invoke({ name, Class }: CallbackOwner, callback: Callback, record: Values): unknown {
   if (typeof callback === "function") return Reflect.apply(callback, record, [record]);
   const method: unknown = record[callback] ?? Reflect.get(Class.prototype, callback);
   if (typeof method !== "function")
@@ -50,7 +56,7 @@ export function invoke({ name, Class }: Definition, callback: Callback, record: 
 
 /** Runs callbacks in order, until one gives false. */
 export async function runCallbacks(
-  definition: Definition,
+  definition: CallbackOwner,
   record: Values,
   callbacks: readonly Callback[],
 ): Promise<boolean> {
@@ -59,7 +65,7 @@ export async function runCallbacks(
 }
 
 /** `new` gives its record at once, so these callbacks cannot wait for anything. */
-export function runAfterNew(definition: Definition, record: Values): void {
+export function runAfterNew(definition: CallbackOwner, record: Values): void {
   for (const callback of callbacksFor(definition, ["afterNew", "afterInitialization"])) {
     const result = invoke(definition, callback, record);
     if (result === false) return;
@@ -74,7 +80,7 @@ export function runAfterNew(definition: Definition, record: Values): void {
 
 /** An object that an `afterFind` callback gives is merged into the record or row. */
 export async function runAfterFind(
-  definition: Definition,
+  definition: CallbackOwner,
   record: Values,
   callbacks: readonly Callback[],
 ): Promise<void> {

@@ -3,16 +3,7 @@ import { nestedAssociations } from "../definition/association.ts";
 import type { Definition } from "../definition/definition.ts";
 import { definitionFor } from "../scope.ts";
 import { heldRecords } from "./links.ts";
-import { stateIfAny, stateOf, type Values } from "./state.ts";
-
-/** Something that is wrong with a record. */
-export interface RecordError {
-  /** Blank for an error on the record as a whole. */
-  readonly property: string;
-  readonly message: string;
-  /** A tag of your own, or blank. */
-  readonly name: string;
-}
+import { type RecordError, stateIfAny, stateOf, type Values } from "./state.ts";
 
 export function ownErrors(record: object): readonly RecordError[] {
   return stateIfAny(record)?.errors ?? [];

@@ -1,6 +1,5 @@
 import type { Row } from "../../database/statement.ts";
 import type { Problem } from "../values/problem.ts";
-import type { RecordError } from "./record-errors.ts";
 
 /** Values by property name. */
 export type Values = Record<string, unknown>;
@@ -8,6 +7,15 @@ export type Values = Record<string, unknown>;
 /** A record as the framework sees it, since its properties are only known at run time. */
 export function valuesOf(record: object): Values {
   return record as Values;
+}
+
+/** Something that is wrong with a record. */
+export interface RecordError {
+  /** Blank for an error on the record as a whole. */
+  readonly property: string;
+  readonly message: string;
+  /** A tag of your own, or blank. */
+  readonly name: string;
 }
 
 /** Reads the properties of one model from a row. */

@@ -12,7 +12,8 @@ import { formText } from "../values/form-text.ts";
 import { lengthOf, storableValue } from "../values/limits.ts";
 import { Problem } from "../values/problem.ts";
 import { FORMATS } from "./formats.ts";
-import type { FormatOptions, LengthOptions, ListOptions, Rule, Subject, UniquenessOptions } from "./rule.ts";
+import type { FormatOptions, LengthOptions, ListOptions, UniquenessOptions } from "./rule-options.ts";
+import type { Rule, Subject } from "./rule.ts";
 
 type Check = Rule["passes"];
 

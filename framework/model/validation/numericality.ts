@@ -2,7 +2,8 @@ import { compareDecimals } from "../../database/values/decimal.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { Problem } from "../values/problem.ts";
 import { NOT_WHOLE, numberText, readNumber } from "../values/read-number.ts";
-import type { NumericalityOptions, Rule } from "./rule.ts";
+import type { NumericalityOptions } from "./rule-options.ts";
+import type { Rule } from "./rule.ts";
 
 /** Each bound's option, its words, and the results of a comparison with it that pass. */
 const BOUNDS = [
