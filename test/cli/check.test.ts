@@ -104,12 +104,15 @@ test(
         'import { view as page } from "ts-wheels";\nexport default page("posts/index", () => "Copy");',
       "app/views/posts/mail.tsx":
         'import { partial } from "ts-wheels";\nexport default partial("posts/mail", () => "Mail");',
+      "app/views/posts/spaced.tsx":
+        'import * as w from "ts-wheels";\nexport default w.view("posts/index", () => "Copy");',
     });
     const { output } = await app.attempt("check");
     expect(output.split("\n").filter((line) => line.includes("error: "))).toEqual([
       expect.stringMatching(/^app\/controllers\/Listing.ts\(2,.*Create app\/views\/tags\/index.tsx/),
       expect.stringMatching(/^app\/views\/posts\/copy.tsx\(2,21\).*Write `view\("posts\/copy", …\)`/),
       expect.stringMatching(/^app\/views\/posts\/mail.tsx.*cannot take its variables from itself/),
+      expect.stringMatching(/^app\/views\/posts\/spaced.tsx\(2,23\).*Write `view\("posts\/spaced", …\)`/),
     ]);
   },
 );
