@@ -24,7 +24,7 @@ declare module "../support/instrumentation.ts" {
       readonly dataSource: string;
       /** With placeholders, never values. */
       readonly sql: string;
-      /** Whether a cache answered it, so that it was not sent. */
+      /** Whether the result came from a cache, without a query to the database. */
       readonly cached: boolean;
     };
   }
@@ -35,9 +35,9 @@ export class Database {
   readonly source: DataSource;
   readonly adapter: Adapter;
   readonly dialect: Dialect;
-  /** For SQL of any kind. Its queries join the ambient transaction. */
+  /** For SQL of any kind. Its queries join the current transaction. */
   readonly knex: Knex;
-  /** The connections whose transaction the database has given up, until the next one begins on them. */
+  /** The connections whose transaction the database has aborted. Each stays here until its next transaction. */
   readonly aborted = new WeakSet<object>();
   /** Rises with every write, commit and rollback, so that a cached read can tell that it is stale. */
   revision = 0;
@@ -58,7 +58,7 @@ export class Database {
     this.#soleMutex = adapter.soleConnection && new ConnectionMutex(adapter.soleConnection, 0, timeout);
   }
 
-  /** Compiles SQL whose values are markers. */
+  /** Compiles SQL that refers to its values with `marker(index)`, and caches the result. */
   statement(markedSql: string, hasLargeIntegers = true): Statement {
     let statement = this.#statements.get(markedSql);
     if (statement?.hasLargeIntegers !== hasLargeIntegers) {
@@ -99,13 +99,13 @@ export class Database {
     return this.#execute(connection, this.statement(sql), [], true);
   }
 
-  /** The ambient transaction's connection, or else a free one. */
+  /** The current transaction's connection, or else a free one. */
   acquire(toWrite: boolean): Lease | Promise<Lease> {
-    if (toWrite) Transaction.refuseLeftovers();
+    if (toWrite) Transaction.assertNotAbandoned();
     return Transaction.current()?.acquire(this, toWrite) ?? this.acquireUnshared();
   }
 
-  /** A free connection, whatever transaction is open. */
+  /** A free connection, ignoring any current transaction. */
   acquireUnshared(): Lease | Promise<Lease> {
     if (this.#soleMutex !== undefined) return this.#soleMutex.acquire();
     return this.#acquireFromPool().catch((error: unknown) => {
@@ -114,7 +114,7 @@ export class Database {
     });
   }
 
-  /** Keeps the pool from handing out a connection again. */
+  /** Marks a connection as broken, so that the pool does not reuse it. */
   discard(connection: object): void {
     Object.assign(connection, { __knex__disposed: "It failed." });
   }
@@ -126,7 +126,7 @@ export class Database {
       publish("query", startTime, { dataSource: this.source.name, sql, cached: false }, error);
   }
 
-  /** Publishes a read that a cache has answered. */
+  /** Publishes the `query` event for a read that came from a cache. */
   publishCachedRead({ sql }: Statement): void {
     const startTime = startTiming("query");
     if (startTime !== undefined)
@@ -156,7 +156,7 @@ export class Database {
     this.adapter.soleConnection?.close();
   }
 
-  // It stays synchronous for a driver that is, which spares SQLite a promise per statement.
+  // Synchronous when the driver is, which saves SQLite a promise per statement.
   #execute(connection: object, statement: Statement, values: readonly unknown[], writes: boolean) {
     const startTime = startTiming("query");
     const succeed = (result: Result): Result => {

@@ -45,7 +45,7 @@ export class Model extends TrackingModel {
     return keyOf(definitionFor(this), valuesOf(this));
   }
 
-  /** Every value on the record, as a plain object. Hidden properties are among them. */
+  /** Every value on the record as a plain object, including hidden properties. */
   properties<Instance>(this: Instance): Pick<Instance, DataName<Instance>>;
   properties(): object {
     return { ...valuesOf(this) };
@@ -61,7 +61,7 @@ export class Model extends TrackingModel {
     assign(definitionFor(this), valuesOf(this), properties, options);
   }
 
-  /** Runs the validations, nested records' too, and says whether they pass. Older errors are cleared. */
+  /** Clears earlier errors, validates the record and its nested records, and returns whether they pass. */
   async valid(options: CallbacksOption = {}): Promise<boolean> {
     return await isValid(definitionFor(this), valuesOf(this), options);
   }
@@ -103,7 +103,7 @@ export class Model extends TrackingModel {
     return this.update({ [property]: value ?? null }, { ...options, validate: false });
   }
 
-  /** Flips a boolean, and unless `save` is false saves, without the validations. Null becomes true. */
+  /** Flips a boolean property and saves without validations, unless `save` is false. Null becomes true. */
   toggle<Name>(
     this: Named<Name>,
     property: ColumnOfKind<Name, "boolean">,
@@ -122,7 +122,10 @@ export class Model extends TrackingModel {
     return saves ? withWriteLock(this, flip) : flip();
   }
 
-  /** Deletes the row, or stamps its `deletedAt`. False if there is none, a callback stops it, or others depend on it. */
+  /**
+   * Deletes the row, or soft-deletes it if the model has `deletedAt`. False if the row does not exist, a callback
+   * stops it, or other rows depend on it.
+   */
   delete(options: DeleteOptions = {}): Promise<boolean> {
     return withWriteLock(this, () => {
       const definition = definitionFor(this);
@@ -130,12 +133,12 @@ export class Model extends TrackingModel {
     });
   }
 
-  /** Reads all the properties again, past any cache, and forgets unsaved changes to them. */
+  /** Reloads all properties from the database, bypassing caches and discarding unsaved changes. */
   reload(): Promise<void> {
     return withWriteLock(this, () => reload(definitionFor(this), valuesOf(this)));
   }
 
-  /** Calls one of the record's methods in a transaction. The method must give a boolean, and false rolls back. */
+  /** Calls one of the record's methods in a transaction. The method must return a boolean, and false rolls back. */
   invokeWithTransaction<Instance>(
     this: Instance,
     method: MethodName<Instance>,
@@ -154,7 +157,7 @@ export class Model extends TrackingModel {
 }
 
 /**
- * A model's class by name. A table needs no file in app/models to have one.
+ * A model's class by name. It also works for a table that has no file in app/models.
  *
  * @example
  * await model("tag").findAll();

@@ -9,11 +9,11 @@ import { encode } from "../values/decode.ts";
 
 const READING_METHODS = new Set(["select", "first", "pluck"]);
 
-/** A Knex whose queries join the ambient transaction and are instrumented. */
+/** A Knex instance whose queries join the current transaction and are instrumented. */
 export function ambientKnex(database: Database): { knex: Knex; acquireFromPool: () => Promise<Lease> } {
   const { knexClient: Base, knexConfig, soleConnection } = database.adapter;
   const { databasePoolSize, databaseTimeout } = database.source.settings;
-  // Leases of one connection nest, so Knex always gives back the newest.
+  // A stack for each connection: leases nest, so Knex always releases the newest first.
   const leases = new WeakMap<object, Lease[]>();
 
   function bindable(value: unknown): unknown {
@@ -60,7 +60,7 @@ export function ambientKnex(database: Database): { knex: Knex; acquireFromPool: 
 
   const knex = createKnex({
     ...knexConfig,
-    // Knex's typings describe a client by other members than those it really calls.
+    // Knex's `Client` type does not match the methods that Knex really calls.
     client: AmbientClient as unknown as typeof Knex.Client,
     pool: { ...knexConfig.pool, min: 0, max: soleConnection === undefined ? databasePoolSize : 0 },
     acquireConnectionTimeout: databaseTimeout * 1000,

@@ -1,12 +1,12 @@
 import type { Socket } from "node:net";
 import { CONNECT_TIMEOUT, type DriverError } from "../adapter.ts";
 
-/** Opens a new connection and closes it again. It gives up when the signal says so. */
+/** Opens a test connection and closes it again. It gives up when the signal aborts. */
 export type Dial = (signal: AbortSignal) => Promise<unknown>;
 
 interface Watched {
   readonly isWaiting: () => boolean;
-  /** What it had read at the last look, if it was waiting then. */
+  /** The socket's `bytesRead` at the last check, if it was waiting for a response then. */
   readWhileWaiting?: number | undefined;
 }
 
@@ -14,9 +14,9 @@ const STEPS = 30;
 const NO_ROUTE = new Set<unknown>(["EHOSTUNREACH", "ENETUNREACH"]);
 
 /**
- * Closes the connections to a server that has stopped answering. A time limit could not tell that from a slow
- * query, and TCP's keep-alive is not sent while a query is unacknowledged. So when an answer is late, this
- * tries a new connection, and only gives up if that gets none either. Queries themselves do no work for it.
+ * Closes the connections to a server that has stopped responding. A timeout cannot tell that from a slow query, and
+ * TCP keep-alive is not sent while a query is unacknowledged. So when a response is late, this opens a test
+ * connection, and gives up only if that gets no response either. It adds no work to queries.
  */
 export class SilenceWatch {
   readonly #timeout: number;
@@ -62,10 +62,10 @@ export class SilenceWatch {
       socket.destroy(Object.assign(new Error("The server has stopped answering."), { code: "ETIMEDOUT" }));
   }
 
-  /** A refusal is an answer too, as from a server that has all the connections it allows. */
+  /** Whether the server responds at all. A refusal counts, such as "too many connections". */
   #answers(): Promise<boolean> {
     const deadline = new AbortController();
-    // Counted in steps, so that a time in which this process was blocked or asleep counts as only one.
+    // Counts timer ticks, so that a period when this process was blocked or suspended counts as only one tick.
     let stepsLeft = STEPS;
     const step = (): void => (--stepsLeft === 0 ? deadline.abort() : undefined);
     const timer = setInterval(step, Math.max(this.#timeout, CONNECT_TIMEOUT) / STEPS).unref();

@@ -10,7 +10,7 @@ export interface MigrationFile {
   readonly name: string;
   /** Gives the file's exports: `up`, `down`, and perhaps `config = { transaction: false }`. */
   load(): object | Promise<object>;
-  /** Runs its `up` or `down` with what that needs around it, such as the application's models. */
+  /** Wraps the call to `up` or `down`, for example to make the application's models available. */
   around?(database: Database, work: () => unknown): unknown;
 }
 
@@ -20,7 +20,7 @@ export interface MigrationStatus {
   readonly state: "applied" | "pending" | "missing";
 }
 
-/** Told of each migration as it begins. */
+/** Called as each migration begins. */
 type OnStep = (name: string) => void;
 
 export { MIGRATIONS_TABLE };

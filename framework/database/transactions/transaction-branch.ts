@@ -17,7 +17,7 @@ export class Branch {
     this.#lease = lease;
     this.#ending = ending;
     this.#mutex = new ConnectionMutex(lease.connection, depth);
-    // No savepoint begins in a transaction that was given up, so the mark is that of an earlier one.
+    // A savepoint cannot begin in an aborted transaction, so any flag here is left over from an earlier one.
     database.aborted.delete(lease.connection);
   }
 
@@ -49,7 +49,7 @@ export class Branch {
     throw transactionAborted();
   }
 
-  /** Waits for the statements under way, then commits. If it fails, the branch is still to be rolled back. */
+  /** Waits for running statements, then commits. If that fails, the caller must still roll back. */
   async commit(): Promise<void> {
     const lease = await this.acquire();
     try {

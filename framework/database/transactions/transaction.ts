@@ -8,8 +8,9 @@ import { Branch } from "./transaction-branch.ts";
 export interface TransactionPlan {
   readonly isolation?: Isolation | undefined;
   /**
-   * What makes it begin on a database. `write` leaves the connection free while a save validates or hashes.
-   * `nested` is for a single statement, which needs a savepoint inside a transaction and nothing outside one.
+   * When it begins on a database. `statement`, the default, begins at the first query. `write` begins at the first
+   * write, which leaves the connection free while a save validates or hashes. `nested` is for a single statement,
+   * which needs a savepoint inside a transaction and nothing outside one.
    */
   readonly beginsOn?: "statement" | "write" | "nested";
 }
@@ -33,16 +34,16 @@ export class Transaction {
     this.plan = plan;
   }
 
-  /** The innermost open one. Work that outlives its transaction carries on outside it. */
+  /** The innermost open transaction. Work that outlives its transaction continues outside it. */
   static current(): Transaction | undefined {
     return Transaction.#nearestOpen(ambient.get());
   }
 
   /**
-   * Refuses to write for work that was left running when its transaction threw, as the other members of a
-   * `Promise.all` are. That part would be kept while the rest is undone.
+   * Throws if the calling code was left running after its transaction threw, like the other promises in a
+   * `Promise.all`. Otherwise its writes would be kept while the rest are rolled back.
    */
-  static refuseLeftovers(innermost = ambient.get()): void {
+  static assertNotAbandoned(innermost = ambient.get()): void {
     for (let transaction = innermost; transaction !== undefined; transaction = transaction.#parent)
       if (transaction.#hasThrown) throw transactionAbandoned();
   }
@@ -53,7 +54,7 @@ export class Transaction {
     return transaction;
   }
 
-  /** One that shares out a connection which is already held, with `depth` transactions open on it. */
+  /** A `Transaction` that runs its queries on a connection already held, with `depth` transactions open on it. */
   static adopting(database: Database, connection: object, depth: number): Transaction {
     const transaction = new Transaction();
     transaction.#branches.set(database, Promise.resolve(Branch.adopt(database, connection, depth)));
@@ -94,17 +95,17 @@ export class Transaction {
     }
   }
 
-  /** Registers what puts an object back if this transaction, or one around it, is rolled back. */
+  /** Registers a callback that restores an object if this transaction, or an enclosing one, is rolled back. */
   onRollback(undo: () => void): void {
     this.#undo.push(undo);
   }
 
-  /** Lets no more queries join. For one that is ended by whoever holds its connection. */
+  /** Stops new queries from joining. For a transaction that the connection's owner commits or rolls back. */
   close(): void {
     this.#isOpen = false;
   }
 
-  /** Puts back the objects that were changed in it. */
+  /** Runs the `onRollback` callbacks, newest first. */
   undo(): void {
     for (const undo of this.#undo.splice(0).reverse()) undo();
   }
@@ -134,7 +135,7 @@ export class Transaction {
   }
 
   async #commit(): Promise<void> {
-    if (this.#branches.size > 0) Transaction.refuseLeftovers(this);
+    if (this.#branches.size > 0) Transaction.assertNotAbandoned(this);
     this.#isOpen = false;
     for (const [database, branch] of this.#branches) {
       await (await branch).commit();

@@ -32,20 +32,23 @@ function associate(kind: AssociationDeclaration["kind"], name: string, options: 
   declarations.associations.set(name, { ...declarations.options(kind, options), kind, name });
 }
 
-/** What a model's `init` can say about its table, associations and callbacks. */
+/** The methods that a model's `init` calls to declare its table, associations and callbacks. */
 export class MappingModel extends ObjectionBridge {
   /** The model's name. It exists only for the compiler. */
   declare readonly "~model": string;
 
-  /** Declares the model's table, associations, validations and callbacks. A base class's runs first, by itself. */
+  /**
+   * Declares the model's table, associations, validations and callbacks. A base class's `init` runs first,
+   * automatically.
+   */
   static init(): void {}
 
-  /** Names the table, where it is not the plural of the model's name. `sales.orders` is in another schema. */
+  /** Sets the table's name, if it is not the plural of the model's. Write `sales.orders` for another schema. */
   static table(name: string): void {
     Declarations.current("table").table = name;
   }
 
-  /** Puts the model in one of the `dataSources` setting's databases, if need be as another user. */
+  /** Uses a database from the `dataSources` setting for this model, optionally with other credentials. */
   static dataSource(
     name: string,
     { username = "", password = "" }: { readonly username?: string; readonly password?: string } = {},
@@ -79,7 +82,7 @@ export class MappingModel extends ObjectionBridge {
     properties.set(name, { ...properties.get(name), ...options });
   }
 
-  /** Lists what request data may set. Anything else in it is ignored. Objects written in code are not filtered. */
+  /** Lists the properties that request data may set. Others are ignored. Objects written in code are not filtered. */
   static accessibleProperties<Instance extends Named>(
     this: ClassOf<Instance>,
     ...properties: Names<Instance>[]
@@ -88,7 +91,7 @@ export class MappingModel extends ObjectionBridge {
     (Declarations.current("accessibleProperties").accessible ??= []).push(...properties.flat());
   }
 
-  /** Lists what request data may never set, whatever `accessibleProperties` or `permit` says. */
+  /** Lists the properties that request data may never set, even if `accessibleProperties` or `permit` has them. */
   static protectedProperties<Instance extends Named>(
     this: ClassOf<Instance>,
     ...properties: Names<Instance>[]
@@ -97,7 +100,7 @@ export class MappingModel extends ObjectionBridge {
     Declarations.current("protectedProperties").protected.push(...properties.flat());
   }
 
-  /** Lists what JSON, XML and CSV leave out, such as a password's hash. */
+  /** Lists the properties that are left out of JSON, XML and CSV, such as a password hash. */
   static hiddenProperties<Instance extends Named>(
     this: ClassOf<Instance>,
     ...properties: Names<Instance>[]
@@ -106,22 +109,25 @@ export class MappingModel extends ObjectionBridge {
     Declarations.current("hiddenProperties").hidden.push(...properties.flat());
   }
 
-  /** This model holds another's key: `belongsTo("port")` reads `portId`, and adds `findPort()` and `hasPort()`. */
+  /** This model has the foreign key: `belongsTo("port")` uses `portId`, and adds `findPort()` and `hasPort()`. */
   static belongsTo(name: string, options: BelongsToOptions<ModelName> = {}): void {
     associate("belongsTo", name, options);
   }
 
-  /** One other record holds this one's key: `hasOne("flag")` adds `findFlag()`, `createFlag()`, `setFlag()` and more. */
+  /** One other record has the foreign key: `hasOne("flag")` adds `findFlag()`, `createFlag()`, `setFlag()` and more. */
   static hasOne(name: string, options: HasOneOptions<ModelName> = {}): void {
     associate("hasOne", name, options);
   }
 
-  /** Other records hold this one's key: `hasMany("legs")` adds `findLegs()`, `legCount()`, `createLeg()` and more. */
+  /**
+   * Many other records have the foreign key: `hasMany("legs")` adds `findLegs()`, `legCount()`, `createLeg()` and
+   * more.
+   */
   static hasMany(name: string, options: HasManyOptions<ModelName> = {}): void {
     associate("hasMany", name, options);
   }
 
-  /** Lets this model's properties carry those of its associations' records, which are then saved with it. */
+  /** Lets `new`, `create` and `update` take data for these associations, and saves their records with this one. */
   static nestedProperties<Instance extends Named>(
     this: ClassOf<Instance>,
     associations: OneOrMany<AssociationName<Instance["~model"]>>,
@@ -134,7 +140,8 @@ export class MappingModel extends ObjectionBridge {
   }
 
   /**
-   * Runs methods or functions at a moment in a record's life. One that gives `false` stops the write, and undoes it.
+   * Registers lifecycle callbacks, as method names or functions. Returning `false` stops the write and rolls it
+   * back.
    *
    * @example
    * this.on("beforeSave", "hashPassword");
@@ -164,7 +171,7 @@ export class MappingModel extends ObjectionBridge {
     return definitionOf(this).columns.map(({ column }) => column.name);
   }
 
-  /** The names of the properties: the columns', then the calculated ones. */
+  /** The names of the properties: columns first, then calculated properties. */
   static propertyNames(): string[] {
     return definitionOf(this).properties.map(({ name }) => name);
   }

@@ -5,17 +5,20 @@ import { definitionFor } from "../scope.ts";
 import type { AssociationName, ColumnName, Columns, Named, PropertyName, ValueOf } from "../types/names.ts";
 import { WritingModel } from "./writing-model.ts";
 
-/** What an error can be about. Blank stands for the record as a whole. */
+/** What an error can be on. An empty string means the record as a whole. */
 type ErrorName<Name> = PropertyName<Name> | AssociationName<Name> | "";
 
-/** What a record knows of its changes and its errors. */
+/** A record's change tracking and validation errors. */
 export class TrackingModel extends WritingModel {
   /** True until the record is loaded or inserted. */
   isNew(): boolean {
     return isNew(this);
   }
 
-  /** Whether this column, or any, differs from when the record was loaded or saved. A new record has always changed. */
+  /**
+   * Whether this property, or any if omitted, has changed since the load or last save. Always true for a new
+   * record.
+   */
   hasChanged<Name>(this: Named<Name>, property?: ColumnName<Name>): boolean {
     return hasChanged(definitionFor(this), valuesOf(this), property);
   }
@@ -51,7 +54,7 @@ export class TrackingModel extends WritingModel {
     return Object.fromEntries(changedProperties(definition, record).map((name) => [name, change(name)]));
   }
 
-  /** Adds an error on a property. `name` is a tag of your own, which lookups must then give too. */
+  /** Adds an error on a property. `name` is an optional tag; pass the same one to `errorsOn` to find the error. */
   addError<Name>(this: Named<Name>, property: ErrorName<Name>, message: string, name?: string): void;
   addError(property: string, message: string, name = ""): void {
     stateOf(this).errors.push({ property, message, name });
@@ -69,13 +72,13 @@ export class TrackingModel extends WritingModel {
     return includeAssociations ? errorsWithNested(valuesOf(this)) : [...ownErrors(this)];
   }
 
-  /** The errors on a property that have this tag, or no tag. */
+  /** The errors on a property that are tagged `name`. Without `name`, the untagged ones. */
   errorsOn<Name>(this: Named<Name>, property: ErrorName<Name>, name?: string): RecordError[];
   errorsOn(property: string, name?: string): RecordError[] {
     return ownErrors(this).filter(errorFilter(property, name));
   }
 
-  /** The errors on the record as a whole that have this tag, or no tag. */
+  /** The errors on the record as a whole that are tagged `name`. Without `name`, the untagged ones. */
   errorsOnBase(name?: string): RecordError[] {
     return ownErrors(this).filter(errorFilter("", name));
   }
@@ -86,7 +89,7 @@ export class TrackingModel extends WritingModel {
     return ownErrors(this).filter(errorFilter(property, name)).length;
   }
 
-  /** Whether the record, or one nested in it, has errors. With a property or tag, whether it has such an error itself. */
+  /** Whether the record or a nested record has errors. With a property or tag, it checks only this record. */
   hasErrors<Name>(this: Named<Name>, property?: ErrorName<Name>, name?: string): boolean;
   hasErrors(property?: string, name?: string): boolean {
     if (property === undefined && name === undefined) return errorsWithNested(valuesOf(this)).length > 0;

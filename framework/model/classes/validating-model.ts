@@ -68,7 +68,7 @@ function addCustom(
 
 /** The validations that a model's `init` can declare. */
 export class ValidatingModel extends MappingModel {
-  /** Turns the validations that come from the columns on or off for this model. */
+  /** Turns this model's automatic validations, which are derived from its columns, on or off. */
   static automaticValidations(areOn: boolean): void {
     Declarations.current("automaticValidations").automaticValidations = areOn;
   }
@@ -83,7 +83,7 @@ export class ValidatingModel extends MappingModel {
     addRules("validatesPresenceOf", "presence", properties, options, () => isPresent);
   }
 
-  /** The value, unless blank, must equal that of `<property>Confirmation`, which gets the error. */
+  /** The value, unless blank, must equal `<property>Confirmation`. The error goes on the confirmation. */
   static validatesConfirmationOf<Instance extends Named>(
     this: ClassOf<Instance>,
     properties: Names<Instance>,
@@ -93,7 +93,7 @@ export class ValidatingModel extends MappingModel {
     addRules("validatesConfirmationOf", "confirmation", properties, options, () => isConfirmed);
   }
 
-  /** The value's length must be within the bounds, which count as inside. */
+  /** The value's length must be within the bounds, which are inclusive. */
   static validatesLengthOf<Instance extends Named>(
     this: ClassOf<Instance>,
     properties: Names<Instance>,
@@ -135,7 +135,7 @@ export class ValidatingModel extends MappingModel {
     );
   }
 
-  /** The value must be a number, or text that spells one, and meet the options. */
+  /** The value must be a number or a numeric string, and satisfy the options. */
   static validatesNumericalityOf<Instance extends Named>(
     this: ClassOf<Instance>,
     properties: Names<Instance>,
@@ -145,7 +145,7 @@ export class ValidatingModel extends MappingModel {
     addRules("validatesNumericalityOf", "numericality", properties, options, numericalityCheck);
   }
 
-  /** No other row may have the value. Add a unique index too: only that stops two requests at the same moment. */
+  /** No other row may have the value. Add a unique index too: only that stops two concurrent requests. */
   static validatesUniquenessOf<Instance extends Named>(
     this: ClassOf<Instance>,
     properties: OneOrMany<Columns<Instance>>,
@@ -155,7 +155,7 @@ export class ValidatingModel extends MappingModel {
     addRules("validatesUniquenessOf", "uniqueness", properties, options, uniquenessCheck);
   }
 
-  /** Adds checks of your own, which fail by calling `addError`. */
+  /** Adds custom validations, which fail by calling `addError`. */
   static validate<Instance extends Named>(
     this: ClassOf<Instance>,
     methods: OneOrMany<Hook<Instance>>,

@@ -7,7 +7,7 @@ import { type Definition, perDefinition } from "./definition.ts";
 import { keyPairs } from "./foreign-keys.ts";
 import { type ColumnProperty, findNamed } from "./properties.ts";
 
-/** A property of an association's owner, and the one of its target that must be equal to it. */
+/** One join condition: a property of the owner, and the property of the target that must equal it. */
 export interface Link {
   readonly own: ColumnProperty;
   readonly other: ColumnProperty;
@@ -48,7 +48,7 @@ export const nestedAssociations = perDefinition((owner) =>
   [...owner.declarations.nested.keys()].map((name) => associationOf(owner, name)),
 );
 
-/** The associations whose children a delete must deal with. */
+/** The associations that have a `dependent` option. */
 export const dependentAssociations = perDefinition((owner) =>
   [...owner.declarations.associations.values()]
     .filter((each) => each.dependent)
@@ -57,11 +57,11 @@ export const dependentAssociations = perDefinition((owner) =>
 
 /** For a many-to-many shortcut: the far model's association back to the join model. */
 export function wayBack(association: Association): Association {
-  return associationOf(shortcutOnward(association).target, association.through?.[1] ?? association.name);
+  return associationOf(throughAssociation(association).target, association.through?.[1] ?? association.name);
 }
 
 /** For a many-to-many shortcut: the join model's association to the far model. */
-export function shortcutOnward(association: Association): Association {
+export function throughAssociation(association: Association): Association {
   return associationOf(association.target, onwardName(association));
 }
 

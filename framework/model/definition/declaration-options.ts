@@ -4,32 +4,41 @@ import type { OneOrMany } from "../../support/utilities/lists.ts";
 /** An inner join leaves out the records that have nothing to include. */
 export type JoinType = "inner" | "outer";
 
-/** What a delete does to the children: `delete` and `remove` go one by one with callbacks, the `…All` forms in bulk. */
+/**
+ * What deleting a record does to its children. `delete` deletes each and `remove` clears each one's foreign key,
+ * with callbacks. `deleteAll` and `removeAll` do the same in one statement, without callbacks.
+ */
 export type Dependent = "delete" | "deleteAll" | "remove" | "removeAll" | false;
 
 export interface PropertyOptions {
-  /** The column that the property stands for. */
+  /** The name of the column, if it differs from the property's. */
   readonly column?: string;
   /** An SQL expression over the model's properties, which makes this a read-only, calculated property. */
   readonly sql?: string;
-  /** What that expression gives, which decides the property's type. Without `sql`, what a request must send for a property that is no column. */
+  /**
+   * The type of the `sql` expression. For a property with no `sql` and no column, the type that a request must
+   * send.
+   */
   readonly dataType?: Exclude<ColumnKind, "other">;
-  /** False leaves a calculated property out unless `select` names it, as an aggregate needs. */
+  /** False loads a calculated property only when `select` names it. Use it for an aggregate. */
   readonly select?: boolean;
-  /** What messages and form fields call it. */
+  /** The property's name in error messages and form labels. */
   readonly label?: string;
   /** The value that `new` and `create` give it when it is blank. */
   readonly defaultValue?: unknown;
-  /** False lets a NOT NULL column be left blank, for a trigger to fill. Default: as the model says. */
+  /** False lets a NOT NULL column be left blank, for a trigger to fill. Default: the model's setting. */
   readonly automaticValidations?: boolean;
 }
 
 export interface BelongsToOptions<ModelName = string> {
   /** The other model. Default: the association's name, in the singular. */
   readonly modelName?: ModelName;
-  /** The child's property that holds the parent's key. Default: a `belongsTo`'s own name, or else the parent model's, and its key, as in `shipId`. */
+  /**
+   * The child's property that holds the parent's key. Default: the parent model's name plus its key, as in
+   * `shipId`. A `belongsTo` tries its own name first.
+   */
   readonly foreignKey?: OneOrMany<string>;
-  /** The parent's property that the foreign key holds. Default: its primary key. */
+  /** The parent's property that the foreign key refers to. Default: its primary key. */
   readonly joinKey?: OneOrMany<string>;
   /** Default `inner` for `belongsTo`, and `outer` for the others. */
   readonly joinType?: JoinType;
@@ -41,9 +50,12 @@ export interface HasOneOptions<ModelName = string> extends BelongsToOptions<Mode
 }
 
 export interface HasManyOptions<ModelName = string> extends HasOneOptions<ModelName> {
-  /** Names the far side of a many-to-many association: `docks` adds `findDocks()`. */
+  /** For a many-to-many association, names the records beyond the join model: `docks` adds `findDocks()`. */
   readonly shortcut?: string;
-  /** The join model's association to the far side, then the far side's back to it. Default `["dock", "berths"]`. */
+  /**
+   * For a `shortcut`: the join model's association to the far model, then the far model's association back to the
+   * join model. For `hasMany("berths", { shortcut: "docks" })` the default is `["dock", "berths"]`.
+   */
   readonly through?: readonly [string, string];
 }
 

@@ -12,7 +12,7 @@ export interface AssociationDeclaration extends HasManyOptions {
   readonly name: string;
 }
 
-/** What a model's `init` said. Names are still as they were written. */
+/** What a model's `init` declared. Names are as written, not yet matched to columns. */
 export class Declarations {
   table: string | undefined;
   dataSource: { readonly name: string; readonly username: string; readonly password: string } | undefined;
@@ -42,7 +42,7 @@ export class Declarations {
     return declarations;
   }
 
-  /** The ones that the running `init` adds to. */
+  /** The declarations of the `init` that is running. */
   static current(caller: string): Declarations {
     if (Declarations.#underWay !== undefined) return Declarations.#underWay;
     throw incorrectArguments(

@@ -8,7 +8,7 @@ import type { ModelArgumentDefaults, ModelSettings } from "../settings.ts";
 import type { Declarations } from "./declarations.ts";
 import { calculatedProperties, type ColumnProperty, columnProperties, type Property } from "./properties.ts";
 
-/** The `include` that would have spared a query. */
+/** The `include` that would have avoided a query, for the N+1 warning. */
 export interface IncludeHint {
   readonly model: string;
   readonly include: string;
@@ -29,7 +29,7 @@ export interface ModelContext {
   hasFile(modelName: string): boolean;
 }
 
-/** What is known of a model before its table is looked at. */
+/** A model before it is matched to its table. */
 export interface DeclaredModel {
   /** As in `priceBand`. */
   readonly name: string;
@@ -43,7 +43,7 @@ export interface DeclaredModel {
 const LOCK_VERSION = "lockVersion";
 const USUAL_NAMES = ["createdAt", "updatedAt", "deletedAt", LOCK_VERSION];
 
-/** A model's class, declarations and table, joined up. */
+/** Everything known about a model: its class, declarations, table and properties. */
 export class Definition {
   readonly name;
   readonly Class;
@@ -118,18 +118,18 @@ export class Definition {
     return this.findColumn(name) ?? this.#refuse(name, this.columns);
   }
 
-  /** A name as the records spell it. One that is no property stays as it is. */
+  /** The exact name of a property, given in any case or with underscores. An unknown name is returned as it is. */
   spell(name: string): string {
     return this.find(name)?.name ?? name;
   }
 
-  /** The primary key, for work that cannot do without one. */
+  /** The primary key's properties. Throws if there are none. */
   requireKeys(): readonly ColumnProperty[] {
     if (this.keys.length === 0) throw noPrimaryKey(this.name);
     return this.keys;
   }
 
-  /** Whether the framework writes this column by itself. */
+  /** Whether the framework maintains this column: a timestamp, `deletedAt` or `lockVersion`. */
   isManaged(property: Property): boolean {
     const { createdAt, updatedAt, deletedAt, lockVersion } = this;
     return (
@@ -172,7 +172,7 @@ function isColumn(property: Property | undefined): property is ColumnProperty {
   return property?.column !== undefined;
 }
 
-/** Makes a function of a definition run once for each. */
+/** Memoizes a function by model definition. */
 export function perDefinition<Value extends object>(
   make: (definition: Definition) => Value,
 ): (definition: Definition) => Value {

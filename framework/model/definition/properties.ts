@@ -35,7 +35,7 @@ export function camelCase(name: string): string {
   return start + rest.map(upperFirst).join("");
 }
 
-/** The one of these that has the name, exactly or else ignoring case and underscores. */
+/** Finds an item by its exact name, or else ignoring case and underscores. */
 export function findNamed<Item extends { readonly name: string }>(
   items: readonly Item[],
   name: string,

@@ -13,7 +13,7 @@ import type { ModelFunction } from "../settings.ts";
 import { build } from "../write/assign.ts";
 import { checkWhere, create, deleteAll, deleteOne, updateAll, updateOne } from "../write/class-writes.ts";
 
-/** A method that an association gives its owner's records. */
+/** A method that an association adds to a model, such as `findLegs`. */
 export interface GeneratedMethod {
   readonly name: string;
   /** Its type in types/generated.ts. */
@@ -27,7 +27,7 @@ type Run = GeneratedMethod["run"];
 
 const WRITES = new Set<ModelFunction>(["updateOne", "updateAll", "deleteOne", "deleteAll"]);
 
-/** The options of a call, narrowed to this record's own. */
+/** A call's options, with `where` limited to the records associated with this one. */
 function own(
   name: ModelFunction,
   association: Association,
@@ -49,7 +49,7 @@ const findAll: Run = async (association, record, options) =>
   find(association.target, own("findAll", association, record, options), { reads: association });
 const findFirst: Run = async (association, record, options) => {
   const finding = own("findOne", association, record, options);
-  // A `hasOne` can have several rows, and must give the one that `include` does.
+  // A `hasOne` can match several rows. Ordering by key picks the same one as `include`.
   const order =
     finding.order ??
     (association.kind === "belongsTo" ? undefined : association.target.keys.map(({ name }) => name));
@@ -122,7 +122,7 @@ const findFarSide: Run = async (association, record, options?: Finding) => {
   return find(back.owner, { ...checked, where: narrowed(checked.where, conditions ?? NOTHING) });
 };
 
-/** `singular` is what a `hasMany` calls one of its records. */
+/** `singular` is the singular of a `hasMany` name, as in `createLeg`. */
 export function associationMethods(
   { kind, name, shortcut }: AssociationDeclaration,
   singular: string,

@@ -47,7 +47,7 @@ export async function exists(
   return (await run(query, sql, options)).length > 0;
 }
 
-/** The one figure, or with `group` a row for each group that has the figure under its `name`. */
+/** The calculated value, or with `group` a row for each group that has the value under `name`. */
 function results(
   rows: readonly Row[],
   groups: readonly Reference[],
@@ -76,7 +76,7 @@ function groupsOf(query: Query, { group }: CalculationOptions): Reference[] {
   return [...new Set(splitNames(nameList("group", group)).map((name) => query.use(name)))];
 }
 
-/** Counts records, however many rows a join gives each. */
+/** Counts each record once, even if a join repeats it. */
 export async function count(definition: Definition, options: CalculationOptions): Promise<unknown> {
   const query = new Query(definition, options);
   const [where, groups] = [whereSql(query), groupsOf(query, options)];
@@ -93,8 +93,11 @@ export async function count(definition: Definition, options: CalculationOptions)
   return results(await run(query, sql, options), groups, "count", ([total]) => Number(total));
 }
 
-/** The rows to measure. An included list repeats a value for each child, but one that a condition only names does not. */
-function measuredRows(query: Query, where: string, columns: readonly Reference[]) {
+/**
+ * The rows to aggregate. An included `hasMany` repeats a value for each child; one joined only for a condition does
+ * not.
+ */
+function aggregatedRows(query: Query, where: string, columns: readonly Reference[]) {
   const joined = joinedNodes(query, () => true);
   const source = fromSql(query, joined) + where;
   const lists = joined.filter((node) => node.multiplies);
@@ -113,8 +116,8 @@ export async function calculate(
 ): Promise<unknown> {
   const query = new Query(definition, options);
   const { dialect } = query;
-  const measured = query.root.reference(definition.property(name));
-  const { type } = measured;
+  const target = query.root.reference(definition.property(name));
+  const { type } = target;
   const isSum = statistic === "sum" || statistic === "average";
   if (isSum && !NUMERIC.has(type.kind)) {
     throw incorrectArguments(
@@ -126,8 +129,8 @@ export async function calculate(
   const [where, groups] = [whereSql(query), groupsOf(query, options)];
   const {
     source,
-    columns: [operand = measured, ...outside],
-  } = measuredRows(query, where, [measured, ...groups]);
+    columns: [operand = target, ...outside],
+  } = aggregatedRows(query, where, [target, ...groups]);
   const distinct = options.distinct === true;
   const aggregate = dialect.aggregate(
     isSum ? "sum" : statistic === "minimum" ? "min" : "max",

@@ -64,7 +64,7 @@ export async function runCallbacks(
   return true;
 }
 
-/** `new` gives its record at once, so these callbacks cannot wait for anything. */
+/** `new` is synchronous, so these callbacks must be too. */
 export function runAfterNew(definition: CallbackOwner, record: Values): void {
   for (const callback of callbacksFor(definition, ["afterNew", "afterInitialization"])) {
     const result = invoke(definition, callback, record);

@@ -10,7 +10,7 @@ export function heldRecords(held: unknown): Values[] {
   return (isList(held) ? held : [held]).filter(isInstance);
 }
 
-/** The values that the other side of an association has for this record. Those of a key that it lacks are null. */
+/** The values that associated records must have to belong to this one. Undefined while its key is blank. */
 export function foreignKeyValues(
   { owner, name, links }: Association,
   record: Values,
@@ -33,7 +33,7 @@ export function linkValues(
   return Object.values(values).some(isBlank) ? undefined : values;
 }
 
-/** The values that cut a child loose. */
+/** The values that clear a child's foreign key. */
 export function unlinked({ links }: Association): Values {
   return Object.fromEntries(links.map(({ other }) => [other.name, null]));
 }

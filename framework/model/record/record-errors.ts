@@ -9,7 +9,7 @@ export function ownErrors(record: object): readonly RecordError[] {
   return stateIfAny(record)?.errors ?? [];
 }
 
-/** With neither a property nor a name, every error matches. Otherwise both must, and one left out means blank. */
+/** With no property and no name, every error matches. Otherwise both must match, and an omitted one counts as "". */
 export function errorFilter(
   property: string | undefined,
   name: string | undefined,

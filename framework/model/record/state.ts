@@ -4,17 +4,17 @@ import type { Problem } from "../values/problem.ts";
 /** Values by property name. */
 export type Values = Record<string, unknown>;
 
-/** A record as the framework sees it, since its properties are only known at run time. */
+/** Casts a record to a map of values, since its properties are only known at run time. */
 export function valuesOf(record: object): Values {
   return record as Values;
 }
 
-/** Something that is wrong with a record. */
+/** A validation error on a record. */
 export interface RecordError {
   /** Blank for an error on the record as a whole. */
   readonly property: string;
   readonly message: string;
-  /** A tag of your own, or blank. */
+  /** The tag given to `addError`, or an empty string. */
   readonly name: string;
 }
 
@@ -24,18 +24,18 @@ export interface RowReader {
   values(row: Row): Values;
 }
 
-/** Why an assigned value cannot be saved. It holds for as long as the property has that value. */
+/** Why an assigned value cannot be saved. It applies as long as the property still has that value. */
 export interface Refusal extends Problem {
   readonly value: unknown;
-  /** Whether callbacks cannot lift it by assigning another value. */
+  /** If true, a callback cannot clear it by assigning another value. */
   readonly isFinal?: boolean;
 }
 
-/** What a record knows of itself besides its properties. */
+/** A record's internal state, apart from its properties. */
 export class RecordState {
-  /** What its row holds. A new record has none. */
+  /** The values in its database row. Undefined for a new record. */
   stored: Readonly<Values> | undefined;
-  /** What changes are reported against. It lags behind `stored` while the callbacks after a save run. */
+  /** The values that `hasChanged` compares with. It lags behind `stored` while the after-save callbacks run. */
   baseline: Readonly<Values> | undefined;
   /** What its row held when it was loaded or inserted. */
   original: Readonly<Values> | undefined;
@@ -45,28 +45,28 @@ export class RecordState {
   refusals: Map<string, Refusal> | undefined;
   /** The properties for which a request has sent a value that their type does not allow. */
   badInput: Set<string> | undefined;
-  /** What an `afterNew` or `afterInitialization` callback threw while it held such a value. */
+  /** The error that an `afterNew` or `afterInitialization` callback threw while the record had bad input. */
   failedInitialization: { readonly error: unknown } | undefined;
   isMarkedForDeletion = false;
   allowsExplicitTimestamps = false;
 
-  /** Takes these as the values of its row. */
+  /** Records these as the values in its database row. */
   settle(values: Readonly<Values>): void {
     this.stored = this.baseline = values;
     this.original ??= values;
   }
 }
 
-/** What only code inside {@link Stateful} can do. Each takes a record. */
+/** Accessors for the private fields of {@link Stateful}. Each takes a record. */
 interface Internals {
   readonly hasState: (value: object) => boolean;
   /** Makes it a record that was loaded from this row. */
   readonly attachRow: (record: object, reader: RowReader, row: Row) => void;
   readonly stateOf: (record: object) => RecordState;
-  /** For questions that a record without state answers with "nothing". */
+  /** Like `stateOf`, but does not create the state. */
   readonly stateIfAny: (record: object) => RecordState | undefined;
   readonly isNew: (record: object) => boolean;
-  /** One value of its row, even one that was loaded only to tell rows apart. */
+  /** One value from its database row, even one that was loaded only to identify the row. */
   readonly storedValue: (record: object, name: string) => unknown;
 }
 
@@ -79,8 +79,8 @@ function firstState(reader: RowReader | undefined, row: Row | undefined): Record
 }
 
 /**
- * The root of the model classes. A loaded record only points at its row, and gets a {@link RecordState}
- * when that is first needed, so tracking changes costs a read nothing.
+ * The root of the model classes. A loaded record only refers to its row, and gets a {@link RecordState} on first
+ * use, so change tracking adds no cost to reads.
  */
 export class Stateful {
   #reader: RowReader | undefined;

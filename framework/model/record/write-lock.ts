@@ -53,7 +53,10 @@ function dependsOn(holder: Write, write: Write): boolean {
   return false;
 }
 
-/** A write passes a holder that depends on it, or that may need its transaction's locks, unless both would insert. */
+/**
+ * To avoid a deadlock, a write does not wait for a holder that depends on it. Nor does it wait for one that may
+ * need its transaction's database locks, unless the record is new and both would insert it.
+ */
 function canAcquire(write: Write): boolean {
   const { record, transaction } = write;
   return holdersOf(record).every(
@@ -86,7 +89,7 @@ export async function withWriteLock<Result>(record: object, work: () => Promise<
   }
 }
 
-/** Gives up when one holder has kept the lock for a whole `databaseTimeout`. A long queue is no fault. */
+/** Times out when one holder has kept the lock for a whole `databaseTimeout`. A long queue that moves does not. */
 function enqueue(lock: WriteLock, write: Write): Promise<void> {
   const { name, database } = definitionFor(write.record);
   const callers = callersOf(write);

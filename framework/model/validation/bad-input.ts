@@ -46,7 +46,7 @@ function possibleCauses(
 }
 
 /** Turns an exception into validation errors for the record's bad input. Rethrows it if there is none. */
-export function blameBadInput(definition: Definition, record: Values, error: unknown): false {
+export function reportBadInput(definition: Definition, record: Values, error: unknown): false {
   const suspects = possibleCauses(definition, record, error);
   if (suspects.length === 0) throw error;
   for (const [model, owner, name, problem] of suspects)

@@ -5,7 +5,7 @@ import { NOT_WHOLE, numberText, readNumber } from "../values/read-number.ts";
 import type { NumericalityOptions } from "./rule-options.ts";
 import type { Rule } from "./rule.ts";
 
-/** Each bound's option, its words, and the results of a comparison with it that pass. */
+/** For each bound: its option, its wording in the message, and the comparison results that pass. */
 const BOUNDS = [
   ["greaterThan", "greater than", [1]],
   ["greaterThanOrEqualTo", "greater than or equal to", [0, 1]],
@@ -36,7 +36,7 @@ export function numericalityCheck(options: NumericalityOptions): Rule["passes"] 
       ({ bound, signs }) => !signs.some((sign) => sign === compareDecimals(number, bound)),
     );
     if (failed !== undefined) return failed.problem;
-    // Code goes on to read such text with `Number`, which knows neither `−5` nor `1 000`.
+    // Normalises the text, since application code may pass it to `Number`, which rejects `−5` and `1 000`.
     if (typeof value === "string" && Number.isNaN(Number(value))) record[property] = numberText(value);
     return true;
   };

@@ -1,18 +1,18 @@
 import type { OneOrMany } from "../../support/utilities/lists.ts";
 import type { FormatName } from "./formats.ts";
 
-/** When a check is made. */
+/** Conditions for running a validation. */
 export interface CheckOptions<Subject = never> {
-  /** It is made only if this gives true. */
+  /** The validation runs only if this returns true. */
   readonly condition?: (record: Subject) => unknown;
-  /** It is not made if this gives true. */
+  /** The validation is skipped if this returns true. */
   readonly unless?: (record: Subject) => unknown;
 }
 
 export interface RuleOptions<Subject = never> extends CheckOptions<Subject> {
-  /** `[property]` stands for the property's label, and `[maximum]` and the like for the other options. */
+  /** The error message. `[property]` becomes the property's label, and an option such as `[maximum]` its value. */
   readonly message?: string;
-  /** Default `onSave`, which is both. */
+  /** Default `onSave`, which covers both create and update. */
   readonly when?: "onSave" | "onCreate" | "onUpdate";
 }
 
@@ -25,12 +25,12 @@ export interface LengthOptions<Subject = never> extends ValueRuleOptions<Subject
   readonly maximum?: number;
   readonly minimum?: number;
   readonly exactly?: number;
-  /** The least and the most. */
+  /** The minimum and maximum length. */
   readonly within?: readonly [number, number];
 }
 
 export interface FormatOptions<Subject = never> extends ValueRuleOptions<Subject> {
-  /** Given as text, it ignores case. */
+  /** The pattern to match. One given as a string ignores case. */
   readonly regEx?: RegExp | string;
   readonly type?: FormatName;
 }
@@ -54,6 +54,6 @@ export interface NumericalityOptions<Subject = never> extends ValueRuleOptions<S
 }
 
 export interface UniquenessOptions<Subject = never, Name = string> extends ValueRuleOptions<Subject> {
-  /** The value need only be unique among the rows that are equal in these. */
+  /** The value need only be unique among rows with the same values in these properties. */
   readonly scope?: OneOrMany<Name>;
 }

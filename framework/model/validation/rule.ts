@@ -26,6 +26,6 @@ export interface Rule {
   /** Blank for a custom one. */
   readonly property: string;
   readonly options: ValueRuleOptions & Pick<LengthOptions, "minimum" | "maximum" | "exactly" | "within">;
-  /** A {@link Problem} is a failure that says more than the built-in message. */
+  /** Returning a {@link Problem} fails with a more exact message than the built-in one. */
   readonly passes: (subject: Subject) => boolean | Problem | Promise<boolean>;
 }

@@ -4,7 +4,7 @@ import { heldRecords } from "../record/links.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { readUploads } from "../record/uploads.ts";
 import { reorderingOf, takesFreedPosition } from "../write/positions.ts";
-import { blameBadInput } from "./bad-input.ts";
+import { reportBadInput } from "./bad-input.ts";
 import { validate, type Validating } from "./validate.ts";
 
 /** Validates the nested records that a save would write. Each is checked, so that a form shows every error at once. */
@@ -42,6 +42,6 @@ export async function isValid(
     const isOwnValid = await validate(definition, record, options);
     return (await areNestedValid(definition, record, options, seen)) && isOwnValid;
   } catch (error) {
-    return blameBadInput(definition, record, error);
+    return reportBadInput(definition, record, error);
   }
 }

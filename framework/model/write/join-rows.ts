@@ -1,5 +1,5 @@
 import { groupBy } from "../../support/utilities/lists.ts";
-import { type Association, shortcutOnward } from "../definition/association.ts";
+import { type Association, throughAssociation } from "../definition/association.ts";
 import type { ColumnProperty } from "../definition/properties.ts";
 import { currentValue, joinKey, keyText, splitParts } from "../record/keys.ts";
 import { heldRecords } from "../record/links.ts";
@@ -16,7 +16,7 @@ export function joinColumns(association: Association): readonly ColumnProperty[]
   if (!key?.column.hasDefault && !key?.column.isAutoIncrement) return undefined;
   const sides = [
     ...links.map(({ other }) => other),
-    ...shortcutOnward(association).links.map(({ own }) => own),
+    ...throughAssociation(association).links.map(({ own }) => own),
   ];
   return target.columns.filter((column) => sides.includes(column));
 }

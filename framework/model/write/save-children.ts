@@ -16,11 +16,14 @@ export interface Inherited {
   readonly callbacks?: boolean | undefined;
 }
 
-/** The records whose save is under way, so that two which hold each other are each saved once. */
+/** The records being saved, so that two records nested in each other are each saved once. */
 export const beingSaved = new WeakSet<object>();
 
-/** Whether its save led to this one, or waits for it. A save that only runs alongside is waited for instead. */
-const isSavedFurtherOut = (record: Values): boolean => beingSaved.has(record) && isWaitingForCaller(record);
+/**
+ * Whether the record's running save started this one, or is waiting for it. An unrelated concurrent save does not
+ * count: this one waits for it.
+ */
+const isSavedByCaller = (record: Values): boolean => beingSaved.has(record) && isWaitingForCaller(record);
 
 const isMarked = (child: Values): boolean => stateOf(child).isMarkedForDeletion;
 
@@ -40,7 +43,7 @@ export async function saveParents(
   for (const association of autoSaved(definition, true)) {
     for (const parent of heldRecords(record[association.name])) {
       const isLeft = hasLeftParent(association, record, parent);
-      if (!isMarked(parent) && !isSavedFurtherOut(parent) && !(await callMethod(parent, "save", options)))
+      if (!isMarked(parent) && !isSavedByCaller(parent) && !(await callMethod(parent, "save", options)))
         areSaved = false;
       if (isLeft) continue;
       for (const { own, other } of association.links)
@@ -66,7 +69,7 @@ async function deleteMarked(
 async function saveHeld(association: Association, record: Values, options: Inherited): Promise<boolean> {
   let areSaved = true;
   for (const child of heldRecords(record[association.name])) {
-    if (isSavedFurtherOut(child)) continue;
+    if (isSavedByCaller(child)) continue;
     restoreOnRollback(child);
     Object.assign(child, linkValues(association, record));
     await takeOverDeletedRow(association, child);
@@ -91,7 +94,7 @@ export async function saveChildren(
     dropMovedChildren(association, record);
     const reordering = reorderingOf(association, record);
     const saveAll = () => saveHeld(association, record, options);
-    // A reordering is a transaction in any mode, so that no row is left in a spare position.
+    // Reordering always uses a transaction, so that a failure leaves no row in a temporary position.
     const saving = reordering
       ? runInMode(
           "commit",

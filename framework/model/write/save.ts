@@ -10,7 +10,7 @@ import { acceptAddedNames, checkSpelling } from "../record/misspelt.ts";
 import { isNew, stateOf, type Values } from "../record/state.ts";
 import { canWriteNow, withWriteLock } from "../record/write-lock.ts";
 import { binaryColumns, readUploads } from "../record/uploads.ts";
-import { blameBadInput, checkInitialized, runOnInput } from "../validation/bad-input.ts";
+import { reportBadInput, checkInitialized, runOnInput } from "../validation/bad-input.ts";
 import { areNestedValid } from "../validation/valid.ts";
 import { validate } from "../validation/validate.ts";
 import { atomically, modeOf, type Writing } from "./atomically.ts";
@@ -40,19 +40,19 @@ async function passesValidation(definition: Definition, record: Values, options:
   const isValid = await validate(definition, record, options);
   // A value under the wrong name would otherwise show as a property that "can't be empty".
   if (!isValid) checkSpelling(definition, record);
-  // Each child validates when it is saved. It is only asked here if that will not happen, or could not be undone.
+  // Each child validates when it is saved. Do it here only if no save follows, or if no transaction could undo one.
   const asksChildren =
     nestedAssociations(definition).length > 0 && (!isValid || modeOf(definition, options) === "none");
   return asksChildren ? (await areNestedValid(definition, record, options)) && isValid : isValid;
 }
 
-/** A callback may have begun a write of this record, and not waited for it. */
+/** Takes the record's write lock if needed, since a callback may have started another write without awaiting it. */
 function writeRowWhenFree(definition: Definition, record: Values, raisesVersion = false): Promise<boolean> {
   const write = () => writeRow(definition, record, raisesVersion);
   return canWriteNow(record) ? write() : withWriteLock(record, write);
 }
 
-/** Writes a record's row and its nested records. A change to any of them checks and raises its version, once. */
+/** Writes a record's row and its nested records. A change to any of them checks and increments `lockVersion`, once. */
 async function writeWithNested(definition: Definition, record: Values, options: Inherited): Promise<boolean> {
   const state = stateOf(record);
   const lock = isNew(record) ? undefined : definition.lockVersion;
@@ -60,7 +60,7 @@ async function writeWithNested(definition: Definition, record: Values, options: 
   const [version, writes] = [lock && currentValue(record, lock.name), state.writes];
 
   if (!(await saveParents(definition, record, options))) return false;
-  // The version goes before the children, so that overlapping saves queue on this row and cannot deadlock.
+  // `lockVersion` is written before the children, so that concurrent saves queue on this row and cannot deadlock.
   if (!(await writeRowWhenFree(definition, record, nested?.areExpected))) return false;
   if (!(await saveChildren(definition, record, options))) return false;
   if (lock === undefined || state.writes > writes || !nested?.wereWritten()) return true;
@@ -109,7 +109,7 @@ export function save(definition: Definition, record: Values, options: Saving): P
       checkInitialized(record);
       if (options.validate !== false && !(await passesValidation(definition, record, options))) return false;
     } catch (error) {
-      return blameBadInput(definition, record, error);
+      return reportBadInput(definition, record, error);
     }
 
     const [restore, { stored }] = [snapshot(record), state];
@@ -120,10 +120,10 @@ export function save(definition: Definition, record: Values, options: Saving): P
     try {
       return (isSaved = await persist(definition, record, options));
     } catch (error) {
-      return blameBadInput(definition, record, error);
+      return reportBadInput(definition, record, error);
     } finally {
       if (isTracked) beingSaved.delete(record);
-      // With no transaction to roll back, this takes back the stamps of a row that was never written.
+      // Without a transaction to roll back, this undoes the timestamps set for a row that was never written.
       if (!isSaved && state.stored === stored) restore();
     }
   });

@@ -7,7 +7,7 @@ export function numbered(references: readonly Reference[]): string {
   return references.map(({ sql }, index) => `${sql} as k${index}`).join(", ");
 }
 
-/** A `from` of the different values that these references have, and the columns by which to read them. */
+/** A `from` clause over `select distinct` of these references, and their column names in that subquery. */
 export function distinctRows({ dialect }: Query, references: readonly Reference[], fromAndWhere: string) {
   const inside = references.map((each) => ({ ...each, sql: dialect.distinguishable(each.sql, each.type) }));
   return {
@@ -16,12 +16,12 @@ export function distinctRows({ dialect }: Query, references: readonly Reference[
   };
 }
 
-/** Counts the rows, or the different values that these references have in them. */
+/** Counts the rows, or the distinct values of these references. */
 export function countSql(query: Query, distinctIn: readonly Reference[], fromAndWhere: string): string {
   return `select count(*)${distinctIn.length === 0 ? fromAndWhere : distinctRows(query, distinctIn, fromAndWhere).source}`;
 }
 
-/** PostgreSQL sorts distinct rows only by what they hold, so a random order needs an outer query. */
+/** PostgreSQL orders `distinct` rows only by selected columns, so a random order needs an outer query. */
 export function shuffledRows(
   query: Query,
   selected: readonly Reference[],

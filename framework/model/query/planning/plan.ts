@@ -49,7 +49,7 @@ export function planFind(query: Query, where: string, outline: Outline): Plan {
   const named = splitNames(outline.select).map((name) => (isFlat ? query.use(name) : query.lookUp(name)));
   const selected = named.length > 0 ? named : grouped;
   if (!isFlat) checkAttached(selected, [root, ...attached]);
-  // Records are told apart by their keys anyway.
+  // Records are deduplicated by key anyway, so they seldom need SQL's `distinct`.
   const isDistinct = outline.distinct && (isFlat || (attached.length === 0 && named.length > 0));
   const isAggregated = isDistinct || grouped.length > 0;
 
@@ -105,7 +105,7 @@ function childOrder(node: Node): Reference[] {
   return [...first, ...node.keys()];
 }
 
-/** A join to the keys of the records in the slice, so that a limit never cuts a record's rows short. */
+/** Applies the limit in a subquery of keys, so that it counts records and never cuts off a record's joined rows. */
 function chosenRecordsJoin(
   query: Query,
   fromAndWhere: string,
@@ -128,7 +128,10 @@ function checkAttached(selected: readonly Reference[], attached: readonly Node[]
   );
 }
 
-/** Some databases refuse this, and the others pick a value at random. */
+/**
+ * Rejects ordering by a column that `distinct` or `group` leaves out. Some databases fail, and others pick any
+ * value.
+ */
 function checkSorts(sorts: readonly Sort[], available: readonly Reference[]): void {
   const stray = sorts.find(
     ({ reference }) => reference?.property.column !== undefined && !available.includes(reference),
@@ -140,7 +143,7 @@ function checkSorts(sorts: readonly Sort[], available: readonly Reference[]): vo
   );
 }
 
-/** The same goes for an expression, though with `group` alone that may be an aggregate. */
+/** With `distinct`, also rejects ordering by an unselected expression. With only `group`, it may be an aggregate. */
 function checkDistinctSorts(
   sorts: readonly Sort[],
   selected: readonly Reference[],
