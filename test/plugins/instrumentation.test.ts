@@ -9,7 +9,7 @@ const pluginFile = (name, instrumentation) => ({
 });
 
 const KINDS = ["request", "phase", "query", "render", "cache", "mail"];
-const heard: Record<string, any>[] = [];
+const heard: { type: string; startTime: number; duration: number; name?: string; error: unknown }[] = [];
 vi.stubGlobal("hear", (type, event) => heard.push({ type, ...event }));
 const recorder = pluginFile(
   "Recorder",
@@ -41,7 +41,7 @@ const ofType = (wanted) => heard.filter(({ type }) => type === wanted);
 
 it("reports a request, with its phases, queries and rendering inside its time", async () => {
   await app.get("/notes/index?token=secret");
-  const request = heard.at(-1)!;
+  const [request] = heard.slice(-1);
   expect(request).toEqual({
     type: "request",
     id: expect.any(String),
