@@ -1,2 +1,3 @@
 // The features, in the order in which they are opened. Importing one registers its provider.
+export * from "./cache/index.ts";
 export * from "./mail/index.ts";

@@ -3,7 +3,6 @@ import type { FastifyBaseLogger } from "fastify";
 import { Actions } from "../controller/actions/actions.ts";
 import type { HttpResponse } from "../controller/responses/http-response.ts";
 import { Directory } from "../controller/actions/directory.ts";
-import { currentCache } from "../controller/expire-cache.ts";
 import type { ApplicationContext } from "../controller/application-context.ts";
 import type { RequestData } from "../controller/params/nest.ts";
 import { currentServices } from "../controller/services.ts";
@@ -53,7 +52,6 @@ export class AppInstance implements ApplicationContext {
   readonly actions;
   readonly views;
   readonly renderer;
-  readonly cache;
   readonly sessions;
   readonly flashSealer;
   readonly services;
@@ -82,7 +80,6 @@ export class AppInstance implements ApplicationContext {
     const { settings, argumentDefaults } = configuration;
     const { prefix, log } = mount;
     const { services } = shared;
-    const { cache } = services;
     const directory = new Directory(compiledCode);
     this.settings = settings;
     this.argumentDefaults = argumentDefaults;
@@ -101,12 +98,11 @@ export class AppInstance implements ApplicationContext {
       argumentDefaults,
       helpers: fromProviders(({ helpers }) => helpers),
       overrides: loadedCode.plugins.functionsFor("view"),
-      cache,
+      partialCache: services.partialCache,
       publicFolder,
       prefix,
       warn: (message) => log.warn(message),
     });
-    this.cache = cache;
     this.sessions = services.sessions;
     this.flashSealer = new CookieSealer(FLASH_COOKIE, services.secrets);
     this.services = services;
@@ -122,7 +118,6 @@ export class AppInstance implements ApplicationContext {
       !wantsTools(settings) && !watchesAnything(settings) && settings.environment !== "maintenance";
     this.#bindings = [
       ...loadedCode.bindings,
-      currentCache.with(cache),
       currentServices.with(services),
       this.renderer.scope(),
       this.instrumentation.scope(),
@@ -134,7 +129,7 @@ export class AppInstance implements ApplicationContext {
     const shared = await SharedServices.acquire(loadedCode, mount.log, replace?.shared);
     const { services } = shared;
     try {
-      const models = await loadedCode.loadModels(services.databases, services.cache.store);
+      const models = await loadedCode.loadModels(services.databases, services.queryCache);
       const instance = new AppInstance(loadedCode, shared, models, mount);
       await instance.run(() => instance.#begin());
       return instance;

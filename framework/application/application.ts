@@ -1,4 +1,3 @@
-import { CACHE_KINDS } from "../cache/store.ts";
 import type { FastifyRequest } from "fastify";
 import { type Environment, isForDevelopers } from "../support/environments.ts";
 import type { CompiledCode } from "../support/code/compiled-code.ts";
@@ -183,8 +182,6 @@ export class Application {
       await this.#replace(await this.project.withPlugins(this.#compiledCode.updated()), command.environment);
     this.command = command;
     if (isReload) for (const provider of providers) await provider.afterReload?.(this.#instance);
-    const { cache } = this.#instance;
-    if (isReload) await Promise.all(CACHE_KINDS.map((kind) => cache.expire(kind)));
   }
 
   async #followOthers(shared: SharedReloads): Promise<void> {

@@ -1,9 +1,9 @@
 import type { FastifyBaseLogger } from "fastify";
-import { Cache } from "../cache/cache.ts";
-import { openCacheStore } from "../cache/open-store.ts";
 import { toJson } from "../controller/formats/plain-data.ts";
 import type { FeatureServices } from "../controller/services.ts";
 import { Databases } from "../database/databases.ts";
+import type { QueryCache } from "../model/query/results/query-cache.ts";
+import type { PartialCache } from "../view/partials/partial-cache.ts";
 import { Sessions } from "../session/sessions.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
 import { providers } from "./providers.ts";
@@ -14,7 +14,8 @@ import type { Settings } from "./settings/settings.ts";
 export interface Services extends FeatureServices {
   readonly databases: Databases;
   readonly secrets: readonly string[];
-  readonly cache: Cache;
+  readonly queryCache?: QueryCache;
+  readonly partialCache?: PartialCache;
   readonly sessions: Sessions;
 }
 
@@ -43,7 +44,7 @@ export class SharedServices {
   /** Closes them, once the last user has called this. */
   async release(): Promise<void> {
     if (--this.#users > 0) return;
-    await Promise.all([this.services.sessions.close(), this.services.cache.store.close()]);
+    await this.services.sessions.close();
     await closeServices(this.services, providers.length);
   }
 }
@@ -62,12 +63,10 @@ async function openServices(loadedCode: LoadedCode, log: FastifyBaseLogger): Pro
       opened++;
     }
     const onError = (error: unknown): void => log.error({ err: error }, "A store is unavailable");
-    Object.assign(services, { cache: new Cache(await openCacheStore({ settings, onError })) });
     const knex = () => databases.default.knex;
     Object.assign(services, { sessions: await Sessions.open({ settings, secrets, knex, onError }) });
     return services;
   } catch (error) {
-    await services.cache?.store.close();
     await closeServices(services, opened);
     throw error;
   }

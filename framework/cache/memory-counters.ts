@@ -1,4 +1,4 @@
-import type { Tally } from "./store.ts";
+import type { Tally } from "../support/counters.ts";
 
 /** About 15 MB. Beyond it the oldest counter goes, since refusing new ones would stop all counting. */
 const MOST_COUNTERS = 100_000;

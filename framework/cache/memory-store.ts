@@ -1,7 +1,8 @@
+import type { Tally } from "../support/counters.ts";
 import { MINUTE } from "../support/time/durations.ts";
 import { MemoryCounters } from "./memory-counters.ts";
 import type { CacheSettings } from "./settings.ts";
-import type { CacheKind, CacheStore, Tally } from "./store.ts";
+import type { CacheKind, CacheStore } from "./store.ts";
 
 type Limits = Pick<CacheSettings, "maximumItemsToCache" | "cacheCullPercentage" | "cacheCullInterval">;
 

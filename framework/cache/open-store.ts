@@ -1,11 +1,11 @@
-import { RedisConnection } from "../support/redis.ts";
+import { RedisConnection, type RedisSettings } from "../support/redis.ts";
 import { MemoryCacheStore } from "./memory-store.ts";
 import { RedisCacheStore } from "./redis-store.ts";
 import type { CacheSettings } from "./settings.ts";
 import type { CacheStore } from "./store.ts";
 
 export interface CacheStoreOptions {
-  readonly settings: CacheSettings;
+  readonly settings: CacheSettings & RedisSettings;
   /** Told of each failure that the store works around. */
   readonly onError: (error: unknown) => void;
 }

@@ -1,8 +1,9 @@
+import type { Tally } from "../support/counters.ts";
 import type { Redis } from "ioredis";
 import type { RedisConnection } from "../support/redis.ts";
 import { MINUTE } from "../support/time/durations.ts";
 import { MemoryCounters } from "./memory-counters.ts";
-import type { CacheKind, CacheStore, Tally } from "./store.ts";
+import type { CacheKind, CacheStore } from "./store.ts";
 
 const KEYS_PER_SCAN = 1000;
 const RETRY_INTERVAL = 250;

@@ -1,13 +1,13 @@
-import type { RedisSettings } from "../support/redis.ts";
-
 /** The settings of the cache. */
-export interface CacheSettings extends RedisSettings {
+export interface CacheSettings {
   /** Whether `caches` has effect. Off in design and development. */
   cacheActions: boolean;
   /** Whether `renderPage`'s `cache` option has effect. Off in design and development. */
   cachePages: boolean;
   /** Whether a partial's `cache` option has effect. Off in design and development. */
   cachePartials: boolean;
+  /** Whether a finder's `cache` option has effect. Off in design and development. */
+  cacheQueries: boolean;
   /** The minutes that `cache: true` stands for. */
   defaultCacheTime: number;
   /** Where entries are kept: in each process, or in Redis for all of them. */
@@ -24,11 +24,10 @@ export const defaultCacheSettings: CacheSettings = {
   cacheActions: true,
   cachePages: true,
   cachePartials: true,
+  cacheQueries: true,
   defaultCacheTime: 60,
   cacheStorage: "memory",
   maximumItemsToCache: 5000,
   cacheCullPercentage: 10,
   cacheCullInterval: 5,
-  redisUrl: "",
-  applicationName: "wheels",
 };

@@ -1,5 +1,4 @@
 import type { LoadedCode } from "../application/loading/loaded-code.ts";
-import { MemoryCacheStore } from "../cache/memory-store.ts";
 import type { ModelRegistry } from "../model/registry.ts";
 import { withDatabases } from "./current-project.ts";
 import { describeFailure } from "./failure.ts";
@@ -26,10 +25,7 @@ export async function refreshTypes(
   const { writeAppTypes, writeSchemaTypes, writeSchemaTypesIfMigrated } = await writers();
   await writeAppTypes(loadedCode);
   return withDatabases(loadedCode, async (databases) => {
-    const models = await loadedCode.loadModels(
-      databases,
-      new MemoryCacheStore(loadedCode.configuration.settings),
-    );
+    const models = await loadedCode.loadModels(databases);
     if (evenIfPending) writeSchemaTypes(loadedCode, models);
     else if (!(await writeSchemaTypesIfMigrated(loadedCode, models, databases))) return [PENDING];
     return whyUntyped(loadedCode, models);

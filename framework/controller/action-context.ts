@@ -5,7 +5,6 @@ import type { Params, ViewRequest } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
 import type { Action } from "./actions/actions.ts";
 import type { HttpResponse } from "./responses/http-response.ts";
-import { requestKey } from "./caching.ts";
 import type { Step } from "./actions/declarations.ts";
 import { noResponseYet } from "./errors.ts";
 import type { Messages } from "./flash/flash.ts";
@@ -127,6 +126,6 @@ export class ActionContext implements ViewRequest {
   }
 
   cacheKey(): string | undefined {
-    return requestKey(this);
+    return this.app.services.responseCache?.requestKey(this);
   }
 }

@@ -1,5 +1,3 @@
-import type { Cache } from "../cache/cache.ts";
-import type { CacheSettings } from "../cache/settings.ts";
 import type { Router } from "../routing/router.ts";
 import type { RoutingSettings } from "../routing/settings.ts";
 import type { CookieSealer } from "../session/cookie-sealer.ts";
@@ -16,6 +14,9 @@ import type { FeatureServices } from "./services.ts";
 import type { SendFileOptions } from "./responses/send-file.ts";
 import type { ControllerSettings } from "./settings.ts";
 import type { Session, RequestContext } from "./request-context.ts";
+
+/** The settings of the features. Each declares its own, in its provider.ts. */
+export interface FeatureSettings {}
 
 /** The options of the features' functions that `set` can change. Each declares its own, in its provider.ts. */
 export interface FeatureArgumentDefaults {}
@@ -40,7 +41,7 @@ export const controllerArgumentDefaults = {
 
 /** What controllers need from the application that they run in. */
 export interface ApplicationContext {
-  readonly settings: ControllerSettings & RoutingSettings & CacheSettings & SessionSettings;
+  readonly settings: ControllerSettings & RoutingSettings & FeatureSettings & SessionSettings;
   readonly argumentDefaults: ControllerArgumentDefaults & { readonly URLFor?: object };
   /** Where the application is mounted: `""` or `/shop`. */
   readonly prefix: string;
@@ -52,7 +53,6 @@ export interface ApplicationContext {
   readonly actions: Actions;
   readonly views: ViewCatalog;
   readonly renderer: Renderer;
-  readonly cache: Cache;
   readonly sessions: Sessions;
   readonly flashSealer: CookieSealer;
   readonly services: FeatureServices;

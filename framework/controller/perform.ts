@@ -1,5 +1,6 @@
 import type { HttpResponse } from "./responses/http-response.ts";
-import { cachedAction } from "./caching.ts";
+import type { CacheOptions } from "./actions/declarations.ts";
+import type { Produce } from "./response-cache.ts";
 import { invalidActionResult } from "./errors.ts";
 import { type ActionContext, RESPONDED } from "./action-context.ts";
 import { refuseForgery } from "./guards/forgery.ts";
@@ -21,6 +22,14 @@ function runAllowed(actionContext: ActionContext): Promise<HttpResponse> {
   return cache?.static
     ? cachedAction(cache, actionContext, () => runChain(actionContext))
     : runChain(actionContext);
+}
+
+function cachedAction(
+  options: CacheOptions,
+  actionContext: ActionContext,
+  produce: Produce,
+): Promise<HttpResponse> {
+  return actionContext.app.services.responseCache?.action(options, actionContext, produce) ?? produce();
 }
 
 async function runChain(actionContext: ActionContext): Promise<HttpResponse> {

@@ -1,8 +1,11 @@
 import { outsideApplication } from "../support/outside-application.ts";
 import { ScopeSlot } from "../support/scope.ts";
+import type { ResponseCache } from "./response-cache.ts";
 
 /** What the features have opened. Each declares its own members, in its provider.ts. */
-export interface FeatureServices {}
+export interface FeatureServices {
+  readonly responseCache?: ResponseCache;
+}
 
 export const currentServices = new ScopeSlot<FeatureServices>();
 

@@ -10,10 +10,6 @@ import { Mailer } from "./mailer.ts";
 import { type EmailOptions, sendEmail } from "./send-email.ts";
 import { defaultMailSettings, type MailSettings } from "./settings.ts";
 
-declare module "../application/settings/settings.ts" {
-  interface FeatureSettings extends MailSettings {}
-}
-
 declare module "../controller/services.ts" {
   interface FeatureServices {
     readonly mailer: Mailer;
@@ -21,6 +17,8 @@ declare module "../controller/services.ts" {
 }
 
 declare module "../controller/application-context.ts" {
+  interface FeatureSettings extends MailSettings {}
+
   interface FeatureArgumentDefaults {
     sendEmail?: Partial<Omit<EmailOptions, "template" | "templates">> & {
       /** Variables for every mail template. */

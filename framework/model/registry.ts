@@ -1,5 +1,4 @@
 import { LRUCache } from "lru-cache";
-import type { CacheStore } from "../cache/store.ts";
 import type { Database } from "../database/database.ts";
 import type { Databases } from "../database/databases.ts";
 import { readSchema, type SchemaSnapshot } from "../database/schema/schema-reader.ts";
@@ -11,6 +10,7 @@ import { ModelNames } from "./definition/model-names.ts";
 import { schemaOf, tableOf } from "./definition/tables.ts";
 import { installMethods } from "./methods/install.ts";
 import { Model } from "./model.ts";
+import type { QueryCache } from "./query/results/query-cache.ts";
 import { bindClass, currentModels, type ModelScope } from "./scope.ts";
 import type { ModelArgumentDefaults } from "./settings.ts";
 
@@ -22,7 +22,7 @@ export interface RegistryOptions {
   readonly SharedModel?: typeof Model | undefined;
   readonly settings: ModelContext["settings"];
   readonly argumentDefaults: ModelArgumentDefaults;
-  readonly cache: CacheStore;
+  readonly cache?: QueryCache | undefined;
   /** Called for each model class, before its `init`, to give it what plugins add. */
   readonly mixin?: ((Class: typeof Model) => void) | undefined;
 }

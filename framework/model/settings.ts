@@ -18,8 +18,6 @@ export interface ModelSettings {
   automaticValidations: boolean;
   /** What a write does when it is given no `transaction` option. */
   transactionMode: TransactionMode;
-  /** Whether a finder's `cache` option has effect. Off in design and development. */
-  cacheQueries: boolean;
   /** Whether a read that is repeated within a request reuses the first result, until anything is written. */
   cacheQueriesDuringRequest: boolean;
   /** The zone in which forms show and read date-times, such as `Europe/Oslo`. They are stored as UTC. */
@@ -34,7 +32,6 @@ export const defaultModelSettings: ModelSettings = {
   setUpdatedAtOnCreate: true,
   automaticValidations: true,
   transactionMode: "commit",
-  cacheQueries: true,
   cacheQueriesDuringRequest: true,
   timeZone: "UTC",
 };

@@ -54,7 +54,6 @@ async function testCodebase(scratchDatabase: string): Promise<LoadedCode> {
   const { settings } = loadedCode.configuration;
   settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
   for (const support of featureSupport) support.isolate?.(settings);
-  settings.cacheStorage = "memory";
   if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
   // Files run side by side, and would race to write the local secret.
   settings.secret = crypto.randomUUID();

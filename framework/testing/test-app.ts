@@ -1,5 +1,4 @@
 import { afterAll, aroundEach, beforeAll } from "vitest";
-import { MemoryCacheStore } from "../cache/memory-store.ts";
 import { Transaction } from "../database/transactions/transaction.ts";
 import { appNotStarted } from "./errors.ts";
 import { featureSupport } from "./feature-support.ts";
@@ -37,7 +36,6 @@ export function testApp(): TestApp {
   aroundEach(async (runTest) => {
     const { instance } = running();
     for (const support of featureSupport) support.beforeEach?.(instance);
-    if (instance.cache.store instanceof MemoryCacheStore) instance.cache.store.clear();
     await undoingSavedUploads(() => instance.run(() => new Transaction().run(runTest, () => false)));
   });
 

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from "preact";
-import type { Cache } from "../cache/cache.ts";
 import type { Assets } from "./assets/assets.ts";
 import type { ViewCatalog } from "./catalog.ts";
 import type { HelperSet } from "./helper/helper-set.ts";
 import { Sections } from "./layouts/sections.ts";
 import { type Html, Output } from "./output.ts";
+import type { PartialCache } from "./partials/partial-cache.ts";
 import type { ViewRequest } from "./request.ts";
 import type { RendererSettings } from "./settings.ts";
 import type { AnyTemplate, Props } from "./template.ts";
@@ -15,7 +15,7 @@ export interface ViewEnvironment {
   readonly catalog: ViewCatalog;
   readonly settings: RendererSettings;
   readonly helpers: HelperSet;
-  readonly cache: Cache;
+  readonly partialCache: PartialCache | undefined;
   readonly assets: Assets;
   /** Logs a warning, once for each distinct message. */
   warnOnce(message: string): void;

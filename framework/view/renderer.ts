@@ -1,4 +1,3 @@
-import type { Cache } from "../cache/cache.ts";
 import { measure, startTiming } from "../support/instrumentation.ts";
 import type { Binding } from "../support/scope.ts";
 import { Assets } from "./assets/assets.ts";
@@ -9,6 +8,7 @@ import { currentHelpers, type HelperOverrides, HelperSet } from "./helper/helper
 import { layoutNode } from "./layouts/include-layout.ts";
 import { type Html, whenReady } from "./output.ts";
 import { Page, type ViewEnvironment } from "./page.ts";
+import type { PartialCache } from "./partials/partial-cache.ts";
 import type { ViewRequest } from "./request.ts";
 import type { HelperArgumentDefaults, RendererSettings } from "./settings.ts";
 import { type AnyTemplate, type Props, templateNode } from "./template.ts";
@@ -33,7 +33,7 @@ export interface RendererOptions {
   /** The helpers that features add. */
   readonly helpers?: Readonly<Record<string, Helper>>;
   readonly overrides?: HelperOverrides;
-  readonly cache: Cache;
+  readonly partialCache?: PartialCache | undefined;
   /** The absolute path of public/. */
   readonly publicFolder: string;
   /** Where the application is mounted: `""` or `/shop`. */
@@ -61,7 +61,15 @@ export class Renderer {
   readonly #viewEnvironment: ViewEnvironment;
 
   constructor(options: RendererOptions) {
-    const { catalog, settings, argumentDefaults = {}, overrides = {}, cache, publicFolder, prefix } = options;
+    const {
+      catalog,
+      settings,
+      argumentDefaults = {},
+      overrides = {},
+      partialCache,
+      publicFolder,
+      prefix,
+    } = options;
     const helpers = new HelperSet({ ...builtInHelpers, ...options.helpers }, argumentDefaults, overrides);
     this.assets = new Assets(publicFolder, prefix, settings);
     const warnings = new Set<string>();
@@ -69,7 +77,7 @@ export class Renderer {
       if (!warnings.has(message)) options.warn?.(message);
       warnings.add(message);
     };
-    this.#viewEnvironment = { catalog, settings, helpers, cache, assets: this.assets, warnOnce };
+    this.#viewEnvironment = { catalog, settings, helpers, partialCache, assets: this.assets, warnOnce };
   }
 
   /** Run application code in this scope, so that imported text functions use its defaults and plugins. */

@@ -1,4 +1,3 @@
-import type { CacheSettings } from "../cache/settings.ts";
 import type { OneOrMany } from "../support/utilities/lists.ts";
 import type { builtInHelpers } from "./built-in-helpers.ts";
 import type { Helper } from "./helper/definition.ts";
@@ -23,8 +22,7 @@ export const defaultViewSettings: ViewSettings = {
 };
 
 /** The view settings, plus the other settings that views read. */
-export interface RendererSettings
-  extends ViewSettings, Pick<CacheSettings, "cachePartials" | "defaultCacheTime"> {
+export interface RendererSettings extends ViewSettings {
   /**
    * Production skips the checks on helper options. Only design and development check that form fields are
    * assignable.

@@ -4,7 +4,10 @@ import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { faultyRedis, redisUrl, scratchRedis } from "../support/redis.ts";
 
 async function open(settings = {}, onError = (error): void => expect.unreachable(error.message)) {
-  const store = await openCacheStore({ settings: { ...defaultCacheSettings, ...settings }, onError });
+  const store = await openCacheStore({
+    settings: { ...defaultCacheSettings, redisUrl: "", applicationName: "wheels", ...settings },
+    onError,
+  });
   onTestFinished(() => store.close());
   return store;
 }

@@ -1,6 +1,7 @@
 // No SQL Server or Oracle runs here, so these check the SQL that their adapters write, and not what it does.
 import { describe, expect, it } from "vitest";
 import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
+import { queryCacheFor } from "../../framework/cache/queries.ts";
 import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { diagnoseOracle, oracleCatalog, OracleDialect } from "../../framework/database/adapters/oracle.ts";
 import {
@@ -56,7 +57,7 @@ async function recorded(dialect, catalog, client, [integer, text, decimal]) {
     classes,
     settings,
     argumentDefaults: {},
-    cache: new MemoryCacheStore(settings),
+    cache: queryCacheFor(new MemoryCacheStore(settings), settings),
   });
 
   await Ship.findAll({

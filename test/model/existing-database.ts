@@ -1,5 +1,6 @@
 import { afterAll, beforeAll } from "vitest";
 import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
+import { queryCacheFor } from "../../framework/cache/queries.ts";
 import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { ModelRegistry } from "../../framework/model/registry.ts";
 import { defaultModelSettings } from "../../framework/model/settings.ts";
@@ -38,7 +39,7 @@ export function existingDatabase(kind) {
       classes: new Map(Object.entries(classes)),
       settings,
       argumentDefaults: {},
-      cache: new MemoryCacheStore(settings),
+      cache: queryCacheFor(new MemoryCacheStore(settings), settings),
     });
     const { registry } = db;
     return (name) => registry.definition(name).Class;

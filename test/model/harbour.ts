@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect } from "vitest";
 import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
+import { queryCacheFor } from "../../framework/cache/queries.ts";
 import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { Model } from "../../framework/index.ts";
 import { ModelRegistry } from "../../framework/model/registry.ts";
@@ -150,7 +151,7 @@ export function harbour(kind) {
       classes.set(name, Object.defineProperty(Class, "name", { value: name }));
     }
     const settings = { ...defaultModelSettings, ...defaultCacheSettings, ...changed };
-    const cache = new MemoryCacheStore(settings);
+    const cache = queryCacheFor(new MemoryCacheStore(settings), settings);
     const registry = await ModelRegistry.load({ databases, classes, settings, argumentDefaults, cache });
     const request = (work) => runInScope([registry.requestScope()], work);
     return { ...Object.fromEntries(classes), registry, request };

@@ -4,6 +4,7 @@ import { partial, routes } from "ts-wheels";
 import { expect } from "vitest";
 import { Cache } from "../../framework/cache/cache.ts";
 import { MemoryCacheStore } from "../../framework/cache/memory-store.ts";
+import { partialCacheFor } from "../../framework/cache/partials.ts";
 import { defaultCacheSettings } from "../../framework/cache/settings.ts";
 import { Router } from "../../framework/routing/router.ts";
 import { defaultRoutingSettings } from "../../framework/routing/settings.ts";
@@ -37,12 +38,20 @@ export function site({
   };
   const router = new Router(declared);
   const cache = new Cache(new MemoryCacheStore(allSettings));
+  const partialCache = partialCacheFor(cache, allSettings);
   const catalog = {
     paths: Object.keys(views),
     find: (path) => Object.entries(views).find(([known]) => foldName(known) === foldName(path))?.[1],
     controllerOf: (owner) => owner.split("/")[0],
   };
-  const renderer = new Renderer({ catalog, settings: allSettings, cache, prefix, publicFolder, ...options });
+  const renderer = new Renderer({
+    catalog,
+    settings: allSettings,
+    partialCache,
+    prefix,
+    publicFolder,
+    ...options,
+  });
 
   function request({ controller = "users", action = "index", params, flash = {}, token, ...others } = {}) {
     const { cacheKey = "/users", origin = { protocol: "http", host: "example.test" } } = others;

@@ -65,7 +65,7 @@ async function answerWithCare(
     return prefetchRefusal(application.instance.prefix);
   const command =
     application.acceptsReloads &&
-    (await readReloadCommand(reply, application.reloadPassword, application.instance.cache.store));
+    (await readReloadCommand(reply, application.reloadPassword, application.instance.services.counters));
   if (command) await application.applyCommand(command);
 
   const arrival = new RequestContext(request, reply, application.instance);

@@ -1,9 +1,8 @@
 import { posix } from "node:path";
-import { MemoryCacheStore } from "../../cache/memory-store.ts";
-import type { CacheStore } from "../../cache/store.ts";
 import { Databases } from "../../database/databases.ts";
 import type { MigrationFile } from "../../database/migrations/migrator.ts";
 import { Model } from "../../model/model.ts";
+import type { QueryCache } from "../../model/query/results/query-cache.ts";
 import { ModelRegistry } from "../../model/registry.ts";
 import type { Functions } from "../../plugins/define.ts";
 import { currentPlugins, InstalledPlugins } from "../../plugins/installed.ts";
@@ -88,7 +87,7 @@ export class LoadedCode {
   }
 
   /** Reads the schema and binds the models to it. */
-  loadModels(databases: Databases, cache: CacheStore): Promise<ModelRegistry> {
+  loadModels(databases: Databases, cache?: QueryCache): Promise<ModelRegistry> {
     const { settings, argumentDefaults } = this.configuration;
     const classes = new Map(this.models().map(({ name, Class }) => [name, Class]));
     const mixin = this.modelMixin();
@@ -109,9 +108,7 @@ export class LoadedCode {
   }
 
   migrations(): MigrationFile[] {
-    const models = new MigrationModels(this.bindings, (database) =>
-      this.loadModels(Databases.of(database), new MemoryCacheStore(this.configuration.settings)),
-    );
+    const models = new MigrationModels(this.bindings, (database) => this.loadModels(Databases.of(database)));
     return [...filesUnder(this.compiledCode, "db/migrations")].map(([name, file]) => ({
       name,
       load: () => this.load(file),

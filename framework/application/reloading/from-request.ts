@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import type { CacheStore } from "../../cache/store.ts";
+import type { Counters } from "../../support/counters.ts";
 import { isFromAnotherOrigin, isOnHost } from "../../controller/guards/forgery.ts";
 import { isPrefetch } from "../../controller/prefetch.ts";
 import { isEnvironment } from "../../support/environments.ts";
@@ -29,7 +29,7 @@ export function isPrefetchedReload(request: FastifyRequest, password: string): b
 export async function readReloadCommand(
   reply: FastifyReply,
   password: string,
-  counters: CacheStore,
+  counters: Counters,
 ): Promise<Partial<ReloadCommand> | undefined> {
   const { request } = reply;
   if (!mayHoldReloadCommand(request)) return undefined;

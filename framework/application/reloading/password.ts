@@ -1,6 +1,6 @@
 import { timingSafeEqual } from "node:crypto";
 import type { FastifyReply } from "fastify";
-import type { CacheStore } from "../../cache/store.ts";
+import type { Counters } from "../../support/counters.ts";
 import { networkOf, refuseForNow } from "../../controller/guards/rate-limit.ts";
 import { digestOf } from "../../support/crypto/digest.ts";
 
@@ -12,7 +12,7 @@ export async function givesPassword(
   given: string | null,
   password: string,
   reply: FastifyReply,
-  counters: CacheStore,
+  counters: Counters,
 ): Promise<boolean> {
   if (given === null) return false;
   // Counted before it is compared, so that guesses sent all at once cannot pass the limit.

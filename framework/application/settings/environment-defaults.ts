@@ -3,7 +3,6 @@ import { type Environment, isForDevelopers } from "../../support/environments.ts
 /** The defaults that depend on the environment. */
 export function environmentDefaults(environment: Environment) {
   const cachesCode = environment !== "design";
-  const cachesOutput = !isForDevelopers(environment);
   return {
     environment,
     cacheDatabaseSchema: cachesCode,
@@ -12,10 +11,6 @@ export function environmentDefaults(environment: Environment) {
     cacheModelInitialization: cachesCode,
     cacheControllerInitialization: cachesCode,
     cacheRoutes: cachesCode,
-    cacheActions: cachesOutput,
-    cachePages: cachesOutput,
-    cachePartials: cachesOutput,
-    cacheQueries: cachesOutput,
     showDebugInformation: isForDevelopers(environment),
     refreshBrowser: environment === "design",
     showErrorInformation: environment !== "production",

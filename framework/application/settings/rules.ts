@@ -28,7 +28,7 @@ export function oneOf(...choices: readonly string[]): Rule {
     isText(value) && choices.includes(value) ? undefined : suggestName(String(value), choices);
 }
 
-function number(fits: (value: number) => boolean, kind: string): Rule {
+export function number(fits: (value: number) => boolean, kind: string): Rule {
   return must((value) => typeof value === "number" && fits(value), kind);
 }
 
@@ -61,7 +61,6 @@ const addresses = must(
 const SETTING_RULES: Rules = {
   environment: oneOf(...ENVIRONMENTS),
   URLRewriting: oneOf("On", "Partial", "Off"),
-  cacheStorage: oneOf("memory", "redis"),
   flashStorage: oneOf("session", "cookie"),
   sessionStorage: oneOf("cookie", "database", "redis"),
   transactionMode: oneOf("commit", "rollback", "none"),
@@ -89,7 +88,6 @@ const SETTING_RULES: Rules = {
     'hosts by protocol, such as `{ https: ["cdn.example.com"] }`',
   ),
   dataSources: must((value) => isTable(value) && Object.values(value).every(isText), "URLs by name"),
-  cacheCullPercentage: number((value) => value >= 0 && value <= 100, "a number from 0 to 100"),
   securityHeaders: must(
     (value) =>
       isTable(value) &&

@@ -1,7 +1,6 @@
 // Everything that loads an application needs its settings, so the features are registered here.
 import "../../features.ts";
-import { defaultCacheSettings, type CacheSettings } from "../../cache/settings.ts";
-import type { ControllerArgumentDefaults } from "../../controller/application-context.ts";
+import type { ControllerArgumentDefaults, FeatureSettings } from "../../controller/application-context.ts";
 import { type ControllerSettings, defaultControllerSettings } from "../../controller/settings.ts";
 import { type DatabaseSettings, defaultDatabaseSettings } from "../../database/settings.ts";
 import {
@@ -12,23 +11,21 @@ import {
 import { defaultRoutingSettings, type RoutingSettings } from "../../routing/settings.ts";
 import { defaultSessionSettings, type SessionSettings } from "../../session/settings.ts";
 import type { Environment } from "../../support/environments.ts";
+import type { RedisSettings } from "../../support/redis.ts";
 import { defaultViewSettings, type HelperArgumentDefaults, type ViewSettings } from "../../view/settings.ts";
 import { fromProviders } from "../providers.ts";
 import { type ApplicationSettings, defaultApplicationSettings } from "./application-settings.ts";
 import { environmentDefaults } from "./environment-defaults.ts";
 
-/** The settings of the features. Each declares its own, in its provider.ts. */
-export interface FeatureSettings {}
-
 /** Every setting by name. An application adds its own by exporting `settings` from app/config/app.ts. */
 export interface Settings
   extends
     ApplicationSettings,
-    CacheSettings,
     ControllerSettings,
     DatabaseSettings,
     FeatureSettings,
     ModelSettings,
+    RedisSettings,
     RoutingSettings,
     SessionSettings,
     ViewSettings {}
@@ -39,7 +36,6 @@ export type ArgumentDefaults = ModelArgumentDefaults & ControllerArgumentDefault
 export function defaultSettings(environment: Environment, name: string): Settings {
   const core: Omit<Settings, keyof FeatureSettings> = {
     ...defaultApplicationSettings,
-    ...defaultCacheSettings,
     ...defaultControllerSettings,
     ...defaultDatabaseSettings,
     ...defaultModelSettings,
@@ -47,6 +43,7 @@ export function defaultSettings(environment: Environment, name: string): Setting
     ...defaultSessionSettings,
     ...defaultViewSettings,
     ...environmentDefaults(environment),
+    redisUrl: "",
     applicationName: name,
     dataSourceName: name,
   };

@@ -1,6 +1,6 @@
 import { isIPv6 } from "node:net";
 import type { FastifyReply } from "fastify";
-import type { Tally } from "../../cache/store.ts";
+import type { Tally } from "../../support/counters.ts";
 import { digestOf } from "../../support/crypto/digest.ts";
 import type { RateLimitOptions } from "../actions/declarations.ts";
 import { tooManyRequests } from "../errors.ts";
@@ -20,7 +20,7 @@ export async function enforceRateLimits(actionContext: ActionContext): Promise<v
     // The subject may be a visitor's text: of any length, and not for Redis to hold.
     const digest = digestOf(subject);
     const key = `${action.controller.name}:${position}:${digest}`;
-    const tally = await app.cache.store.increment(key, within);
+    const tally = await app.services.counters.increment(key, within);
     if (tally.count > to)
       refuseForNow(tally, requestContext.reply, "Wait, or raise `to` in the controller's `rateLimit`.");
   }

@@ -2,7 +2,6 @@ import { whenReady } from "../../view/output.ts";
 import { templateAt, templatePath } from "../../view/template-names.ts";
 import type { AnyTemplate, Props } from "../../view/template.ts";
 import { type HttpResponse, HTML } from "./http-response.ts";
-import { cachedPage } from "../caching.ts";
 import type { ActionContext } from "../action-context.ts";
 import type { PageOptions, PartialOptions } from "./render-options.ts";
 
@@ -25,8 +24,9 @@ export function renderPage(
       hasLayout: layout !== undefined,
     }));
   };
-  return options.cache
-    ? cachedPage(options.cache, [options, layoutName], actionContext, async () => render())
+  const { responseCache } = actionContext.app.services;
+  return options.cache && responseCache
+    ? responseCache.page(options.cache, [options, layoutName], actionContext, async () => render())
     : render();
 }
 

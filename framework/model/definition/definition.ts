@@ -1,9 +1,9 @@
 import type { Model as ObjectionModel } from "objection";
-import type { CacheStore } from "../../cache/store.ts";
 import type { Database } from "../../database/database.ts";
 import type { Table } from "../../database/schema/schema.ts";
 import { foldName, upperFirst } from "../../support/text/names.ts";
 import { columnNotFound, noPrimaryKey } from "../errors.ts";
+import type { QueryCache } from "../query/results/query-cache.ts";
 import type { ModelArgumentDefaults, ModelSettings } from "../settings.ts";
 import type { Declarations } from "./declarations.ts";
 import { calculatedProperties, type ColumnProperty, columnProperties, type Property } from "./properties.ts";
@@ -16,9 +16,9 @@ export interface IncludeHint {
 
 /** What all of one application's models share. */
 export interface ModelContext {
-  readonly settings: ModelSettings & { readonly defaultCacheTime: number };
+  readonly settings: ModelSettings;
   readonly argumentDefaults: ModelArgumentDefaults;
-  readonly cache: CacheStore;
+  readonly cache: QueryCache | undefined;
   /** For the N+1 warning, by the SQL that an association's finder ran. */
   readonly includeHints: { set(sql: string, hint: IncludeHint): unknown };
   /** The framework's `Model`. */

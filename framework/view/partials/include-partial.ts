@@ -9,8 +9,8 @@ import type { Page } from "../page.ts";
 import { type AnyTemplate, isTemplate, type Props, templateNode } from "../template.ts";
 import { partialPath, templateAt } from "../template-names.ts";
 import type { View } from "../view.ts";
-import { cached, type CachedPartial, keyOf } from "./cached.ts";
 import { type Collection, renderingsOf } from "./collection.ts";
+import type { CachedPartial } from "./partial-cache.ts";
 
 /** `IncludePartial`'s options once the compiler has checked them. The rest are the partial's arguments. */
 export interface CheckedOptions extends Collection {
@@ -43,20 +43,21 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
     ]);
     return frame ? templateNode(frame, { ...given, children: content, [WRAPPED]: content }) : content;
   };
-  const isCached = Boolean(cache) && view.settings.cachePartials;
+  const partialCache = cache ? view.page.viewEnvironment.partialCache : undefined;
+  const isCached = partialCache?.isOn === true;
   const described = (context: object): CachedPartial => ({
     code: [template, frame, dataFunction],
     inputs: { ...args, objects: items, as, group, spacer },
     context,
-    minutes: typeof cache === "number" ? cache : view.settings.defaultCacheTime,
+    time: typeof cache === "number" ? cache : true,
   });
   // Caching is off while developing, but that is when to learn that a partial can have no key.
-  if (cache && !isCached && view.isDeveloping) keyOf(described({}), view);
+  if (partialCache && !isCached && view.isDeveloping) partialCache.check(described({}), view);
   if (!isCached && dataFunction === undefined) return nodes();
 
   return later(view.page, (render, context) => {
     const compute = async () => render(nodes(await dataFunction?.(args)));
-    return isCached ? cached(described(context), view, compute) : compute();
+    return isCached ? partialCache.fetch(described(context), view, compute) : compute();
   });
 });
 

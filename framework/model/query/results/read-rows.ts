@@ -1,10 +1,10 @@
 import { deserialize, serialize } from "node:v8";
-import { readEntry } from "../../../cache/read-entry.ts";
 import type { Row, Statement } from "../../../database/statement.ts";
 import { Transaction } from "../../../database/transactions/transaction.ts";
 import { digestOf } from "../../../support/crypto/digest.ts";
 import type { Definition } from "../../definition/definition.ts";
 import { currentModels } from "../../scope.ts";
+import type { QueryCache } from "./query-cache.ts";
 import { RequestCache, valuesText } from "./request-cache.ts";
 
 /** How a read uses the two caches. */
@@ -33,8 +33,9 @@ export function readRows(
     database.publishCachedRead(statement);
     return known;
   }
-  const minutes = settings.cacheQueries ? (cache === true ? settings.defaultCacheTime : cache || 0) : 0;
-  if (minutes > 0) return readShared(definition, statement, values, minutes, reload);
+  const minutes = cache ? (context.cache?.minutesFor(cache) ?? 0) : 0;
+  if (context.cache && minutes > 0)
+    return readShared(context.cache, definition, statement, values, minutes, reload);
 
   const { revision } = database;
   return database.read(statement, values).then((rows) => {
@@ -44,7 +45,8 @@ export function readRows(
 }
 
 async function readShared(
-  { database, context }: Definition,
+  cache: QueryCache,
+  { database }: Definition,
   statement: Statement,
   values: readonly unknown[],
   minutes: number,
@@ -52,12 +54,12 @@ async function readShared(
 ): Promise<readonly Row[]> {
   const identity = [database.source.url, statement.sql, valuesText(values), minutes].join("\0");
   const key = digestOf(identity);
-  const stored = reload ? undefined : await readEntry(context.cache, "query", key);
+  const stored = reload ? undefined : await cache.get(key);
   if (stored !== undefined) {
     database.publishCachedRead(statement);
     return deserialize(Buffer.from(stored, "base64"));
   }
   const rows = await database.read(statement, values);
-  await context.cache.set("query", key, serialize(rows).toString("base64"), minutes);
+  await cache.set(key, serialize(rows).toString("base64"), minutes);
   return rows;
 }

@@ -1,7 +1,7 @@
-import type { Pagination } from "../../model/pagination.ts";
-import { currentModels } from "../../model/scope.ts";
-import type { Page } from "../page.ts";
-import { turnsOf } from "../text/cycle.ts";
+import type { Pagination } from "../model/pagination.ts";
+import { currentModels } from "../model/scope.ts";
+import type { Page } from "../view/page.ts";
+import { turnsOf } from "../view/text/cycle.ts";
 
 /** What helpers read and change besides their arguments. A cached partial is keyed by it, and a hit restores it. */
 export interface PageState {

@@ -1,36 +1,40 @@
-import { fingerprintOf } from "../fingerprint.ts";
-import type { Addition } from "../layouts/sections.ts";
-import type { Page } from "../page.ts";
-import type { Props } from "../template.ts";
-import type { View } from "../view.ts";
-import { identityOf } from "./code-identity.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import type { Addition } from "../view/layouts/sections.ts";
+import type { Page } from "../view/page.ts";
+import type { CachedPartial, PartialCache } from "../view/partials/partial-cache.ts";
+import type { View } from "../view/view.ts";
+import { identityOf } from "../view/partials/code-identity.ts";
 import { type PageState, pageStateOf, restorePageState } from "./page-state.ts";
-
-export interface CachedPartial {
-  /** The partial, its layout and its `dataFunction`. */
-  readonly code: readonly (object | undefined)[];
-  /** Everything that they are given, by the name of its option. */
-  readonly inputs: Props;
-  /** Preact's context at the partial's place. */
-  readonly context: object;
-  readonly minutes: number;
-}
+import type { Cache } from "./cache.ts";
+import type { CacheSettings } from "./settings.ts";
 
 type Entry = [html: string, additions: Addition[], state: PageState];
 
+/** Keeps the output of partials that were given `cache`. */
+export function partialCacheFor(cache: Cache, settings: CacheSettings): PartialCache {
+  return {
+    isOn: settings.cachePartials,
+    check: keyOf,
+    fetch: (partial, view, render) =>
+      cached(cache, partial.time === true ? settings.defaultCacheTime : partial.time, partial, view, render),
+  };
+}
+
 /** A partial's HTML from the cache, or else from `render`. Either way its effects on the page take place. */
-export async function cached(
+async function cached(
+  cache: Cache,
+  minutes: number,
   partial: CachedPartial,
   view: View,
   render: () => Promise<string>,
 ): Promise<string> {
   const { page } = view;
-  const { sections, viewEnvironment } = page;
+  const { sections } = page;
   const key = keyOf(partial, view);
   if (key === undefined) return render();
 
   let rendered: string | undefined;
-  const stored = await viewEnvironment.cache.fetch("partial", key, partial.minutes, async () => {
+  const stored = await cache.fetch("partial", key, minutes, async () => {
     const [reads, added] = [unkeyedReads(page), sections.additions.length];
     rendered = await render();
     const entry: Entry = [rendered, sections.additions.slice(added), pageStateOf(page)];
@@ -53,10 +57,7 @@ function unkeyedReads({ request, sections, layouts }: Page): number {
 }
 
 /** Undefined if the output must not be cached, or depends on something that no key can cover, which is logged. */
-export function keyOf(
-  { code, inputs, context }: CachedPartial,
-  { page, controller }: View,
-): string | undefined {
+function keyOf({ code, inputs, context }: CachedPartial, { page, controller }: View): string | undefined {
   const requestKey = page.request.cacheKey();
   if (requestKey === undefined) return undefined;
   const identities = code.map((part) => (part ? identityOf(part, page) : ""));

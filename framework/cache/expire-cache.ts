@@ -1,14 +1,10 @@
-import type { Cache } from "../cache/cache.ts";
-import { CACHE_KINDS, type CacheKind } from "../cache/store.ts";
+import { servicesFor } from "../controller/services.ts";
+import { CACHE_KINDS, type CacheKind } from "./store.ts";
 import type { ActionName, ControllerName } from "../routing/registry.ts";
 import type { UrlValue } from "../routing/url-options.ts";
 import { textOf } from "../routing/url-values.ts";
 import { incorrectArguments } from "../support/error.ts";
-import { outsideApplication } from "../support/outside-application.ts";
-import { ScopeSlot } from "../support/scope.ts";
-import { keyPrefix } from "./caching.ts";
-
-export const currentCache = new ScopeSlot<Cache>();
+import { keyPrefix } from "./responses.ts";
 
 /** Which entries `expireCache` removes. */
 export interface ExpireOptions<Name = string, Action = string> {
@@ -32,9 +28,7 @@ export function expireCache<Name extends ControllerName = never>(
   options?: ExpireOptions<Name, NoInfer<ActionName<Name>>>,
 ): Promise<void>;
 export async function expireCache({ kind, controller, action, key }: ExpireOptions = {}): Promise<void> {
-  const cache = currentCache.get();
-  if (!cache) throw outsideApplication("expireCache");
-
+  const { cache } = servicesFor("expireCache");
   const given = [controller, action, textOf(key, "key")];
   const names = given.filter((name) => name !== undefined);
   const kinds: readonly CacheKind[] = kind ? [kind] : controller ? ["action", "page"] : CACHE_KINDS;

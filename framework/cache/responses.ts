@@ -1,13 +1,15 @@
-import type { CacheKind } from "../cache/store.ts";
+import type { CacheKind } from "./store.ts";
 import { encodeData, NO_DATA } from "../session/data.ts";
 import { digestOf } from "../support/crypto/digest.ts";
-import { fingerprintOf } from "../view/fingerprint.ts";
-import type { HttpResponse } from "./responses/http-response.ts";
-import type { CacheOptions } from "./actions/declarations.ts";
-import type { ActionContext } from "./action-context.ts";
-import { toJson } from "./formats/plain-data.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import type { CacheOptions } from "../controller/actions/declarations.ts";
+import type { ActionContext } from "../controller/action-context.ts";
+import { toJson } from "../controller/formats/plain-data.ts";
+import type { Produce, ResponseCache } from "../controller/response-cache.ts";
 
-type Produce = () => Promise<HttpResponse>;
+/** Caches actions and pages, unless a response holds something of one visitor's. */
+export const responseCache: ResponseCache = { requestKey, action: cachedAction, page: cachedPage };
 
 const digest = (parts: unknown): string => digestOf(toJson(parts));
 
@@ -17,7 +19,7 @@ export function keyPrefix(...names: readonly string[]): string {
 }
 
 /** What sets this request apart for a cache; undefined if it must neither read nor write one. */
-export function requestKey({ requestContext, params, action }: ActionContext): string | undefined {
+function requestKey({ requestContext, params, action }: ActionContext): string | undefined {
   if (!requestContext.isGet || requestContext.flash.wasUsed) return undefined;
   const { protocol, host, headers } = requestContext.request;
   const accept = action.formats.length > 1 ? headers.accept : undefined;
@@ -26,7 +28,7 @@ export function requestKey({ requestContext, params, action }: ActionContext): s
 }
 
 /** An action's answer, from the cache where that is safe. */
-export async function cachedAction(
+async function cachedAction(
   options: CacheOptions,
   actionContext: ActionContext,
   produce: Produce,
@@ -43,7 +45,7 @@ export async function cachedAction(
 }
 
 /** A rendered page, from the cache where that is safe. `variant` is what chose its template and layout. */
-export function cachedPage(
+function cachedPage(
   time: number | true,
   variant: unknown,
   actionContext: ActionContext,
@@ -78,7 +80,7 @@ async function cached(
 
   let produced: HttpResponse | undefined;
   const minutes = time === true ? app.settings.defaultCacheTime : time;
-  const stored = await app.cache.fetch(kind, key + details, minutes, async () => {
+  const stored = await app.services.cache.fetch(kind, key + details, minutes, async () => {
     produced = await produce();
     const shareable =
       produced.status === 200 &&

@@ -1,0 +1,3 @@
+import "./provider.ts";
+
+export { expireCache } from "./expire-cache.ts";
