@@ -37,8 +37,8 @@ interface Entry {
 }
 
 /**
- * One application's models, bound to the schema as it was when they were loaded. A model meets its table
- * when it is first used, so one whose migration has not run yet does not stop the others.
+ * One application's models, bound to the schema as it was when they were loaded. A model is matched to its table on
+ * first use, so one whose migration has not run yet does not break the others.
  */
 export class ModelRegistry implements ModelContext {
   readonly settings;
@@ -51,7 +51,7 @@ export class ModelRegistry implements ModelContext {
   readonly #entries = new Map<string, Entry>();
   readonly #schemas = new Map<Database, SchemaSnapshot>();
   readonly #written: ModelNames;
-  /** Where the tables of the models with no file are. */
+  /** The database of the models that have no file. */
   #sharedDatabase: Database;
 
   private constructor(options: RegistryOptions) {
@@ -103,9 +103,9 @@ export class ModelRegistry implements ModelContext {
     const entry = this.#entries.get(foldName(modelName));
     if (entry !== undefined) return entry.definition ?? this.#define(entry);
     const name = this.names.find((known) => foldName(known) === foldName(modelName)) ?? lowerFirst(modelName);
-    const unfiled = { ...this.#declareUnfiled(name), database: this.#sharedDatabase };
-    const definition = this.#define(unfiled);
-    this.#register(unfiled);
+    const fileless = { ...this.#declareWithoutFile(name), database: this.#sharedDatabase };
+    const definition = this.#define(fileless);
+    this.#register(fileless);
     return definition;
   }
 
@@ -133,7 +133,7 @@ export class ModelRegistry implements ModelContext {
     return false;
   }
 
-  /** The `include` that would spare this statement, if an association's finder ran it. */
+  /** The `include` that would have avoided this query, if an association's finder ran it. */
   includeFor(sql: string): IncludeHint | undefined {
     return this.includeHints.get(sql);
   }
@@ -145,16 +145,16 @@ export class ModelRegistry implements ModelContext {
     return { name, Class, declarations, hasFile, database: this.#options.databases.default };
   }
 
-  #declareUnfiled(name: string): Entry {
+  #declareWithoutFile(name: string): Entry {
     const { SharedModel = Model } = this;
     const Class = Object.defineProperty(class extends SharedModel {}, "name", { value: upperFirst(name) });
     return this.#declare(name, Class, false);
   }
 
-  /** The data source that the shared class's `init` names. It is opened at the start, as `model()` cannot wait. */
+  /** The data source that app/models/Model.ts names. It is opened at start-up, because `model()` is synchronous. */
   #sharedDataSource(): Declarations["dataSource"] {
     try {
-      return this.SharedModel && this.#declareUnfiled("model").declarations.dataSource;
+      return this.SharedModel && this.#declareWithoutFile("model").declarations.dataSource;
     } catch {
       // An `init` may only work for certain names. If it fails for a real model, using that model says why.
       return undefined;
@@ -175,7 +175,7 @@ export class ModelRegistry implements ModelContext {
   }
 }
 
-/** A `static tableName` of the class's own, as Objection has it. */
+/** The class's own `static tableName`, which is Objection's way to name a table. */
 function declaredTableName(Class: typeof Model): string | undefined {
   for (let owner = Class; owner !== Model; owner = Object.getPrototypeOf(owner)) {
     if (Object.hasOwn(owner, "tableName")) return Class.tableName;

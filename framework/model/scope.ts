@@ -43,7 +43,7 @@ export function definitionOf(Class: { readonly name: string }): Definition {
     const definition = definitions.get(owner);
     if (definition !== undefined) return definition();
   }
-  // A test runner evaluates a model's file by itself, which gives a second class for the same model.
+  // A test runner imports a model's file separately, which creates a second class for the same model.
   const context = currentModels.get()?.context;
   if (!context?.hasFile(Class.name)) throw modelNotRegistered(Class.name);
   return context.definition(Class.name);

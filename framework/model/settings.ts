@@ -4,19 +4,19 @@ import type { RuleOptions } from "./validation/rule-options.ts";
 
 /** The settings that shape models. */
 export interface ModelSettings {
-  /** Goes, with an underscore, before every table name that is derived from a model's name. */
+  /** A prefix for table names derived from model names: `shop` gives `shop_users`. */
   tableNamePrefix: string;
-  /** The property that a delete stamps, rather than removing the row. Blank turns that off. */
+  /** The property that a delete sets to the current time, instead of removing the row. Blank turns soft deletes off. */
   softDeleteProperty: string;
-  /** The property that an insert stamps. Blank turns that off. */
+  /** The property that an insert sets to the current time. Blank turns that off. */
   timeStampOnCreateProperty: string;
-  /** The property that an update stamps. Blank turns that off. */
+  /** The property that an update sets to the current time. Blank turns that off. */
   timeStampOnUpdateProperty: string;
-  /** Whether an insert stamps `timeStampOnUpdateProperty` too. */
+  /** Whether an insert sets `timeStampOnUpdateProperty` too. */
   setUpdatedAtOnCreate: boolean;
   /** Whether models get validations from their columns. */
   automaticValidations: boolean;
-  /** What a write does when it is given no `transaction` option. */
+  /** The default for the `transaction` option of writes. */
   transactionMode: TransactionMode;
   /** Whether a read that is repeated within a request reuses the first result, until anything is written. */
   cacheQueriesDuringRequest: boolean;
@@ -46,7 +46,7 @@ const rule = (message: string) => ({ ...checking, message, allowBlank: false });
 const joining = (joinType: JoinType) => ({ joinType });
 const owning: { joinType: JoinType; dependent: Dependent } = { joinType: "outer", dependent: false };
 
-/** The options whose defaults `set({ functionName, … })` can change. Those that decide a result's type are not among them. */
+/** The defaults that `set({ functionName, … })` can change. Options that affect a result's type are left out. */
 export const modelArgumentDefaults = {
   findAll: { ...finding, order: "", perPage: 10, maxRows: -1, handle: "query", distinct: false },
   findOne: { ...finding, order: "" },

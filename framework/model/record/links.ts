@@ -10,7 +10,7 @@ export function heldRecords(held: unknown): Values[] {
   return (isList(held) ? held : [held]).filter(isInstance);
 }
 
-/** The values that associated records must have to belong to this one. Undefined while its key is blank. */
+/** The values that associated records must have to belong to this one. A key that the record lacks gives null. */
 export function foreignKeyValues(
   { owner, name, links }: Association,
   record: Values,

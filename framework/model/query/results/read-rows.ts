@@ -11,7 +11,7 @@ import { RequestCache, valuesText } from "./request-cache.ts";
 export interface Caching {
   readonly cache?: number | boolean | undefined;
   readonly reload?: boolean | undefined;
-  /** For the framework's own reads, which are not kept either. */
+  /** Neither reads nor fills the caches. For the framework's own queries. */
   readonly uncached?: boolean | undefined;
 }
 
@@ -24,7 +24,7 @@ export function readRows(
 ): readonly Row[] | Promise<readonly Row[]> {
   const { database, context } = definition;
   const { settings } = context;
-  // What a transaction reads must be fresh, since it may write on that basis, and may never be committed.
+  // A transaction bypasses the caches: it may write based on what it reads, and may read rows it never commits.
   if (uncached || Transaction.current() !== undefined) return database.read(statement, values);
 
   const scope = settings.cacheQueriesDuringRequest ? currentModels.get() : undefined;
