@@ -3,7 +3,7 @@ import type { ModelRegistry } from "../model/registry.ts";
 import { withDatabases } from "./current-project.ts";
 import { describeFailure } from "./failure.ts";
 
-/** Loaded late, since it brings the compiler, which a production server may not have. */
+/** Imported on demand, since it loads the compiler, which a production server may not have. */
 const writers = () => import("../application/reloading/write-types.ts");
 
 const PENDING =
@@ -15,8 +15,9 @@ export async function refreshAppTypes(loadedCode: LoadedCode): Promise<void> {
 }
 
 /**
- * Writes those and the models', and gives the reasons why some models may lack their types. While migrations are
- * pending the committed schema is kept, unless it is to follow the database anyway, as after a rollback.
+ * Writes the application's and the models' declarations, and returns warnings about models that may lack
+ * types. While migrations are pending, the committed schema.d.ts is kept unless `evenIfPending` is set, as
+ * after a rollback.
  */
 export async function refreshTypes(
   loadedCode: LoadedCode,

@@ -28,10 +28,10 @@ export class ActionFlow {
 
   /** Whether the method renders the action's own view, or can end without a response. */
   needsView(body: FunctionBody): boolean {
-    return nodesIn(body).some(rendersOwnView) || this.canEndUnanswered(body);
+    return nodesIn(body).some(rendersOwnView) || this.canEndWithoutResponse(body);
   }
 
-  canEndUnanswered(body: FunctionBody): boolean {
+  canEndWithoutResponse(body: FunctionBody): boolean {
     return this.#inside(body, () =>
       this.#outcomes(body).some((outcome) => outcome !== "continuesAfterResponse"),
     );
@@ -98,7 +98,7 @@ export class ActionFlow {
     const call = value.type === "AwaitExpression" ? value.argument : value;
     if (call.type !== "CallExpression") return false;
     const method = this.methods.get(ownMember(call.callee) ?? "");
-    if (method) return !this.canEndUnanswered(method);
+    if (method) return !this.canEndWithoutResponse(method);
     const { callee } = call;
     const isUnawaitedMember = call === value && callee.type === "MemberExpression";
     return (isUnawaitedMember ? callee.object : callee).type === "Identifier";

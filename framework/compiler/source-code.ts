@@ -12,7 +12,7 @@ import type { SourceOutline } from "./source-outline.ts";
 import { isScanned, scanSources, stampOf } from "./source-scan.ts";
 import { Tsconfig } from "./tsconfig.ts";
 
-/** The application's source as it was at one moment, compiled file by file when first needed. */
+/** A snapshot of the application's source. Each file is compiled when it is first needed. */
 export class SourceCode implements CompiledCode {
   readonly isBuilt = false;
   /** The files of app/. Other TypeScript files are added when an import first leads to them. */

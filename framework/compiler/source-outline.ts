@@ -8,7 +8,7 @@ export type MemberKind = "publicMethod" | "hiddenMethod" | "publicField" | "hidd
 export interface ClassOutline {
   readonly isAbstract: boolean;
   readonly isGeneric: boolean;
-  /** The class it extends: a local name, or a `member` of the namespace that has that name. */
+  /** The superclass: `name` for `extends Base`, or `name` and `member` for `extends namespace.Base`. */
   readonly extends: { readonly name: string; readonly member?: string | undefined } | undefined;
   readonly declaredName: string | undefined;
   readonly members: ReadonlyMap<string, MemberKind>;
@@ -16,7 +16,7 @@ export interface ClassOutline {
   readonly bodies: ReadonlyMap<string, FunctionBody>;
 }
 
-/** A name in another module. It is `*` for all of them. */
+/** A name imported from another module, or `*` for the whole module. */
 export interface Imported {
   readonly from: string;
   readonly name: string;
@@ -28,9 +28,9 @@ export interface SourceOutline {
   readonly imports: ReadonlyMap<string, Imported>;
   /** Local names by the name they are exported under. */
   readonly exports: ReadonlyMap<string, string>;
-  /** What it passes on from other modules, and as what. Both names are `*` for `export * from`. */
+  /** Its re-exports, each with the name it is exported `as`. Both names are `*` for `export * from`. */
   readonly reexports: readonly (Imported & { readonly as: string })[];
-  /** The modules that its `import` and `export` statements name, other than for types alone. */
+  /** The modules that it imports or re-exports, except those used only for types. */
   readonly dependencies: readonly string[];
   /** By local name. Read on demand, since only controllers need their syntax tree. */
   classes(): ReadonlyMap<string, ClassOutline>;

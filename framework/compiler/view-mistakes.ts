@@ -5,7 +5,9 @@ import { ActionFlow, RESPONDERS } from "./action-flow.ts";
 import { lineageOf } from "./controller-outline.ts";
 import type { SourceCode } from "./source-code.ts";
 
-/** Loads a controller, and gives its action by this name if it has one. A public filter, for one, is none. */
+/**
+ * Loads a controller and returns the named action. Undefined if it is not an action, such as a public filter.
+ */
 export type FindAction = (controller: string, action: string) => Action | undefined;
 
 interface Mistake {
@@ -14,43 +16,46 @@ interface Mistake {
   readonly message: string;
 }
 
-/** What types cannot tell: which views are missing, or misname their file. Each is a line as the compiler writes them. */
-export function viewMistakes(compiledCode: SourceCode, findAction: FindAction): string[] {
-  const directory = new Directory(compiledCode);
+/**
+ * Finds what types cannot: missing views, and views whose declared path is wrong. Returns tsc-style error
+ * lines.
+ */
+export function viewMistakes(sourceCode: SourceCode, findAction: FindAction): string[] {
+  const directory = new Directory(sourceCode);
   const mistakes = [
     ...directory.controllers.flatMap((controller) =>
-      missingViews(compiledCode, directory, controller, findAction),
+      missingViews(sourceCode, directory, controller, findAction),
     ),
-    ...[...directory.views].flatMap(([path, file]) => wrongPaths(compiledCode, directory, path, file)),
+    ...[...directory.views].flatMap(([path, file]) => wrongPaths(sourceCode, directory, path, file)),
   ];
   return mistakes.map(({ file, node, message }) => {
-    const before = compiledCode.text(file).slice(0, node.start).split("\n");
+    const before = sourceCode.text(file).slice(0, node.start).split("\n");
     return `app/${file}(${before.length},${(before.at(-1)?.length ?? 0) + 1}): error: ${message}`;
   });
 }
 
 function missingViews(
-  compiledCode: SourceCode,
+  sourceCode: SourceCode,
   directory: Directory,
   controller: ControllerEntry,
   findAction: FindAction,
 ): Mistake[] {
-  const lineage = controller.source ? lineageOf(compiledCode, controller.source.file) : [];
+  const lineage = controller.source ? lineageOf(sourceCode, controller.source.file) : [];
   const methods = new Map(lineage.toReversed().flatMap(({ outline }) => [...outline.bodies]));
   const flow = new ActionFlow(methods);
   const mayAlwaysRespond = (filter: Action["beforeFilters"][number]): boolean => {
     if (typeof filter !== "string") return RESPONDERS.some((name) => String(filter).includes(name));
     const body = methods.get(filter);
-    return body === undefined || !flow.canEndUnanswered(body);
+    return body === undefined || !flow.canEndWithoutResponse(body);
   };
 
   return [...actionsOf(controller)].flatMap(([key, name]) => {
     const body = methods.get(name);
     const file = lineage.find(({ outline }) => outline.bodies.has(name))?.file;
-    // What the base controller offers to all, only some may have a use for.
+    // Skip the base controller's actions: every controller inherits them, but only some may use them.
     if (controller.pages.has(key) || !body || !file || file === directory.base?.file) return [];
     const action = flow.needsView(body) && findAction(controller.name, name);
-    // An empty action may only be there for a filter to answer.
+    // An empty action needs no view if a before filter may always respond.
     if (!action || (body.body.length === 0 && action.beforeFilters.some(mayAlwaysRespond))) return [];
     const path = `${controller.folder}/${name}`;
     const message =
@@ -60,15 +65,15 @@ function missingViews(
   });
 }
 
-function wrongPaths(compiledCode: SourceCode, directory: Directory, path: string, file: string): Mistake[] {
-  const calls = compiledCode.outline(file).templateCalls();
+function wrongPaths(sourceCode: SourceCode, directory: Directory, path: string, file: string): Mistake[] {
+  const calls = sourceCode.outline(file).templateCalls();
   const pathsIn = (some: typeof calls) =>
     some.flatMap(({ argument }) => (argument?.type === "Literal" ? [argument] : []));
 
   const given = pathsIn(calls.filter(({ definer }) => definer === "view"));
   const exported = pathsIn(calls.filter((call) => call.definer === "partial" && call.isInDefaultExport));
   const wrong = given.some(({ value }) => value === path) ? [] : given;
-  // A file beside the folders may be named like a controller.
+  // A template directly in app/views may share a controller's name, in which case the name is not circular.
   const circular = directory.controller(path) ? [] : exported.filter(({ value }) => value === path);
   return [
     ...wrong.map((node) => ({
