@@ -76,7 +76,7 @@ function ownProperties(value: object): unknown[] | undefined {
 function recordContents(record: object): unknown[] | undefined {
   const { name, context } = definitionFor(record);
   if (hasPrivateFields(Object.getPrototypeOf(record), context.Base.prototype)) return undefined;
-  return ["record", name, record.constructor.name, { ...stateOf(record) }];
+  return ["record", name, record.constructor.name, Object.entries(stateOf(record))];
 }
 
 const usesPrivateNames = new WeakMap<object, boolean>();
