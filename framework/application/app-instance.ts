@@ -7,10 +7,9 @@ import type { ApplicationContext } from "../controller/application-context.ts";
 import type { RequestData } from "../controller/params/nest.ts";
 import { currentServices } from "../controller/services.ts";
 import { ViewFiles } from "../controller/actions/view-files.ts";
-import { FLASH_COOKIE, type Session, type RequestContext } from "../controller/request-context.ts";
+import type { RequestContext } from "../controller/request-context.ts";
 import { ModelRegistry } from "../model/registry.ts";
 import { endRequest } from "../model/scope.ts";
-import { CookieSealer } from "../session/cookie-sealer.ts";
 import { isForDevelopers } from "../support/environments.ts";
 import { Instrumentation } from "../support/instrumentation.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
@@ -18,7 +17,6 @@ import { Renderer } from "../view/renderer.ts";
 import { addressTest } from "./http/addresses.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
 import type { DeveloperTools } from "./debug/tools.tsx";
-import { sessionEndNeedsStore } from "./errors.ts";
 import { EventHandlers } from "./events/event-handlers.ts";
 import { builtInPage } from "./pages/built-in-pages.ts";
 import { PublicFiles } from "./http/public-files.ts";
@@ -52,8 +50,6 @@ export class AppInstance implements ApplicationContext {
   readonly actions;
   readonly views;
   readonly renderer;
-  readonly sessions;
-  readonly flashSealer;
   readonly services;
   /** The features' hooks, in the order of their providers. */
   readonly hooks: Hooks[] = [];
@@ -103,8 +99,6 @@ export class AppInstance implements ApplicationContext {
       prefix,
       warn: (message) => log.warn(message),
     });
-    this.sessions = services.sessions;
-    this.flashSealer = new CookieSealer(FLASH_COOKIE, services.secrets);
     this.services = services;
     this.events = new EventHandlers(loadedCode);
     this.instrumentation = new Instrumentation((error) =>
@@ -167,17 +161,11 @@ export class AppInstance implements ApplicationContext {
     }
   }
 
-  onSessionStart(session: Session): Promise<void> {
-    return this.events.run("onSessionStart", session);
-  }
-
   builtInPage(action: string, query: RequestData, requestContext: RequestContext): Promise<HttpResponse> {
     return builtInPage(action, query, requestContext, this);
   }
 
   async #begin(): Promise<void> {
-    if (this.events.has("onSessionEnd") && this.settings.sessionStorage === "cookie")
-      throw sessionEndNeedsStore();
     for (const provider of providers) provider.check?.(this);
     if (this.loadedCode.compiledCode.isBuilt) this.actions.loadAll();
     await this.events.run("onApplicationStart");

@@ -1,7 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { type Environment, isForDevelopers } from "../support/environments.ts";
 import type { CompiledCode } from "../support/code/compiled-code.ts";
-import { MINUTE } from "../support/time/durations.ts";
 import { addressTest } from "./http/addresses.ts";
 import { LoadedCode } from "./loading/loaded-code.ts";
 import { RequestBatcher } from "./http/request-batcher.ts";
@@ -49,7 +48,6 @@ export class Application {
     this.#compiledCode = instance.loadedCode.compiledCode;
     this.#timers = [
       this.#repeat(WATCH_INTERVAL, async () => (this.isWatching ? this.#refresh(false) : undefined)),
-      this.#repeat(Math.min(1, instance.settings.sessionTimeout) * MINUTE, () => this.#endExpiredSessions()),
       ...providers
         .flatMap(({ tasks = [] }) => tasks)
         .map((task) => this.#repeat(task.interval(instance.settings), () => this.#runTask(task))),
@@ -225,13 +223,6 @@ export class Application {
   #runTask(task: Task): Promise<void> {
     const instance = this.#instance;
     return instance.runRequest(() => task.run(instance));
-  }
-
-  #endExpiredSessions(): Promise<void> {
-    const instance = this.#instance;
-    return instance.runRequest(() =>
-      instance.sessions.sweep((session) => instance.events.run("onSessionEnd", session)),
-    );
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {

@@ -47,17 +47,6 @@ export function secretTooWeak(length: number): WheelsError {
   );
 }
 
-export function sessionEndNeedsStore(): WheelsError {
-  return new WheelsError(
-    "Wheels.InvalidSetting",
-    "`onSessionEnd` can never run, since a cookie session ends unseen.",
-    {
-      suggestion:
-        'Use `set({ sessionStorage: "database" })` or `"redis"`, or remove app/events/onSessionEnd.ts.',
-    },
-  );
-}
-
 export function invalidExceptions(given: string): WheelsError {
   return new WheelsError(
     "Wheels.InvalidParam",

@@ -1,10 +1,11 @@
 import type { FastifyBaseLogger } from "fastify";
 import { toJson } from "../controller/formats/plain-data.ts";
+import { FLASH_COOKIE } from "../controller/request-context.ts";
 import type { FeatureServices } from "../controller/services.ts";
 import { Databases } from "../database/databases.ts";
 import type { QueryCache } from "../model/query/results/query-cache.ts";
 import type { PartialCache } from "../view/partials/partial-cache.ts";
-import { Sessions } from "../session/sessions.ts";
+import { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
 import { providers } from "./providers.ts";
 import { secretsFor } from "./settings/secrets.ts";
@@ -13,10 +14,9 @@ import type { Settings } from "./settings/settings.ts";
 /** An application's connections and stores: the core's, and those that the features open. */
 export interface Services extends FeatureServices {
   readonly databases: Databases;
-  readonly secrets: readonly string[];
+  readonly flashSealer: CookieSealer;
   readonly queryCache?: QueryCache;
   readonly partialCache?: PartialCache;
-  readonly sessions: Sessions;
 }
 
 /** Counts the users of one set of services, which outlives a reload that leaves the settings as they were. */
@@ -44,7 +44,6 @@ export class SharedServices {
   /** Closes them, once the last user has called this. */
   async release(): Promise<void> {
     if (--this.#users > 0) return;
-    await this.services.sessions.close();
     await closeServices(this.services, providers.length);
   }
 }
@@ -53,18 +52,16 @@ async function openServices(loadedCode: LoadedCode, log: FastifyBaseLogger): Pro
   const { project, compiledCode } = loadedCode;
   const { settings } = loadedCode.configuration;
   const secrets = secretsFor(settings, project, compiledCode.isBuilt);
+  const flashSealer = new CookieSealer(FLASH_COOKIE, secrets);
   const databases = await Databases.open({ root: project.root, settings });
   // Each provider adds the members that it declares.
-  const services = { databases, secrets } as Services;
+  const services = { databases, flashSealer } as Services;
   let opened = 0;
   try {
     for (const provider of providers) {
       Object.assign(services, await provider.open?.({ settings, secrets, databases, log }));
       opened++;
     }
-    const onError = (error: unknown): void => log.error({ err: error }, "A store is unavailable");
-    const knex = () => databases.default.knex;
-    Object.assign(services, { sessions: await Sessions.open({ settings, secrets, knex, onError }) });
     return services;
   } catch (error) {
     await closeServices(services, opened);

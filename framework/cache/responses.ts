@@ -1,5 +1,4 @@
 import type { CacheKind } from "./store.ts";
-import { encodeData, NO_DATA } from "../session/data.ts";
 import { digestOf } from "../support/crypto/digest.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import type { HttpResponse } from "../controller/responses/http-response.ts";
@@ -57,10 +56,10 @@ function cachedPage(
 }
 
 /** All that is known of one visitor, so that an entry can be theirs alone. A guest has no session to put in the key. */
-function visitorState({ requestContext }: ActionContext): string | undefined {
+function visitorState({ requestContext, app }: ActionContext): string | undefined {
   const { cookie, authorization } = requestContext.request.headers;
-  const session = encodeData(requestContext.session);
-  return cookie && session !== NO_DATA ? toJson([session, cookie, authorization]) : undefined;
+  const session = app.services.sessionService.serialize(requestContext.session);
+  return cookie && session !== undefined ? toJson([session, cookie, authorization]) : undefined;
 }
 
 async function cached(

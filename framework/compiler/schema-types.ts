@@ -6,7 +6,6 @@ import type { Property } from "../model/definition/properties.ts";
 import { propertiesNamed } from "../model/methods/dynamic-finders.ts";
 import { generatedMethods } from "../model/methods/install.ts";
 import type { ModelRegistry } from "../model/registry.ts";
-import { SESSIONS_TABLE } from "../session/database-store.ts";
 import { WheelsError } from "../support/error.ts";
 import { upperFirst } from "../support/text/names.ts";
 import { quoted, union } from "./declaration-text.ts";
@@ -26,7 +25,7 @@ const VALUE_TYPES: Readonly<Record<ColumnKind, string>> = {
   other: "unknown",
 };
 
-const OWN_TABLES = new Set([MIGRATIONS_TABLE, `${MIGRATIONS_TABLE}_lock`, SESSIONS_TABLE]);
+const OWN_TABLES = new Set([MIGRATIONS_TABLE, `${MIGRATIONS_TABLE}_lock`]);
 const IDENTIFIER = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 const member = (name: string): string => (IDENTIFIER.test(name) ? name : quoted(name));

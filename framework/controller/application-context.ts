@@ -1,11 +1,10 @@
 import type { Router } from "../routing/router.ts";
 import type { RoutingSettings } from "../routing/settings.ts";
-import type { CookieSealer } from "../session/cookie-sealer.ts";
-import type { Sessions } from "../session/sessions.ts";
-import type { SessionSettings } from "../session/settings.ts";
+import type { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import type { ViewCatalog } from "../view/catalog.ts";
 import type { Renderer } from "../view/renderer.ts";
 import type { Actions } from "./actions/actions.ts";
+import type { EventRunner } from "./handler-events.ts";
 import type { HttpResponse } from "./responses/http-response.ts";
 import type { RequestData } from "./params/nest.ts";
 import type { RedirectOptions } from "./responses/redirect.ts";
@@ -13,7 +12,7 @@ import type { PageOptions, PartialOptions } from "./responses/render-options.ts"
 import type { FeatureServices } from "./services.ts";
 import type { SendFileOptions } from "./responses/send-file.ts";
 import type { ControllerSettings } from "./settings.ts";
-import type { Session, RequestContext } from "./request-context.ts";
+import type { RequestContext } from "./request-context.ts";
 
 /** The settings of the features. Each declares its own, in its provider.ts. */
 export interface FeatureSettings {}
@@ -41,7 +40,7 @@ export const controllerArgumentDefaults = {
 
 /** What controllers need from the application that they run in. */
 export interface ApplicationContext {
-  readonly settings: ControllerSettings & RoutingSettings & FeatureSettings & SessionSettings;
+  readonly settings: ControllerSettings & RoutingSettings & FeatureSettings;
   readonly argumentDefaults: ControllerArgumentDefaults & { readonly URLFor?: object };
   /** Where the application is mounted: `""` or `/shop`. */
   readonly prefix: string;
@@ -53,10 +52,8 @@ export interface ApplicationContext {
   readonly actions: Actions;
   readonly views: ViewCatalog;
   readonly renderer: Renderer;
-  readonly sessions: Sessions;
-  readonly flashSealer: CookieSealer;
-  readonly services: FeatureServices;
-  onSessionStart(session: Session): unknown;
+  readonly services: FeatureServices & { readonly flashSealer: CookieSealer };
+  readonly events: EventRunner;
   /** Answers for the reserved controller `wheels`. */
   builtInPage(action: string, query: RequestData, requestContext: RequestContext): Promise<HttpResponse>;
 }

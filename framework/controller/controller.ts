@@ -30,7 +30,7 @@ import type {
 import { renderData } from "./responses/render-data.ts";
 import { renderPage, renderPartial } from "./responses/render-markup.ts";
 import { sendFile, type SendFileOptions } from "./responses/send-file.ts";
-import type { Session } from "./request-context.ts";
+import type { Session } from "./session.ts";
 
 /** The methods that features add to controllers. Each declares its own, in its provider.ts. */
 export interface FeatureController<Name extends ControllerName> {}

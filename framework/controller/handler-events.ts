@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import type { Session } from "./request-context.ts";
+import type { Session } from "./session.ts";
 
 /** What the request events are given. */
 export interface RequestEvent {
@@ -25,4 +25,9 @@ export interface HandlerEvents {
   onRequestStart: (event: RequestEvent) => unknown;
   /** After the action has answered, and before that is sent. */
   onRequestEnd: (event: RequestEvent) => unknown;
+}
+
+/** Runs the handlers of an event. */
+export interface EventRunner {
+  run<Name extends keyof HandlerEvents>(name: Name, ...args: Parameters<HandlerEvents[Name]>): Promise<void>;
 }

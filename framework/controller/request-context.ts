@@ -1,6 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Origin, UrlContext } from "../routing/url-for.ts";
-import type { Session as StoredSession } from "../session/session.ts";
 import type { Params } from "../view/request.ts";
 import type { HttpResponse } from "./responses/http-response.ts";
 import { CookieJar, type Cookies } from "./cookies.ts";
@@ -9,21 +8,9 @@ import { deliveryOf } from "./flash/delivery.ts";
 import type { Format } from "./formats/formats.ts";
 import type { ApplicationContext } from "./application-context.ts";
 import type { RequestTimer } from "./request-timer.ts";
-import { endedCookieName, readSessionCookies, writeSessionCookies } from "./session-cookies.ts";
+import type { Session } from "./session.ts";
+import type { OpenSession, SessionService } from "./session-service.ts";
 import { watchedReply } from "./responses/watched-reply.ts";
-
-/**
- * What is kept for a visitor between requests: text, numbers, booleans, dates, and lists and plain objects of
- * those. Names that start with `$` are the framework's. Declare yours to have them typed:
- *
- * @example
- * declare module "ts-wheels" {
- *   interface Session { userId?: number }
- * }
- */
-export interface Session {
-  [name: string]: unknown;
-}
 
 export const FLASH_COOKIE = "wheels_flash";
 
@@ -45,7 +32,7 @@ export class RequestContext {
   /** Set only if the request or its phases have a subscriber. */
   timer: RequestTimer | undefined;
   #jar: CookieJar | undefined;
-  #session: StoredSession | undefined;
+  #session: OpenSession | undefined;
   /** Why the session that the request names could not be fetched. */
   #sessionFailure: unknown;
   #flash: Flash | undefined;
@@ -138,10 +125,8 @@ export class RequestContext {
 
   /** Fetches the session from its store, if the request names one. */
   loadSession(): Promise<void> | undefined {
-    const cookie = this.request.headers.cookie && readSessionCookies(this.#cookieJar(), this.app.settings);
-    if (!cookie) return undefined;
-    const endedId = this.#cookieJar().get(endedCookieName(this.app.settings));
-    return this.app.sessions.load(cookie, endedId).then(
+    if (!this.request.headers.cookie) return undefined;
+    return this.#sessionService.load(this.#cookieJar())?.then(
       (session) => void (this.#session = session),
       (error: unknown) => {
         // A page that never reads the session outlives its store. A write must not start and fail halfway.
@@ -154,32 +139,30 @@ export class RequestContext {
   /** Stores what the request changed in the flash and the session, and sets their cookies. */
   saveSession(): Promise<void> | undefined {
     if (this.#flash?.hasChanged) this.#storeFlash(this.#flash);
-    return this.#session && this.#commit(this.#session);
+    return this.#session && this.#sessionService.save(this.#session, this.#cookieJar(), this.app.events);
   }
 
-  async #commit(session: StoredSession): Promise<void> {
-    if (session.isNew && !session.isEmpty) await this.app.onSessionStart(session.data);
-    const cookie = await session.commit();
-    if (cookie !== undefined) writeSessionCookies(this.cookies, this.app.settings, cookie);
-    if (session.endedId) this.cookies.set(endedCookieName(this.app.settings), session.endedId);
+  get #sessionService(): SessionService {
+    return this.app.services.sessionService;
   }
 
   #storedFlash(): unknown {
     if (this.app.settings.flashStorage === "session") return this.#session?.data.$flash;
-    const text = this.app.flashSealer.unseal(this.#cookieJar().get(FLASH_COOKIE) ?? "");
+    const text = this.app.services.flashSealer.unseal(this.#cookieJar().get(FLASH_COOKIE) ?? "");
     return text && JSON.parse(text);
   }
 
   #storeFlash(flash: Flash): void {
     const messages = flash.size > 0 ? flash.toJSON() : undefined;
     if (this.app.settings.flashStorage === "session") this.#stored().data.$flash = messages;
-    else if (messages) this.cookies.set(FLASH_COOKIE, this.app.flashSealer.seal(JSON.stringify(messages)));
+    else if (messages)
+      this.cookies.set(FLASH_COOKIE, this.app.services.flashSealer.seal(JSON.stringify(messages)));
     else this.cookies.delete(FLASH_COOKIE);
   }
 
-  #stored(): StoredSession {
+  #stored(): OpenSession {
     if (this.#sessionFailure !== undefined) throw this.#sessionFailure;
-    return (this.#session ??= this.app.sessions.blank());
+    return (this.#session ??= this.#sessionService.blank());
   }
 
   #cookieJar(): CookieJar {

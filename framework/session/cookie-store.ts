@@ -1,5 +1,5 @@
 import { digestOf } from "../support/crypto/digest.ts";
-import type { CookieSealer } from "./cookie-sealer.ts";
+import type { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import { NO_DATA } from "./data.ts";
 import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 

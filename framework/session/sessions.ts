@@ -1,7 +1,7 @@
 import type { Knex } from "knex";
 import { RedisConnection, type RedisSettings } from "../support/redis.ts";
 import { MINUTE } from "../support/time/durations.ts";
-import { CookieSealer } from "./cookie-sealer.ts";
+import { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import { CookieSessionStore } from "./cookie-store.ts";
 import { decodeData, NO_DATA, type SessionData } from "./data.ts";
 import { DatabaseSessionStore } from "./database-store.ts";

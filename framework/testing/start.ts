@@ -37,8 +37,6 @@ export async function start(): Promise<Started> {
     await attach(server, application);
     await server.ready();
     const { instance } = application;
-    // The sessions' table is made on first use, which must not be inside a transaction that is rolled back.
-    await instance.sessions.sweep(async () => {});
     for (const support of featureSupport) await support.beforeAll?.(instance);
     return { server, instance, stop: () => server.close().then(removeFolder) };
   } catch (error) {
@@ -54,7 +52,6 @@ async function testCodebase(scratchDatabase: string): Promise<LoadedCode> {
   const { settings } = loadedCode.configuration;
   settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
   for (const support of featureSupport) support.isolate?.(settings);
-  if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
   // Files run side by side, and would race to write the local secret.
   settings.secret = crypto.randomUUID();
   return loadedCode;

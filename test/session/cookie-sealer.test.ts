@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { CookieSealer } from "../../framework/session/cookie-sealer.ts";
+import { CookieSealer } from "../../framework/support/crypto/cookie-sealer.ts";
 
 const sealer = new CookieSealer("flash", ["secret"]);
 

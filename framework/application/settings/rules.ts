@@ -13,7 +13,7 @@ type Rule = (value: unknown) => string | undefined;
 /** Rules by the name of a setting or option. */
 export type Rules = Readonly<Record<string, Rule>>;
 
-const isText = (value: unknown): value is string => typeof value === "string";
+export const isText = (value: unknown): value is string => typeof value === "string";
 const isTable = (value: unknown): value is object =>
   typeof value === "object" && value !== null && !isList(value);
 const isTextList = (value: unknown): value is readonly string[] => isList(value) && value.every(isText);
@@ -48,7 +48,7 @@ const timeZone: Rule = (value) => {
 
 const anyNumber = number(Number.isFinite, "a number");
 const notNegative = number((value) => value >= 0, "a number, 0 or more");
-const positive = number((value) => value > 0, "a number above 0");
+export const positive = number((value) => value > 0, "a number above 0");
 const count = number((value) => Number.isInteger(value) && value >= 1, "a whole number, 1 or more");
 const filledText = must((value) => isText(value) && value !== "", "text that is not empty");
 const textOrList = must(isTextOrList, "text, or an array of texts");
@@ -62,17 +62,12 @@ const SETTING_RULES: Rules = {
   environment: oneOf(...ENVIRONMENTS),
   URLRewriting: oneOf("On", "Partial", "Off"),
   flashStorage: oneOf("session", "cookie"),
-  sessionStorage: oneOf("cookie", "database", "redis"),
   transactionMode: oneOf("commit", "rollback", "none"),
   timeZone,
   secret: textOrList,
   accessControlAllowOrigin: textOrList,
   applicationName: filledText,
   dataSourceName: filledText,
-  sessionCookieName: must(
-    (value) => isText(value) && /^[\w.-]+$/.test(value),
-    "letters, digits, `_`, `.` and `-`",
-  ),
   baseUrl: url(/^https?:\/\//, "https://example.com"),
   trustedOrigins: must(
     (value) => isTextList(value) && value.every((each) => /^[\w+.-]+:\/\/[^/]+\/?$/.test(each)),
@@ -102,7 +97,6 @@ const SETTING_RULES: Rules = {
   maximumFields: count,
   maximumFieldDepth: count,
   databaseTimeout: positive,
-  sessionTimeout: positive,
 };
 
 /** The options that mean the same in every function that has them. */

@@ -9,7 +9,6 @@ import {
   type ModelSettings,
 } from "../../model/settings.ts";
 import { defaultRoutingSettings, type RoutingSettings } from "../../routing/settings.ts";
-import { defaultSessionSettings, type SessionSettings } from "../../session/settings.ts";
 import type { Environment } from "../../support/environments.ts";
 import type { RedisSettings } from "../../support/redis.ts";
 import { defaultViewSettings, type HelperArgumentDefaults, type ViewSettings } from "../../view/settings.ts";
@@ -27,7 +26,6 @@ export interface Settings
     ModelSettings,
     RedisSettings,
     RoutingSettings,
-    SessionSettings,
     ViewSettings {}
 
 /** The changed defaults of built-in functions' options, by function name. */
@@ -40,7 +38,6 @@ export function defaultSettings(environment: Environment, name: string): Setting
     ...defaultDatabaseSettings,
     ...defaultModelSettings,
     ...defaultRoutingSettings,
-    ...defaultSessionSettings,
     ...defaultViewSettings,
     ...environmentDefaults(environment),
     redisUrl: "",

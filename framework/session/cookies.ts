@@ -1,6 +1,6 @@
-import { EXTENSION_MARK } from "../session/cookie-store.ts";
-import type { SessionSettings } from "../session/settings.ts";
-import type { Cookies } from "./cookies.ts";
+import { EXTENSION_MARK } from "./cookie-store.ts";
+import type { SessionSettings } from "./settings.ts";
+import type { Cookies } from "../controller/cookies.ts";
 
 const extensionName = (sessionCookieName: string): string => `${sessionCookieName}_expiry`;
 
