@@ -62,6 +62,15 @@ describe.each(databaseKinds)("on %s", (kind) => {
     expect(await knex("posts").orderBy("id").pluck("title")).toEqual(["First", "Second"]);
   });
 
+  test.runIf(kind === "PostgreSQL")("a migration's models see a table made by `select into`", async () => {
+    const up = `await Post.count();
+      await db.raw("select * into archives from posts");
+      await model("archive").updateAll({ properties: { title: "Old" } });`;
+    const { knex, migrate } = await open(kind, withModels("2_archive", up));
+    await migrate();
+    expect(await knex("archives").pluck("title")).toEqual(["Old"]);
+  });
+
   test("a generated migration adds required columns to a table with rows, and can bring them back", async () => {
     const { knex, wheels, migrate } = await open(kind, {});
     await migrate();

@@ -36,6 +36,20 @@ describe.each([
     });
   });
 
+  it("keep a record with only a blank password an object, beside a list", async () => {
+    expect(await read("tags[0]=a&user[password]=&user[password]($unshown)=")).toEqual({
+      tags: ["a"],
+      user: {},
+    });
+  });
+
+  it("join date selects with stored seconds that have a fraction", async () => {
+    const kept = "at($kept-hour)=13&at($kept-minute)=5&at($kept-second)=5.123";
+    expect(await read(`at($year)=2024&at($month)=7&at($day)=10&${kept}`)).toEqual({
+      at: "2024-07-10T13:05:05.123",
+    });
+  });
+
   it.each([3, 30, 3000])("give a list for %i numbered values", async (length) => {
     const tags = Array.from({ length: read === queried ? Math.min(length, 300) : length }, (_, i) => `t${i}`);
     const fields = tags.map((tag, index) => `tags[${index}]=${tag}`).toReversed();

@@ -22,8 +22,8 @@ export function joinDateParts(parts: DateParts, kept?: DateParts): string {
 }
 
 function pad(part: string, width = 2): string {
-  const text = part.trim();
-  return /^\d+$/.test(text) ? text.padStart(width, "0") : text;
+  // Seconds may have a fraction.
+  return part.trim().replace(/^\d+(?=$|\.\d+$)/, (whole) => whole.padStart(width, "0"));
 }
 
 function hourOfDay(hour: string, ampm: string | undefined): string {

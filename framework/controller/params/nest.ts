@@ -72,9 +72,10 @@ function turnIndexesIntoLists(data: RequestData): void {
   for (const [name, child] of Object.entries(data)) {
     if (!isRequestData(child)) continue;
     turnIndexesIntoLists(child);
-    const isList = Object.entries(child).every(
-      ([key, item], index) => key === String(index) && !isRequestData(item),
-    );
+    const entries = Object.entries(child);
+    const isList =
+      entries.length > 0 &&
+      entries.every(([key, item], index) => key === String(index) && !isRequestData(item));
     if (isList) data[name] = Object.values(child);
   }
 }

@@ -4,8 +4,9 @@ import type { Database } from "../database.ts";
 import { Transaction } from "../transactions/transaction.ts";
 import { afterKnexQuery } from "./knex-schema.ts";
 
+/** `select … into` makes a table on PostgreSQL. */
 const LEAVES_SCHEMA =
-  /^\s*(?:select|insert|update|delete|with|show|begin|commit|savepoint|release)\b[^;]*;?\s*$/i;
+  /^\s*(?:select(?![^;]*\binto\b)|insert|update|delete|with|show|begin|commit|savepoint|release)\b[^;]*;?\s*$/i;
 
 /** Runs `work`, and awaits `onChange` after each Knex call in it that may have changed the schema. */
 export async function watchingSchema(
