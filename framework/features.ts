@@ -2,3 +2,4 @@
 export * from "./cache/index.ts";
 export * from "./session/index.ts";
 export * from "./mail/index.ts";
+export * from "./debug/index.ts";

@@ -10,22 +10,15 @@ import { ViewFiles } from "../controller/actions/view-files.ts";
 import type { RequestContext } from "../controller/request-context.ts";
 import { ModelRegistry } from "../model/registry.ts";
 import { endRequest } from "../model/scope.ts";
-import { isForDevelopers } from "../support/environments.ts";
 import { Instrumentation } from "../support/instrumentation.ts";
 import { type Binding, runInScope } from "../support/scope.ts";
 import { Renderer } from "../view/renderer.ts";
-import { addressTest } from "./http/addresses.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
-import type { DeveloperTools } from "./debug/tools.tsx";
 import { EventHandlers } from "./events/event-handlers.ts";
 import { builtInPage } from "./pages/built-in-pages.ts";
-import { PublicFiles } from "./http/public-files.ts";
-import { securityHeadersFor } from "./http/security-headers.ts";
 import type { Hooks } from "./provider.ts";
 import { fromProviders, providers } from "./providers.ts";
 import { SharedServices } from "./services.ts";
-import type { Settings } from "./settings/settings.ts";
-import { watchesAnything } from "./reloading/watching.ts";
 
 /** Where an application runs. It stays the same across reloads. */
 export interface Mount {
@@ -44,7 +37,6 @@ export class AppInstance implements ApplicationContext {
   readonly prefix;
   readonly log;
   readonly isPublic;
-  readonly securityHeaders;
   readonly filesFolder;
   readonly router;
   readonly actions;
@@ -55,15 +47,8 @@ export class AppInstance implements ApplicationContext {
   readonly hooks: Hooks[] = [];
   readonly events;
   readonly instrumentation;
-  readonly publicFiles;
-  /** Undefined unless there are `trustedProxies`. */
-  readonly isProxy;
-  /** Whether requests need no gate, no look for saved files and no developer's tools. */
-  readonly isPlain: boolean;
-  /** Production never has them, nor loads their code. */
-  tools: DeveloperTools | undefined;
   readonly #bindings: readonly Binding[];
-  #users = 1;
+  #userCount = 1;
   #onUnused: (() => void) | undefined;
 
   private constructor(
@@ -81,13 +66,11 @@ export class AppInstance implements ApplicationContext {
     this.argumentDefaults = argumentDefaults;
     this.prefix = prefix;
     this.log = log;
-    this.securityHeaders = securityHeadersFor(settings);
     this.isPublic = compiledCode.isBuilt || settings.environment === "maintenance";
     this.filesFolder = join(project.appFolder, "files");
     this.router = loadedCode.router();
     this.actions = new Actions(directory, load, loadedCode.controllerMixin());
     this.views = new ViewFiles(directory, load);
-    const { publicFolder } = project;
     this.renderer = new Renderer({
       catalog: this.views,
       settings,
@@ -95,7 +78,7 @@ export class AppInstance implements ApplicationContext {
       helpers: fromProviders(({ helpers }) => helpers),
       overrides: loadedCode.plugins.functionsFor("view"),
       partialCache: services.partialCache,
-      publicFolder,
+      publicFolder: project.publicFolder,
       prefix,
       warn: (message) => log.warn(message),
     });
@@ -106,10 +89,6 @@ export class AppInstance implements ApplicationContext {
     );
     for (const { instrumentation } of loadedCode.plugins.active)
       if (instrumentation) this.instrumentation.subscribe(instrumentation);
-    this.publicFiles = new PublicFiles(publicFolder, this.renderer.assets, settings);
-    this.isProxy = settings.trustedProxies.length > 0 ? addressTest(settings.trustedProxies) : undefined;
-    this.isPlain =
-      !wantsTools(settings) && !watchesAnything(settings) && settings.environment !== "maintenance";
     this.#bindings = [
       ...loadedCode.bindings,
       currentServices.with(services),
@@ -125,7 +104,7 @@ export class AppInstance implements ApplicationContext {
     try {
       const models = await loadedCode.loadModels(services.databases, services.queryCache);
       const instance = new AppInstance(loadedCode, shared, models, mount);
-      await instance.run(() => instance.#begin());
+      await instance.run(() => instance.#boot());
       return instance;
     } catch (error) {
       await shared.release();
@@ -140,19 +119,19 @@ export class AppInstance implements ApplicationContext {
 
   /** Runs one request's work, and keeps this version open until that is done. */
   async runRequest<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.#users++;
+    this.#userCount++;
     const models = this.models.requestScope();
     try {
       return await runInScope([...this.#bindings, models], work);
     } finally {
       endRequest(models.value);
-      if (--this.#users === 0) this.#onUnused?.();
+      if (--this.#userCount === 0) this.#onUnused?.();
     }
   }
 
   /** Waits for the requests in flight, does any `lastWork`, and closes. */
   async stop(lastWork?: () => Promise<void>): Promise<void> {
-    if (--this.#users > 0) await new Promise<void>((resolve) => (this.#onUnused = resolve));
+    if (--this.#userCount > 0) await new Promise<void>((resolve) => (this.#onUnused = resolve));
     try {
       await this.#stopHooks();
       if (lastWork) await this.run(lastWork);
@@ -165,7 +144,7 @@ export class AppInstance implements ApplicationContext {
     return builtInPage(action, query, requestContext, this);
   }
 
-  async #begin(): Promise<void> {
+  async #boot(): Promise<void> {
     for (const provider of providers) provider.check?.(this);
     if (this.loadedCode.compiledCode.isBuilt) this.actions.loadAll();
     await this.events.run("onApplicationStart");
@@ -175,15 +154,9 @@ export class AppInstance implements ApplicationContext {
       await this.#stopHooks();
       throw error;
     }
-    if (wantsTools(this.settings))
-      this.tools = await (await import("./debug/tools.tsx")).DeveloperTools.load(this);
   }
 
   async #stopHooks(): Promise<void> {
     for (const hooks of this.hooks.toReversed()) await this.run(() => hooks.stop?.());
   }
-}
-
-function wantsTools({ environment, showDebugInformation }: Settings): boolean {
-  return isForDevelopers(environment) || (showDebugInformation && environment !== "production");
 }

@@ -4,7 +4,6 @@ import type { CompiledCode } from "../support/code/compiled-code.ts";
 import { addressTest } from "./http/addresses.ts";
 import { LoadedCode } from "./loading/loaded-code.ts";
 import { RequestBatcher } from "./http/request-batcher.ts";
-import { mayHoldReloadCommand } from "./reloading/from-request.ts";
 import { NO_RELOAD, type ReloadCommand } from "./reloading/reload-command.ts";
 import { SharedReloads } from "./reloading/shared-reloads.ts";
 import type { Project } from "./loading/project.ts";
@@ -27,13 +26,13 @@ export class Application {
   #compiledCode: CompiledCode;
   #failure: { readonly error: unknown } | undefined;
   /** The settings from before any switch. Their password still holds in an environment that has none. */
-  #home: Settings;
+  #originalSettings: Settings;
   /** Reloads run one at a time, in this chain. */
-  #reloading: Promise<unknown> = Promise.resolve();
-  #isFollowing = false;
+  #reloadQueue: Promise<unknown> = Promise.resolve();
+  #isPolling = false;
   #typesDueAt = Infinity;
   readonly #timers: NodeJS.Timeout[];
-  readonly #unfinished = new Set<Promise<unknown>>();
+  readonly #backgroundWork = new Set<Promise<unknown>>();
 
   private constructor(
     readonly project: Project,
@@ -41,23 +40,23 @@ export class Application {
     instance: AppInstance,
     private command: ReloadCommand,
     private readonly shared: SharedReloads | undefined,
-    home: Settings,
+    originalSettings: Settings,
   ) {
     this.#instance = instance;
-    this.#home = home;
+    this.#originalSettings = originalSettings;
     this.#compiledCode = instance.loadedCode.compiledCode;
     this.#timers = [
       this.#repeat(WATCH_INTERVAL, async () => (this.isWatching ? this.#refresh(false) : undefined)),
       ...providers
         .flatMap(({ tasks = [] }) => tasks)
         .map((task) => this.#repeat(task.interval(instance.settings), () => this.#runTask(task))),
-      ...(shared ? [this.#repeat(RELOAD_POLL_INTERVAL, () => this.#followOthers(shared))] : []),
+      ...(shared ? [this.#repeat(RELOAD_POLL_INTERVAL, () => this.#pollSharedReloads(shared))] : []),
     ];
   }
 
   static async start(project: Project, mount: Mount, loaded?: LoadedCode): Promise<Application> {
-    const home = loaded ?? new LoadedCode(project, await project.readCode());
-    const { settings } = home.configuration;
+    const original = loaded ?? new LoadedCode(project, await project.readCode());
+    const { settings } = original.configuration;
     const shared = await SharedReloads.open(settings, (err) =>
       mount.log.error({ err }, "A store is unavailable"),
     );
@@ -65,15 +64,15 @@ export class Application {
     try {
       const command = (await shared?.news()) ?? NO_RELOAD;
       const loadedCode = command.environment
-        ? new LoadedCode(project, home.compiledCode, command.environment)
-        : home;
+        ? new LoadedCode(project, original.compiledCode, command.environment)
+        : original;
       const instance = await AppInstance.start(loadedCode, mount);
       application = new Application(project, mount, instance, command, shared, settings);
     } catch (error) {
       await shared?.close();
       throw error;
     }
-    await application.#inBackground(application.#writeTypes());
+    await application.#runInBackground(application.#writeTypes());
     return application;
   }
 
@@ -93,19 +92,19 @@ export class Application {
   }
 
   get reloadPassword(): string {
-    return this.#instance.settings.reloadPassword || this.#home.reloadPassword;
+    return this.#instance.settings.reloadPassword || this.#originalSettings.reloadPassword;
   }
 
   /** Whether `?reload=` and `?except=` can have any effect. */
   get acceptsReloads(): boolean {
-    return this.reloadPassword !== "" || this.reloadsFreely;
+    return this.reloadPassword !== "" || this.reloadsWithoutPassword;
   }
 
   /** Whether a reload needs no password: on a developer's machine, even after a switch to all but production. */
-  get reloadsFreely(): boolean {
+  get reloadsWithoutPassword(): boolean {
     const { environment } = this.#instance.settings;
     if (this.reloadPassword !== "" || environment === "production") return false;
-    return isForDevelopers(environment) || isForDevelopers(this.#home.environment);
+    return isForDevelopers(environment) || isForDevelopers(this.#originalSettings.environment);
   }
 
   /** Whether another version, with other settings, can ever replace this one. */
@@ -113,13 +112,8 @@ export class Application {
     return this.isWatching || this.acceptsReloads || this.shared !== undefined;
   }
 
-  /** Whether a request can go straight to its action, as nearly all do in production. */
-  servesPlainly(request: FastifyRequest): boolean {
-    return this.#instance.isPlain && !(this.acceptsReloads && mayHoldReloadCommand(request));
-  }
-
   /** Whether a request gets the maintenance page. */
-  turnsAway(request: FastifyRequest): boolean {
+  showsMaintenanceTo(request: FastifyRequest): boolean {
     const { environment, ipExceptions } = this.#instance.settings;
     return (
       environment === "maintenance" && !addressTest(this.command.ipExceptions ?? ipExceptions)(request.ip)
@@ -128,8 +122,8 @@ export class Application {
 
   /** Carries out orders, and passes them to the other processes. If they fail, the old version serves on. */
   applyCommand(change: Partial<ReloadCommand>): Promise<void> {
-    return this.#inTurn(async () => {
-      await this.#carryOut({ ...this.command, ...change });
+    return this.#enqueue(async () => {
+      await this.#runCommand({ ...this.command, ...change });
       await this.shared?.send(this.command).catch((err: unknown) => {
         this.mount.log.error({ err }, "The other processes will be told once Redis is back");
       });
@@ -139,24 +133,25 @@ export class Application {
   /** Lets requests in flight finish, runs `onApplicationEnd`, and closes every connection. */
   async stop(): Promise<void> {
     for (const task of this.#timers) clearInterval(task);
-    await this.#reloading;
-    await Promise.all(this.#unfinished);
+    await this.#reloadQueue;
+    await Promise.all(this.#backgroundWork);
     await this.shared?.close();
     const instance = this.#instance;
     await instance.stop(() => instance.events.run("onApplicationEnd"));
   }
 
   #refresh(isForRequest: boolean): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const { settings, models } = this.#instance;
       const saved: string[] = [];
       const compiledCode = this.#compiledCode.updated(
         (file) => isWatched(file, settings) && saved.push(file) > 0,
       );
       // What failed may have been the database or a missing package, so each request tries again.
-      const looksFurther = isForRequest && compiledCode === this.#compiledCode;
+      const checksDatabase = isForRequest && compiledCode === this.#compiledCode;
       const isStale =
-        looksFurther && (this.#failure || (!settings.cacheDatabaseSchema && (await models.schemaChanged())));
+        checksDatabase &&
+        (this.#failure || (!settings.cacheDatabaseSchema && (await models.schemaChanged())));
       if (compiledCode === this.#compiledCode && !isStale) {
         if (!isForRequest && Date.now() >= this.#typesDueAt) await this.#writeTypes();
         return;
@@ -167,32 +162,35 @@ export class Application {
         file.startsWith("views/") && this.#compiledCode.files.has(file) && compiledCode.files.has(file);
       const typesCanWait = saved.length > 0 && saved.every(isEditedView);
       this.#compiledCode = compiledCode;
-      await this.#replace(compiledCode, this.command.environment, typesCanWait).catch(
+      await this.#replaceInstance(compiledCode, this.command.environment, typesCanWait).catch(
         (error: unknown) => (this.#failure = { error }),
       );
     });
   }
 
   /** A reload starts anew from the files as they are now, with empty caches. */
-  async #carryOut(command: ReloadCommand): Promise<void> {
+  async #runCommand(command: ReloadCommand): Promise<void> {
     const isReload = command.reloadId !== this.command.reloadId;
     if (isReload)
-      await this.#replace(await this.project.withPlugins(this.#compiledCode.updated()), command.environment);
+      await this.#replaceInstance(
+        await this.project.withPlugins(this.#compiledCode.updated()),
+        command.environment,
+      );
     this.command = command;
     if (isReload) for (const provider of providers) await provider.afterReload?.(this.#instance);
   }
 
-  async #followOthers(shared: SharedReloads): Promise<void> {
+  async #pollSharedReloads(shared: SharedReloads): Promise<void> {
     // While Redis is silent, each look takes longer than the interval.
-    if (this.#isFollowing) return;
-    this.#isFollowing = true;
-    await this.#inTurn(async () => {
+    if (this.#isPolling) return;
+    this.#isPolling = true;
+    await this.#enqueue(async () => {
       const command = await shared.news();
-      if (command) await this.#carryOut(command);
-    }).finally(() => (this.#isFollowing = false));
+      if (command) await this.#runCommand(command);
+    }).finally(() => (this.#isPolling = false));
   }
 
-  async #replace(
+  async #replaceInstance(
     compiledCode: CompiledCode,
     environment: Environment | undefined,
     typesCanWait = false,
@@ -204,11 +202,11 @@ export class Application {
       replaced,
     );
     this.#compiledCode = compiledCode;
-    if (environment === undefined) this.#home = this.#instance.settings;
+    if (environment === undefined) this.#originalSettings = this.#instance.settings;
     this.#failure = undefined;
-    void this.#inBackground(replaced.stop());
+    void this.#runInBackground(replaced.stop());
     if (typesCanWait) this.#typesDueAt = Date.now() + WATCH_INTERVAL;
-    else await this.#inBackground(this.#writeTypes());
+    else await this.#runInBackground(this.#writeTypes());
   }
 
   async #writeTypes(): Promise<void> {
@@ -225,26 +223,26 @@ export class Application {
     return instance.runRequest(() => task.run(instance));
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.#reloading.then(work);
-    this.#reloading = done.catch(() => {});
+  #enqueue(work: () => Promise<void>): Promise<void> {
+    const done = this.#reloadQueue.then(work);
+    this.#reloadQueue = done.catch(() => {});
     return done;
   }
 
   #repeat(milliseconds: number, task: () => Promise<void>): NodeJS.Timeout {
-    return setInterval(() => void this.#inBackground(task()), milliseconds).unref();
+    return setInterval(() => void this.#runInBackground(task()), milliseconds).unref();
   }
 
   /** Logs the failure of work that no request waits for, and holds up shutdown until it is done. */
-  async #inBackground(work: Promise<void>): Promise<void> {
+  async #runInBackground(work: Promise<void>): Promise<void> {
     const logged = work.catch((error: unknown) => {
       this.mount.log.error(
         { err: this.#instance.loadedCode.withSourceLines(error) },
         "Background work failed",
       );
     });
-    this.#unfinished.add(logged);
+    this.#backgroundWork.add(logged);
     await logged;
-    this.#unfinished.delete(logged);
+    this.#backgroundWork.delete(logged);
   }
 }

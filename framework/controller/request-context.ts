@@ -31,6 +31,8 @@ export class RequestContext {
   bodyFormat: unknown;
   /** Set only if the request or its phases have a subscriber. */
   timer: RequestTimer | undefined;
+  /** When the request began to wait for a reload, or for the check for saved files. */
+  reloadStartTime: number | undefined;
   #jar: CookieJar | undefined;
   #session: OpenSession | undefined;
   /** Why the session that the request names could not be fetched. */

@@ -39,8 +39,13 @@ it("production loads neither the developer's tools, the compiler, nor what unpac
   const loadedIn = async (WHEELS_ENV) => {
     const env = { WHEELS_ENV, WHEELS_SECRET: SECRET };
     const { stdout } = await promisify(execFile)(process.execPath, ["probe.js"], { cwd: project.root, env });
-    const loaded = stdout.split("\n").flatMap(sourcesOf);
-    return ["application/debug", "framework/compiler", "marked", "fflate", "esbuild"].filter((part) =>
+    // The provider is always loaded, since it declares the settings.
+    const isProvider = (path) => /\/debug\/(index|provider|settings)\.ts$/.test(path);
+    const loaded = stdout
+      .split("\n")
+      .flatMap(sourcesOf)
+      .filter((path) => !isProvider(path));
+    return ["framework/debug", "framework/compiler", "marked", "fflate", "esbuild"].filter((part) =>
       loaded.some((path) => path.includes(`/${part}/`)),
     );
   };

@@ -1,7 +1,9 @@
 import { randomBytes } from "node:crypto";
 import type { FastifyInstance } from "fastify";
-import { believeProxy } from "./addresses.ts";
+import { addressTest, believeProxy } from "./addresses.ts";
 import type { Application } from "../application.ts";
+import type { Settings } from "../settings/settings.ts";
+import { securityHeadersFor } from "./security-headers.ts";
 
 const ID_HEADER = "x-request-id";
 const FIT_FOR_LOGS = /^[\w.:=-]{1,128}$/;
@@ -21,11 +23,20 @@ export function addRequestHooks(fastify: FastifyInstance, application: Applicati
     return `${tag}-${(++count).toString(36)}`;
   });
 
+  let prepared = prepare(application.instance.settings);
   fastify.addHook("onRequest", (request, reply, done) => {
-    const { isProxy, securityHeaders } = application.instance;
+    const { settings } = application.instance;
+    if (settings !== prepared.settings) prepared = prepare(settings);
+    const { isProxy, securityHeaders } = prepared;
     if (isProxy) believeProxy(request, isProxy);
     reply.headers(request.protocol === "https" ? securityHeaders.https : securityHeaders.http);
     reply.header(ID_HEADER, request.id);
     done();
   });
+}
+
+/** What the hook needs of the settings, worked out once for each reload. */
+function prepare(settings: Settings) {
+  const isProxy = settings.trustedProxies.length > 0 ? addressTest(settings.trustedProxies) : undefined;
+  return { settings, isProxy, securityHeaders: securityHeadersFor(settings) };
 }

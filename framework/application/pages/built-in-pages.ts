@@ -10,13 +10,16 @@ export async function builtInPage(
   action: string,
   { view, key, name = key }: RequestData,
   requestContext: RequestContext,
-  { prefix, tools }: AppInstance,
+  { prefix, hooks }: AppInstance,
 ): Promise<HttpResponse> {
-  if (action === "wheels" && view === undefined) return welcomePage(prefix, tools !== undefined);
+  const withPages = hooks.filter((each) => each.builtInPage !== undefined);
+  if (action === "wheels" && view === undefined) return welcomePage(prefix, withPages.length > 0);
   const wanted = action === "wheels" ? view : action;
-  const page =
-    typeof wanted === "string" &&
-    (await tools?.page(wanted, typeof name === "string" ? name : "", requestContext));
-  if (page) return page;
+  for (const each of withPages) {
+    const page =
+      typeof wanted === "string" &&
+      (await each.builtInPage?.(wanted, typeof name === "string" ? name : "", requestContext));
+    if (page) return page;
+  }
   throw routeNotFound(requestContext.method, requestContext.path);
 }

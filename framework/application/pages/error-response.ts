@@ -39,10 +39,8 @@ export async function errorResponse(
       body: JSON.stringify({ status, error: title, ...details }),
     };
   }
-  if (settings.showErrorInformation) {
-    const { errorDetailsPage } = await import("../debug/error-page.tsx");
-    return errorDetailsPage(error, status, instance);
-  }
+  if (settings.showErrorInformation)
+    for (const hooks of instance.hooks) if (hooks.errorPage) return hooks.errorPage(error, status);
   if (isExplained) return plainPage(status, title, error.message, prefix);
 
   if (status === 404) {

@@ -16,12 +16,6 @@ export interface ApplicationSettings {
   cacheControllerInitialization: boolean;
   /** False looks for saved routes before each request. Off in design. */
   cacheRoutes: boolean;
-  /** Adds the debug footer to pages. On in design and development. Production never shows it. */
-  showDebugInformation: boolean;
-  /** Warns in the debug footer when one query is repeated in a loop. */
-  warnOnRepeatedQueries: boolean;
-  /** Makes open pages load again when a file is saved. On in design. It needs `showDebugInformation`. */
-  refreshBrowser: boolean;
   /** Shows errors in detail, rather than the pages in app/events. Off in production. */
   showErrorInformation: boolean;
   /** What `?reload=` and `?except=` need as `&password=`. Without one, only design and development reload. */
@@ -39,7 +33,6 @@ export interface ApplicationSettings {
 /** The defaults that are alike in all environments. */
 export const defaultApplicationSettings = {
   secret: "",
-  warnOnRepeatedQueries: true,
   reloadPassword: "",
   ipExceptions: [],
   trustedProxies: [],

@@ -1,4 +1,4 @@
-import { type Environment, isForDevelopers } from "../../support/environments.ts";
+import type { Environment } from "../../support/environments.ts";
 
 /** The defaults that depend on the environment. */
 export function environmentDefaults(environment: Environment) {
@@ -11,8 +11,6 @@ export function environmentDefaults(environment: Environment) {
     cacheModelInitialization: cachesCode,
     cacheControllerInitialization: cachesCode,
     cacheRoutes: cachesCode,
-    showDebugInformation: isForDevelopers(environment),
-    refreshBrowser: environment === "design",
     showErrorInformation: environment !== "production",
   };
 }

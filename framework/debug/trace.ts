@@ -1,4 +1,4 @@
-import type { Phase } from "../../controller/request-timer.ts";
+import type { Phase } from "../controller/request-timer.ts";
 
 /** One SQL statement that a request ran, or was spared by a cache. */
 export interface TracedQuery {

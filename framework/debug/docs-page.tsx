@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Marked } from "marked";
-import type { HttpResponse } from "../../controller/responses/http-response.ts";
-import { framedPage } from "../pages/frame.tsx";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import { framedPage } from "../application/pages/frame.tsx";
 
 const PACKAGE_FOLDER = dirname(createRequire(import.meta.url).resolve("ts-wheels/package.json"));
 

@@ -1,4 +1,4 @@
-import type { ModelRegistry } from "../../model/registry.ts";
+import type { ModelRegistry } from "../model/registry.ts";
 import type { TracedQuery } from "./trace.ts";
 
 /** Twice can be chance. */

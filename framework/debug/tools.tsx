@@ -1,12 +1,11 @@
 import { renderToString } from "preact-render-to-string";
-import type { HttpResponse } from "../../controller/responses/http-response.ts";
-import { withBody } from "../../controller/dispatch.ts";
-import type { RequestContext } from "../../controller/request-context.ts";
-import { segmentsOf } from "../../routing/url-text.ts";
-import { runInScope, ScopeSlot } from "../../support/scope.ts";
-import type { AppInstance } from "../app-instance.ts";
-import type { Panel } from "../provider.ts";
-import { loadParts } from "../providers.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import { withBody } from "../controller/dispatch.ts";
+import type { RequestContext } from "../controller/request-context.ts";
+import { segmentsOf } from "../routing/url-text.ts";
+import { runInScope, ScopeSlot } from "../support/scope.ts";
+import type { AppInstance } from "../application/app-instance.ts";
+import type { Panel } from "../application/provider.ts";
 import { awaitChange, CHANGES_PATH, refreshScript, stampOf } from "./browser-refresh.ts";
 import { Callers } from "./callers.ts";
 import { Footer } from "./footer.tsx";
@@ -28,11 +27,7 @@ const FILES = new Map<string, HttpResponse>([
 export class DeveloperTools {
   readonly #currentTrace = new ScopeSlot<Trace>();
 
-  static async load(instance: AppInstance): Promise<DeveloperTools> {
-    return new DeveloperTools(instance, await loadParts("panel"));
-  }
-
-  private constructor(
+  constructor(
     private readonly instance: AppInstance,
     private readonly panels: ReadonlyMap<string, Panel>,
   ) {
@@ -77,14 +72,10 @@ export class DeveloperTools {
   }
 
   /** Does a request's work, and adds the footer and the refresh script to the page that it gives. */
-  async observe(
-    requestContext: RequestContext,
-    arrivedAt: number,
-    work: () => Promise<HttpResponse>,
-  ): Promise<HttpResponse> {
+  async observe(requestContext: RequestContext, work: () => Promise<HttpResponse>): Promise<HttpResponse> {
     const { instance } = this;
     if (!instance.settings.showDebugInformation) return work();
-    const trace = new Trace(arrivedAt);
+    const trace = new Trace(requestContext.reloadStartTime ?? performance.now());
     // Taken before the work, so that a save during it is not missed. Loading a POST again would repeat it.
     const stamp = this.#refreshesBrowser && requestContext.isGet && stampOf(instance.loadedCode.project);
     const response = await runInScope([this.#currentTrace.with(trace)], work);

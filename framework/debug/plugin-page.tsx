@@ -1,16 +1,16 @@
-import type { HttpResponse } from "../../controller/responses/http-response.ts";
-import { refuseOtherOrigins } from "../../controller/guards/forgery.ts";
-import { buildParams } from "../../controller/params/params.ts";
-import { parseUrlEncoded } from "../../controller/params/url-encoded.ts";
-import type { RequestContext } from "../../controller/request-context.ts";
-import type { PluginDefinition } from "../../plugins/define.ts";
-import { RequestUrl } from "../../routing/request-url.ts";
-import { raw } from "../../view/raw.ts";
-import type { ViewRequest } from "../../view/request.ts";
-import type { AnyTemplate } from "../../view/template.ts";
-import { withoutAction } from "../pages/event-page.ts";
-import { framedPage } from "../pages/frame.tsx";
-import type { AppInstance } from "../app-instance.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import { refuseOtherOrigins } from "../controller/guards/forgery.ts";
+import { buildParams } from "../controller/params/params.ts";
+import { parseUrlEncoded } from "../controller/params/url-encoded.ts";
+import type { RequestContext } from "../controller/request-context.ts";
+import type { PluginDefinition } from "../plugins/define.ts";
+import { RequestUrl } from "../routing/request-url.ts";
+import { raw } from "../view/raw.ts";
+import type { ViewRequest } from "../view/request.ts";
+import type { AnyTemplate } from "../view/template.ts";
+import { withoutAction } from "../application/pages/event-page.ts";
+import { framedPage } from "../application/pages/frame.tsx";
+import type { AppInstance } from "../application/app-instance.ts";
 
 export const PLUGIN_PAGES = "/wheels/plugins/";
 

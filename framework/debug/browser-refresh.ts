@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { scanSources } from "../../compiler/source-scan.ts";
-import { type HttpResponse, PLAIN_TEXT } from "../../controller/responses/http-response.ts";
-import type { RequestContext } from "../../controller/request-context.ts";
-import { contentHash } from "../../view/assets/assets.ts";
-import type { Project } from "../loading/project.ts";
+import { scanSources } from "../compiler/source-scan.ts";
+import { type HttpResponse, PLAIN_TEXT } from "../controller/responses/http-response.ts";
+import type { RequestContext } from "../controller/request-context.ts";
+import { contentHash } from "../view/assets/assets.ts";
+import type { Project } from "../application/loading/project.ts";
 
 const SCAN_INTERVAL = 75;
 /** Shorter than any proxy's patience. */

@@ -1,9 +1,9 @@
-import type { HttpResponse } from "../../controller/responses/http-response.ts";
-import { messageOf, WheelsError } from "../../support/error.ts";
-import type { Project } from "../loading/project.ts";
-import { firstOwnFrame, linesAround, type Place } from "../pages/error-location.ts";
-import { framedPage, Prose } from "../pages/frame.tsx";
-import type { AppInstance } from "../app-instance.ts";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import { messageOf, WheelsError } from "../support/error.ts";
+import type { Project } from "../application/loading/project.ts";
+import { firstOwnFrame, linesAround, type Place } from "../application/pages/error-location.ts";
+import { framedPage, Prose } from "../application/pages/frame.tsx";
+import type { AppInstance } from "../application/app-instance.ts";
 import { hintsFor } from "./error-hints.ts";
 
 /** An error as its developer needs it: what happened, what to do, and where. */

@@ -1,5 +1,5 @@
-import { status } from "../../database/migrations/migrator.ts";
-import type { AppInstance } from "../app-instance.ts";
+import { status } from "../database/migrations/migrator.ts";
+import type { AppInstance } from "../application/app-instance.ts";
 
 /** The usual causes of an error, which its own message cannot know of. */
 export async function hintsFor(error: Error, instance: AppInstance): Promise<string[]> {

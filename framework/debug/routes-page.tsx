@@ -1,7 +1,7 @@
-import type { HttpResponse } from "../../controller/responses/http-response.ts";
-import type { Route } from "../../routing/route.ts";
-import type { Router } from "../../routing/router.ts";
-import { framedPage } from "../pages/frame.tsx";
+import type { HttpResponse } from "../controller/responses/http-response.ts";
+import type { Route } from "../routing/route.ts";
+import type { Router } from "../routing/router.ts";
+import { framedPage } from "../application/pages/frame.tsx";
 
 /** Every route, in the order in which they are tried. */
 export function routesPage({ routes }: Router, prefix: string): HttpResponse {

@@ -1,5 +1,5 @@
-import type { LoadedCode } from "../loading/loaded-code.ts";
-import { firstOwnFrame } from "../pages/error-location.ts";
+import type { LoadedCode } from "../application/loading/loaded-code.ts";
+import { firstOwnFrame } from "../application/pages/error-location.ts";
 
 /** Finds the application's line behind a call that is under way in the framework. */
 export class Callers {

@@ -1,4 +1,4 @@
-import { contentHash } from "../../view/assets/assets.ts";
+import { contentHash } from "../view/assets/assets.ts";
 
 // It lies in the application's page, so it first undoes whatever that page's styles say.
 const source = `
