@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Action } from "../controller/actions/actions.ts";
+import type { Action } from "../controller/actions/action.ts";
 import { actionsOf, type ControllerEntry, Directory } from "../controller/actions/directory.ts";
 import { ActionFlow, RESPONDERS } from "./action-flow.ts";
 import { lineageOf } from "./controller-outline.ts";

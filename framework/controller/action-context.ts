@@ -3,12 +3,12 @@ import { filledIn } from "../support/utilities/defaults.ts";
 import type { Responded } from "../view/registry.ts";
 import type { Params, ViewRequest } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
-import type { Action } from "./actions/actions.ts";
+import type { Action } from "./actions/action.ts";
 import type { HttpResponse } from "./responses/http-response.ts";
 import type { Step } from "./actions/declarations.ts";
 import { noResponseYet } from "./errors.ts";
 import type { Messages } from "./flash/flash.ts";
-import { issueToken } from "./guards/forgery.ts";
+import { issueToken } from "./guards/forgery-tokens.ts";
 import { chooseFormat, type Format } from "./formats/formats.ts";
 import { namedFormat } from "./formats/named-format.ts";
 import type { ApplicationContext } from "./application-context.ts";
@@ -118,7 +118,7 @@ export class ActionContext implements ViewRequest {
   }
 
   authenticityToken(): string | undefined {
-    return this.action.usesTokens ? issueToken(this.requestContext) : undefined;
+    return this.action.usesTokens ? issueToken(this.requestContext.session) : undefined;
   }
 
   get personalReads(): number {

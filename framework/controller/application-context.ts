@@ -3,11 +3,11 @@ import type { RoutingSettings } from "../routing/settings.ts";
 import type { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import type { ViewCatalog } from "../view/catalog.ts";
 import type { Renderer } from "../view/renderer.ts";
-import type { Actions } from "./actions/actions.ts";
+import type { ActionFinder } from "./actions/action.ts";
 import type { EventRunner } from "./handler-events.ts";
 import type { HttpResponse } from "./responses/http-response.ts";
 import type { RequestData } from "./params/nest.ts";
-import type { RedirectOptions } from "./responses/redirect.ts";
+import type { RedirectOptions } from "./responses/redirect-options.ts";
 import type { PageOptions, PartialOptions } from "./responses/render-options.ts";
 import type { FeatureServices } from "./services.ts";
 import type { SendFileOptions } from "./responses/send-file.ts";
@@ -49,7 +49,7 @@ export interface ApplicationContext {
   /** The absolute path of app/files. */
   readonly filesFolder: string;
   readonly router: Router;
-  readonly actions: Actions;
+  readonly actions: ActionFinder;
   readonly views: ViewCatalog;
   readonly renderer: Renderer;
   readonly services: FeatureServices & { readonly flashSealer: CookieSealer };

@@ -12,9 +12,10 @@ import type { Cookies } from "./cookies.ts";
 import { DeclaringController } from "./actions/declaring-controller.ts";
 import type { ActionContext } from "./action-context.ts";
 import type { Messages } from "./flash/flash.ts";
-import { revokeTokens } from "./guards/forgery.ts";
+import { revokeTokens } from "./guards/forgery-tokens.ts";
 import { textParam } from "./params/params.ts";
-import { redirect, type RedirectOptions } from "./responses/redirect.ts";
+import { redirect } from "./responses/redirect.ts";
+import type { RedirectOptions } from "./responses/redirect-options.ts";
 import type {
   DataOptions,
   LayoutName,
@@ -33,7 +34,7 @@ import { sendFile, type SendFileOptions } from "./responses/send-file.ts";
 import type { Session } from "./session.ts";
 
 /** The methods that features add to controllers. Each declares its own, in its provider.ts. */
-export interface FeatureController<Name extends ControllerName> {}
+export interface FeatureController<Name extends ControllerName> {} // oxlint-disable-line no-unused-vars
 
 /** Their implementations. Each gets the action's context, then the caller's arguments. */
 export type ControllerMethods = Readonly<
@@ -90,7 +91,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   /** Gives the session a new id and keeps its values. Call it when a visitor signs in. */
   renewSession(): void {
     this.#actionContext.requestContext.renewSession();
-    revokeTokens(this.#actionContext.requestContext);
+    revokeTokens(this.#actionContext.requestContext.session);
   }
 
   /** Empties the session and ends its id. Call it when a visitor signs out. */

@@ -1,5 +1,5 @@
 import { publish, startTiming } from "../support/instrumentation.ts";
-import type { RequestContext } from "./request-context.ts";
+import type { Params } from "../view/request.ts";
 
 /** The parts of a request, in their order. */
 export type Phase =
@@ -30,6 +30,13 @@ declare module "../support/instrumentation.ts" {
   }
 }
 
+interface TimedRequest {
+  readonly request: { readonly id: string };
+  readonly method: string;
+  readonly path: string;
+  readonly params: Params | undefined;
+}
+
 /** Publishes a request's phases, and then the request. */
 export class RequestTimer {
   #phase: Phase = "requestStart";
@@ -54,7 +61,7 @@ export class RequestTimer {
     this.#phaseStart = performance.now();
   }
 
-  finish({ request, method, path, params }: RequestContext, status: number): void {
+  finish({ request, method, path, params }: TimedRequest, status: number): void {
     const { controller, action } = params ?? {};
     publish("phase", this.#phaseStart, { name: this.#phase }, this.error);
     publish(

@@ -6,11 +6,16 @@ import type {
   Declarations,
   ForgeryOptions,
   LayoutOptions,
+  RateLimitOptions,
   Step,
   VerificationOptions,
 } from "./declarations.ts";
 import type { Format } from "../formats/formats.ts";
-import type { RateLimit } from "../guards/rate-limit.ts";
+
+/** One `rateLimit` declaration. Its position among the controller's keeps its counts apart from the others'. */
+export interface RateLimit extends RateLimitOptions {
+  readonly position: number;
+}
 
 /** What a controller's declarations come to for one action. It is worked out once, not for each request. */
 export interface ActionRules {

@@ -1,6 +1,7 @@
 import { foldName } from "../../support/text/names.ts";
 import type { Exports } from "../../support/code/compiled-code.ts";
-import { type ActionRules, declaredMethods, rulesFor } from "./action-rules.ts";
+import type { Action, ActionFinder, ControllerClass } from "./action.ts";
+import { declaredMethods, rulesFor } from "./action-rules.ts";
 import { Controller } from "../controller.ts";
 import { declarationsOf } from "./declarations.ts";
 import { actionsOf, type ControllerEntry, type Directory } from "./directory.ts";
@@ -14,25 +15,6 @@ import {
   viewNotFound,
   wrongControllerName,
 } from "../errors.ts";
-import type { ActionContext } from "../action-context.ts";
-
-export interface ControllerClass {
-  new (actionContext: ActionContext): object;
-  readonly prototype: object;
-  init(): void;
-}
-
-/** An action, ready to run. */
-export interface Action extends ActionRules {
-  readonly name: string;
-  readonly foldedName: string;
-  readonly controller: ControllerEntry;
-  readonly Class: ControllerClass;
-  /** False for a page that has only a view. */
-  readonly hasMethod: boolean;
-  /** Its view's path under app/views, if it has one. */
-  readonly page: string | undefined;
-}
 
 /** Serves the folders of views when the application has no base controller. */
 class ViewsOnly extends Controller<never> {}
@@ -46,7 +28,7 @@ function reservedNames(): Set<string> {
 }
 
 /** Finds the action that a URL names, loading its controller on first use. */
-export class Actions {
+export class Actions implements ActionFinder {
   readonly #reserved = reservedNames();
   readonly #byController = new Map<ControllerEntry, ReadonlyMap<string, Action>>();
   readonly #asWritten = new Map<string, Map<string, Action>>();
@@ -67,7 +49,6 @@ export class Actions {
     for (const controller of this.directory.controllers) this.#actionsOf(controller);
   }
 
-  /** The error for an action that has no page. `names` are those that may have been meant. */
   missingPage(controller: ControllerEntry | string, action: string, names: string[] = []): Error {
     const found = this.directory.wouldBePage(
       typeof controller === "string" ? controller : controller.name,

@@ -1,4 +1,13 @@
-import type { RequestContext } from "../request-context.ts";
+import type { Params } from "../../view/request.ts";
+import type { Format } from "./formats.ts";
+
+/** The places where a request can name a format. */
+interface FormatSources {
+  readonly params: Params | undefined;
+  readonly formats: readonly Format[] | undefined;
+  readonly urlFormat: unknown;
+  readonly bodyFormat: unknown;
+}
 
 /**
  * The format that a request asks for by name: the one in the URL, unless a filter has set `params.format`.
@@ -6,7 +15,7 @@ import type { RequestContext } from "../request-context.ts";
  * and the action provides that one. `html` in the body is ignored, since an action for JSON clients may have
  * no view; the Accept header then decides.
  */
-export function namedFormat({ params, formats, urlFormat, bodyFormat }: RequestContext): string | undefined {
+export function namedFormat({ params, formats, urlFormat, bodyFormat }: FormatSources): string | undefined {
   if (bodyFormat === undefined || params?.format !== bodyFormat) return nameIn(params?.format);
   const inBody = nameIn(bodyFormat)?.toLowerCase();
   return nameIn(urlFormat) ?? formats?.find((format) => format === inBody && format !== "html");

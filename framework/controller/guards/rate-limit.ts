@@ -2,14 +2,8 @@ import { isIPv6 } from "node:net";
 import type { FastifyReply } from "fastify";
 import type { Tally } from "../../support/counters.ts";
 import { digestOf } from "../../support/crypto/digest.ts";
-import type { RateLimitOptions } from "../actions/declarations.ts";
 import { tooManyRequests } from "../errors.ts";
 import type { ActionContext } from "../action-context.ts";
-
-/** One `rateLimit` declaration. Its position among the controller's keeps its counts apart from the others'. */
-export interface RateLimit extends RateLimitOptions {
-  readonly position: number;
-}
 
 /** Counts the request against each limit in turn, and refuses it at the first that it is over. */
 export async function enforceRateLimits(actionContext: ActionContext): Promise<void> {
