@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { controllerArgumentDefaults } from "../../controller/application-context.ts";
 import { modelArgumentDefaults } from "../../model/settings.ts";
 import { findName } from "../../support/text/find-name.ts";
+import { lazily } from "../../support/utilities/lazily.ts";
 import { builtInHelpers } from "../../view/built-in-helpers.ts";
 import type { Helper } from "../../view/helper/definition.ts";
 import { functionNameOf } from "../../view/helper/helper-set.ts";
@@ -19,7 +20,8 @@ export interface FunctionDefaults {
   readonly takesMore: boolean;
 }
 
-function allFunctions(): Readonly<Record<string, FunctionDefaults>> {
+/** Built on first use, when every feature has been registered. */
+const allFunctions = lazily((): Readonly<Record<string, FunctionDefaults>> => {
   const helpers: Readonly<Record<string, Helper>> = {
     ...builtInHelpers,
     ...fromProviders((each) => each.helpers),
@@ -34,7 +36,7 @@ function allFunctions(): Readonly<Record<string, FunctionDefaults>> {
       .filter(([, { optionsAt }]) => optionsAt !== undefined)
       .map(([name, { defaults = {} }]) => [functionNameOf(name), { defaults, takesMore: true }]),
   ]);
-}
+});
 
 /** The function of this name, case aside. */
 export function builtInFunction(given: unknown): BuiltInFunction {
