@@ -28,8 +28,8 @@ export interface Mount {
 }
 
 /**
- * One loaded version of an application. A reload makes a new one beside it, so a request sees one version
- * from start to end, and a reload that fails changes nothing.
+ * One loaded version of an application. A reload creates a new instance while the old one still runs, so a
+ * request sees one version from start to end, and a failed reload changes nothing.
  */
 export class AppInstance implements ApplicationContext {
   readonly settings;
@@ -97,7 +97,10 @@ export class AppInstance implements ApplicationContext {
     ];
   }
 
-  /** Loads an application and runs `onApplicationStart`. It shares the connections of the one it will `replace`. */
+  /**
+   * Loads an application and runs `onApplicationStart`. It reuses the connections of `replace` if the
+   * settings are unchanged.
+   */
   static async start(loadedCode: LoadedCode, mount: Mount, replace?: AppInstance): Promise<AppInstance> {
     const shared = await SharedServices.acquire(loadedCode, mount.log, replace?.shared);
     const { services } = shared;

@@ -15,17 +15,20 @@ import { isWatched, watchesAnything } from "./reloading/watching.ts";
 
 /** How often to look for saved files between requests, so that the editor's types keep up. */
 const WATCH_INTERVAL = 500;
-/** How often to ask Redis whether another process has been told to reload. */
+/** How often to poll Redis for a reload command from another process. */
 const RELOAD_POLL_INTERVAL = 500;
 
-/** A running application: the version that serves requests now, and the means to replace it. */
+/** A running application. It holds the current {@link AppInstance}, and replaces it on reload. */
 export class Application {
   readonly batcher = new RequestBatcher();
   #instance: AppInstance;
-  /** The files as last seen, whether or not they loaded. */
+  /** The most recently read code, even if it failed to load. */
   #compiledCode: CompiledCode;
   #failure: { readonly error: unknown } | undefined;
-  /** The settings from before any switch. Their password still holds in an environment that has none. */
+  /**
+   * The settings from before any environment switch. Their `reloadPassword` applies if the new environment
+   * has none.
+   */
   #originalSettings: Settings;
   /** Reloads run one at a time, in this chain. */
   #reloadQueue: Promise<unknown> = Promise.resolve();
@@ -85,7 +88,7 @@ export class Application {
     return watchesAnything(this.#instance.settings);
   }
 
-  /** Takes up saved files and changed tables. While they do not load, it throws the reason. */
+  /** Reloads if a file was saved or a table changed. Throws the load error until it is fixed. */
   async refresh(): Promise<void> {
     await this.#refresh(true);
     if (this.#failure) throw this.#failure.error;
@@ -100,7 +103,10 @@ export class Application {
     return this.reloadPassword !== "" || this.reloadsWithoutPassword;
   }
 
-  /** Whether a reload needs no password: on a developer's machine, even after a switch to all but production. */
+  /**
+   * Whether `?reload=` works without a password. It does when none is set and the original or current
+   * environment is design or development, but never in production.
+   */
   get reloadsWithoutPassword(): boolean {
     const { environment } = this.#instance.settings;
     if (this.reloadPassword !== "" || environment === "production") return false;
@@ -120,7 +126,9 @@ export class Application {
     );
   }
 
-  /** Carries out orders, and passes them to the other processes. If they fail, the old version serves on. */
+  /**
+   * Runs a reload command and sends it to the other processes. If it fails, the old version keeps serving.
+   */
   applyCommand(change: Partial<ReloadCommand>): Promise<void> {
     return this.#enqueue(async () => {
       await this.#runCommand({ ...this.command, ...change });
@@ -147,7 +155,7 @@ export class Application {
       const compiledCode = this.#compiledCode.updated(
         (file) => isWatched(file, settings) && saved.push(file) > 0,
       );
-      // What failed may have been the database or a missing package, so each request tries again.
+      // Each request retries a failed load, since the cause may be the database or a missing package.
       const checksDatabase = isForRequest && compiledCode === this.#compiledCode;
       const isStale =
         checksDatabase &&
@@ -157,7 +165,8 @@ export class Application {
         return;
       }
 
-      // An edited view seldom changes a type, and in a large application writing them would hold up its page.
+      // Write types later after a view edit: it seldom changes them, and they are slow in a large
+      // application.
       const isEditedView = (file: string) =>
         file.startsWith("views/") && this.#compiledCode.files.has(file) && compiledCode.files.has(file);
       const typesCanWait = saved.length > 0 && saved.every(isEditedView);
@@ -168,7 +177,7 @@ export class Application {
     });
   }
 
-  /** A reload starts anew from the files as they are now, with empty caches. */
+  /** A reload reads the files again and empties the caches. */
   async #runCommand(command: ReloadCommand): Promise<void> {
     const isReload = command.reloadId !== this.command.reloadId;
     if (isReload)
@@ -181,7 +190,7 @@ export class Application {
   }
 
   async #pollSharedReloads(shared: SharedReloads): Promise<void> {
-    // While Redis is silent, each look takes longer than the interval.
+    // While Redis is unresponsive, a poll takes longer than the interval. Do not let polls pile up.
     if (this.#isPolling) return;
     this.#isPolling = true;
     await this.#enqueue(async () => {

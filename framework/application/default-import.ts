@@ -1,5 +1,5 @@
-// For a CommonJS package that was transpiled from an ES module, the compiler takes `exports.default` for the
-// default import, and Node takes all of `exports`. What a file reads from that import shows which it expects.
+// For a CommonJS package that was transpiled from an ES module, TypeScript uses `exports.default` as the
+// default import, but Node uses all of `exports`. The members that a file reads show which one it expects.
 
 import { DYNAMIC_IMPORT } from "../support/code/compiled-code.ts";
 

@@ -23,7 +23,7 @@ export interface Provider extends Partial<OnDemand> {
 
   /** The defaults of its settings. */
   settings?(environment: Environment): Partial<Settings>;
-  /** Checks for the settings whose default does not tell what they can be. */
+  /** Validation rules for the settings whose allowed values cannot be inferred from the default. */
   readonly settingRules?: Rules;
   /** The environment variables that override its settings. */
   readonly variables?: Readonly<Record<string, keyof Settings>>;
@@ -39,42 +39,42 @@ export interface Provider extends Partial<OnDemand> {
   /** Its own tables, for which no model types are written. */
   readonly tables?: readonly string[];
 
-  /** Opens its services. They outlive a reload that leaves the settings as they were. */
+  /** Opens its services. They are reused after a reload if the settings are unchanged. */
   open?(context: OpenContext): Awaitable<Partial<Services>>;
   close?(services: Services): Promise<void>;
   /** Throws if a version of the application cannot work with it. Runs before `onApplicationStart`. */
   check?(instance: AppInstance): void;
-  /** Gives its hooks for a version of the application. Runs after `onApplicationStart`. */
+  /** Returns its hooks for a version of the application. Runs after `onApplicationStart`. */
   start?(instance: AppInstance): Awaitable<Hooks>;
   /** Work that a server repeats in the background. */
   readonly tasks?: readonly Task[];
   /** Runs after a `?reload=`, but not after a saved file is picked up. */
   afterReload?(instance: AppInstance): Promise<void>;
-  /** Rejects while /wheels/ready should answer 503. */
+  /** Rejects to make /wheels/ready respond with 503. */
   health?(instance: AppInstance): Promise<void>;
 }
 
 export interface OpenContext {
   readonly settings: Settings;
-  /** The newest first. */
+  /** The application's secrets, the newest first. */
   readonly secrets: readonly string[];
   readonly databases: Databases;
   readonly log: FastifyBaseLogger;
 }
 
-/** A feature's part in the requests of one version of the application. A hook that is left out costs nothing. */
+/** A feature's request hooks, for one version of the application. An omitted hook costs nothing. */
 export interface Hooks {
-  /** Answers the feature's own URLs, even while the application's code fails to load. */
+  /** Handles the feature's own URLs, even while the application's code fails to load. */
   route?(requestContext: RequestContext): Promise<HttpResponse | undefined>;
   /** Wraps all that the application does for a request, its error page included. */
   around?(requestContext: RequestContext, next: () => Promise<HttpResponse>): Promise<HttpResponse>;
   /** A page of the reserved controller `wheels`, reached through the application's routes. */
   builtInPage?(view: string, name: string, requestContext: RequestContext): Promise<HttpResponse | undefined>;
-  /** Told of each error that answers 5xx. */
+  /** Called for each error with a 5xx status. */
   onError?(error: Error, requestContext: RequestContext): void;
   /** The page that shows an error in detail, where `showErrorInformation` is on. */
   errorPage?(error: Error, status: number): Promise<HttpResponse>;
-  /** Runs when this version has answered its last request. */
+  /** Runs after this version's last request has finished. */
   stop?(): Promise<void>;
 }
 
@@ -84,11 +84,11 @@ export interface Task {
   run(instance: AppInstance): Promise<void>;
 }
 
-/** The default export of each file that is imported only by the tool that needs it. */
+/** The parts of a feature that are loaded on demand. Each is the default export of its own file. */
 export interface Parts {
   /** Adds to the `wheels` command. */
   commands: (wheels: Command) => void;
-  /** Gives lines for the `declare module "ts-wheels"` block of .wheels/app.d.ts. */
+  /** Returns lines for the `declare module "ts-wheels"` block of .wheels/app.d.ts. */
   types: (loadedCode: LoadedCode) => readonly string[];
   panel: Panel;
   testing: TestSupport;
@@ -102,7 +102,7 @@ export interface Panel {
   page(instance: AppInstance): Awaitable<HttpResponse>;
 }
 
-/** A feature's part in `testApp`. */
+/** A feature's hooks for `testApp`. */
 export interface TestSupport {
   /** Changes the settings, so that tests reach no outside server. */
   isolate?(settings: Settings): void;

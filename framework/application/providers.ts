@@ -8,7 +8,7 @@ const registered: Provider[] = [];
 /** The features' providers, in the order of features.ts. */
 export const providers: readonly Provider[] = registered;
 
-/** Adds a feature. Its methods go on the base classes, so an application's own of the same name win. */
+/** Adds a feature. Its methods go on the base classes, so an application can override them. */
 export function registerProvider(provider: Provider): void {
   registered.push(provider);
   addControllerMethods(provider.controllerMethods ?? {});
@@ -16,7 +16,7 @@ export function registerProvider(provider: Provider): void {
   defineMethods(Model, provider.modelClassMethods ?? {});
 }
 
-/** One table from every provider, merged. */
+/** Merges one record, such as `helpers`, from every provider. */
 export function fromProviders<Value>(
   tableOf: (provider: Provider) => Readonly<Record<string, Value>> | undefined,
 ): Record<string, Value> {

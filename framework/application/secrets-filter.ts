@@ -9,7 +9,7 @@ const SECRET_NAME =
 const URL_PASSWORD = /(?<=:\/\/[^\s/:@]*:)[^\s/@]+(?=@)/g;
 const QUERY_PAIR = /([?&])([^\s?&=]+)=([^\s&#]*)/g;
 
-/** Shorter ones would blot out ordinary words and line numbers. */
+/** Filtering shorter secrets would also hide ordinary words and line numbers. */
 const SHORTEST_SECRET = 4;
 const MOST_SECRETS = 200;
 const MOST_ROWS = 100;
@@ -17,11 +17,14 @@ const LONGEST_VALUE = 500;
 
 export type Row = readonly [name: string, value: string];
 
-/** Keeps secrets out of a report: values whose names suggest one, and those values wherever else they show. */
+/**
+ * Filters secrets from a report: values with secret-looking names, and those values wherever else they
+ * appear.
+ */
 export class SecretsFilter {
   readonly #secrets = new Set<string>();
 
-  /** Learns the secrets among an application's settings and environment variables. */
+  /** Registers the secrets in an application's settings and environment variables. */
   learnFrom(settings: Settings, variables: Variables): void {
     const { PWD: _folder, ...others } = variables;
     for (const [name, value] of leaves({ ...others, ...settings, sessionCookieName: "" })) {
@@ -37,7 +40,7 @@ export class SecretsFilter {
     }
   }
 
-  /** Learns the values in nested data that have a secret's name. */
+  /** Registers the values in nested data whose names look secret. */
   learnNamed(data: unknown): void {
     for (const [name, value] of leaves(data))
       if (isSecretName(name) && typeof value === "string") this.learn(value);
@@ -53,7 +56,7 @@ export class SecretsFilter {
     return all.length > MOST_ROWS ? [...rows, ["…", `${all.length - MOST_ROWS} more`]] : rows;
   }
 
-  /** Text without the secrets learnt so far, and without those that its URLs hold. */
+  /** Filters the registered secrets from text, and the passwords and secret params in its URLs. */
   text(text: string): string {
     const longestFirst = [...this.#secrets].sort((a, b) => b.length - a.length);
     return longestFirst

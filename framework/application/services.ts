@@ -19,7 +19,7 @@ export interface Services extends FeatureServices {
   readonly partialCache?: PartialCache;
 }
 
-/** Counts the users of one set of services, which outlives a reload that leaves the settings as they were. */
+/** A reference-counted set of services. It is reused after a reload if the settings are unchanged. */
 export class SharedServices {
   #users = 1;
 
@@ -28,7 +28,9 @@ export class SharedServices {
     readonly services: Services,
   ) {}
 
-  /** Opens them, or shares the `running` ones if those fit. Either way, {@link release} them when done. */
+  /**
+   * Opens the services, or shares the `running` ones if the settings match. Call {@link release} when done.
+   */
   static async acquire(
     loadedCode: LoadedCode,
     log: FastifyBaseLogger,

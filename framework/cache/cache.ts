@@ -4,16 +4,16 @@ import type { CacheKind, CacheStore } from "./store.ts";
 /** What was computed on a miss. */
 export interface Computed {
   readonly value: string;
-  /** False if it turned out to be for this visitor only. */
+  /** False if the value is specific to this visitor, and so must not be cached. */
   readonly shareable: boolean;
 }
 
 type Compute = () => Computed | Promise<Computed>;
 
-/** A store, with concurrent misses on one key computed once. */
+/** Wraps a store, so that concurrent misses on one key compute the value once. */
 export class Cache {
   readonly store: CacheStore;
-  /** The lookups under way. Each gives the value that others may use, or nothing. */
+  /** The lookups in progress. Each resolves to its value, or to undefined if that cannot be shared. */
   readonly #pending = new Map<string, Promise<string | undefined>>();
 
   constructor(store: CacheStore) {
@@ -21,8 +21,8 @@ export class Cache {
   }
 
   /**
-   * The cached value, or else the one from `compute`, which is then kept for `minutes`.
-   * A personal value, like an error, stays with its own caller: those who waited for it compute theirs.
+   * The cached value, or else the one from `compute`, which is then cached for `minutes`. An error or an
+   * unshareable value goes only to its own caller; callers that waited for it compute their own.
    */
   async fetch(kind: CacheKind, key: string, minutes: number, compute: Compute): Promise<string> {
     const id = `${kind}:${key}`;
@@ -50,7 +50,9 @@ export class Cache {
     }
   }
 
-  /** Removes the entries of a kind whose key starts with `prefix`, and those being computed from older data. */
+  /**
+   * Removes the entries of a kind whose key starts with `prefix`. Values still being computed are not stored.
+   */
   expire(kind: CacheKind, prefix = ""): Promise<void> {
     for (const id of this.#pending.keys()) if (id.startsWith(`${kind}:${prefix}`)) this.#pending.delete(id);
     return this.store.expire(kind, prefix);

@@ -10,7 +10,7 @@ import { keyPrefix } from "./responses.ts";
 export interface ExpireOptions<Name = string, Action = string> {
   /** Only this kind of entry. Default: actions and pages if a controller is given, else every kind. */
   readonly kind?: CacheKind;
-  /** Only what was cached while this controller answered. */
+  /** Only entries cached by this controller. */
   readonly controller?: Name;
   /** Only this action of that controller. */
   readonly action?: Action;
@@ -19,7 +19,7 @@ export interface ExpireOptions<Name = string, Action = string> {
 }
 
 /**
- * Removes cached actions, pages, partials and queries before their time. Without options, all of them.
+ * Removes cached actions, pages, partials and queries. Without options, it removes all of them.
  *
  * @example
  * await expireCache({ controller: "posts", action: "show", key: post });

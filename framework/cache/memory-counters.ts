@@ -1,9 +1,11 @@
 import type { Tally } from "../support/counters.ts";
 
-/** About 15 MB. Beyond it the oldest counter goes, since refusing new ones would stop all counting. */
+/**
+ * About 15 MB. At the limit the oldest counter is evicted, since refusing new ones would disable rate limits.
+ */
 const MOST_COUNTERS = 100_000;
 
-/** Counters that each start again when their time is up, kept in the process. */
+/** In-memory counters. Each resets when its time window ends. */
 export class MemoryCounters {
   readonly #counters = new Map<string, { count: number; readonly endsAt: number }>();
 

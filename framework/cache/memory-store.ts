@@ -52,7 +52,7 @@ export class MemoryCacheStore implements CacheStore {
   }
 }
 
-/** A bounded set of entries. When it is full of live ones, it takes no more. */
+/** A bounded set of entries. When it is full of unexpired entries, new ones are not stored. */
 class Pool {
   readonly #entries = new Map<string, { readonly value: string; readonly expiresAt: number }>();
   readonly #limits: Limits;

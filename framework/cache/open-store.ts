@@ -6,7 +6,7 @@ import type { CacheStore } from "./store.ts";
 
 export interface CacheStoreOptions {
   readonly settings: CacheSettings & RedisSettings;
-  /** Told of each failure that the store works around. */
+  /** Called for each store failure that does not fail the request. */
   readonly onError: (error: unknown) => void;
 }
 

@@ -3,7 +3,7 @@ import { currentModels } from "../model/scope.ts";
 import type { Page } from "../view/page.ts";
 import { turnsOf } from "../view/text/cycle.ts";
 
-/** What helpers read and change besides their arguments. A cached partial is keyed by it, and a hit restores it. */
+/** Page state that helpers read and change. It is part of a cached partial's key, and a hit restores it. */
 export interface PageState {
   readonly cycles: readonly (readonly [name: string, turn: number])[];
   readonly ids: readonly string[];

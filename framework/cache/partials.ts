@@ -10,7 +10,7 @@ import type { CacheSettings } from "./settings.ts";
 
 type Entry = [html: string, additions: Addition[], state: PageState];
 
-/** Keeps the output of partials that were given `cache`. */
+/** Caches the output of partials that have the `cache` option. */
 export function partialCacheFor(cache: Cache, settings: CacheSettings): PartialCache {
   return {
     isOn: settings.cachePartials,
@@ -20,7 +20,10 @@ export function partialCacheFor(cache: Cache, settings: CacheSettings): PartialC
   };
 }
 
-/** A partial's HTML from the cache, or else from `render`. Either way its effects on the page take place. */
+/**
+ * A partial's HTML from the cache, or else from `render`. A hit replays its changes to sections and page
+ * state.
+ */
 async function cached(
   cache: Cache,
   minutes: number,
@@ -51,12 +54,14 @@ async function cached(
   return html;
 }
 
-/** Rises with each read of what the key leaves out: the visitor, a section, or the page's props through a layout. */
+/**
+ * Counts reads of data that is not in the key: visitor data, a section, or the page's props through a layout.
+ */
 function unkeyedReads({ request, sections, layouts }: Page): number {
   return request.personalReads + sections.reads + layouts.length;
 }
 
-/** Undefined if the output must not be cached, or depends on something that no key can cover, which is logged. */
+/** The cache key. Undefined if the request bypasses the cache, or (with a warning) if no key can be built. */
 function keyOf({ code, inputs, context }: CachedPartial, { page, controller }: View): string | undefined {
   const requestKey = page.request.cacheKey();
   if (requestKey === undefined) return undefined;
@@ -70,7 +75,7 @@ function keyOf({ code, inputs, context }: CachedPartial, { page, controller }: V
   }
 
   const place = [controller, page.isMail, page.isInGetForm, pageStateOf(page), providedValues(context)];
-  // The params count besides the URL, since a filter may have changed them.
+  // The key has the params as well as the URL, since a filter may have changed them.
   const key = fingerprintOf([requestKey, identities, inputs, place, page.request.params]);
   if (key === undefined) {
     const name = Object.keys(inputs).find((each) => fingerprintOf(inputs[each]) === undefined);
@@ -87,7 +92,7 @@ function warnUncached({ viewEnvironment, request: { params } }: Page, reason: st
   viewEnvironment.warnOnce(`A partial in ${params.controller}#${params.action} cannot be cached: ${reason}.`);
 }
 
-/** The values of the context providers around a place. Preact keeps each provider under a name such as `__cC0`. */
+/** The values of the enclosing context providers. Preact keeps each under a name such as `__cC0`. */
 function providedValues(context: object): unknown[] {
   return Object.entries(context)
     .filter(([name]) => name !== "page")

@@ -3,7 +3,7 @@ import { readEntry } from "./read-entry.ts";
 import type { CacheSettings } from "./settings.ts";
 import type { CacheStore } from "./store.ts";
 
-/** Keeps the rows of finders that were given `cache`. */
+/** Caches the rows of finders that have the `cache` option. */
 export function queryCacheFor(store: CacheStore, settings: CacheSettings): QueryCache {
   return {
     minutesFor: (time) => (settings.cacheQueries ? (time === true ? settings.defaultCacheTime : time) : 0),

@@ -14,12 +14,15 @@ const INCREMENT = `
   if count == 1 then redis.call("pexpire", KEYS[1], ARGV[1]) end
   return { count, redis.call("pttl", KEYS[1]) }`;
 
-/** Keeps entries in Redis. A failure goes to `onError` and counts as a miss: pages outlive their cache. */
+/**
+ * Keeps entries in Redis. A failure goes to `onError` and counts as a miss, so pages work while Redis is
+ * down.
+ */
 export class RedisCacheStore implements CacheStore {
   readonly #redis: RedisConnection;
   readonly #onError: (error: unknown) => void;
   readonly #ownCounters = new MemoryCounters();
-  /** The kinds with entries that could not be expired. Each is emptied once Redis is back, and passed by till then. */
+  /** The kinds whose entries could not be expired. Each is bypassed until Redis is back and it is emptied. */
   readonly #staleKinds = new Map<CacheKind, NodeJS.Timeout>();
 
   constructor(redis: RedisConnection, onError: (error: unknown) => void) {
@@ -42,7 +45,7 @@ export class RedisCacheStore implements CacheStore {
     if (!(await this.#attempt((client) => this.#remove(client, kind, prefix)))) this.#emptyLater(kind);
   }
 
-  /** The process counts too, so that a limit still holds while Redis is away. */
+  /** Also counts in memory, so that a limit still applies while Redis is down. */
   async increment(key: string, minutes: number): Promise<Tally> {
     const milliseconds = Math.ceil(minutes * MINUTE);
     const own = this.#ownCounters.increment(key, milliseconds);

@@ -7,17 +7,17 @@ import type { ActionContext } from "../controller/action-context.ts";
 import { toJson } from "../controller/formats/plain-data.ts";
 import type { Produce, ResponseCache } from "../controller/response-cache.ts";
 
-/** Caches actions and pages, unless a response holds something of one visitor's. */
+/** Caches actions and pages, without ever sharing a visitor-specific response. */
 export const responseCache: ResponseCache = { requestKey, action: cachedAction, page: cachedPage };
 
 const digest = (parts: unknown): string => digestOf(toJson(parts));
 
-/** The start of the keys of a controller's entries, of one of its actions, or of one record's. */
+/** The key prefix for the entries of a controller, one of its actions, or one record. */
 export function keyPrefix(...names: readonly string[]): string {
   return names.map((name) => `${encodeURIComponent(name)}/`).join("");
 }
 
-/** What sets this request apart for a cache; undefined if it must neither read nor write one. */
+/** The request's part of a cache key; undefined if the request must bypass the cache. */
 function requestKey({ requestContext, params, action }: ActionContext): string | undefined {
   if (!requestContext.isGet || requestContext.flash.wasUsed) return undefined;
   const { protocol, host, headers } = requestContext.request;
@@ -26,7 +26,7 @@ function requestKey({ requestContext, params, action }: ActionContext): string |
   return keyPrefix(params.controller, params.action, params.key ?? "") + details;
 }
 
-/** An action's answer, from the cache where that is safe. */
+/** An action's response, from the cache where that is safe. */
 async function cachedAction(
   options: CacheOptions,
   actionContext: ActionContext,
@@ -43,7 +43,7 @@ async function cachedAction(
   return cached("action", time, [appended], actionContext, produce, visitor);
 }
 
-/** A rendered page, from the cache where that is safe. `variant` is what chose its template and layout. */
+/** A rendered page, from the cache where that is safe. `variant` selects its template and layout. */
 function cachedPage(
   time: number | true,
   variant: unknown,
@@ -55,7 +55,10 @@ function cachedPage(
     : produce();
 }
 
-/** All that is known of one visitor, so that an entry can be theirs alone. A guest has no session to put in the key. */
+/**
+ * Identifies a visitor, for a private cache entry. Undefined for a guest, who has no session to put in the
+ * key.
+ */
 function visitorState({ requestContext, app }: ActionContext): string | undefined {
   const { cookie, authorization } = requestContext.request.headers;
   const session = app.services.sessionService.serialize(requestContext.session);

@@ -8,15 +8,15 @@ export interface CacheSettings {
   cachePartials: boolean;
   /** Whether a finder's `cache` option has effect. Off in design and development. */
   cacheQueries: boolean;
-  /** The minutes that `cache: true` stands for. */
+  /** The minutes to cache for with `cache: true`. */
   defaultCacheTime: number;
   /** Where entries are kept: in each process, or in Redis for all of them. */
   cacheStorage: "memory" | "redis";
-  /** How many entries the memory cache holds. Queries have as many again. */
+  /** How many entries the memory cache holds. Queries have a separate pool of the same size. */
   maximumItemsToCache: number;
-  /** The largest share of a full memory cache, in percent, that one cull of expired entries removes. */
+  /** The most that one cleanup of expired entries removes from a full memory cache, in percent. */
   cacheCullPercentage: number;
-  /** The fewest minutes between two culls of the memory cache. */
+  /** The minimum minutes between two cleanups of the memory cache. */
   cacheCullInterval: number;
 }
 

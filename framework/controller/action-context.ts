@@ -15,10 +15,10 @@ import type { ApplicationContext } from "./application-context.ts";
 import type { MarkupOptions } from "./responses/render-options.ts";
 import type { RequestContext } from "./request-context.ts";
 
-/** The one value behind every `Responded`, whose member exists for the compiler alone. */
+/** The only `Responded` value. It is empty, because that type's member exists only for type checking. */
 export const RESPONDED = Object.freeze({}) as Responded;
 
-/** Makes the answer. It is put off until the filter or action has returned, so that only the last one is made. */
+/** Builds the response. It runs after the filter or action returns, so only the last render call is built. */
 type Respond = () => HttpResponse | Promise<HttpResponse>;
 
 /** One run of an action: its params, its controller, and the response that it has recorded. */
@@ -53,7 +53,7 @@ export class ActionContext implements ViewRequest {
     return this.#response !== undefined || this.requestContext.reply.sent;
   }
 
-  /** Records the response. The last one wins, but nothing undoes a redirect. */
+  /** Records the response. A later call replaces an earlier one, unless that was a redirect. */
   respond(response: HttpResponse | Respond): Responded {
     if (typeof this.#response !== "object" || !this.#response.isRedirect) this.#response = response;
     return RESPONDED;
@@ -64,7 +64,7 @@ export class ActionContext implements ViewRequest {
     return returnAs === "string" ? (async () => (await render()).body)() : this.respond(render);
   }
 
-  /** The recorded response, made now if it has not been. */
+  /** The recorded response, built now if it was deferred. */
   settle(): HttpResponse | Promise<HttpResponse> {
     const response = typeof this.#response === "function" ? this.#response() : this.#response;
     if (response instanceof Promise) return response.then((made) => (this.#response = made));
@@ -76,7 +76,7 @@ export class ActionContext implements ViewRequest {
     return this.#response;
   }
 
-  /** What a view receives: the controller's public fields, then the action's result, then the call's own. */
+  /** A view's props: the controller's public fields, overridden by the action's result, then by `given`. */
   propsWith(given: Props): Props {
     const props: Record<string, unknown> = {};
     for (const field of this.action.controller.source?.outline?.publicFields ?? []) {
@@ -85,7 +85,7 @@ export class ActionContext implements ViewRequest {
     return Object.assign(props, this.variables, given);
   }
 
-  /** A call's options over the application's defaults for that function. */
+  /** Merges a call's options over the application's defaults for that function. */
   withDefaults<Options extends object>(
     name: keyof ApplicationContext["argumentDefaults"],
     options: Options,
@@ -97,14 +97,14 @@ export class ActionContext implements ViewRequest {
   /** The format that the request asks for. */
   get format(): Format {
     const { requestContext, action } = this;
-    // With no formats declared nothing was checked beforehand, and a write that is done must not be refused.
+    // Without declared formats `checkFormat` checked nothing, and a 406 now would come after the write.
     if (!action.declaresFormats && !requestContext.isGet) return "html";
     return chooseFormat(action.formats, namedFormat(requestContext), requestContext.request.headers.accept);
   }
 
   /**
-   * Refuses a format that is not provided, before the action can write anything. A GET writes nothing, so it is
-   * left to `renderWith`: the action may have its own use for a `format` param.
+   * Refuses an unsupported format before the action can write anything. A GET writes nothing, so its check is
+   * left to `renderWith`: the action may use a `format` param for something else.
    */
   checkFormat(): void {
     const { requestContext, action } = this;

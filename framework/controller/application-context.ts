@@ -44,7 +44,7 @@ export interface ApplicationContext {
   readonly argumentDefaults: ControllerArgumentDefaults & { readonly URLFor?: object };
   /** Where the application is mounted: `""` or `/shop`. */
   readonly prefix: string;
-  /** Whether strangers can reach it, and so choose the Host header. */
+  /** Whether it is deployed or in maintenance, where the Host header cannot be trusted. */
   readonly isPublic: boolean;
   /** The absolute path of app/files. */
   readonly filesFolder: string;
@@ -54,6 +54,6 @@ export interface ApplicationContext {
   readonly renderer: Renderer;
   readonly services: FeatureServices & { readonly flashSealer: CookieSealer };
   readonly events: EventRunner;
-  /** Answers for the reserved controller `wheels`. */
+  /** Handles requests for the reserved controller `wheels`. */
   builtInPage(action: string, query: RequestData, requestContext: RequestContext): Promise<HttpResponse>;
 }

@@ -78,7 +78,10 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     return this.#actionContext.params;
   }
 
-  /** One param as text, such as `q` or `user[email]`; `""` if it was not sent. A list or file answers 400. */
+  /**
+   * One param as text, such as `q` or `user[email]`; `""` if it was not sent. If it is a list or a file, the
+   * request fails with 400.
+   */
   param(name: string): string {
     return textParam(this.params, name);
   }
@@ -94,7 +97,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     revokeTokens(this.#actionContext.requestContext.session);
   }
 
-  /** Empties the session and ends its id. Call it when a visitor signs out. */
+  /** Empties the session and invalidates its id. Call it when a visitor signs out. */
   clearSession(): void {
     this.#actionContext.requestContext.clearSession();
   }
@@ -104,7 +107,9 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     return this.#actionContext.requestContext.cookies;
   }
 
-  /** Fastify's request. Reading it keeps the response out of shared caches, since it tells visitors apart. */
+  /**
+   * Fastify's request. It can identify the visitor, so reading it keeps the response out of shared caches.
+   */
   get request(): FastifyRequest {
     this.#actionContext.requestContext.notePersonal();
     return this.#actionContext.requestContext.request;
@@ -125,7 +130,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     return this.#actionContext.requestContext.isGet;
   }
 
-  /** Whether the request is a POST, and no `_method` field stands in for another. */
+  /** Whether the request is a POST whose method is not overridden by a `_method` field. */
   isPost(): boolean {
     return this.#actionContext.requestContext.isPost;
   }
@@ -141,7 +146,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   }
 
   /**
-   * Responds with a view in its layout. An action that makes no such call gets its own view.
+   * Responds with a view in its layout. An action that does not respond renders its own view automatically.
    *
    * @example
    * return this.renderPage({ action: "add", status: 422 }, { user });
@@ -163,7 +168,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   }
 
   /**
-   * Responds with a partial and no layout, as an Ajax request may want.
+   * Responds with a partial and no layout, for example to an Ajax request.
    *
    * @example
    * return this.renderPartial({ partial: "row" }, { user });
@@ -203,7 +208,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   }
 
   /**
-   * Sends the browser elsewhere. The flash goes along; later render calls and after filters are skipped.
+   * Redirects the browser. The flash is kept. Later render calls and after filters are skipped.
    *
    * @example
    * return this.redirectTo({ action: "show", key: user });
@@ -230,7 +235,9 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
     return urlFor(this.#actionContext.withDefaults("URLFor", options), this.#actionContext.urlContext);
   }
 
-  /** Streams a file from app/files as a download. A missing file, or a path that leaves the folder, answers 404. */
+  /**
+   * Streams a file from app/files as a download. A missing file, or a path outside the folder, gives a 404.
+   */
   sendFile(options: SendFileOptions): Responded {
     const actionContext = this.#actionContext;
     const given = actionContext.withDefaults("sendFile", options);
@@ -249,7 +256,7 @@ export abstract class Controller<Name extends ControllerName> extends DeclaringC
   }
 
   /**
-   * Adds messages for the next page shown, whether that is this request's or follows redirects.
+   * Adds messages for the next page shown, either in this request or after redirects.
    *
    * @example
    * this.flashInsert({ success: "The user was added." });

@@ -21,7 +21,7 @@ export interface CookieOptions {
 
 /** The cookies of a request and its response. */
 export interface Cookies {
-  /** A cookie's value, as sent by the browser or as set since. */
+  /** A cookie's value: the one set during this request, or else the one that the browser sent. */
   get(name: string): string | undefined;
   /** Sets a cookie. The visitor can read and change it; keep anything trusted in the session. */
   set(name: string, value: string, options?: CookieOptions): void;
@@ -29,7 +29,7 @@ export interface Cookies {
   delete(name: string, options?: Pick<CookieOptions, "path" | "domain">): void;
 }
 
-/** Parses the Cookie header only if something asks, which spares most requests the work. */
+/** Parses the Cookie header on first use, since most requests never need it. */
 export class CookieJar implements Cookies {
   #values: Record<string, string | undefined> | undefined;
 

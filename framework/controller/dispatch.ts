@@ -10,19 +10,19 @@ import { parseUrlEncoded } from "./params/url-encoded.ts";
 import { perform } from "./perform.ts";
 import type { RequestContext } from "./request-context.ts";
 
-/** Links are followed by crawlers and prefetchers, so the default route keeps GET away from these. */
+/** The default route refuses a GET to these actions, because crawlers and prefetchers follow links. */
 const WRITING_ACTIONS = new Set(["create", "update", "delete", "destroy"]);
 
 const OVERRIDABLE_METHODS = new Set(["PUT", "PATCH", "DELETE"]);
 
-/** Takes a request from its URL and body to the answer of the action that they lead to. */
+/** Parses the request's body, routes the request and runs its action. */
 export function dispatch(requestContext: RequestContext): HttpResponse | Promise<HttpResponse> {
   return withBody(requestContext, dispatchBody);
 }
 
 type BodyHandler<Result> = (requestContext: RequestContext, body: unknown) => Result | Promise<Result>;
 
-/** Calls `handle` with the request's parsed body. Uploaded files last until it is done. */
+/** Calls `handle` with the request's parsed body. Uploaded files are deleted when it finishes. */
 export function withBody<Result>(
   requestContext: RequestContext,
   handle: BodyHandler<Result>,

@@ -27,7 +27,7 @@ export function methodNotAllowed(method: string, path: string, allowed: readonly
   });
 }
 
-/** `names` are those that may have been meant: actions if the controller exists, else controllers. */
+/** `names` are the candidates for "did you mean": actions if the controller exists, else controllers. */
 export function viewNotFound(
   controller: ControllerEntry | string,
   action: string,
@@ -44,7 +44,7 @@ export function viewNotFound(
   });
 }
 
-/** For a URL that spells a folder of controllers, which the default routes take for a controller. */
+/** For a URL that names a folder of controllers, which the default routes read as a controller's name. */
 export function folderNotRouted(
   folder: string,
   wanted: string,

@@ -23,7 +23,7 @@ export interface HandlerEvents {
   onSessionEnd: (session: Session) => unknown;
   /** Before a request is routed. */
   onRequestStart: (event: RequestEvent) => unknown;
-  /** After the action has answered, and before that is sent. */
+  /** After the action has run, and before its response is sent. */
   onRequestEnd: (event: RequestEvent) => unknown;
 }
 

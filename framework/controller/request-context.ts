@@ -18,15 +18,17 @@ export const FLASH_COOKIE = "wheels_flash";
 export class RequestContext {
   /** The HTTP method, or the one that a form's `_method` field stands for. */
   method: string;
-  /** What follows the application's prefix, with the query, still encoded. */
+  /** The path and query after the application's prefix, still encoded. */
   readonly url: string;
-  /** Rises whenever the application reads something that tells this visitor from others. */
+  /**
+   * Counts reads of visitor-specific data, such as the session or cookies. Caches check it before sharing.
+   */
   personalReads = 0;
   /** Set once the request has been routed to an action. */
   params: Params | undefined;
-  /** The formats that the action provides, from then on. */
+  /** The formats that the action provides. Set with `params`. */
   formats: readonly Format[] | undefined;
-  /** The `format` of the path or query, and that of the body if it took its place in `params`. */
+  /** The `format` from the path or query. `bodyFormat` is the body's, if it overrode this in `params`. */
   urlFormat: unknown;
   bodyFormat: unknown;
   /** Set only if the request or its phases have a subscriber. */
@@ -35,7 +37,7 @@ export class RequestContext {
   reloadStartTime: number | undefined;
   #jar: CookieJar | undefined;
   #session: OpenSession | undefined;
-  /** Why the session that the request names could not be fetched. */
+  /** The error from loading the session. It is thrown when the session is used. */
   #sessionFailure: unknown;
   #flash: Flash | undefined;
   #watchedReply: FastifyReply | undefined;
@@ -84,12 +86,12 @@ export class RequestContext {
     this.personalReads++;
   }
 
-  /** Whether the response may hold something of this visitor's. */
+  /** Whether the response may contain visitor-specific data. */
   get isPersonal(): boolean {
     return this.personalReads > 0 || this.#flash?.wasUsed === true;
   }
 
-  /** The reply as a controller gets it. */
+  /** The reply for controllers. It counts visitor-specific uses in `personalReads`. */
   get watchedReply(): FastifyReply {
     return (this.#watchedReply ??= watchedReply(this.reply, () => this.notePersonal()));
   }
@@ -114,24 +116,25 @@ export class RequestContext {
     this.#stored().clear();
   }
 
-  /** Reading it is not personal: caches are passed by once it has held anything. */
+  /** Not counted in `personalReads`, because caches are bypassed anyway once the flash has held a message. */
   get flash(): Flash {
     return (this.#flash ??= new Flash(this.#storedFlash()));
   }
 
-  /** Drops the flash messages that this answer delivers. */
+  /** Removes the flash messages that this response shows. */
   sweepFlash(response: HttpResponse): void {
     if ((this.#flash || this.request.headers.cookie) && this.flash.wasUsed)
       this.flash.sweep(deliveryOf(response, this));
   }
 
-  /** Fetches the session from its store, if the request names one. */
+  /** Loads the session from its store, if the request has a session cookie. */
   loadSession(): Promise<void> | undefined {
     if (!this.request.headers.cookie) return undefined;
     return this.#sessionService.load(this.#cookieJar())?.then(
       (session) => void (this.#session = session),
       (error: unknown) => {
-        // A page that never reads the session outlives its store. A write must not start and fail halfway.
+        // If the store is down, a GET fails only when it reads the session. Other methods fail now, rather
+        // than halfway through a write.
         if (!this.isGet) throw error;
         this.#sessionFailure = error;
       },

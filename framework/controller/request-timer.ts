@@ -13,9 +13,9 @@ export type Phase =
 
 declare module "../support/instrumentation.ts" {
   interface InstrumentationDetails {
-    /** A request that the application has answered. */
+    /** A request that the application has handled. */
     request: {
-      /** As in the logs. */
+      /** The request id, as it appears in the logs. */
       readonly id: string;
       readonly method: string;
       /** Without the query or the application's prefix. */
@@ -41,7 +41,7 @@ interface TimedRequest {
 export class RequestTimer {
   #phase: Phase = "requestStart";
   #phaseStart: number;
-  /** What the request threw, and so answers with an error page. */
+  /** The error that the request threw, if any. */
   error: unknown;
 
   private constructor(private readonly startTime: number) {

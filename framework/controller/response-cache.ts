@@ -4,12 +4,12 @@ import type { HttpResponse } from "./responses/http-response.ts";
 
 export type Produce = () => Promise<HttpResponse>;
 
-/** Keeps responses, for `caches` and for `renderPage`'s `cache` option. A feature provides it. */
+/** Caches responses, for `caches` and for `renderPage`'s `cache` option. A feature provides it. */
 export interface ResponseCache {
-  /** What sets this request apart; undefined if it must neither read nor write a cache. */
+  /** The request's part of a cache key; undefined if the request must bypass the cache. */
   requestKey(actionContext: ActionContext): string | undefined;
   action(options: CacheOptions, actionContext: ActionContext, produce: Produce): Promise<HttpResponse>;
-  /** `variant` is what chose the page's template and layout. */
+  /** `variant` holds the options that select the template and layout. It goes in the key. */
   page(
     time: number | true,
     variant: unknown,

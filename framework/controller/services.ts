@@ -2,7 +2,7 @@ import { outsideApplication } from "../support/outside-application.ts";
 import { ScopeSlot } from "../support/scope.ts";
 import type { ResponseCache } from "./response-cache.ts";
 
-/** What the features have opened. Each declares its own members, in its provider.ts. */
+/** The features' services. Each declares its own members, in its provider.ts. */
 export interface FeatureServices {
   readonly responseCache?: ResponseCache;
 }

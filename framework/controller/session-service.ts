@@ -7,15 +7,15 @@ export interface OpenSession {
   readonly data: Session;
   /** Moves the values to a new id. */
   renew(): void;
-  /** Removes the values, and ends the id. */
+  /** Removes the values and invalidates the id. */
   clear(): void;
 }
 
-/** What `this.session`, the flash and forgery tokens are kept with. A feature provides it. */
+/** Loads and saves the session, which also holds the flash and the CSRF secret. A feature provides it. */
 export interface SessionService<Open extends OpenSession = OpenSession> {
-  /** A session for a request that brought none. */
+  /** An empty session, for a request that has none. */
   blank(): Open;
-  /** Undefined if the cookies name no session. */
+  /** Undefined if there is no session cookie. */
   load(cookies: Cookies): Promise<Open> | undefined;
   /** Stores what has changed, and sets the cookies. */
   save(session: Open, cookies: Cookies, events: EventRunner): Promise<void>;

@@ -8,10 +8,10 @@ import { contentHash } from "../view/assets/assets.ts";
 import type { Project } from "../application/loading/project.ts";
 
 const SCAN_INTERVAL = 75;
-/** Shorter than any proxy's patience. */
+/** How long one poll waits. Shorter than the usual proxy timeouts. */
 const LONGEST_WAIT = 20_000;
 
-// A hidden tab asks nothing, since a browser has only six connections to a host.
+// A hidden tab does not poll, since a browser allows only six connections per host.
 const source = `"use strict";
 (async () => {
   const { src, dataset } = document.currentScript;
@@ -30,12 +30,12 @@ const source = `"use strict";
 })();
 `;
 
-/** The script that loads a page again once the files differ from those that it was made from. */
+/** The browser script that reloads the page when the application's files change. */
 export const refreshScript = { path: "/wheels/refresh.js", source, hash: contentHash(source) } as const;
 
 export const CHANGES_PATH = "/wheels/changes";
 
-/** A text that differs once any source file, style sheet or script is saved. */
+/** A hash that changes when any source file, style sheet or script is saved. */
 export function stampOf({ appFolder, publicFolder }: Project): string {
   const assets = ["stylesheets", "javascripts"]
     .map((name) => join(publicFolder, name))
@@ -48,7 +48,9 @@ export function stampOf({ appFolder, publicFolder }: Project): string {
   return contentHash(JSON.stringify([...scanSources(appFolder), assets]));
 }
 
-/** Answers 200 as soon as the files no longer have the request's stamp, and 204 when it stops waiting. */
+/**
+ * A long poll. Responds with 200 as soon as the files' stamp differs from `since`, or with 204 on timeout.
+ */
 export async function awaitChange(
   { request, queryString }: RequestContext,
   project: Project,

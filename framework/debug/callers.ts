@@ -1,7 +1,7 @@
 import type { LoadedCode } from "../application/loading/loaded-code.ts";
 import { firstOwnFrame } from "../application/pages/error-location.ts";
 
-/** Finds the application's line behind a call that is under way in the framework. */
+/** Finds the line of application code that led to the current framework call. */
 export class Callers {
   /** Reading a source map is slow, and a loop asks for the same frame many times. */
   readonly #byFrame = new Map<string, string | undefined>();

@@ -13,7 +13,7 @@ interface Topic {
   readonly markdown: string;
 }
 
-/** A page of the package's own manual, or with no name its contents. Undefined if there is no such page. */
+/** A page of the package's manual, or the table of contents for `""`. Undefined if there is no such page. */
 export function docsPage(name: string, prefix: string): HttpResponse | undefined {
   const base = `${prefix}/wheels/docs`;
   const topics = readTopics();
@@ -59,7 +59,9 @@ function readTopics(): Topic[] {
     );
 }
 
-/** Links between the pages, and to their headings, are written for a repository's viewer and must work here too. */
+/**
+ * Renders Markdown. Its links are written for GitHub, so page links and heading ids are adapted to work here.
+ */
 function toHtml(markdown: string, base: string): string {
   const marked = new Marked({
     walkTokens(token) {

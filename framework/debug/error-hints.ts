@@ -1,7 +1,7 @@
 import { status } from "../database/migrations/migrator.ts";
 import type { AppInstance } from "../application/app-instance.ts";
 
-/** The usual causes of an error, which its own message cannot know of. */
+/** Hints at common causes that an error's own message does not mention, such as pending migrations. */
 export async function hintsFor(error: Error, instance: AppInstance): Promise<string[]> {
   if (instance.loadedCode.compiledCode.isBuilt) return [];
   const hints: string[] = [];
@@ -20,7 +20,7 @@ async function pendingMigrations({ loadedCode, services }: AppInstance): Promise
     const migrations = await status(services.databases.default, loadedCode.migrations());
     return migrations.filter(({ state }) => state === "pending").map(({ name }) => name);
   } catch {
-    // The error that is being shown matters more.
+    // A failure here must not hide the error being shown.
     return [];
   }
 }

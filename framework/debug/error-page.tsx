@@ -6,7 +6,7 @@ import { framedPage, Prose } from "../application/pages/frame.tsx";
 import type { AppInstance } from "../application/app-instance.ts";
 import { hintsFor } from "./error-hints.ts";
 
-/** An error as its developer needs it: what happened, what to do, and where. */
+/** The detailed error page for developers: what happened, what to do, and where. */
 export async function errorDetailsPage(
   error: Error,
   status: number,
@@ -14,7 +14,7 @@ export async function errorDetailsPage(
 ): Promise<HttpResponse> {
   const { loadedCode, prefix } = instance;
   const { project } = loadedCode;
-  // A 503 may be the database's, and asking it again would only double the wait.
+  // Hints query the database. After a 503 it may be down, and another query would only double the wait.
   const hints = status === 500 ? await hintsFor(error, instance) : [];
   const suggestions = error instanceof WheelsError ? [...hints, error.suggestion] : hints;
   const title = error instanceof WheelsError ? error.code : error.name;

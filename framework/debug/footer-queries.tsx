@@ -1,7 +1,7 @@
 import type { TracedQuery } from "./trace.ts";
 
 const MOST_SHOWN = 200;
-/** A longer list starts folded. */
+/** A longer list starts collapsed. */
 const MOST_UNFOLDED = 15;
 
 export function milliseconds(time: number): string {

@@ -1,6 +1,6 @@
 import { contentHash } from "../view/assets/assets.ts";
 
-// It lies in the application's page, so it first undoes whatever that page's styles say.
+// The footer is inside the application's page, so it first resets that page's styles.
 const source = `
 #wheels-debug-area, #wheels-debug-area * { all: revert; box-sizing: border-box; }
 #wheels-debug-area { --soft: #a3acc0; --line: #303749; clear: both; width: 100%; margin-top: 3rem; padding: 1rem 1.5rem 1.5rem;

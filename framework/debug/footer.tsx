@@ -22,7 +22,10 @@ interface FooterProps {
   readonly panels: ReadonlyMap<string, Panel>;
 }
 
-/** What the application is, and what this request did. It has no inline style or script, which a CSP would block. */
+/**
+ * The debug footer: details of the application and this request. No inline style or script, which a CSP
+ * blocks.
+ */
 export function Footer({ requestContext, instance, trace, repeats, panels }: FooterProps) {
   const { prefix, loadedCode } = instance;
   const warnings = [...loadedCode.plugins.warnings, ...repeats];

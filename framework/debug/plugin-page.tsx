@@ -14,7 +14,7 @@ import type { AppInstance } from "../application/app-instance.ts";
 
 export const PLUGIN_PAGES = "/wheels/plugins/";
 
-/** A plugin's own page, and what the plugin adds. Undefined if none of that name is loaded. */
+/** A plugin's own page, with the functions that it adds. Undefined if no plugin of that name is loaded. */
 export async function pluginPage(
   name: string,
   requestContext: RequestContext,

@@ -1,10 +1,10 @@
 import type { ModelRegistry } from "../model/registry.ts";
 import type { TracedQuery } from "./trace.ts";
 
-/** Twice can be chance. */
+/** Two identical queries may be a coincidence. */
 const FEWEST_REPEATS = 3;
 
-/** A warning for each read that one line ran again and again, as a loop over records does (N+1). */
+/** A warning for each SELECT that one line ran repeatedly, as a loop over records does (N+1). */
 export function repeatedQueryWarnings(queries: readonly TracedQuery[], models: ModelRegistry): string[] {
   const groups = new Map<string, TracedQuery & { count: number }>();
   for (const query of queries) {

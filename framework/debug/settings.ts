@@ -6,7 +6,7 @@ export interface DebugSettings {
   showDebugInformation: boolean;
   /** Warns in the debug footer when one query is repeated in a loop. */
   warnOnRepeatedQueries: boolean;
-  /** Makes open pages load again when a file is saved. On in design. It needs `showDebugInformation`. */
+  /** Reloads open pages when a file is saved. On in design. It needs `showDebugInformation`. */
   refreshBrowser: boolean;
 }
 

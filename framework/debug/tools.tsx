@@ -15,7 +15,7 @@ import { repeatedQueryWarnings } from "./repeated-queries.ts";
 import { routesPage } from "./routes-page.tsx";
 import { Trace } from "./trace.ts";
 
-/** A finder's work, or its error, is many calls away from the application's line that led to it. */
+/** Deep enough for a stack trace to reach from a finder's query or error back to the application's line. */
 const STACK_DEPTH = 70;
 
 const FILES = new Map<string, HttpResponse>([
@@ -23,7 +23,7 @@ const FILES = new Map<string, HttpResponse>([
   [refreshScript.path, { status: 200, type: "text/javascript; charset=utf-8", body: refreshScript.source }],
 ]);
 
-/** All that only a developer sees: the footer, the browser's refresh, and the pages under /wheels. */
+/** The developer tools: the debug footer, browser refresh, and the pages under /wheels. */
 export class DeveloperTools {
   readonly #currentTrace = new ScopeSlot<Trace>();
 
@@ -47,7 +47,7 @@ export class DeveloperTools {
     });
   }
 
-  /** Answers a request for one of the tools' own URLs. These work even while the application does not load. */
+  /** Handles the tools' own URLs. These work even while the application fails to load. */
   async response(requestContext: RequestContext): Promise<HttpResponse | undefined> {
     const { path, isGet } = requestContext;
     if (path.startsWith(PLUGIN_PAGES)) {
@@ -71,12 +71,12 @@ export class DeveloperTools {
     return this.panels.get(view)?.page(this.instance);
   }
 
-  /** Does a request's work, and adds the footer and the refresh script to the page that it gives. */
+  /** Traces a request, and adds the footer and the refresh script to its page. */
   async observe(requestContext: RequestContext, work: () => Promise<HttpResponse>): Promise<HttpResponse> {
     const { instance } = this;
     if (!instance.settings.showDebugInformation) return work();
     const trace = new Trace(requestContext.reloadStartTime ?? performance.now());
-    // Taken before the work, so that a save during it is not missed. Loading a POST again would repeat it.
+    // Taken first, so that a save during the request is not missed. GET only: reloading would repeat a POST.
     const stamp = this.#refreshesBrowser && requestContext.isGet && stampOf(instance.loadedCode.project);
     const response = await runInScope([this.#currentTrace.with(trace)], work);
 
@@ -88,7 +88,7 @@ export class DeveloperTools {
     const isOwnPage = status >= 400 || requestContext.params === undefined;
     if (typeof body !== "string" || !type?.startsWith("text/html") || !(hasLayout || isOwnPage))
       return response;
-    // A layout with no body makes a piece of a page.
+    // Without `</body>` it is a fragment, not a full page.
     const end = body.lastIndexOf("</body>");
     if (end < 0) return response;
 

@@ -1,6 +1,6 @@
 import type { Phase } from "../controller/request-timer.ts";
 
-/** One SQL statement that a request ran, or was spared by a cache. */
+/** One SQL statement that a request ran, or whose result came from a cache. */
 export interface TracedQuery {
   readonly sql: string;
   /** In milliseconds. */
@@ -17,7 +17,7 @@ export class Trace {
   readonly cacheHits: string[] = [];
   readonly #durations = new Map<Phase | "reload", number>();
 
-  /** The time from `arrivedAt` until now went into reloading. */
+  /** The time from `arrivedAt` until now is recorded as the `reload` phase. */
   constructor(private readonly arrivedAt: number) {
     this.#durations.set("reload", performance.now() - arrivedAt);
   }

@@ -8,19 +8,22 @@ export interface Bodies {
 
 /** How rendered templates become a mail's bodies. */
 export interface BodyOptions {
-  /** What a single template gives. Default: HTML if its output has an element. */
+  /** The type of a single template's body. Default: HTML if its output has an element, else text. */
   readonly type?: "text" | "html" | undefined;
-  /** Whether, of two templates, the one with fewer tags is the text. Otherwise the first is. Default true. */
+  /**
+   * With two templates, true uses the one with fewer tags as the text, and false uses the first. Default
+   * true.
+   */
   readonly detectMultipart?: boolean | undefined;
 }
 
-/** What one template gave: its markup, and the same as plain text. */
+/** One template's output: its markup, and the same as plain text. */
 interface Output {
   readonly html: string;
   readonly text: string;
 }
 
-// In markup a `<` from someone's text is escaped, so it cannot sway the choice.
+// A `<` in user text is escaped in the markup, so it does not count as a tag.
 const tagCount = ({ html }: Output): number => html.split("<").length - 1;
 
 /** Decides which of one or two rendered outputs is the text, and which the HTML. */

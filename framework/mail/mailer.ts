@@ -30,7 +30,7 @@ export class Mailer {
     this.#options = options;
   }
 
-  /** Resolves once the server has taken the mail for every recipient. */
+  /** Resolves once the server has accepted the mail for every recipient. */
   async send(mail: MailOptions & Bodies): Promise<Message> {
     const startTime = startTiming("mail");
     if (startTime === undefined) return this.#send(mail);
@@ -40,7 +40,7 @@ export class Mailer {
   async #send(mail: MailOptions & Bodies): Promise<Message> {
     const { settings, keepsUnsent } = this.#options;
     const message = await composeMessage(mail);
-    // A call that names its own server is kept too: no mail leaves a developer's machine unasked.
+    // This includes a call with its own `server`, so that no mail leaves a developer's machine by accident.
     if (keepsUnsent && !settings.smtpUrl) {
       if (this.outbox.push(message) > OUTBOX_SIZE) this.outbox.shift();
     } else {

@@ -46,7 +46,9 @@ const OUTSIDE_CHARSET = new Map([
 /** Text for a header, where a line break would start another header. */
 const oneLine = (text: string): string => text.replace(CONTROL_CHARACTERS, " ").trim();
 
-/** Checks a mail and reads its attachments, so that it fails alike whether it is then sent or only kept. */
+/**
+ * Validates a mail and reads its attachments, so that errors are the same for sent mail and for the outbox.
+ */
 export async function composeMessage(mail: MailOptions & Bodies): Promise<Message> {
   const { default: parse } = await import("nodemailer/lib/addressparser");
   const one = (option: string, given: Address): NamedAddress => {

@@ -35,9 +35,9 @@ interface ContentAttachment extends AttachmentDetails {
 /** A file on disk, or content in memory. Nothing is ever fetched from a URL. */
 export type Attachment = FileAttachment | ContentAttachment;
 
-/** How one mail reaches its server, where that differs from `SMTP_URL`. */
+/** SMTP options for one mail, which override `SMTP_URL`. */
 export interface ServerOptions {
-  /** Another server's host name. Nothing of `SMTP_URL`, least of all its password, is used with it. */
+  /** Another server's host name. With it, no part of `SMTP_URL` is used, including the password. */
   readonly server?: string | undefined;
   /** The server's port. Default: 465 with `useSSL`, else 587. */
   readonly port?: number | undefined;
@@ -45,11 +45,11 @@ export interface ServerOptions {
   readonly username?: string | undefined;
   /** That user's password. */
   readonly password?: string | undefined;
-  /** Uses TLS from the first byte. */
+  /** Connects over TLS (SMTPS), rather than upgrading with STARTTLS. */
   readonly useSSL?: boolean | undefined;
   /** Refuses to send unless the server offers STARTTLS. Without this, it is used when offered. */
   readonly useTLS?: boolean | undefined;
-  /** The seconds to wait for a server that is silent. Default 15. */
+  /** The seconds to wait for an unresponsive server. Default 15. */
   readonly timeout?: number | undefined;
 }
 
@@ -69,7 +69,7 @@ export interface MailOptions extends ServerOptions {
   readonly replyTo?: OneOrMany<Address> | undefined;
   /** Where notices of failed delivery go. Default: the sender. */
   readonly failTo?: Address | undefined;
-  /** How mail programs rank it. Default `normal`. */
+  /** The priority that mail clients show. Default `normal`. */
   readonly priority?: "high" | "normal" | "low" | undefined;
   /** The body's character set. Default `utf-8`. A character outside it is an error. */
   readonly charset?: "utf-8" | "iso-8859-1" | "us-ascii" | undefined;

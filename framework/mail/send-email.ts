@@ -14,7 +14,7 @@ export interface EmailOptions<Template = string, Layout = string>
   readonly from?: MailOptions["from"];
   /** The body: `x` from this controller's folder, `/x` from app/views. */
   readonly template?: Template;
-  /** Two templates, one giving text and one HTML. */
+  /** Two templates: one for the text body and one for the HTML body. */
   readonly templates?: readonly Template[];
   /** A layout for every template; true for the controller's own. Default: none. */
   readonly layout?: Layout | boolean;

@@ -4,7 +4,7 @@ import type { Environment } from "../support/environments.ts";
 export interface MailSettings {
   /** The mail server, such as `smtps://user:password@mail.example.com`. `SMTP_URL` overrides it. */
   smtpUrl: string;
-  /** Mails each error that answers 5xx to `errorEmailAddress`, if that is set. On in production. */
+  /** Mails each error with a 5xx status to `errorEmailAddress`, if that is set. On in production. */
   sendEmailOnError: boolean;
   /** Who gets error mail. The first address is also its sender. */
   errorEmailAddress: string | readonly string[];

@@ -11,7 +11,8 @@ export async function deliver(message: Message, smtpUrl: string, options: Server
   const { createTransport } = await import("nodemailer");
   const connection = await connectionFor(smtpUrl, options);
   const transport = createTransport(connection);
-  // Servers repeat what they were sent, so their words are cleaned, and the original error is left behind.
+  // A server's error can echo the password, so it is filtered out and the original error is not kept as
+  // `cause`.
   const reasonOf = (error: unknown) => withoutPassword(messageOf(error), connection.auth);
   try {
     const { accepted, rejected, rejectedErrors } = await transport
@@ -28,7 +29,7 @@ export async function deliver(message: Message, smtpUrl: string, options: Server
   }
 }
 
-/** Whether trying again later may help: the server was out of reach, or gave one of SMTP's temporary refusals. */
+/** Whether a retry may help: the server was unreachable, or gave a temporary (4xx) SMTP error. */
 function isPassing(error: unknown): boolean {
   const { code, responseCode } = Object(error);
   return responseCode ? responseCode < 500 : /^E(?:CONNECTION|SOCKET|TIMEDOUT|DNS)$/.test(code);

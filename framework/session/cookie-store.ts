@@ -3,20 +3,21 @@ import type { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import { NO_DATA } from "./data.ts";
 import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 
-/** Stands between the sealed values and their extension, in what this store takes and gives as a cookie. */
+/** Separates the encrypted values from their expiry extension, in this store's cookie strings. */
 export const EXTENSION_MARK = "~";
 
-/** The expiry, then the values. Those of a session that has changed start with its id. */
+/**
+ * The decrypted cookie: the expiry, then the values. Once a session has been updated, they start with `$id`.
+ */
 const SEALED_TEXT = /^(\d+) \{(?:"\$id":"([\w-]+)",)?(.*)$/s;
 
 /** A session's id is the random nonce of its first cookie, which follows `v1.`. */
 const nonceOf = (values: string): string => values.slice(3, 19);
 
 /**
- * Keeps a session in the browser, sealed together with its expiry. The server keeps nothing.
- *
- * A later expiry is sealed apart, as an extension that is valid only for those exact values, and travels in a
- * cookie of its own. Sending the values again would undo whatever a faster request had done, such as a sign-out.
+ * Keeps a session in the browser, encrypted together with its expiry. The server stores nothing. An extended
+ * expiry goes in a separate encrypted cookie, valid only for those exact values. Sending the values again
+ * could undo a concurrent request's change, such as a sign-out.
  */
 export class CookieSessionStore implements SessionStore {
   readonly #sealer: CookieSealer;
@@ -41,7 +42,8 @@ export class CookieSessionStore implements SessionStore {
   }
 
   async extend({ cookie }: SavedSession, expiresAt: number): Promise<string> {
-    // Values under an older secret stay as they are, so the extension carries their key past that secret's removal.
+    // Values encrypted with an older secret are not rewritten. The extension holds their key, so that they
+    // can still be read after that secret is removed.
     const { values, key = this.#sealer.olderKeyOf(values) ?? "" } = this.#parse(cookie);
     return values + EXTENSION_MARK + this.#sealer.seal(`extends ${digestOf(values)} ${expiresAt} ${key}`);
   }

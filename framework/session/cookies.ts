@@ -5,13 +5,13 @@ import type { Cookies } from "../controller/cookies.ts";
 const extensionName = (sessionCookieName: string): string => `${sessionCookieName}_expiry`;
 
 /**
- * The cookie that holds the id of the cookie session that was last cleared. A slower response may put that
- * session's values back in the browser, and this keeps them from being used.
+ * The name of the cookie that holds the id of the last cleared cookie session. If a slower response puts that
+ * session back in the browser, this keeps it from being used.
  */
 export const endedCookieName = ({ sessionCookieName }: SessionSettings): string =>
   `${sessionCookieName}_ended`;
 
-/** What the request holds for the session's store: its cookie, with the extension if that is a cookie session. */
+/** The session cookie's value. For a cookie session, its expiry extension is appended. */
 export function readSessionCookies(cookies: Cookies, settings: SessionSettings): string | undefined {
   const { sessionCookieName: name, sessionStorage } = settings;
   const value = cookies.get(name);
@@ -19,7 +19,7 @@ export function readSessionCookies(cookies: Cookies, settings: SessionSettings):
   return value && extension ? value + EXTENSION_MARK + extension : value;
 }
 
-/** Sends what the store gave, or for null removes the session's cookies. */
+/** Sets the session's cookies from the value that the store returned. Null removes them. */
 export function writeSessionCookies(cookies: Cookies, settings: SessionSettings, given: string | null): void {
   const { sessionCookieName: name } = settings;
   const [value, extension] = given?.split(EXTENSION_MARK) ?? [];

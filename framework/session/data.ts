@@ -3,10 +3,10 @@ import { unstorableValue } from "./errors.ts";
 /** What a session or a flash holds. */
 export type SessionData = Record<string, unknown>;
 
-// A value that JSON lacks is written as text: this mark, a letter for its type, and the value.
+// A value that JSON cannot represent is written as text: this mark, a letter for its type, and the value.
 const MARK = "$";
 
-/** An object that inherits nothing, so that no name reads a built-in member. */
+/** An object with no prototype, so that a name such as `constructor` finds nothing. */
 export function emptyData(): SessionData {
   return Object.create(null);
 }
@@ -14,7 +14,7 @@ export function emptyData(): SessionData {
 /** The encoded form of no data. */
 export const NO_DATA = "{}";
 
-/** JSON that also keeps dates and bigints. Throws for a value that would come back as something else. */
+/** JSON that also keeps dates and bigints. Throws for a value that would not survive a round trip. */
 export function encodeData(data: Readonly<SessionData>): string {
   return JSON.stringify(data, function (this: SessionData, name) {
     // The replacer's own argument has already been through `toJSON`.

@@ -63,7 +63,7 @@ export class DatabaseSessionStore implements SessionStore {
     } while (batch.length === ROWS_PER_SWEEP_QUERY);
   }
 
-  /** The connections are the application's to close. */
+  /** Does nothing: the application closes the database connections. */
   async close(): Promise<void> {}
 
   async #change({ cookie, expiresAt }: SavedSession, columns: Partial<Row>): Promise<string | undefined> {
@@ -76,7 +76,7 @@ export class DatabaseSessionStore implements SessionStore {
       await (this.#tableMade ??= makeTable(this.#knex));
       return await build(this.#knex<Row, Row[]>(SESSIONS_TABLE));
     } catch (error) {
-      // The database may have been away, or emptied: look for the table again next time.
+      // The database may have been down or emptied, so check for the table again next time.
       this.#tableMade = undefined;
       throw error;
     }

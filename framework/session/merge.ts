@@ -1,8 +1,9 @@
 import { decodeData, encodeData, type SessionData } from "./data.ts";
 
 /**
- * Applies one request's changes, from `before` to `after`, to a session that other requests have made `latest`
- * meanwhile. All are encoded data. Each value is replaced whole, since a mix of two objects may be valid for neither.
+ * A three-way merge of encoded session data: applies this request's changes (`before` to `after`) to
+ * `latest`, which other requests may have changed. Each value is replaced whole, since a mix of two objects
+ * may be invalid.
  */
 export function mergeChanges(before: string, after: string, latest: string): string {
   if (latest === before) return after;

@@ -2,8 +2,9 @@ import type { RedisConnection } from "../support/redis.ts";
 import { hashOfId, looksLikeSessionId, newSessionId } from "./session-id.ts";
 import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 
-// Each script runs as one step, on the hash of texts (KEYS[1]) and the sorted set of expiries (KEYS[2]).
-// Redis' own expiry is not used, because it would discard a session's data before `onSessionEnd` saw it.
+// Each script runs atomically, on the hash of session data (KEYS[1]) and the sorted set of expiries
+// (KEYS[2]). Redis' own expiry is not used, because it would discard a session's data before `onSessionEnd`
+// saw it.
 const READ = `return { redis.call("HGET", KEYS[1], ARGV[1]), redis.call("ZSCORE", KEYS[2], ARGV[1]) }`;
 
 const CREATE = `
@@ -32,7 +33,9 @@ const TAKE_ONE_EXPIRED = `
   redis.call("HDEL", KEYS[1], id)
   return text`;
 
-/** Keeps sessions in Redis. While it is away they fail with a 503, rather than sign everyone out. */
+/**
+ * Keeps sessions in Redis. While it is down, using a session fails with 503 rather than signing everyone out.
+ */
 export class RedisSessionStore implements SessionStore {
   readonly #redis: RedisConnection;
   readonly #keys: readonly string[];

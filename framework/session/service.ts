@@ -5,7 +5,7 @@ import type { Session } from "./session.ts";
 import type { Sessions } from "./sessions.ts";
 import type { SessionSettings } from "./settings.ts";
 
-/** Joins the stored sessions to a request's cookies. */
+/** Loads and saves sessions through a request's cookies. */
 export function sessionServiceFor(sessions: Sessions, settings: SessionSettings): SessionService<Session> {
   return {
     blank: () => sessions.blank(),

@@ -7,12 +7,12 @@ export function newSessionId(): string {
   return randomBytes(ID_BYTES).toString("base64url");
 }
 
-/** Whether a cookie's value is worth looking up. */
+/** Whether a cookie's value has the form of a session id. */
 export function looksLikeSessionId(cookie: string): boolean {
   return ID.test(cookie);
 }
 
-/** The form in which an id is stored, so that a copy of the store signs nobody in. */
+/** Ids are stored hashed, so that a leaked copy of the store cannot be used to sign in. */
 export function hashOfId(id: string): string {
   return createHash("sha256").update(id).digest("hex");
 }

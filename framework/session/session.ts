@@ -28,7 +28,7 @@ export class Session {
     return (this.#data ??= decodeData(this.#saved?.text ?? NO_DATA));
   }
 
-  /** Whether the request brought no live session. */
+  /** Whether the request came without a valid session. */
   get isNew(): boolean {
     return this.#saved === undefined;
   }
@@ -43,12 +43,12 @@ export class Session {
     return this.#isCleared ? this.#saved?.id : undefined;
   }
 
-  /** Moves the values to a new id and retires the old one. Call it when someone signs in. */
+  /** Moves the values to a new id and invalidates the old one. Call it when someone signs in. */
   renew(): void {
     this.#needsNewId = true;
   }
 
-  /** Removes all values and retires the id. Values stored afterwards start a new session. */
+  /** Removes all values and invalidates the id. Values stored afterwards start a new session. */
   clear(): void {
     for (const name of Object.keys(this.data)) delete this.data[name];
     this.#isCleared = true;
@@ -75,13 +75,13 @@ export class Session {
 
   async #extend(saved: SavedSession): Promise<CookieChange> {
     const expiresAt = Date.now() + this.#lifetime;
-    // The expiry slides in steps, so that most requests write nothing.
+    // Extend the expiry only in steps, so that most requests write nothing.
     if (Math.abs(expiresAt - saved.expiresAt) < Math.min(MINUTE, this.#lifetime / 10)) return undefined;
     const cookie = await this.#store.extend(saved, expiresAt);
     return cookie === saved.cookie ? undefined : cookie;
   }
 
-  /** Writes without a lock: when another request has written first, it reads again and adds its changes to that. */
+  /** Writes optimistically: if another request wrote first, it rereads, merges its changes and retries. */
   async #saveChanges(saved: SavedSession, text: string): Promise<CookieChange> {
     for (let latest = saved; ;) {
       const merged = mergeChanges(saved.text, text, latest.text);
@@ -89,7 +89,8 @@ export class Session {
       if (written) return written.cookie;
 
       const record = await this.#store.read(saved.cookie);
-      // The session has ended meanwhile, and a slow request must not undo a sign-out. A sign-in starts afresh.
+      // The session has ended meanwhile. A slow request must not undo a sign-out, but a sign-in starts a new
+      // session.
       if (record === undefined)
         return this.#needsNewId ? this.#create(mergeChanges(saved.text, text, NO_DATA)) : undefined;
       if (record.expiresAt === latest.expiresAt) throw sessionNotSaved();

@@ -14,9 +14,9 @@ export interface SessionsOptions {
   readonly settings: SessionSettings & RedisSettings;
   /** For the cookie store, the newest first. */
   readonly secrets: readonly string[];
-  /** Asked for only by the database store. */
+  /** Called only for the database store. */
   readonly knex: () => Knex | Promise<Knex>;
-  /** Told of each failed attempt to connect to Redis. */
+  /** Called for each failed attempt to connect to Redis. */
   readonly onError: (error: unknown) => void;
 }
 
@@ -40,8 +40,8 @@ export class Sessions {
   }
 
   /**
-   * The session that a cookie names. It is blank if the cookie is malformed, forged or expired, or names a session
-   * that was emptied, or the one that this visitor last cleared: `endedId`.
+   * Loads the session for a cookie. It is blank if the cookie is malformed, forged or expired, if the session
+   * was emptied, or if its id is `endedId`, the session that this visitor last cleared.
    */
   async load(cookie: string | undefined, endedId?: string): Promise<Session> {
     if (!cookie) return this.blank();

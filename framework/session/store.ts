@@ -4,7 +4,9 @@ export interface SessionRecord {
   readonly text: string;
   /** When it ends, in milliseconds since 1970. Every write changes it, so it is also the record's version. */
   readonly expiresAt: number;
-  /** What a cookie session is known by through all its changes. In the other stores, the cookie is the id. */
+  /**
+   * A cookie session's id, which stays the same as its cookie changes. In other stores the cookie is the id.
+   */
   readonly id?: string;
 }
 
@@ -14,8 +16,9 @@ export interface SavedSession extends SessionRecord {
 }
 
 /**
- * Where sessions are kept. A session is known by its cookie's value, and a write gives the value to send.
- * `update` and `extend` write nothing, and give undefined, if the session was changed or removed after it was read.
+ * Where sessions are kept. A session is identified by its cookie's value, and a write returns the value to
+ * send. `update` and `extend` write nothing and return undefined if the session was changed or removed after
+ * it was read.
  */
 export interface SessionStore {
   /** The record, expired or not. Undefined for a cookie that this store did not issue. */
@@ -26,7 +29,7 @@ export interface SessionStore {
   extend(saved: SavedSession, expiresAt: number): Promise<string | undefined>;
   /** Removes a session, and says whether it did. Given `expiresAt`, it removes only that version. */
   destroy(cookie: string, expiresAt?: number): Promise<boolean>;
-  /** Removes the sessions that ended by `now` and gives their text, each to one caller among all processes. */
+  /** Removes the sessions expired by `now` and yields their data. Each goes to exactly one process. */
   takeExpired(now: number): AsyncIterable<string> | Iterable<string>;
   close(): Promise<void>;
 }

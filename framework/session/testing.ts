@@ -4,7 +4,7 @@ const testing: TestSupport = {
   isolate(settings) {
     if (settings.sessionStorage === "redis") settings.sessionStorage = "database";
   },
-  // The sessions' table is made on first use, which must not be inside a transaction that is rolled back.
+  // Creates the sessions table now. On first use it would be inside a test's transaction, and rolled back.
   beforeAll: ({ services }) => services.sessions.sweep(),
 };
 

@@ -1,5 +1,5 @@
 import { loadParts } from "../application/providers.ts";
 import "../features.ts";
 
-/** Each feature's part in `testApp`. Loaded up front, since `testApp` returns at once. */
+/** Each feature's hooks for `testApp`. Loaded up front, since `testApp` is synchronous. */
 export const featureSupport = [...(await loadParts("testing")).values()];

@@ -11,7 +11,7 @@ const BUTTONS = 'form [type="submit"]:not([disabled]), form button:not([type]):n
 const captionOf = (button: HTMLElement): string =>
   button.localName === "button" ? visibleText(button) : (button.getAttribute("value") ?? "");
 
-/** A response, with the links and forms that lead on from it. */
+/** A response, with methods to follow its links and submit its forms. */
 export class Page {
   /** The path and query, after any redirects. */
   readonly url: string;
@@ -60,8 +60,8 @@ export class Page {
   }
 
   /**
-   * Fills in a form and presses the first button with this caption. Fields go by label or by name, and those
-   * left out are sent as the page has them.
+   * Fills in a form and presses the first button with this caption. Name each field by its label or its
+   * `name`. Fields that are left out keep the values that they have on the page.
    *
    * @example
    * await page.submit("Save changes", { Title: "Hello", Published: true });

@@ -16,7 +16,7 @@ export async function undoingSavedUploads(runTest: () => Promise<void>): Promise
     const path = resolve(given);
     const original = existsSync(path) ? await readFile(path) : undefined;
     for (let folder = dirname(path); !existsSync(folder); folder = dirname(folder)) newFolders.add(folder);
-    // Another test file may remove its empty folder just as this one saves into it.
+    // Retry once: another test file may remove the empty folder just as this one saves into it.
     await save().catch(save);
     if (!originals.has(path)) originals.set(path, original);
   }

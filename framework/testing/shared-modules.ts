@@ -6,7 +6,7 @@ import { withImports } from "../compiler/import-graph.ts";
 import { SourceCode } from "../compiler/source-code.ts";
 import type { Exports } from "../support/code/compiled-code.ts";
 
-/** What tests have no cause to import. The framework evaluates these files itself, when it needs them. */
+/** Files that tests do not need to import. The framework loads these itself, on demand. */
 const LEFT_TO_FRAMEWORK = /^(?:config|db|events|plugins|views)\/|\.(?:json|cts)$/;
 
 /** Has Vitest evaluate the files that the application imports, so that it and its tests share their modules. */

@@ -45,19 +45,22 @@ export async function start(): Promise<Started> {
   }
 }
 
-/** Whatever the settings and `.env` say, tests reach neither the usual database, nor Redis, nor a mail server. */
+/**
+ * Loads the code for tests. Whatever the settings and `.env` say, tests never use the usual database, Redis
+ * or a mail server.
+ */
 async function testCodebase(scratchDatabase: string): Promise<LoadedCode> {
   const project = new Project(projectRoot(), { ...process.env, WHEELS_ENV: "testing" });
   const loadedCode = new LoadedCode(project, await project.readSource());
   const { settings } = loadedCode.configuration;
   settings.databaseUrl = project.variables.TEST_DATABASE_URL || scratchDatabase;
   for (const support of featureSupport) support.isolate?.(settings);
-  // Files run side by side, and would race to write the local secret.
+  // Test files run in parallel, and would race to write the local secret.
   settings.secret = crypto.randomUUID();
   return loadedCode;
 }
 
-/** The reason for a status of 500, where the runner shows it beside the test. */
+/** Prints a logged error, such as the cause of a 500, so that the runner shows it beside the test. */
 function showError(line: string): void {
   const { err, msg } = JSON.parse(line);
   console.error(err?.stack ?? msg);

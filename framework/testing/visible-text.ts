@@ -18,7 +18,7 @@ const INLINE = new Set([
 ]);
 const CONTROLS = new Set(["select", "textarea"]);
 
-/** An element's text as it reads, with a space between blocks. */
+/** An element's visible text, with a space between blocks. */
 export function visibleText(element: HTMLElement): string {
   return element.childNodes.map(textOf).join("").replace(/\s+/g, " ").trim();
 }

@@ -2,7 +2,7 @@ import type { FastifyInstance, LightMyRequestResponse } from "fastify";
 import { endlessRedirects } from "./errors.ts";
 import { Page } from "./page.ts";
 
-/** Who a visitor is. */
+/** The options of `visitor`. */
 export interface VisitorOptions {
   /** The IP address that requests come from. Default `127.0.0.1`. */
   readonly ip?: string;
@@ -10,7 +10,7 @@ export interface VisitorOptions {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-/** One request. */
+/** The options of `request`. */
 export interface RequestOptions {
   /** Default `GET`. */
   readonly method?: "GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -19,7 +19,7 @@ export interface RequestOptions {
   readonly form?: Readonly<Record<string, string>> | URLSearchParams | FormData;
   /** A body to send as JSON. */
   readonly json?: unknown;
-  /** False gives a redirect itself, rather than the page that it leads to. */
+  /** False returns the redirect response instead of following it. Default true. */
   readonly followRedirects?: boolean;
 }
 
@@ -38,7 +38,7 @@ export class Visitor {
     this.#options = options;
   }
 
-  /** Opens a page. Of a full URL, such as one from a mail, only the path and query count. */
+  /** Opens a page. For a full URL, such as one from a mail, only the path and query are used. */
   get(url: string): Promise<Page> {
     return this.request(url);
   }
@@ -48,7 +48,7 @@ export class Visitor {
     return this.request(url, { method: "POST", form });
   }
 
-  /** Sends any request. A redirect to another site is given back, not followed. */
+  /** Sends any request. A redirect to another site is returned, not followed. */
   async request(url: string, options: RequestOptions = {}): Promise<Page> {
     let address = new URL(url, ORIGIN);
     const askedFor = address.pathname + address.search;

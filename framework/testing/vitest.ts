@@ -34,7 +34,7 @@ export function wheelsPlugin(): WheelsVitestPlugin {
       if (!project || !isOwn(importer) || specifier.startsWith(".") || isAbsolute(specifier))
         return undefined;
       const { appFolder, tsconfig } = project;
-      // An alias to a declaration file only gives a package its types.
+      // Skip declaration files: an alias to one only supplies a package's types.
       const files = {
         has: (file: string) => !/\.d\.[cm]?ts$/.test(file) && stampOf(join(appFolder, file)) !== undefined,
       };

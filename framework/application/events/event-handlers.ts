@@ -12,7 +12,10 @@ export function eventThatThrew(error: object): string {
   return failedEvents.get(error) ?? "";
 }
 
-/** The plugins' handlers, then those in app/events. Files there whose names do not start with `on` are ordinary modules. */
+/**
+ * The event handlers: the plugins' first, then those in app/events. Files there whose names do not start with
+ * `on` are ordinary modules.
+ */
 export class EventHandlers {
   readonly #handlers = new Map<string, EventHandler["handle"][]>();
 

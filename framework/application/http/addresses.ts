@@ -27,7 +27,8 @@ export function believeProxy(request: FastifyRequest, isProxy: AddressTest): voi
   const { raw, headers } = request;
   if (!isProxy(raw.socket.remoteAddress)) return;
   Object.defineProperties(request, {
-    // Read from the right: whatever stands before the last untrusted address is the visitor's own claim.
+    // `X-Forwarded-For` is read from the right, since the client can forge entries before the last untrusted
+    // one.
     ip: { configurable: true, get: () => proxyAddr(raw, isProxy) },
     host: { configurable: true, value: lastOf(headers["x-forwarded-host"]) || request.host },
     protocol: { configurable: true, value: lastOf(headers["x-forwarded-proto"]) || request.protocol },

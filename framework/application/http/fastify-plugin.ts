@@ -38,7 +38,7 @@ export function wheels(serverFileUrl: string | URL): FastifyPluginAsync<WheelsOp
   };
 }
 
-/** Has a server answer with a started application, and stop it on closing. */
+/** Serves a started application on a Fastify server, and stops it when the server closes. */
 export async function attach(fastify: FastifyInstance, application: Application): Promise<void> {
   fastify.addHook("onClose", () => application.stop());
   fastify.addHook("onListen", async () => announce(fastify, application));
@@ -81,7 +81,10 @@ function isPlugin(value: unknown): value is FastifyPluginAsync {
   return typeof value === "function";
 }
 
-/** Fastify's routes are fixed once it listens, and Wheels' are not, so one route catches all paths. */
+/**
+ * One catch-all route serves every path: Wheels' routes can be reloaded, but Fastify's are fixed once it
+ * listens.
+ */
 async function registerRoutes(fastify: FastifyInstance, application: Application): Promise<void> {
   const route = (instance: FastifyInstance, method: HTTPMethods[], urls = ["/", "/*"]): void => {
     for (const url of urls)
@@ -92,7 +95,7 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
   addRequestHooks(fastify, application);
   addHealthRoutes(fastify, application);
   if (!fastify.hasDecorator("parseCookie")) await fastify.register(cookie, { hook: false });
-  // Its hook costs every request, so it is left out where it is off and no reload can turn it on.
+  // The CORS hook runs on every request, so skip it when CORS is off and no reload can turn it on.
   if (application.instance.settings.allowCorsRequests || application.canReload) {
     await fastify.register(cors, {
       delegator: (_request, use) => use(null, corsOptions(application.instance.settings)),
@@ -100,7 +103,7 @@ async function registerRoutes(fastify: FastifyInstance, application: Application
   }
   route(fastify, ["GET", "HEAD"]);
 
-  // Its own context, so that reads do not pay for the hooks that uploads need.
+  // A separate Fastify context, so that GET and HEAD skip the upload hooks.
   await fastify.register(async (writes) => {
     await registerBodyParsers(writes, () => application.instance.settings);
     route(writes, ["POST", "PUT", "PATCH", "DELETE"]);

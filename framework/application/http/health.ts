@@ -7,9 +7,9 @@ import { providers } from "../providers.ts";
 
 const PATIENCE = 2000;
 
-/** The routes that a load balancer polls. They run no application code, and answer in maintenance too. */
+/** The routes that a load balancer polls. They run no application code, and work during maintenance. */
 export function addHealthRoutes(fastify: FastifyInstance, application: Application): void {
-  // Anyone can ask, so concurrent checks share one query.
+  // The route is public, so concurrent checks share one query.
   let check: Promise<boolean> | undefined;
   const options = { logLevel: "warn" } as const;
   fastify.get("/wheels/live", options, (_request, reply) => response(reply, true));
@@ -26,7 +26,10 @@ function response(reply: FastifyReply, isWell: boolean): FastifyReply {
     .send({ status: isWell ? "ok" : "unavailable" });
 }
 
-/** The default database counts, and any feature with a `health` check. Most pages need neither Redis nor mail. */
+/**
+ * Checks the default database and each feature's `health`. Redis and mail are not checked, since most pages
+ * work without them.
+ */
 async function isReady(instance: AppInstance): Promise<boolean> {
   const { services, log } = instance;
   const database = services.databases.default;

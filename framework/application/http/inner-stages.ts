@@ -7,7 +7,7 @@ import type { HttpResponse } from "../../controller/responses/http-response.ts";
 import { errorResponse } from "../pages/error-response.ts";
 import type { Handler, Stage } from "./pipeline.ts";
 
-/** Enters the scope in which models and imported functions find their application. */
+/** Enters the async scope through which models and imported functions find the application. */
 export const requestScope: Stage =
   ({ instance, next }) =>
   (requestContext) =>
@@ -67,7 +67,8 @@ export const requestEvents: Stage = ({ instance: { events }, next }) => {
   ): Promise<void> => {
     const { request, reply, personalReads } = requestContext;
     await events.run(name, { request, reply, session: requestContext.session });
-    // What the event read cannot reach a page unless the controller reads it too.
+    // The event's reads do not prevent caching: they cannot affect a page unless the controller reads them
+    // too.
     requestContext.personalReads = personalReads;
   };
   return async (requestContext) => {
@@ -78,7 +79,7 @@ export const requestEvents: Stage = ({ instance: { events }, next }) => {
   };
 };
 
-/** Routes the request and runs its action, unless `onRequestStart` has answered. */
+/** Routes the request and runs its action, unless `onRequestStart` has sent the reply. */
 export const action: Handler = (requestContext) => {
   const { reply, timer } = requestContext;
   timer?.enter("setup");

@@ -1,4 +1,4 @@
-// The stages that come before the application's code. Each may answer by itself.
+// The stages that run before the application's code. Each may respond and skip the rest.
 
 import { RequestContext } from "../../controller/request-context.ts";
 import { maintenancePage } from "../pages/maintenance.ts";
@@ -7,7 +7,7 @@ import { isPrefetchedReload, mayHoldReloadCommand, readReloadCommand } from "../
 import type { Handler, Stage } from "./pipeline.ts";
 import { PublicFiles } from "./public-files.ts";
 
-/** Answers with a file, if public/ has one. */
+/** Serves the file, if public/ has one at this path. */
 export const publicFiles: Stage = ({ instance, next, nextInNewest }) => {
   const { loadedCode, renderer, settings } = instance;
   const files = new PublicFiles(loadedCode.project.publicFolder, renderer.assets, settings);
@@ -42,7 +42,7 @@ export const maintenance: Stage = ({ application, instance, next }) => {
       : next(requestContext);
 };
 
-/** Lets each feature answer its own URLs. */
+/** Lets each feature handle its own URLs. */
 export const featureRoutes: Stage = ({ instance, next, nextInNewest }) => {
   const withRoutes = instance.hooks.filter((hooks) => hooks.route !== undefined);
   if (withRoutes.length === 0) return next;

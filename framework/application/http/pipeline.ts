@@ -12,11 +12,13 @@ export interface StageContext {
   readonly instance: AppInstance;
   /** The rest of the stages. */
   readonly next: Handler;
-  /** The same, in the newest version. Use it after an `await`, during which a reload may have closed this one. */
+  /**
+   * Like `next`, but in the newest version. Use it after an `await`, since a reload may have closed this one.
+   */
   readonly nextInNewest: Handler;
 }
 
-/** Builds one step of a request, once for each version of the application. To be left out, it returns `next`. */
+/** Builds one step of a request, once per version of the application. An unneeded stage returns `next`. */
 export type Stage = (context: StageContext) => Handler;
 
 /** Runs requests through a list of stages, and then through `last`. */

@@ -27,7 +27,7 @@ export class PublicFiles {
     private readonly settings: Pick<Settings, "cacheFileChecking">,
   ) {}
 
-  /** Whether a request could be for a file. It spares all others a look at the disk. */
+  /** Whether a request could be for a file. A cheap check, so that other requests skip the file lookup. */
   mayHave({ isGet, path }: RequestContext): boolean {
     if (!isGet) return false;
     const end = path.indexOf("/", 1);

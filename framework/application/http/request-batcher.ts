@@ -1,9 +1,11 @@
 import { setImmediate } from "node:timers";
 
-/** Larger groups gain little more, and all that their requests allocate is alive at once. */
+/** Larger batches gain little, and hold all their requests' memory at once. */
 const MOST_TOGETHER = 16;
 
-/** The milliseconds that a group should take. Heavy requests, which gain nothing, so go one by one. */
+/**
+ * The target time for a batch, in milliseconds. Slow requests gain nothing from batching, and so run alone.
+ */
 const BUDGET = 1;
 
 interface Group {
@@ -12,9 +14,9 @@ interface Group {
 }
 
 /**
- * Starts in groups the requests that arrived in one turn of the event loop. A group passes each stage
- * together, while that stage's code is in the processor's caches, rather than with a socket's reads and writes
- * in between. A request that arrives alone waits only for the turn to end.
+ * Starts the requests that arrive in one turn of the event loop as a batch. They pass each stage together,
+ * with no socket I/O in between, so the stage's code stays in the CPU cache. A lone request waits only for
+ * the turn to end.
  */
 export class RequestBatcher {
   #forming: Group | undefined;
@@ -36,7 +38,7 @@ export class RequestBatcher {
       });
     });
     const group = { start, size: 0 };
-    // Node runs all the promise work of one immediate before the next.
+    // Times the batch. Node runs all the promise callbacks of one immediate before the next immediate.
     setImmediate(() => {
       const each = (performance.now() - startedAt) / group.size;
       this.#room = Math.min(MOST_TOGETHER, Math.ceil(BUDGET / each));

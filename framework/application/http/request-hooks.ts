@@ -9,17 +9,17 @@ const ID_HEADER = "x-request-id";
 const FIT_FOR_LOGS = /^[\w.:=-]{1,128}$/;
 
 /**
- * What every request gets before its body is read: an id, what a trusted proxy says of its visitor, and the
- * security headers, which an action can then replace or remove.
+ * Before a request's body is read, sets its id, applies a trusted proxy's `X-Forwarded-*` headers, and adds
+ * the security headers. An action can still replace or remove those.
  */
 export function addRequestHooks(fastify: FastifyInstance, application: Application): void {
-  // Fastify's own ids start from `req-1` in every process.
+  // A random prefix, because Fastify's own ids start from `req-1` in every process.
   const tag = randomBytes(6).toString("hex");
   let count = 0;
   fastify.setGenReqId(({ headers }) => {
     const given = headers[ID_HEADER];
     if (typeof given === "string" && FIT_FOR_LOGS.test(given)) return given;
-    // V8 caches the text of a decimal number, which would carry every id into the old generation.
+    // Base 36, because V8 caches decimal strings, which would move every id into the GC's old generation.
     return `${tag}-${(++count).toString(36)}`;
   });
 
@@ -35,7 +35,7 @@ export function addRequestHooks(fastify: FastifyInstance, application: Applicati
   });
 }
 
-/** What the hook needs of the settings, worked out once for each reload. */
+/** The values that the hook derives from the settings, computed once per reload. */
 function prepare(settings: Settings) {
   const isProxy = settings.trustedProxies.length > 0 ? addressTest(settings.trustedProxies) : undefined;
   return { settings, isProxy, securityHeaders: securityHeadersFor(settings) };

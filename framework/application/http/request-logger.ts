@@ -2,7 +2,7 @@ import type { FastifyBaseLogger, FastifyInstance } from "fastify";
 
 type Level = "fatal" | "error" | "warn" | "info" | "debug" | "trace" | "silent";
 
-/** A request's logger, which is only made once it has something to say. */
+/** A request's logger that is created on first use. */
 class LazyLogger {
   #made: FastifyBaseLogger | undefined;
 
@@ -24,7 +24,7 @@ class LazyLogger {
     return this.#logger.child(...given);
   }
 
-  /** Fastify calls this twice for each request, and a quiet server logs neither. */
+  /** Does not create the logger: Fastify calls this twice per request, and level `fatal` logs neither. */
   info(...given: unknown[]): void {
     if (this.#made !== undefined) this.#log("info", given);
   }
@@ -56,7 +56,9 @@ class LazyLogger {
   }
 }
 
-/** `fastify start` logs only fatal events unless told otherwise, yet would make a logger for every request. */
+/**
+ * Creates request loggers lazily at level `fatal`, the default of `fastify start`, where few are ever used.
+ */
 export function deferRequestLoggers(fastify: FastifyInstance): void {
   if (fastify.log.level !== "fatal") return;
   const makeChild = fastify.childLoggerFactory;

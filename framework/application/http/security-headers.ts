@@ -5,7 +5,7 @@ type Headers = Readonly<Record<string, string>>;
 
 const HTTPS_ONLY = "strict-transport-security";
 
-// The policy stops injected markup from running, and leaves styles, images, fonts, frames and CDNs alone.
+// The CSP blocks injected inline scripts. It does not restrict styles, images, fonts, frames or CDN scripts.
 const DEFAULTS: Headers = {
   "content-security-policy": "script-src 'self' https:; object-src 'self'; base-uri 'self'",
   "referrer-policy": "strict-origin-when-cross-origin",
@@ -17,11 +17,11 @@ const DEFAULTS: Headers = {
 /** The security headers of every response, by the request's protocol. */
 export function securityHeadersFor(settings: Settings): { http: Headers; https: Headers } {
   const headers = new Map(Object.entries(DEFAULTS));
-  // A browser would hold every other project on localhost to HTTPS too.
+  // HSTS on localhost would force HTTPS on the developer's other projects too.
   if (isForDevelopers(settings.environment)) headers.delete(HTTPS_ONLY);
   for (const [name, value] of Object.entries(settings.securityHeaders)) {
     if (value === false) headers.delete(name.toLowerCase());
-    // A long policy reads best over several lines, which a header cannot have.
+    // A long policy may be written on several lines, but a header must be one line.
     else headers.set(name.toLowerCase(), value.trim().replace(/\s+/g, " "));
   }
   const https = Object.fromEntries(headers);

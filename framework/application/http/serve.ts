@@ -38,10 +38,12 @@ const pipeline = new Pipeline(
 
 type Payload = HttpResponse["body"] | undefined;
 
-/** The bytes above which a parsed body costs more to keep waiting than batching saves. */
+/**
+ * Requests with more body bytes than this skip batching: holding the parsed body costs more than it saves.
+ */
 const LARGE_BODY = 4096;
 
-/** Answers a request with a public file or an action. */
+/** Handles a request with a public file or an action. */
 export async function serve(
   application: Application,
   request: FastifyRequest,
@@ -51,7 +53,10 @@ export async function serve(
   return prepareReply(await pipeline.run(application, request, reply), reply);
 }
 
-/** Answers a request that failed before it reached the application: its body was unreadable, or the code is. */
+/**
+ * Handles a request that failed before it reached the application: its body was unreadable, or the code
+ * failed to load.
+ */
 export async function serveError(
   application: Application,
   error: unknown,
@@ -60,7 +65,7 @@ export async function serveError(
 ): Promise<Payload> {
   const { instance } = application;
   if (application.showsMaintenanceTo(request)) {
-    // This may be a reload that failed, of which the page says nothing.
+    // Log it: this may be a failed reload, which the maintenance page does not mention.
     const err = instance.loadedCode.withSourceLines(error);
     instance.log[statusOf(error) >= 500 ? "error" : "info"]({ err }, "A request failed during maintenance");
     const requestContext = new RequestContext(request, reply, instance);
@@ -73,7 +78,10 @@ export async function serveError(
   return prepareReply(await failing.run(application, request, reply), reply);
 }
 
-/** Sets the status and headers. Fastify sends what a handler returns; given the reply, it would watch the socket. */
+/**
+ * Sets the status and headers, and returns the body for Fastify to send. Returning the reply instead would
+ * make Fastify watch the socket.
+ */
 function prepareReply({ status, type, headers, body }: HttpResponse, reply: FastifyReply): Payload {
   if (reply.sent) return undefined;
   if (headers) {

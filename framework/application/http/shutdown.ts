@@ -4,8 +4,8 @@ import type { FastifyInstance } from "fastify";
 const SWEEP_INTERVAL = 50;
 
 /**
- * Lets a closing server end as soon as its last request is answered. Node drops idle connections only once, as
- * closing starts. It then waits out the keep-alive time of those that were busy, and of those never used.
+ * Lets a closing server exit as soon as its last response is sent. Node closes idle connections only once,
+ * when closing starts. It would then wait for the keep-alive timeout of those that were busy or never used.
  */
 export function dropIdleConnectionsOnClose(fastify: FastifyInstance): void {
   const { server } = fastify;

@@ -33,7 +33,7 @@ export function readBuiltCode(root: string): CompiledCode {
     sourceMap: (file) => read(`${builtPath(file)}.map`),
     controllerOutline: (file) => manifest.controllers[file],
     isPage: (file) => pages.has(file),
-    // A build changes as a whole, and only a reload looks for that.
+    // A build is not watched file by file. Only an explicit reload reads it again.
     updated: (isWatched) => (isWatched ? compiledCode : readBuiltCode(root)),
   };
   return compiledCode;

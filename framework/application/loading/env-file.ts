@@ -6,11 +6,11 @@ import { invalidEnvFile } from "../errors.ts";
 const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=(.*)$/s;
 const NOTHING_OR_COMMENT = /^\s*(?:#|$)/;
 
-/** Adds what a `.env` file sets to `variables`, unless they have it already. Gives the names that Node misreads. */
+/** Adds a `.env` file's values to `variables`, unless already set. Returns the names that Node misreads. */
 export function applyEnvFile(path: string, variables: Record<string, string | undefined>): string[] {
   if (!existsSync(path)) return [];
   const bytes = readFileSync(path);
-  // `fastify start` has had Node load the file, and Node misreads some without a word.
+  // `fastify start` has already loaded the file with Node's parser, which silently misreads some files.
   const readByNode = parseEnv(bytes.toString());
   const misread: string[] = [];
   for (const [name, value] of readEnvFile(bytes)) {

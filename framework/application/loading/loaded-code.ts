@@ -49,12 +49,12 @@ export class LoadedCode {
   /** The exports of a file, given by its path from app/. */
   readonly load = (file: string): Exports => this.#configured(() => this.#loader.load(file));
 
-  /** Has a test runner evaluate a file, so that the application and its tests see the same classes. */
+  /** Lets a test runner evaluate a file, so that the application and its tests share the same classes. */
   async adopt(file: string, evaluate: () => Promise<Exports>): Promise<void> {
     this.#loader.adopt(file, await this.#configured(evaluate));
   }
 
-  /** Has a test runner prepare each file that `import()` is about to load. */
+  /** Lets a test runner prepare each file that `import()` is about to load. */
   beforeDynamicImport(prepare: (file: string) => Promise<void>): void {
     this.#loader.beforeDynamicImport = prepare;
   }
@@ -117,13 +117,13 @@ export class LoadedCode {
     }));
   }
 
-  /** Makes an error's stack point at the application's source, and gives the error back. */
+  /** Maps an error's stack to the application's source lines, and returns the error. */
   withSourceLines<Thrown>(error: Thrown): Thrown {
     mapStack(error, this.compiledCode, this.project.appFolder);
     return error;
   }
 
-  /** The files in app/models, but for the shared base `Model` and those that are not named like a class. */
+  /** The files in app/models, except the shared base `Model` and those that are not named like a class. */
   #modelFiles(): Omit<ModelFile, "Class">[] {
     return [...filesUnder(this.compiledCode, "models")]
       .map(([path, file]) => ({ name: posix.basename(path), file }))

@@ -4,11 +4,13 @@ import { currentModels } from "../../model/scope.ts";
 import { DYNAMIC_IMPORT } from "../../support/code/compiled-code.ts";
 import { type Binding, runInScope } from "../../support/scope.ts";
 
-/** Whether compiled code imports anything. A migration that does not cannot reach a model, and is spared loading them. */
+/**
+ * Whether compiled code imports anything. A migration with no imports cannot use models, so none are loaded.
+ */
 export const hasImports = (code: string): boolean =>
   code.includes("require(") || code.includes(DYNAMIC_IMPORT);
 
-/** The application's models for its migrations. They follow each change that a migration makes to the schema. */
+/** The application's models, for use in migrations. They reread the schema after each change to it. */
 export class MigrationModels {
   readonly #loaded = new WeakMap<Database, ModelRegistry>();
 
@@ -33,7 +35,7 @@ export class MigrationModels {
     await runInScope([...this.bindings, scope], () => watchingSchema(database, onChange, work));
   };
 
-  /** An error is kept for whoever asks for the models, so that a broken one fails only a migration that uses them. */
+  /** A load error is thrown only on use, so a broken model fails only the migrations that use models. */
   async #read(database: Database): Promise<() => ModelRegistry> {
     try {
       const loaded = this.#loaded.get(database);

@@ -30,11 +30,11 @@ const PROVIDED = new Map<string, Exports>([
 
 const PARAMETERS = ["module", "exports", "require", "__importMeta", DYNAMIC_IMPORT];
 
-/** Evaluates a program's files, each once. Dropping the loader drops them, which is how a reload frees memory. */
+/** Evaluates the application's files, each once. A reload frees their memory by dropping the loader. */
 export class ModuleLoader {
   readonly #modules = new Map<string, { exports: Exports }>();
   readonly #adopted = new Set<unknown>();
-  /** Runs before `import()` loads a file of the program, so that a test runner can evaluate it first. */
+  /** Runs before `import()` loads an application file, so that a test runner can evaluate it first. */
   beforeDynamicImport: ((file: string) => Promise<void>) | undefined;
 
   constructor(
@@ -54,7 +54,7 @@ export class ModuleLoader {
     const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path), resolve };
     const require = (specifier: string): unknown => this.#require(specifier, file);
     require.resolve = (specifier: string): string => createRequire(path).resolve(specifier);
-    // Listed before it runs, so that files can import each other.
+    // Registered before it runs, so that circular imports work.
     this.#modules.set(file, module);
     try {
       run(module, module.exports, require, meta, (specifier: unknown) =>
@@ -106,7 +106,7 @@ export class ModuleLoader {
     const { file, url } = this.#resolve(specifier, importer);
     if (file === undefined)
       return importPackage(url, { compiledCode: this.compiledCode, importer, specifier });
-    // Always waits, so that the importing file has run to its end.
+    // Awaits even without a hook, so that the importing file finishes evaluating first.
     await this.beforeDynamicImport?.(file);
     return namespaceOf(this.load(file));
   }
@@ -117,7 +117,7 @@ export class ModuleLoader {
     return target;
   }
 
-  /** As in Node, a relative path needs no file behind it. */
+  /** Implements `import.meta.resolve`. As in Node, a relative path need not exist. */
   #urlOf(specifier: string, importer: string): string {
     if (specifier.startsWith("."))
       return new URL(specifier, pathToFileURL(join(this.appFolder, importer))).href;

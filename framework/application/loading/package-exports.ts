@@ -1,4 +1,4 @@
-// Compiled files are CommonJS. These functions shape other modules' exports for their compiled `import`s.
+// Compiled files are CommonJS. These functions adapt packages' exports for the compiled `import`s.
 
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
@@ -8,14 +8,14 @@ import { membersReadFromDefault } from "../default-import.ts";
 
 const nodeRequire = createRequire(import.meta.url);
 
-/** One import in a file of the program. */
+/** One import in an application file. */
 export interface ImportSite {
   readonly compiledCode: CompiledCode;
   readonly importer: string;
   readonly specifier: string;
 }
 
-/** An ES module's exports, marked as compiled. Getters keep an `export let` live. */
+/** An ES module's exports, marked with `__esModule`. Getters keep an `export let` live. */
 export function liveExports(namespace: object, overrides: Exports = {}): Exports {
   const exports = {};
   for (const name of Object.keys(namespace)) {
@@ -27,17 +27,18 @@ export function liveExports(namespace: object, overrides: Exports = {}): Exports
   return Object.defineProperty(exports, "__esModule", { value: true, enumerable: false });
 }
 
-/** Loads a module that Node runs, for an `import` statement. */
+/** Loads a package or built-in module through Node, for an `import` statement. */
 export function requirePackage(url: string, { compiledCode, importer, specifier }: ImportSite): unknown {
   const loaded: unknown = nodeRequire(url.startsWith("file:") ? fileURLToPath(url) : url);
   if (typeof loaded !== "function" && (typeof loaded !== "object" || loaded === null)) return loaded;
   if (types.isModuleNamespaceObject(loaded)) return liveExports(loaded);
-  // Compiled code makes plain CommonJS exports the default by itself.
+  // The compiled import already uses plain CommonJS exports as the default export.
   if (!Reflect.get(loaded, "__esModule")) return loaded;
   if (compiledCode.hasNodeDefaults || !("default" in loaded)) return liveExports(loaded, { default: loaded });
 
-  // The compiler takes `exports.default` for the default. Code written for Node reads `.default` of that, maybe
-  // in another file. A function can be given that member, but on an object it would pass for data.
+  // The compiler uses `exports.default` as the default import. Code written for Node then reads `.default` on
+  // it, possibly in another file. So add that member to a function, but not to an object, where it would look
+  // like data.
   const main = loaded.default;
   if (typeof main === "function" && !("default" in main))
     Reflect.defineProperty(main, "default", { value: main, writable: true, configurable: true });
@@ -47,7 +48,7 @@ export function requirePackage(url: string, { compiledCode, importer, specifier 
   return isWrittenForNode ? liveExports(loaded, { default: loaded }) : loaded;
 }
 
-/** The same for `import()`, which can also wait for a module's top-level `await`. */
+/** Like {@link requirePackage}, for `import()`. It also supports modules with a top-level `await`. */
 export async function importPackage(url: string, site: ImportSite): Promise<unknown> {
   const path = url.startsWith("file:") ? fileURLToPath(url) : url;
   if (!/\.(?:json|node)$/.test(path)) {

@@ -18,7 +18,9 @@ export type Variables = Record<string, string | undefined>;
 export class Project {
   readonly appFolder: string;
   readonly publicFolder: string;
-  /** Whether `.env` sets a port that `fastify start`, which chooses one before any of this runs, could not read. */
+  /**
+   * Whether Node misread `PORT` in `.env`. `fastify start` chooses its port before this code can correct it.
+   */
   readonly hasMisreadPort: boolean;
 
   /** Adds what `.env` sets to `variables`, unless they have it already. */
@@ -31,12 +33,12 @@ export class Project {
     this.hasMisreadPort = applyEnvFile(join(root, ".env"), variables).includes("PORT");
   }
 
-  /** The environment that the variables ask for, else the one in the program's own files. */
+  /** The environment from `WHEELS_ENV` or `NODE_ENV`, else the one in app/config/environment.ts. */
   environmentFor(compiledCode: CompiledCode): Environment {
     return this.#givenEnvironment() ?? environmentInFile(new ModuleLoader(compiledCode, this.appFolder));
   }
 
-  /** The code to run: the build in production, where the compiler is never loaded, and else the source. */
+  /** The code to run: the build in production, which never loads the compiler, and otherwise the source. */
   async readCode(): Promise<CompiledCode> {
     const given = this.#givenEnvironment();
     const isOnServer = this.variables.NODE_ENV === "production" && !(given && isForDevelopers(given));
@@ -50,7 +52,7 @@ export class Project {
     return this.withPlugins(SourceCode.read(this.appFolder));
   }
 
-  /** Unpacks the plugins, and gives the program that has them. A build has them already. */
+  /** Unpacks the plugins, and returns the code with them included. A build includes them already. */
   async withPlugins(compiledCode: CompiledCode): Promise<CompiledCode> {
     if (compiledCode.isBuilt) return compiledCode;
     const { unpackPlugins } = await import("../../plugins/unpack.ts");

@@ -4,7 +4,7 @@ import type { CompiledCode } from "../../support/code/compiled-code.ts";
 
 const COMPILED = "?compiled";
 
-/** The name under which a file's compiled code shows in a stack until {@link mapStack} has seen it. */
+/** A compiled file's name in stack traces. The suffix marks frames that {@link mapStack} has yet to map. */
 export function compiledName(path: string): string {
   return path + COMPILED;
 }

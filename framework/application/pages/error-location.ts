@@ -21,10 +21,10 @@ export function firstOwnFrame(stack: string | undefined, { root, appFolder }: Pr
   return undefined;
 }
 
-/** A place's line and those around it. None if the source is not there, as on a server that has only the build. */
+/** The source lines around a location. Empty if the source is missing, as on a server with only the build. */
 export function linesAround({ file, line }: Place, { root }: Project): { number: number; text: string }[] {
   const path = join(root, file);
-  // A message can pose as a frame, and so name any file.
+  // An error message can imitate a stack frame and name any file, so read only source files in app/.
   if (!file.startsWith(`app${sep}`) || !/\.([jt]sx?|json)$/.test(file) || !existsSync(path)) return [];
   return readFileSync(path, "utf8")
     .split(/\r?\n/)

@@ -9,7 +9,7 @@ import type { AppInstance } from "../app-instance.ts";
 import { eventPage } from "./event-page.ts";
 import { plainPage } from "./frame.tsx";
 
-// An `import` would read every export of the module, and one of those loads a whole HTTP client.
+// Not an `import`, which would read every export of node:http, and one of them loads a whole HTTP client.
 const { STATUS_CODES } = process.getBuiltinModule("node:http");
 
 /** The one place where anything thrown becomes a response. */
@@ -28,7 +28,7 @@ export async function errorResponse(
   );
   if (status >= 500) for (const hooks of instance.hooks) hooks.onError?.(error, requestContext);
 
-  // Only a complaint about the request itself is fit for a visitor to read.
+  // Visitors may see the message only of a client error (4xx other than 404).
   const isExplained = settings.showErrorInformation || (status < 500 && status !== 404);
   const title = STATUS_CODES[status] ?? "Error";
   if (isForJson(requestContext)) {
@@ -59,10 +59,13 @@ export async function errorResponse(
   );
 }
 
-/** A client that accepts anything, as `fetch` does, gets errors in the format that it would have got data in. */
+/**
+ * Whether to send the error as JSON. A client that accepts anything, as `fetch` does, gets the format that a
+ * successful response would have had.
+ */
 function isForJson(requestContext: RequestContext): boolean {
   const { formats, request } = requestContext;
-  // Before an action is known, as when the body cannot be read, what was sent is the only sign.
+  // With no action yet, as when the body is unreadable, go by the request's content type.
   const usual = formats?.[0] ?? /[/+](json)\b/.exec(request.headers["content-type"] ?? "")?.[1];
   const isMeant = (namedFormat(requestContext)?.toLowerCase() ?? usual) === "json";
   return (
@@ -70,7 +73,10 @@ function isForJson(requestContext: RequestContext): boolean {
   );
 }
 
-/** Of other errors only Objection's and Fastify's are believed: an HTTP client's has someone else's status. */
+/**
+ * The HTTP status for an error. Only Wheels', Objection's and Fastify's errors set it: an HTTP client's error
+ * carries another server's status.
+ */
 export function statusOf(error: unknown): number {
   if (!(error instanceof Error)) return 500;
   if (error instanceof WheelsError) return error.status;

@@ -28,7 +28,7 @@ export async function eventPage(
   }
 }
 
-/** These pages stand outside any action, and leave the session alone, since its store may be what failed. */
+/** A view request for a page that has no action. It never reads the session, whose store may have failed. */
 export function withoutAction(requestContext: RequestContext): ViewRequest {
   return {
     params: buildParams({}, undefined, {

@@ -11,7 +11,9 @@ import { ReloadForm } from "./reload-controls.tsx";
 const status = 503;
 const TEXT = "We are working on the site, and will be back shortly.";
 
-/** What everyone but the `ipExceptions` gets in the maintenance environment. `canLeave` adds a developer's way out. */
+/**
+ * The maintenance page, shown to all but the `ipExceptions`. `canLeave` adds a "Leave maintenance" button.
+ */
 export async function maintenancePage(
   requestContext: RequestContext,
   instance: AppInstance,

@@ -8,7 +8,7 @@ import { plainPage } from "./frame.tsx";
 /** Where the buttons post. Posting to the page's own URL would run its action as a POST. */
 const RELOAD_PATH = "/wheels/reload";
 
-/** One slash and no more, and nothing that a browser would skip or read as a slash. */
+/** A path on this site: one leading slash, and no character that a browser would skip or read as a slash. */
 const LOCAL_PATH = /^\/(?!\/)[\x21-\x5B\x5D-\x7E]*$/;
 
 interface ReloadFormProps {
@@ -20,7 +20,9 @@ interface ReloadFormProps {
   >;
 }
 
-/** Buttons that reload or switch environment, and then lead back to this page. A link could be prefetched. */
+/**
+ * Buttons that reload or switch environment, then return to this page. Not links, which can be prefetched.
+ */
 export function ReloadForm({ requestContext, buttons, ...attributes }: ReloadFormProps): ComponentChildren {
   const { prefix } = requestContext.app;
   const kept = [...new URLSearchParams(requestContext.queryString)].filter(([name]) => !isSecretName(name));
@@ -51,7 +53,9 @@ export function backToPage({
   return { status: 303, headers: { location }, body: "" };
 }
 
-/** A browser shows a prefetched page without asking again, unless it failed. The reload would then never happen. */
+/**
+ * Refuses a prefetched reload. A browser reuses a successful prefetch, so the real click would never reload.
+ */
 export function prefetchRefusal(prefix: string): HttpResponse {
   const text = "A prefetch cannot reload the application. Load this page again to do so.";
   return { ...plainPage(403, "Not reloaded", text, prefix), headers: { "cache-control": "no-store" } };

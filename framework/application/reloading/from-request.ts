@@ -15,7 +15,7 @@ export function mayHoldReloadCommand({ url }: FastifyRequest): boolean {
   return /[?&](?:reload|except)=/.test(url);
 }
 
-/** Whether a browser is fetching, ahead of any click, a URL that would reload or use up a guess at the password. */
+/** Whether this is a prefetch of a URL that would reload, or count as a password attempt. */
 export function isPrefetchedReload(request: FastifyRequest, password: string): boolean {
   if (!mayHoldReloadCommand(request) || !isPrefetch(request.headers)) return false;
   const query = new URLSearchParams(request.url.slice(request.url.indexOf("?")));
@@ -23,8 +23,9 @@ export function isPrefetchedReload(request: FastifyRequest, password: string): b
 }
 
 /**
- * What a request's `?reload=` and `?except=` change, if it may change anything. Those params are then taken off
- * its URL, so that the password reaches no action, link or cache. With no `password`, only a reload is allowed.
+ * The command in a request's `?reload=` and `?except=`, if it is authorized. Those params and the password
+ * are then removed from the URL, so that the password reaches no action, link or cache. If no `password` is
+ * set, only `?reload=` is allowed.
  */
 export async function readReloadCommand(
   reply: FastifyReply,
@@ -35,7 +36,7 @@ export async function readReloadCommand(
   if (!mayHoldReloadCommand(request)) return undefined;
   const [path = "", ...rest] = request.url.split("?");
   const query = new URLSearchParams(rest.join("?"));
-  // Without a password, any site that the developer has open could give orders.
+  // Without a password, refuse cross-site requests: any site that the developer has open could send one.
   const isAllowed = password
     ? await givesPassword(query.get("password"), password, reply, counters)
     : !isFromAnotherSite(request);
@@ -52,7 +53,7 @@ export async function readReloadCommand(
   return change;
 }
 
-/** Over plain HTTP to any name but localhost, a GET has only its Referer to say where it comes from. */
+/** Falls back on Referer, the only sign of a GET's origin over plain HTTP to a host other than localhost. */
 function isFromAnotherSite(request: FastifyRequest): boolean {
   const { referer, "sec-fetch-site": site } = request.headers;
   if (isFromAnotherOrigin(request)) return true;

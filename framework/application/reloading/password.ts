@@ -7,7 +7,10 @@ import { digestOf } from "../../support/crypto/digest.ts";
 const MOST_GUESSES = 10;
 const MINUTES_OF_GUESSING = 15;
 
-/** Whether a request gives the reload password. Once its address has guessed too often, it is refused unread. */
+/**
+ * Whether a request has the reload password. After too many attempts from its address, it gets a 429 without
+ * the password being checked.
+ */
 export async function givesPassword(
   given: string | null,
   password: string,

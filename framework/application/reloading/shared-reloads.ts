@@ -3,8 +3,8 @@ import type { Settings } from "../settings/settings.ts";
 import type { ReloadCommand } from "./reload-command.ts";
 
 /**
- * Carries orders between an application's processes. They are one key in Redis that each process polls, so a
- * process that starts later, or was cut off for a while, needs no other way to catch up.
+ * Shares reload commands between an application's processes. The latest command is one Redis key that each
+ * process polls, so a process that starts later or was disconnected catches up in the same way.
  */
 export class SharedReloads {
   /** The key's text when this process last read or wrote it. */
@@ -16,7 +16,10 @@ export class SharedReloads {
     private readonly key: string,
   ) {}
 
-  /** `settings` are those from before any switch. Their environment keeps a developer's orders from production. */
+  /**
+   * `settings` are those from before any environment switch. Their environment is part of the key, so a
+   * developer's commands never reach production.
+   */
   static async open(
     settings: Settings,
     onError: (error: unknown) => void,
@@ -26,7 +29,9 @@ export class SharedReloads {
     return new SharedReloads(redis, redis.key(`orders:${settings.environment}`));
   }
 
-  /** Tells the other processes. If Redis is away, this throws and {@link news} sends them once it is back. */
+  /**
+   * Sends a command to the other processes. If Redis is down, this throws, and {@link poll} retries later.
+   */
   async send(command: ReloadCommand): Promise<void> {
     this.#unsent = command;
     const text = JSON.stringify(command);
@@ -35,7 +40,9 @@ export class SharedReloads {
     this.#unsent = undefined;
   }
 
-  /** The orders that another process has given since the last call. An outage is the connection's to report. */
+  /**
+   * The command that another process has sent since the last call, if any. The connection reports outages.
+   */
   async news(): Promise<ReloadCommand | undefined> {
     if (this.#unsent) {
       await this.send(this.#unsent).catch(() => {});

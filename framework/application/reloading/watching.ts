@@ -1,6 +1,6 @@
 import type { Settings } from "../settings/settings.ts";
 
-/** Whether a saved file, given by its path from app/, is to show without a reload. */
+/** Whether saving this file, given by its path from app/, takes effect without `?reload=`. */
 export function isWatched(file: string, settings: Settings): boolean {
   if (file.startsWith("models/")) return !settings.cacheModelInitialization;
   if (file.startsWith("controllers/")) return !settings.cacheControllerInitialization;

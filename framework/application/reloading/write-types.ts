@@ -35,8 +35,8 @@ export function writeSchemaTypes(loadedCode: LoadedCode, models: ModelRegistry):
 }
 
 /**
- * The same, unless the database is behind the migrations. After a clone or a pull it knows less than the
- * committed schema does. Says whether it wrote.
+ * Like {@link writeSchemaTypes}, but skipped while migrations are pending: after a clone or a pull, the
+ * database is older than the committed types. Returns whether it wrote.
  */
 export async function writeSchemaTypesIfMigrated(
   loadedCode: LoadedCode,
@@ -49,7 +49,7 @@ export async function writeSchemaTypesIfMigrated(
   return isMigrated;
 }
 
-/** An untouched file spares the editor a new check of the whole project. */
+/** Rewriting an unchanged file would make the editor check the whole project again. */
 function writeIfChanged(path: string, text: string): void {
   if (readIfPresent(path) === text) return;
   mkdirSync(dirname(path), { recursive: true });

@@ -4,25 +4,34 @@ import type { Environment } from "../../support/environments.ts";
 export interface ApplicationSettings {
   /** Set it in app/config/environment.ts. `WHEELS_ENV` and `NODE_ENV=production` override it. */
   environment: Environment;
-  /** What cookies are encrypted with. Of several, the first encrypts and all decrypt. `WHEELS_SECRET` overrides it. */
+  /**
+   * The secret that encrypts cookies. In a list, the first encrypts and all can decrypt. `WHEELS_SECRET`
+   * overrides it.
+   */
   secret: string | readonly string[];
-  /** False looks for changed tables before each request. Off in design. */
+  /** When false, changed tables are picked up before each request. False in the design environment. */
   cacheDatabaseSchema: boolean;
-  /** False looks for saved views, and files that no other setting covers, before each request. Off in design. */
+  /**
+   * When false, saved views, and files that no other setting covers, are picked up before each request. False
+   * in the design environment.
+   */
   cacheFileChecking: boolean;
-  /** False looks for saved models before each request. Off in design. */
+  /** When false, saved models are picked up before each request. False in the design environment. */
   cacheModelInitialization: boolean;
-  /** False looks for saved controllers before each request. Off in design. */
+  /** When false, saved controllers are picked up before each request. False in the design environment. */
   cacheControllerInitialization: boolean;
-  /** False looks for saved routes before each request. Off in design. */
+  /** When false, saved routes are picked up before each request. False in the design environment. */
   cacheRoutes: boolean;
   /** Shows errors in detail, rather than the pages in app/events. Off in production. */
   showErrorInformation: boolean;
-  /** What `?reload=` and `?except=` need as `&password=`. Without one, only design and development reload. */
+  /**
+   * The `&password=` that `?reload=` and `?except=` require. Without one, reloading works only in design and
+   * development.
+   */
   reloadPassword: string;
   /** The addresses or ranges, such as `10.0.0.0/8`, that may use the site during maintenance. */
   ipExceptions: readonly string[];
-  /** The addresses or ranges of the proxies whose `X-Forwarded-For`, `-Proto` and `-Host` are believed. */
+  /** The addresses or ranges of the proxies whose `X-Forwarded-For`, `-Proto` and `-Host` are trusted. */
   trustedProxies: readonly string[];
   /** False keeps changes to a plugin's unpacked files. */
   overwritePlugins: boolean;

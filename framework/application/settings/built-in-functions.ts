@@ -38,7 +38,7 @@ const allFunctions = lazily((): Readonly<Record<string, FunctionDefaults>> => {
   ]);
 });
 
-/** The function of this name, case aside. */
+/** The function with this name, ignoring case. */
 export function builtInFunction(given: unknown): BuiltInFunction {
   const functions = allFunctions();
   const name = findName(String(given), functions) ?? "";
@@ -56,7 +56,7 @@ export function optionOf({ name, defaults, takesMore }: BuiltInFunction, given: 
   throw unknownOption(name, given, options);
 }
 
-/** Stricter than `nearestName`, which would take the attribute `min` for a slip of `link`. */
+/** Stricter than `nearestName`, which would treat the attribute `min` as a typo for `link`. */
 function isSlipFor(given: string, option: string): boolean {
   const [typed, meant] = [given.toLowerCase(), option.toLowerCase()];
   return meant.length > 5 && typed.slice(0, 2) === meant.slice(0, 2) && distance(typed, meant) <= 2;

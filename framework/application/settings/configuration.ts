@@ -45,7 +45,7 @@ export class Configuration {
     return options[findName(name, options) ?? optionOf(owner, name)];
   }
 
-  /** Ends the time for `set`. From here on the settings have been acted on, so a change would do nothing. */
+  /** Makes later `set` calls throw. The settings are in use by then, so a change would have no effect. */
   fix(): void {
     this.#isFixed = true;
   }

@@ -15,7 +15,7 @@ export function environmentInFile(loader: ModuleLoader): Environment {
   return configuration.settings.environment;
 }
 
-/** Runs the files in app/config over the environment's defaults. Environment variables have the last word. */
+/** Runs the files in app/config over the environment's defaults. Environment variables override both. */
 export function loadConfiguration(
   project: Project,
   loader: ModuleLoader,

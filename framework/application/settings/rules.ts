@@ -7,7 +7,7 @@ import { isAddressRange } from "../http/addresses.ts";
 import { fromProviders } from "../providers.ts";
 import { wrongValue } from "./errors.ts";
 
-/** What to write instead, if a value is wrong. */
+/** Returns a suggestion if the value is invalid, else undefined. */
 type Rule = (value: unknown) => string | undefined;
 
 /** Rules by the name of a setting or option. */
@@ -57,7 +57,7 @@ const addresses = must(
   'an array of IP addresses or ranges, such as `["203.0.113.7", "10.0.0.0/8"]`',
 );
 
-/** The settings whose default does not tell what they can be. */
+/** Rules for the settings whose allowed values cannot be inferred from the default. */
 const SETTING_RULES: Rules = {
   environment: oneOf(...ENVIRONMENTS),
   URLRewriting: oneOf("On", "Partial", "Off"),
@@ -112,7 +112,7 @@ const OPTION_RULES: Rules = {
   statusCode: number((value) => [301, 302, 303, 307, 308].includes(value), "301, 302, 303, 307 or 308"),
 };
 
-/** A setting with no rule of its own is of the same kind as its default. */
+/** A setting with no rule of its own must have the same type as its default. */
 function ruleLike(example: unknown, isOwn: boolean): Rule | undefined {
   if (typeof example === "boolean") return must((value) => typeof value === "boolean", "true or false");
   if (typeof example === "number") return isOwn ? anyNumber : notNegative;
@@ -130,7 +130,7 @@ export function checkSetting(name: string, value: unknown, itsDefault: unknown, 
   check(name, value, rule ?? ruleLike(itsDefault, isOwn));
 }
 
-/** Many options take several kinds of value, so only a number's default tells what the option can be. */
+/** Many options accept several types, so a rule is inferred only from a numeric default. */
 export function checkOption(name: string, value: unknown, builtIn: unknown): void {
   const rule = OPTION_RULES[name] ?? fromProviders(({ optionRules }) => optionRules)[name];
   check(name, value, rule ?? (typeof builtIn === "number" ? anyNumber : undefined));

@@ -8,7 +8,7 @@ import type { Settings } from "./settings.ts";
 
 const SHORTEST_SECRET = 32;
 
-/** The secrets that seal cookies. A deployed application must be given one; any other makes its own. */
+/** The secrets that encrypt cookies. A deployed application must be given one; any other can generate one. */
 export function secretsFor({ secret }: Settings, project: Project, isDeployed: boolean): readonly string[] {
   const secrets = listOf(secret).filter((each) => each !== "");
   const isStrong = secrets.length > 0 && secrets.every((each) => each.length >= SHORTEST_SECRET);

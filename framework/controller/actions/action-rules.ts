@@ -12,15 +12,15 @@ import type {
 } from "./declarations.ts";
 import type { Format } from "../formats/formats.ts";
 
-/** One `rateLimit` declaration. Its position among the controller's keeps its counts apart from the others'. */
+/** One `rateLimit` declaration. Its `position` in the controller gives it counters of its own. */
 export interface RateLimit extends RateLimitOptions {
   readonly position: number;
 }
 
-/** What a controller's declarations come to for one action. It is worked out once, not for each request. */
+/** The controller's declarations that apply to one action. Computed once, not per request. */
 export interface ActionRules {
   readonly forgery: ForgeryOptions["with"];
-  /** Whether forms carry a token. They do on every page of a controller that demands one anywhere. */
+  /** Whether forms include a CSRF token. True for every action if the controller requires one anywhere. */
   readonly usesTokens: boolean;
   readonly rateLimits: readonly RateLimit[];
   readonly verifications: readonly VerificationOptions[];

@@ -23,6 +23,6 @@ export interface Action extends ActionRules {
 /** Looks actions up by the names in a URL. */
 export interface ActionFinder {
   find(controller: string, action: string): Action;
-  /** The error for an action that has no page. `names` are those that may have been meant. */
+  /** The error for an action that has no view. `names` are the candidates for "did you mean". */
   missingPage(controller: ControllerEntry | string, action: string, names?: string[]): Error;
 }

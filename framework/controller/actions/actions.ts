@@ -16,7 +16,7 @@ import {
   wrongControllerName,
 } from "../errors.ts";
 
-/** Serves the folders of views when the application has no base controller. */
+/** The controller class for view folders that have none, when the application has no base controller. */
 class ViewsOnly extends Controller<never> {}
 
 function reservedNames(): Set<string> {
@@ -36,7 +36,7 @@ export class Actions implements ActionFinder {
   constructor(
     private readonly directory: Directory,
     private readonly load: (file: string) => Exports,
-    /** Gives a class the plugins' methods. */
+    /** Adds the plugins' methods to a class. */
     private readonly mixin: (Class: ControllerClass) => void,
   ) {}
 

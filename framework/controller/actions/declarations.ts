@@ -21,7 +21,7 @@ export interface FilterOptions<
   Method = string,
   Instance = never,
 > extends ActionScope<Action> {
-  /** What to run: method names, or functions, which is how a filter takes arguments. */
+  /** What to run: method names or functions. Use a function to pass arguments to a filter. */
   readonly through: OneOrMany<Step<Method, Instance>>;
   /** Whether it runs before or after the action. Default `before`. */
   readonly type?: "before" | "after";
@@ -29,7 +29,7 @@ export interface FilterOptions<
   readonly placement?: "append" | "prepend";
 }
 
-/** What `verifies` can demand of a value. */
+/** The types that `verifies` can require of a param. */
 export type ValueType =
   | "string"
   | "integer"
@@ -47,21 +47,24 @@ export interface VerificationOptions<
   Method = string,
   Instance = never,
 > extends ActionScope<Action> {
-  /** True demands a POST, false forbids one. */
+  /** True requires a POST, false forbids one. */
   readonly post?: boolean;
-  /** True demands a GET, false forbids one. */
+  /** True requires a GET, false forbids one. */
   readonly get?: boolean;
-  /** True demands an Ajax request, false forbids one. */
+  /** True requires an Ajax request, false forbids one. */
   readonly ajax?: boolean;
   /** Params that must be present. An empty one passes. */
   readonly params?: OneOrMany<string>;
-  /** What each of `params` must be, in the same order. */
+  /** The required type of each of `params`, in the same order. */
   readonly paramsTypes?: OneOrMany<ValueType>;
   /** Session values that must be present. */
   readonly session?: OneOrMany<string>;
   /** Cookies that must be present. */
   readonly cookie?: OneOrMany<string>;
-  /** Runs on failure; unless it responds, the visitor is sent back. Without one, failure is an empty 400. */
+  /**
+   * Runs when verification fails. If it does not respond, the visitor is redirected back. Without a handler,
+   * the response is an empty 400.
+   */
   readonly handler?: Step<Method, Instance>;
 }
 
@@ -73,9 +76,9 @@ export interface CacheOptions<Action = string, Method = string, Instance = never
   readonly action?: OneOrMany<Action>;
   /** Minutes to keep a response. Default: the `defaultCacheTime` setting. */
   readonly time?: number;
-  /** True answers from the cache before verifications and filters run, so use it for public pages only. */
+  /** True serves from the cache before verifications and filters run, so use it for public pages only. */
   readonly static?: boolean;
-  /** Gives a value that the response depends on, such as a language. Each value is cached apart. */
+  /** Returns a value that the response depends on, such as a language. Each value gets its own entry. */
   readonly appendToKey?: Step<Method, Instance>;
 }
 
@@ -85,11 +88,11 @@ export interface RateLimitOptions<
   Method = string,
   Instance = never,
 > extends ActionScope<Action> {
-  /** How many requests are let through. The actions that the limit covers share this number. */
+  /** How many requests are allowed. All the actions that the limit covers share one count. */
   readonly to: number;
-  /** The minutes, from the first request, after which the count starts again. */
+  /** The length of the window in minutes. It starts at the first request, and the count resets after it. */
   readonly within: number;
-  /** Gives what to count by, such as an account. Default: the visitor's IP address. */
+  /** Returns what to count requests by, such as an account id. Default: the visitor's IP address. */
   readonly by?: Step<Method, Instance, string | number | Promise<string | number>>;
 }
 
@@ -108,17 +111,20 @@ export interface LayoutOptions<
   Layout = string,
   Instance = never,
 > extends ActionScope<Action> {
-  /** The layout, false for none, or a function that chooses; if that gives nothing, `useDefault` decides. */
+  /**
+   * The layout, false for none, or a function that returns either. If the function returns undefined,
+   * `useDefault` decides.
+   */
   readonly template: Layout | false | ((controller: Instance) => Layout | false | undefined);
-  /** The layout for Ajax requests, false for none. Default: the same. */
+  /** The layout for Ajax requests, false for none. Default: the same as `template`. */
   readonly ajax?: Layout | false;
-  /** Whether the actions left out get the conventional layout, rather than none. Default true. */
+  /** Whether actions that are not covered get the default layout, rather than none. Default true. */
   readonly useDefault?: boolean;
 }
 
 /** The options of `onlyProvides`. */
 export interface FormatOptions<Action = string> extends ActionScope<Action> {
-  /** The formats that these actions can answer in. The first is the default. */
+  /** The formats that these actions can respond in. The first is the default. */
   readonly formats: OneOrMany<Format>;
 }
 
@@ -134,10 +140,10 @@ export class Declarations {
   readonly onlyProvided: FormatOptions[] = [];
 }
 
-// A fact about a class, the same in every application that uses it.
+// Module-level, because a class's declarations are the same in every application that uses it.
 const declarations = new WeakMap<object, Declarations>();
 
-/** A class's declarations. The first call runs its `init`, whose own calls land here again and add to them. */
+/** A class's declarations. The first call runs `init`, whose calls get this same object and add to it. */
 export function declarationsOf(controller: { init(): void }): Declarations {
   const known = declarations.get(controller);
   if (known) return known;
@@ -147,7 +153,7 @@ export function declarationsOf(controller: { init(): void }): Declarations {
   try {
     runInits(controller);
   } catch (error) {
-    // Half a list of filters must never be served.
+    // Otherwise a later request would run with only some of the filters.
     declarations.delete(controller);
     throw error;
   }

@@ -24,7 +24,7 @@ type Method<Class extends Declaring> = keyof Class["$names"]["methods"] & string
 
 /** The static side of a controller: what `init` can declare. */
 export abstract class DeclaringController {
-  /** Filled in by `wheels types`, for the compiler alone. */
+  /** Filled in by `wheels types`. It exists only for type checking. */
   declare static readonly $names: Declaring["$names"];
 
   /** Declares filters, verifications and caching. It runs once per class, after the base class's own. */
@@ -44,7 +44,7 @@ export abstract class DeclaringController {
   }
 
   /**
-   * Refuses requests that lack something, before any filter runs.
+   * Refuses requests that lack a required method, param, session value or cookie. Runs before any filter.
    *
    * @example
    * this.verifies({ only: ["edit"], params: ["key"] });
@@ -57,8 +57,8 @@ export abstract class DeclaringController {
   }
 
   /**
-   * Keeps actions' responses, by URL, where the `cacheActions` setting is on. A response is not shared if the
-   * request read the session, a cookie or a token.
+   * Caches actions' responses by URL, when the `cacheActions` setting is on. A response is not shared between
+   * visitors if the request read the session, a cookie or a CSRF token.
    *
    * @example
    * this.caches({ actions: ["index"], time: 10 });
@@ -71,7 +71,8 @@ export abstract class DeclaringController {
   }
 
   /**
-   * Answers 429, with a `Retry-After` header, to a visitor who sends more than `to` requests `within` so many minutes.
+   * Limits a visitor to `to` requests in `within` minutes. Further requests get a 429 with a `Retry-After`
+   * header.
    *
    * @example
    * this.rateLimit({ only: "create", to: 10, within: 3 });
@@ -86,8 +87,8 @@ export abstract class DeclaringController {
   }
 
   /**
-   * Demands a token with every POST, PUT, PATCH and DELETE; forms then carry it by themselves.
-   * Requests from other sites are refused even without this.
+   * Requires a CSRF token with every POST, PUT, PATCH and DELETE. Forms then include it automatically.
+   * Cross-site requests are refused even without this.
    */
   static protectsFromForgery<Class extends Declaring>(
     this: Class,
@@ -97,7 +98,7 @@ export abstract class DeclaringController {
   }
 
   /**
-   * Chooses the layout in place of the convention. Of several that cover an action, the last wins.
+   * Chooses a layout instead of the default one. If several calls cover an action, the last wins.
    *
    * @example
    * this.usesLayout({ template: "/admin", ajax: false });
@@ -111,7 +112,7 @@ export abstract class DeclaringController {
     declarationsOf(this).layouts.push(options);
   }
 
-  /** Lets `renderWith` answer in these formats as well as in HTML. */
+  /** Lets `renderWith` respond in these formats as well as in HTML. */
   static provides(...formats: Format[]): void {
     declarationsOf(this).provided.push(...formats);
   }

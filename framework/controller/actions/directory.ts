@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { foldName, lowerFirst } from "../../support/text/names.ts";
 import { type ControllerOutline, filesUnder, type CompiledCode } from "../../support/code/compiled-code.ts";
 
-/** The name of the application's base controller, which also stands in for a folder of views with no controller. */
+/** The name of the application's base controller. It also serves view folders that have no controller. */
 const BASE = "Controller";
 
 const NEVER_A_PAGE = /(^|\/)_|\/(layout|helpers)$/i;
@@ -15,7 +15,7 @@ export interface ControllerFile {
   readonly outline: ControllerOutline | undefined;
 }
 
-/** A controller as the files show it, before any of its code has run. */
+/** What is known of a controller from its files, without running its code. */
 export interface ControllerEntry {
   /** Such as `priceList` or `admin/users`. */
   readonly name: string;
@@ -29,7 +29,10 @@ export interface ControllerEntry {
   readonly pages: ReadonlyMap<string, string>;
 }
 
-/** Folds each name in a path, but keeps the underscore that tells the partial `_form` from the page `form`. */
+/**
+ * Applies `foldName` to each segment, but keeps the underscore that distinguishes the partial `_form` from
+ * the page `form`.
+ */
 export function foldPath(path: string): string {
   return path.replace(/[^/]+/g, (name) => (name.startsWith("_") ? "_" : "") + foldName(name));
 }
@@ -78,7 +81,7 @@ export class Directory {
     return [...keys].sort().flatMap((key) => this.controller(key) ?? []);
   }
 
-  /** The controller with this name, however its case and hyphens are written. */
+  /** The controller with this name, ignoring case and hyphens. */
   controller(name: string): ControllerEntry | undefined {
     const key = foldPath(name);
     const entry = this.#entries.get(key) ?? this.#describe(key);
@@ -94,7 +97,7 @@ export class Directory {
     );
   }
 
-  /** The file that lies where an action's page would, and could be one if it were made with `view`. */
+  /** The file at an action's view path, if it is not a page only because it does not use `view`. */
   wouldBePage(controller: string, action: string): { path: string; file: string } | undefined {
     const path = this.#viewFolders
       .get(foldPath(controller))

@@ -12,7 +12,7 @@ interface Arrival {
   readonly isAjax: boolean;
 }
 
-/** How much of the flash an answer brings to a person's eyes. */
+/** Which flash messages count as shown once this response is sent. */
 export function deliveryOf(
   { status, type, body, hasLayout }: HttpResponse,
   { request, isAjax }: Arrival,
@@ -23,7 +23,7 @@ export function deliveryOf(
 
   const isHtml = type?.startsWith("text/html") === true;
   if (!prefersHtml(headers)) return isHtml && method === "GET" ? "none" : "read";
-  // A page that a script fetches, as Turbo does, is told from a piece of one by its layout.
+  // When a script fetches HTML, as Turbo does, only a layout distinguishes a full page from a fragment.
   if ((isAjax || destination === "empty") && !hasLayout) return "read";
 
   const isText = typeof body === "string" && (isHtml || type === undefined || type.startsWith("text/plain"));
@@ -32,7 +32,10 @@ export function deliveryOf(
   return isText && isShown ? "all" : "read";
 }
 
-/** Over plain HTTP browsers send no `Sec-Fetch-Dest`, and only this tells an image or a style sheet from a page. */
+/**
+ * Over plain HTTP browsers send no `Sec-Fetch-Dest`, so only `Accept` distinguishes a page from an image or a
+ * style sheet.
+ */
 function prefersHtml({ accept }: IncomingHttpHeaders): boolean {
   const types = ["text/html", "application/json", "text/css", "image/webp"];
   return new Negotiator({ headers: { accept } }).mediaType(types) === "text/html";

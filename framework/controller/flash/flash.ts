@@ -2,8 +2,8 @@
 export type Messages = Readonly<Record<string, string>>;
 
 /**
- * Which messages a response uses up: `all` for a page, those that were `read` for data or a piece of a page,
- * and `none` for a response that no person will see.
+ * Which messages a response removes: `all` for a page, only those that were `read` for data or a page
+ * fragment, and `none` for a response that nobody sees, such as a prefetch.
  */
 export type Delivery = "all" | "read" | "none";
 
@@ -74,14 +74,14 @@ export class Flash {
     this.#messages.clear();
   }
 
-  /** Spares these keys, or all, from the next {@link sweep}. */
+  /** Keeps these keys, or all, through the next {@link sweep}. */
   keep(keys: readonly string[]): void {
     const names = keys.map((key) => key.toLowerCase());
     for (const [name, message] of this.#messages)
       message.isKept ||= names.length === 0 || names.includes(name);
   }
 
-  /** Drops the messages that the response has delivered. One that nobody sees leaves the flash as it arrived. */
+  /** Removes the messages that the response showed. `none` restores the flash that the request came with. */
   sweep(delivered: Delivery): void {
     if (delivered === "none") {
       this.clear();

@@ -3,7 +3,9 @@ import type { Session } from "../session.ts";
 
 const SECRET_BYTES = 32;
 
-/** A token for this visitor. It is masked anew each time, so that compression cannot reveal it. */
+/**
+ * A CSRF token for this session. Each has a new random mask, so compression cannot leak the secret (BREACH).
+ */
 export function issueToken(session: Session): string {
   let secret = secretOf(session);
   if (!secret) {
@@ -14,7 +16,7 @@ export function issueToken(session: Session): string {
   return Buffer.concat([mask, xor(mask, secret)]).toString("base64url");
 }
 
-/** Makes every token issued so far worthless. */
+/** Invalidates every token issued so far. */
 export function revokeTokens(session: Session): void {
   delete session.$forgerySecret;
 }

@@ -8,7 +8,7 @@ import { isValidToken } from "./forgery-tokens.ts";
 
 const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
 
-/** Refuses a request that changes something if another site sent it, or if it lacks a token that is demanded. */
+/** Refuses an unsafe request (POST, PUT and so on) that is cross-site or lacks a required CSRF token. */
 export function refuseForgery(actionContext: ActionContext): void {
   const { requestContext, action } = actionContext;
   if (SAFE_METHODS.has(requestContext.request.method) || action.forgery === "ignore") return;
@@ -27,14 +27,14 @@ export function refuseOtherOrigins({ request, app }: RequestContext): void {
   if (isFromAnotherOrigin(request) && !isTrusted(origin, app.settings)) throw crossOriginRequest(origin);
 }
 
-/** A request with neither header does not come from a browser, so it carries no visitor's cookies unasked. */
+/** A request with neither `Sec-Fetch-Site` nor `Origin` is not from a browser, so it cannot be CSRF. */
 export function isFromAnotherOrigin({ headers, host }: FastifyRequest): boolean {
   const site = headers["sec-fetch-site"];
   if (site !== undefined) return site !== "same-origin" && site !== "none";
   return headers.origin !== undefined && !isOnHost(headers.origin, host);
 }
 
-/** Whether a URL has this host and port. The scheme is not compared, since a proxy may have ended TLS. */
+/** Whether a URL has this host and port. The scheme is ignored, since a proxy may terminate TLS. */
 export function isOnHost(url: string, host: string): boolean {
   const parsed = URL.parse(url);
   if (!parsed || !/^https?:$/.test(parsed.protocol)) return false;

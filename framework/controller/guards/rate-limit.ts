@@ -5,13 +5,13 @@ import { digestOf } from "../../support/crypto/digest.ts";
 import { tooManyRequests } from "../errors.ts";
 import type { ActionContext } from "../action-context.ts";
 
-/** Counts the request against each limit in turn, and refuses it at the first that it is over. */
+/** Counts the request against each limit in order, and refuses it at the first one exceeded. */
 export async function enforceRateLimits(actionContext: ActionContext): Promise<void> {
   const { action, app, requestContext } = actionContext;
   for (const { position, to, within, by } of action.rateLimits) {
     const subject =
       by === undefined ? networkOf(requestContext.request.ip) : String(await actionContext.run(by));
-    // The subject may be a visitor's text: of any length, and not for Redis to hold.
+    // Hashed, because the subject may be user input: of any length, and too private to store in Redis.
     const digest = digestOf(subject);
     const key = `${action.controller.name}:${position}:${digest}`;
     const tally = await app.services.counters.increment(key, within);
@@ -20,14 +20,14 @@ export async function enforceRateLimits(actionContext: ActionContext): Promise<v
   }
 }
 
-/** Answers 429, and says when the counter starts again. */
+/** Throws a 429, with `Retry-After` set to the seconds until the counter resets. */
 export function refuseForNow({ millisecondsLeft }: Tally, reply: FastifyReply, suggestion: string): never {
   const seconds = Math.max(1, Math.ceil(millisecondsLeft / 1000));
   reply.header("retry-after", seconds);
   throw tooManyRequests(seconds, suggestion);
 }
 
-/** One IPv6 customer has a whole /64 to send from. */
+/** The address to count requests by. For IPv6 it is the /64, since one customer has all of its addresses. */
 export function networkOf(address: string): string {
   if (!isIPv6(address) || address.includes(".")) return address.replace(/^::ffff:/i, "");
   const [head = [], tail = []] = address.split("::").map((part) => part.split(":").filter(Boolean));

@@ -26,7 +26,7 @@ function isRealDate(text: string): boolean {
   return day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toISOString().startsWith(day);
 }
 
-/** Whether a request has all that a verification demands. */
+/** Whether a request meets every requirement of a verification. */
 export function passes(
   verification: VerificationOptions,
   { requestContext, params }: ActionContext,

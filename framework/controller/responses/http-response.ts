@@ -14,7 +14,7 @@ export interface ActionResponse {
 export interface HttpResponse extends ActionResponse {
   readonly headers?: Readonly<Record<string, string>>;
   readonly isRedirect?: boolean;
-  /** Whether it is a page in a layout, to which development tools may add. */
+  /** Whether it is a full page in a layout. Only such a page gets the debug footer. */
   readonly hasLayout?: boolean;
 }
 

@@ -1,10 +1,13 @@
 /** What `redirectTo` takes besides the options of `URLFor`. */
 export interface RedirectOptions {
-  /** True goes to the page the visitor came from, if that is on this site; else to the other options, or home. */
+  /**
+   * True redirects to the referring page, if it is on this site. Otherwise the other options apply, or the
+   * home page if there are none.
+   */
   readonly back?: boolean;
-  /** A path or URL to go to as it stands. */
+  /** A path or URL to redirect to, used as given. */
   readonly url?: string;
-  /** True lets `url` lead to another site. Without it that is refused, since a visitor may have chosen the URL. */
+  /** True lets `url` point to another site. By default that is refused, since the URL may be user input. */
   readonly allowOtherHost?: boolean;
   /** Default 302 after a GET, and 303 after any other method. */
   readonly statusCode?: number;

@@ -10,7 +10,7 @@ import { isOnHost } from "../guards/forgery.ts";
 /** A replacement of `URLFor`. The compiler checked the options where `redirectTo` was called. */
 type UrlMaker = (options: never) => string;
 
-/** The answer that sends the browser elsewhere. */
+/** Builds a redirect response. */
 export function redirect(
   options: RedirectOptions & AnyUrlOptions,
   actionContext: ActionContext,
@@ -41,7 +41,10 @@ function destination(
   return makeUrl(givenOptions(target) as never);
 }
 
-/** Reads the encoded URL as a browser would, for which `//x` and `http:x` may both lead to another site. */
+/**
+ * Prevents open redirects. It resolves the URL as a browser would, where `//x` and `http:x` can both point to
+ * another site.
+ */
 function checkedUrl(url: string, host: string, allowOtherHost: boolean): string {
   const encoded = asHeaderText(url);
   const isOurs = ["http", "https"].every((scheme) =>

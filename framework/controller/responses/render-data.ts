@@ -5,7 +5,7 @@ import { contentTypeOf, ENCODERS } from "../formats/formats.ts";
 import { renderPage } from "./render-markup.ts";
 import type { DataOptions } from "./render-options.ts";
 
-/** Answers with data in the format that the request asks for. */
+/** Responds with data in the format that the request asks for. */
 export async function renderData<Data>(
   data: Data,
   { status = 200, variables, encode }: DataOptions<Data, object>,

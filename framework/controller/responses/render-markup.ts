@@ -44,7 +44,7 @@ export async function renderPartial(
   return { status, type: HTML, body: html.trim() };
 }
 
-/** The template that a name stands for, seen from the request's controller. */
+/** Finds a template by name, relative to the current controller's view folder. */
 export function findTemplate(name: string, { action, app }: ActionContext): AnyTemplate {
   return templateAt(templatePath(name, action.controller.folder), app.views);
 }

@@ -34,9 +34,9 @@ export interface ResponseOptions {
 
 /** What the calls that render markup take. */
 export interface MarkupOptions<As = "string" | undefined> extends ResponseOptions {
-  /** Minutes to keep the output, or true for the `defaultCacheTime` setting. */
+  /** Minutes to cache the output, or true for the `defaultCacheTime` setting. */
   readonly cache?: number | boolean;
-  /** `string` gives the markup instead of responding with it. */
+  /** `string` returns the markup instead of responding with it. */
   readonly returnAs?: As;
 }
 
@@ -61,7 +61,7 @@ export interface PageOptions<
 /** The actions of a controller that have a view. */
 export type PageAction<Name, Target> = keyof PagesOf<Or<Target, Name>> & string;
 
-/** A view of another controller needs that one's fields passed in too, apart from those that all have. */
+/** Another controller's view also needs that controller's fields, except those that all controllers share. */
 type ForeignProps<Path> = Path extends ViewPath
   ? Flat<ViewVariables<Path> & Omit<FieldsOf<ControllerOfView<Path>>, keyof SharedFields>>
   : PropsAt<Path>;
@@ -83,8 +83,8 @@ type ActionVariables<Name, Target, Action> = [Target] extends [undefined]
 type VariablesArgument<Variables> = {} extends Variables ? [variables?: Variables] : [variables: Variables];
 
 /**
- * The variables for the view that `renderPage` names. Each lookup waits behind an `infer`: done eagerly it
- * would ask for the calling action's own return type, which is still being worked out.
+ * The variables for the view that `renderPage` names. Each lookup is deferred with `infer`. An eager one
+ * would need the calling action's return type, which is still being inferred.
  */
 export type PageArguments<Name, Target, Action, Template, Own> = [Template] extends [undefined]
   ? [Action] extends [undefined]
@@ -119,7 +119,9 @@ export interface PartialOptions<Partial = string, Layout = string, As = "string"
   readonly layout?: Layout | false;
 }
 
-/** What a render call gives: the markup if it was asked for, else the marker for the action to return. */
+/**
+ * What a render call returns: the markup with `returnAs: "string"`, else a marker for the action to return.
+ */
 export type Rendered<As, Own = never> = As extends "string" ? Promise<string> : Responded<Own>;
 
 /** The options of `renderText`. */
@@ -130,9 +132,9 @@ export interface TextOptions extends ResponseOptions {
 
 /** The options of `renderWith`. */
 export interface DataOptions<Data, Variables> extends ResponseOptions {
-  /** The view's variables, for when the answer is HTML. */
+  /** The view's variables, for an HTML response. */
   readonly variables?: Variables;
-  /** Writes the data in a format. PDF and XLS need one; JSON, XML and CSV have one built in. */
+  /** Encoders by format. PDF and XLS need one; JSON, XML and CSV have one built in. */
   readonly encode?: {
     readonly [Name in Format]?: (data: Data) => string | Buffer | Promise<string | Buffer>;
   };

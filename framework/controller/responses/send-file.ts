@@ -9,7 +9,7 @@ import { findStoredFile } from "./stored-files.ts";
 
 /** The options of `sendFile`. */
 export interface SendFileOptions {
-  /** The file's path under app/files. The extension may be left out if only one file fits. */
+  /** The file's path under app/files. The extension may be left out if only one file matches. */
   readonly file: string;
   /** The folder to take it from in place of app/files: absolute, or relative to app/files. */
   readonly directory?: string;
@@ -21,10 +21,10 @@ export interface SendFileOptions {
   readonly disposition?: "attachment" | "inline";
 }
 
-/** The types that a browser shows without running anything in them. */
+/** The content types that a browser displays without running scripts. */
 const HARMLESS = /^(?:(?:image|audio|video)\/(?!.*xml)|text\/plain$|application\/pdf$)/;
 
-/** Streams a stored file, answering range and conditional requests. */
+/** Streams a stored file. Supports range and conditional requests. */
 export async function sendFile(
   options: SendFileOptions,
   filesFolder: string,
@@ -49,14 +49,17 @@ function typeOf(path: string): string | null {
   return fastifySend().mime.getType(extname(path));
 }
 
-/** A name is often the one that a visitor uploaded, so it cannot turn a file into a page of this site. */
+/**
+ * The content type for a download name. The name often comes from an upload, so an inline file never gets a
+ * type that could run scripts on this site.
+ */
 function typeByName(name: string, { disposition }: SendFileOptions): string | undefined {
   const type = typeOf(name);
   if (type === null || (disposition === "inline" && !HARMLESS.test(type))) return undefined;
   return fastifySend().isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
 }
 
-/** Streams the file at an URL-encoded path under `root`, if there is one. `headers` go with the file only. */
+/** Streams the file at a URL-encoded path under `root`, if there is one. A 412 or 416 omits `headers`. */
 export async function streamFile(
   reply: FastifyReply,
   root: string,
@@ -70,7 +73,7 @@ export async function streamFile(
     cacheControl: false,
     dotfiles: "allow",
   });
-  // The file is open from here on, though an exception or an after filter may keep it from being sent.
+  // Close the file even if an exception or an after filter keeps it from being sent.
   finished(reply.raw, () => sent.stream.destroy());
   if (sent.type === "error" && sent.statusCode === 500) throw sent.metadata.error;
   const isRefusedCondition = sent.statusCode === 412 || sent.statusCode === 416;

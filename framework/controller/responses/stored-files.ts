@@ -3,8 +3,8 @@ import { basename, dirname, isAbsolute, join, parse, relative, sep } from "node:
 import { fileNotFound } from "../errors.ts";
 
 /**
- * The real path of a file in a folder. A name with no exact match stands for the only file that has it plus an
- * extension. Neither `..` nor a symbolic link leads out of the folder.
+ * The real path of a file in a folder. The extension may be left out if only one file matches. A path that
+ * leaves the folder, by `..` or a symbolic link, is not found.
  */
 export async function findStoredFile(folder: string, name: string): Promise<string> {
   const wanted = join(folder, name);

@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 
-/** The members of a reply that tell nothing of the visitor. */
+/** The members of a reply that expose nothing about the visitor. */
 const IMPERSONAL = new Set<PropertyKey>([
   "header",
   "headers",
@@ -13,8 +13,9 @@ const IMPERSONAL = new Set<PropertyKey>([
 ]);
 
 /**
- * A reply that reports any use other than setting the status or headers. Its other members lead to the request
- * (`request`, `raw`), or hold what hooks made for this visitor (`getHeader`, decorators).
+ * Wraps a reply so that any use other than setting the status or headers calls `notePersonal`. The other
+ * members expose the request (`request`, `raw`) or visitor-specific data from hooks (`getHeader`,
+ * decorators).
  */
 export function watchedReply(reply: FastifyReply, notePersonal: () => void): FastifyReply {
   const watched: FastifyReply = new Proxy(reply, {

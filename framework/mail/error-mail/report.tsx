@@ -6,7 +6,7 @@ import { firstOwnFrame } from "../../application/pages/error-location.ts";
 import type { AppInstance } from "../../application/app-instance.ts";
 import { FILTERED, type Row, SecretsFilter } from "../../application/secrets-filter.ts";
 
-/** The HTML of an error mail. It quotes no source, since that can hold secrets under any name. */
+/** The HTML of an error mail. It includes no source code, where secrets could not be filtered by name. */
 export function errorReport(
   error: Error,
   requestContext: RequestContext,
@@ -56,7 +56,7 @@ export function errorReport(
   );
 }
 
-/** What failed may be the very thing that is read here. */
+/** Ignores a failure, since reading this value may be what caused the reported error. */
 function attempt(read: () => object): object {
   try {
     return read();

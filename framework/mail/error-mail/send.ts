@@ -5,10 +5,10 @@ import type { AppInstance, Mount } from "../../application/app-instance.ts";
 import { errorReport } from "./report.tsx";
 import { MailThrottle } from "./throttle.ts";
 
-/** By mount, so that the count outlives every reload. */
+/** Keyed by mount, so that the count survives reloads. */
 const throttles = new WeakMap<Mount, MailThrottle>();
 
-/** Mails an error if the settings ask for that. Nothing waits for it but shutdown, and a failure is logged. */
+/** Mails an error, if the settings enable that. Only shutdown waits for the mail, and a failure is logged. */
 export function mailError(error: Error, requestContext: RequestContext, instance: AppInstance): void {
   const { settings, log } = instance;
   const to = listOf(settings.errorEmailAddress).filter((address) => address !== "");

@@ -7,7 +7,10 @@ export class MailThrottle {
   #sentAt: number[] = [];
   #withheld = 0;
 
-  /** If one more mail fits in the hour's `limit`, how many were withheld before it. */
+  /**
+   * Counts a mail against the hourly `limit`. Undefined if over it, else how many were withheld since the
+   * last.
+   */
   claim(limit: number): { readonly withheld: number } | undefined {
     const now = Date.now();
     this.#sentAt = this.#sentAt.filter((time) => now - time < HOUR);

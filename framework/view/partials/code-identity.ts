@@ -2,11 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Exports } from "../../support/code/compiled-code.ts";
 import type { Page, ViewEnvironment } from "../page.ts";
 
-// A function's text says nothing of the variables that it closes over, so cache keys name the function object.
+// Cache keys identify a function by its object, since its source text omits the variables that it closes
+// over.
 
 interface Sighting {
   readonly id: string;
-  /** The only request that has used it so far, while there is reason to think that it was made for that one. */
+  /** The one request that has used it so far. Set while it looks like a function created per request. */
   onlyIn: WeakRef<object> | undefined;
 }
 
@@ -14,21 +15,21 @@ const exportNames = new WeakMap<object, string>();
 const sightings = new WeakMap<object, Sighting>();
 const seenTexts = new WeakMap<ViewEnvironment, Set<string>>();
 
-/** Names the functions that a file exports, so that every process keys them alike. */
+/** Names a file's exported functions, so that they have the same cache key in every process. */
 export function nameExports(file: string, exports: Exports): void {
   for (const name of Object.keys(exports)) {
     try {
       const value = exports[name];
       if (typeof value === "function" && !exportNames.has(value)) exportNames.set(value, `${file} ${name}`);
     } catch {
-      // A re-export from a file that is still loading, which will name it itself.
+      // A re-export from a file that is still loading. That file will name it.
     }
   }
 }
 
 /**
- * What stands for a partial, layout or `dataFunction` in a cache key. Undefined for a function that is made
- * anew in each request, whose entries would never be read and would only fill the store.
+ * The id of a partial, layout or `dataFunction` in a cache key. Undefined for a function that is created per
+ * request, whose entries would fill the store and never be read.
  */
 export function identityOf(code: object, { viewEnvironment, request }: Page): string | undefined {
   const exportName = exportNames.get(code);
@@ -37,7 +38,8 @@ export function identityOf(code: object, { viewEnvironment, request }: Page): st
   let sighting = sightings.get(code);
   if (sighting === undefined) {
     const texts = seenTexts.get(viewEnvironment) ?? new Set();
-    // Two views may each define the same function, so only a repeat within one action is suspect.
+    // A new function with the same source as an earlier one is probably created per request. Compare only
+    // within one action, since two views may each define the same function.
     const { controller, action } = request.params;
     const isFirstOfItsText = texts.size < texts.add(`${controller}#${action} ${textOf(code)}`).size;
     seenTexts.set(viewEnvironment, texts);

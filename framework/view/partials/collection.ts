@@ -14,7 +14,7 @@ export interface ItemRendering {
   readonly props: Props;
 }
 
-/** The props for each item, or for each run of items with an equal `group` column. What is `given` wins. */
+/** The props for each item, or for each run of items with the same `group` value. `given` overrides them. */
 export function renderingsOf(
   items: readonly object[],
   { as, group }: Collection,
@@ -41,7 +41,7 @@ export function renderingsOf(
   return renderings;
 }
 
-/** The compiler counts a model's getters among its properties, but spreading does not copy them. */
+/** Exposes a model's getters as props. The types include them, but spreading does not copy them. */
 function gettersOf(item: object): object {
   return new Proxy({}, { get: (_, name) => Reflect.get(item, name) });
 }

@@ -9,23 +9,26 @@ type AnyComponent = (props: never) => ComponentChildren;
 type Renderable<Current> = PartialName<Current> | AnyComponent | Named | readonly Named[];
 
 interface IncludePartialOptions<Current, Source, Item, As, Group, Data> {
-  /** A component, a file's name without its underscore, or models, which name their own partial. */
+  /** A component, a partial's name without its underscore, or records, which use their model's partial. */
   readonly partial: Source;
-  /** Renders once, with this object's properties as props; not at all for null. */
+  /** Renders the partial once, with this object's properties as props. Null renders nothing. */
   readonly object?: Item | null | undefined;
-  /** Renders once for each, with its properties and `current`, which counts from 1. */
+  /** Renders the partial for each object. Its props are the object's properties and `current` (from 1). */
   readonly objects?: readonly Item[] | undefined;
   /** Another name for `objects`. */
   readonly query?: readonly Item[] | undefined;
-  /** The prop that takes the item itself. Default: a model's name, such as `user`. */
+  /** The name of the prop that holds the item itself. Default: the model's name, such as `user`. */
   readonly as?: As | undefined;
-  /** Renders once for each run of rows that are equal in this column, with the run as `group`. */
+  /**
+   * Groups consecutive rows with the same value in this column. Renders once per group, with its rows as the
+   * `group` prop.
+   */
   readonly group?: Group | undefined;
-  /** Goes between the renderings. */
+  /** Rendered between the items. */
   readonly spacer?: ComponentChildren;
-  /** Another partial, to put once around the whole output. */
+  /** Another partial that wraps the whole output. */
   readonly layout?: PartialName<Current> | AnyComponent | false | undefined;
-  /** Keeps the output for so many minutes; true for the `defaultCacheTime` setting. */
+  /** Minutes to cache the output, or true for the `defaultCacheTime` setting. */
   readonly cache?: boolean | number | undefined;
   /** Loads more props, unless the output is in the cache. It receives the other arguments. */
   readonly dataFunction?: ((args: never) => Data | Promise<Data>) | undefined;
@@ -67,7 +70,7 @@ type Arguments<Props, Supplied> = Flat<
 /** The helper that renders partials. */
 export interface PartialHelpers<Current> {
   /**
-   * A partial, once or for each of some rows. Options that it does not know are the partial's props.
+   * Renders a partial, once or for each item of a list. Any other options become the partial's props.
    *
    * @example <IncludePartial partial={Row} objects={users} spacer={<hr />} />
    */

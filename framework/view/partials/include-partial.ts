@@ -51,7 +51,7 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
     context,
     time: typeof cache === "number" ? cache : true,
   });
-  // Caching is off while developing, but that is when to learn that a partial can have no key.
+  // Caching is off in development, but still warn there about a partial that could not be cached.
   if (partialCache && !isCached && view.isDeveloping) partialCache.check(described({}), view);
   if (!isCached && dataFunction === undefined) return nodes();
 
@@ -61,7 +61,10 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
   });
 });
 
-/** Puts work off until after Preact's pass, by when the page has left any form that the partial stands in. */
+/**
+ * Defers work until after Preact's render pass. It restores `isInGetForm` for the work, since any enclosing
+ * form has closed by then.
+ */
 function later(
   page: Page,
   work: (render: RenderHere, context: object) => Promise<string>,
@@ -78,7 +81,7 @@ function later(
   });
 }
 
-/** What the partial is rendered for; undefined if it is simply rendered once. */
+/** The items to render the partial for; undefined to render it once with no item. */
 function itemsOf({ partial, object, objects, query }: CheckedOptions): readonly object[] | undefined {
   if (typeof partial === "object") return isList(partial) ? partial.map(Object) : [partial];
   if (object === null) return [];

@@ -13,7 +13,7 @@ export interface CachedPartial {
   readonly time: number | true;
 }
 
-/** Keeps output, for a partial's `cache` option. A feature provides it. */
+/** Caches output, for a partial's `cache` option. A feature provides it. */
 export interface PartialCache {
   readonly isOn: boolean;
   /** Logs a warning if the partial could never be cached. */
