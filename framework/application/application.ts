@@ -65,7 +65,7 @@ export class Application {
     );
     let application: Application;
     try {
-      const command = (await shared?.news()) ?? NO_RELOAD;
+      const command = (await shared?.poll()) ?? NO_RELOAD;
       const loadedCode = command.environment
         ? new LoadedCode(project, original.compiledCode, command.environment)
         : original;
@@ -140,7 +140,7 @@ export class Application {
 
   /** Lets requests in flight finish, runs `onApplicationEnd`, and closes every connection. */
   async stop(): Promise<void> {
-    for (const task of this.#timers) clearInterval(task);
+    for (const timer of this.#timers) clearInterval(timer);
     await this.#reloadQueue;
     await Promise.all(this.#backgroundWork);
     await this.shared?.close();
@@ -194,7 +194,7 @@ export class Application {
     if (this.#isPolling) return;
     this.#isPolling = true;
     await this.#enqueue(async () => {
-      const command = await shared.news();
+      const command = await shared.poll();
       if (command) await this.#runCommand(command);
     }).finally(() => (this.#isPolling = false));
   }

@@ -86,12 +86,12 @@ class Pool {
 
   #cull(now: number): void {
     this.#culledAt = now;
-    let allowance = Math.ceil((this.#entries.size * this.#limits.cacheCullPercentage) / 100);
+    let remaining = Math.ceil((this.#entries.size * this.#limits.cacheCullPercentage) / 100);
     for (const [key, { expiresAt }] of this.#entries) {
-      if (allowance <= 0) return;
+      if (remaining <= 0) return;
       if (expiresAt > now) continue;
       this.#entries.delete(key);
-      allowance--;
+      remaining--;
     }
   }
 }

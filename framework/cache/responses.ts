@@ -74,10 +74,10 @@ async function cached(
   visitor?: string,
 ): Promise<HttpResponse> {
   const { requestContext, app } = actionContext;
-  const isTheirs = (): boolean =>
+  const keyCoversVisitor = (): boolean =>
     requestContext.personalReads === 0 || (visitor !== undefined && visitorState(actionContext) === visitor);
   const key = requestKey(actionContext);
-  const details = key !== undefined && isTheirs() && fingerprintOf([variant, visitor]);
+  const details = key !== undefined && keyCoversVisitor() && fingerprintOf([variant, visitor]);
   if (!details) return produce();
 
   let produced: HttpResponse | undefined;
@@ -88,7 +88,7 @@ async function cached(
       produced.status === 200 &&
       typeof produced.body === "string" &&
       !requestContext.flash.wasUsed &&
-      isTheirs();
+      keyCoversVisitor();
     return { value: shareable ? JSON.stringify(produced) : "", shareable };
   });
   return produced ?? JSON.parse(stored);

@@ -1,6 +1,6 @@
 import { MIGRATIONS_TABLE } from "../database/migrations/migrator.ts";
 import type { ColumnKind, ColumnType } from "../database/schema/schema.ts";
-import { associationOf, wayBack } from "../model/definition/association.ts";
+import { associationOf, reverseThroughAssociation } from "../model/definition/association.ts";
 import type { Definition } from "../model/definition/definition.ts";
 import type { Property } from "../model/definition/properties.ts";
 import { propertiesNamed } from "../model/methods/dynamic-finders.ts";
@@ -85,7 +85,7 @@ function methodLines(definition: Definition): string[] {
   return generatedMethods(definition).flatMap(({ name, type, association, isShortcut }) =>
     ifResolved(() => {
       const resolved = associationOf(definition, association);
-      const target = isShortcut ? wayBack(resolved).owner : resolved.target;
+      const target = isShortcut ? reverseThroughAssociation(resolved).owner : resolved.target;
       return `${member(name)}: W.${type}${type.endsWith("Only") ? "" : `<${quoted(target.name)}>`};`;
     }),
   );

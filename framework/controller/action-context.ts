@@ -1,5 +1,5 @@
 import type { UrlContext } from "../routing/url-for.ts";
-import { filledIn } from "../support/utilities/defaults.ts";
+import { withDefaultsKeepingUndefined } from "../support/utilities/defaults.ts";
 import type { Responded } from "../view/registry.ts";
 import type { Params, ViewRequest } from "../view/request.ts";
 import type { Props } from "../view/template.ts";
@@ -91,7 +91,7 @@ export class ActionContext implements ViewRequest {
     options: Options,
   ): Options {
     const defaults = this.app.argumentDefaults[name];
-    return defaults ? filledIn(defaults, options) : options;
+    return defaults ? withDefaultsKeepingUndefined(defaults, options) : options;
   }
 
   /** The format that the request asks for. */

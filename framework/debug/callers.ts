@@ -1,5 +1,5 @@
 import type { LoadedCode } from "../application/loading/loaded-code.ts";
-import { firstOwnFrame } from "../application/pages/error-location.ts";
+import { firstAppFrame } from "../application/pages/error-location.ts";
 
 /** Finds the line of application code that led to the current framework call. */
 export class Callers {
@@ -14,8 +14,8 @@ export class Callers {
     if (frame === undefined) return undefined;
     if (!this.#byFrame.has(frame)) {
       const { stack } = this.loadedCode.withSourceLines(Object.assign(new Error(), { stack: frame }));
-      const place = firstOwnFrame(stack, project);
-      this.#byFrame.set(frame, place && `${place.file}:${place.line}`);
+      const location = firstAppFrame(stack, project);
+      this.#byFrame.set(frame, location && `${location.file}:${location.line}`);
     }
     return this.#byFrame.get(frame);
   }

@@ -1,7 +1,7 @@
 import type { HttpResponse } from "../controller/responses/http-response.ts";
 import { messageOf, WheelsError } from "../support/error.ts";
 import type { Project } from "../application/loading/project.ts";
-import { firstOwnFrame, linesAround, type Place } from "../application/pages/error-location.ts";
+import { firstAppFrame, linesAround, type SourceLocation } from "../application/pages/error-location.ts";
 import { framedPage, Prose } from "../application/pages/frame.tsx";
 import type { AppInstance } from "../application/app-instance.ts";
 import { hintsFor } from "./error-hints.ts";
@@ -18,7 +18,7 @@ export async function errorDetailsPage(
   const hints = status === 500 ? await hintsFor(error, instance) : [];
   const suggestions = error instanceof WheelsError ? [...hints, error.suggestion] : hints;
   const title = error instanceof WheelsError ? error.code : error.name;
-  const place = firstOwnFrame(error.stack, project);
+  const location = firstAppFrame(error.stack, project);
   return framedPage(
     { title, prefix, status },
     <>
@@ -33,7 +33,7 @@ export async function errorDetailsPage(
           <Prose text={text} />
         </p>
       ))}
-      {place && <Location place={place} project={project} />}
+      {location && <Location location={location} project={project} />}
       {error.cause !== undefined && (
         <>
           <h2>Caused by</h2>
@@ -50,18 +50,18 @@ export async function errorDetailsPage(
   );
 }
 
-function Location({ place, project }: { readonly place: Place; readonly project: Project }) {
-  const lines = linesAround(place, project);
+function Location({ location, project }: { readonly location: SourceLocation; readonly project: Project }) {
+  const lines = linesAround(location, project);
   return (
     <>
       <h2>Error location</h2>
       <p>
-        Line {place.line} of <code>{place.file}</code>
+        Line {location.line} of <code>{location.file}</code>
       </p>
       {lines.length > 0 && (
         <pre>
           {lines.map(({ number, text }) => (
-            <span class={number === place.line ? "line culprit" : "line"} data-number={number}>
+            <span class={number === location.line ? "line culprit" : "line"} data-number={number}>
               {text}
             </span>
           ))}

@@ -23,7 +23,7 @@ registerProvider({
     const tools = new DeveloperTools(instance, await loadParts("panel"));
     return {
       errorPage,
-      route: (requestContext) => tools.response(requestContext),
+      route: (requestContext) => tools.route(requestContext),
       builtInPage: (view, name, requestContext) => tools.page(view, name, requestContext),
       around: (requestContext, next) => tools.observe(requestContext, next),
     };

@@ -15,9 +15,9 @@ export function repeatedQueryWarnings(queries: readonly TracedQuery[], models: M
   return [...groups.values()]
     .filter(({ count }) => count >= FEWEST_REPEATS)
     .map(({ sql, caller, count }) => {
-      const cure = models.includeFor(sql);
-      const remedy = cure
-        ? `Add \`include: "${cure.include}"\` to the finder that loads the \`${cure.model}\` records.`
+      const missing = models.includeFor(sql);
+      const remedy = missing
+        ? `Add \`include: "${missing.include}"\` to the finder that loads the \`${missing.model}\` records.`
         : "Load the records before the loop, with `include` or `oneOf`.";
       return `One query ran ${count} times${caller ? ` from \`${caller}\`` : ""} (N+1). ${remedy}`;
     });

@@ -48,7 +48,7 @@ export class DeveloperTools {
   }
 
   /** Handles the tools' own URLs. These work even while the application fails to load. */
-  async response(requestContext: RequestContext): Promise<HttpResponse | undefined> {
+  async route(requestContext: RequestContext): Promise<HttpResponse | undefined> {
     const { path, isGet } = requestContext;
     if (path.startsWith(PLUGIN_PAGES)) {
       const [, , name = ""] = segmentsOf(path);

@@ -59,9 +59,9 @@ export function recipientsRefused(
   });
 }
 
-export function deliveryFailed(host: string, reason: string, isPassing: boolean): WheelsError {
+export function deliveryFailed(host: string, reason: string, isTemporary: boolean): WheelsError {
   return new WheelsError("Wheels.MailNotSent", `The mail could not be sent through ${host}: ${reason}`, {
     suggestion: "Check the server, port, user and password in `SMTP_URL`.",
-    status: isPassing ? 503 : 500,
+    status: isTemporary ? 503 : 500,
   });
 }

@@ -51,12 +51,12 @@ async function renderAndSend(
   );
   const bodies = bodiesOf(outputs, options);
   const attachments = await Promise.all(
-    listOf(options.attachments).map((each) => located(each, app.filesFolder)),
+    listOf(options.attachments).map((each) => resolveAttachment(each, app.filesFolder)),
   );
   await app.services.mailer.send({ ...options, ...bodies, from: options.from ?? "", attachments });
 }
 
-async function located(attachment: Attachment, filesFolder: string): Promise<Attachment> {
+async function resolveAttachment(attachment: Attachment, filesFolder: string): Promise<Attachment> {
   if (!("file" in attachment)) return attachment;
   const file = await findStoredFile(resolve(filesFolder), attachment.file);
   return { ...attachment, file, name: attachment.name ?? basename(file) };

@@ -21,7 +21,7 @@ export async function deliver(message: Message, smtpUrl: string, options: Server
         if (error instanceof Error && "rejected" in error && Array.isArray(error.rejected)) {
           throw recipientsRefused(error.rejected, [], reasonOf(error));
         }
-        throw deliveryFailed(connection.host, reasonOf(error), isPassing(error));
+        throw deliveryFailed(connection.host, reasonOf(error), isTemporary(error));
       });
     if (rejected.length > 0) throw recipientsRefused(rejected, accepted, reasonOf(rejectedErrors?.[0]));
   } finally {
@@ -30,7 +30,7 @@ export async function deliver(message: Message, smtpUrl: string, options: Server
 }
 
 /** Whether a retry may help: the server was unreachable, or gave a temporary (4xx) SMTP error. */
-function isPassing(error: unknown): boolean {
+function isTemporary(error: unknown): boolean {
   const { code, responseCode } = Object(error);
   return responseCode ? responseCode < 500 : /^E(?:CONNECTION|SOCKET|TIMEDOUT|DNS)$/.test(code);
 }

@@ -1,4 +1,4 @@
-import { filledIn } from "../support/utilities/defaults.ts";
+import { withDefaultsKeepingUndefined } from "../support/utilities/defaults.ts";
 import { incorrectArguments } from "../support/error.ts";
 import { suggestName } from "../support/text/nearest-name.ts";
 import { isRequestData } from "../support/request-data.ts";
@@ -78,5 +78,5 @@ export function optionsFor<Options extends object>(
 ): Options {
   checkNames(name, options);
   const changed = argumentDefaults[name];
-  return changed === undefined ? options : filledIn(changed, options);
+  return changed === undefined ? options : withDefaultsKeepingUndefined(changed, options);
 }

@@ -29,17 +29,17 @@ export function deobfuscateParam(text: string): string {
 
 /** Obfuscates values for URLs, and restores them. */
 export interface Obfuscator {
-  readonly conceal: (value: string) => string;
-  readonly reveal: (text: string) => string;
+  readonly obfuscate: (value: string) => string;
+  readonly deobfuscate: (text: string) => string;
 }
 
 const isToken = (text: string): boolean => deobfuscateParam(text) !== text;
 
-export const noObfuscation: Obfuscator = { conceal: (value) => value, reveal: (text) => text };
+export const noObfuscation: Obfuscator = { obfuscate: (value) => value, deobfuscate: (text) => text };
 
 const obfuscated: Obfuscator = {
-  conceal: (value) => obfuscateParam(markReserved(value, isToken)),
-  reveal: (text) => unmarkReserved(deobfuscateParam(text), isToken),
+  obfuscate: (value) => obfuscateParam(markReserved(value, isToken)),
+  deobfuscate: (text) => unmarkReserved(deobfuscateParam(text), isToken),
 };
 
 /** The obfuscator that the `obfuscateUrls` setting selects. */

@@ -123,7 +123,7 @@ function revealFields(fields: Query, obfuscator: Obfuscator, isTop = true): Quer
 }
 
 function revealValue(value: unknown, obfuscator: Obfuscator): unknown {
-  if (typeof value === "string") return obfuscator.reveal(value);
+  if (typeof value === "string") return obfuscator.deobfuscate(value);
   if (isList(value)) return value.map((item) => revealValue(item, obfuscator));
   return isRequestData(value) ? revealFields(value, obfuscator, false) : value;
 }

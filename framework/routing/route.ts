@@ -102,7 +102,7 @@ export class Route {
   }
 
   /** The variables in a path's decoded segments. Undefined if the path does not match. */
-  read(path: readonly string[], { reveal }: Obfuscator): Values | undefined {
+  read(path: readonly string[], { deobfuscate }: Obfuscator): Values | undefined {
     const { segments } = this;
     if (path.length < segments.length || (path.length > segments.length && !this.isOpenEnded)) return;
     const values: Values = {};
@@ -117,7 +117,9 @@ export class Route {
       if (!isTarget(segment.name)) {
         const unmark = (text: string, offset = 0) =>
           unmarkReserved(text, this.#reservedAt(position + offset));
-        value = reveal(segment.kind === "rest" ? texts.slice(position).map(unmark).join("/") : unmark(value));
+        value = deobfuscate(
+          segment.kind === "rest" ? texts.slice(position).map(unmark).join("/") : unmark(value),
+        );
       }
       if (!this.allows(segment.name, value)) return;
       values[segment.name] = value;
@@ -126,13 +128,13 @@ export class Route {
   }
 
   /** The encoded path for these values: empty for the root, and otherwise starting with one `/`. */
-  write(values: Readonly<Values>, { conceal }: Obfuscator): string {
+  write(values: Readonly<Values>, { obfuscate }: Obfuscator): string {
     const texts: string[] = [];
     for (const segment of this.segments) {
       if (segment.kind === "literal") texts.push(segment.text);
       else if (isTarget(segment.name)) texts.push(values[segment.name] ?? "");
       else {
-        const value = conceal(values[segment.name] ?? "");
+        const value = obfuscate(values[segment.name] ?? "");
         for (const text of segment.kind === "rest" ? value.split("/") : [value]) {
           texts.push(markReserved(text, this.#reservedAt(texts.length)));
         }
@@ -161,7 +163,7 @@ export class Route {
     const { position, before, after } = this.#aroundKey(target);
     const isReserved = this.#reservedAt(position);
     return (key, obfuscator) => {
-      const text = obfuscator.conceal(key);
+      const text = obfuscator.obfuscate(key);
       const isOrdinary = ORDINARY_KEY.test(text) && !isReserved(text);
       return isOrdinary ? before + text + after : this.write({ ...target, key }, obfuscator);
     };

@@ -181,11 +181,11 @@ function targetInUrl(variable: string, name: string, { folder }: Route): string 
   return nameInUrl(variable === "controller" && name.startsWith(folder) ? name.slice(folder.length) : name);
 }
 
-function query(fields: readonly [string, string][], { conceal }: Obfuscator): string {
+function query(fields: readonly [string, string][], { obfuscate }: Obfuscator): string {
   let text = "";
   for (const [name, value] of fields) {
     const encodedName = encodeText(name).replaceAll("%5B", "[").replaceAll("%5D", "]");
-    text += `${text ? "&" : "?"}${encodedName}=${encodeText(isTarget(name) ? value : conceal(value))}`;
+    text += `${text ? "&" : "?"}${encodedName}=${encodeText(isTarget(name) ? value : obfuscate(value))}`;
   }
   return text;
 }

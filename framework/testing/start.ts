@@ -24,7 +24,7 @@ export async function start(): Promise<Started> {
   const folder = mkdtempSync(join(tmpdir(), "wheels-test-"));
   const removeFolder = (): void => rmSync(folder, { recursive: true, force: true });
   try {
-    const loadedCode = await testCodebase(`sqlite:${join(folder, "test.sqlite3")}`);
+    const loadedCode = await loadTestCode(`sqlite:${join(folder, "test.sqlite3")}`);
     await withDatabases(loadedCode, (databases) => migrate(databases.default, loadedCode.migrations()));
     await shareModules(loadedCode);
 
@@ -49,7 +49,7 @@ export async function start(): Promise<Started> {
  * Loads the code for tests. Whatever the settings and `.env` say, tests never use the usual database, Redis
  * or a mail server.
  */
-async function testCodebase(scratchDatabase: string): Promise<LoadedCode> {
+async function loadTestCode(scratchDatabase: string): Promise<LoadedCode> {
   const project = new Project(projectRoot(), { ...process.env, WHEELS_ENV: "testing" });
   const loadedCode = new LoadedCode(project, await project.readSource());
   const { settings } = loadedCode.configuration;

@@ -45,7 +45,7 @@ export class Output {
    * A node that renders `nodes` and passes their HTML through `work`, once everything earlier on the page is
    * done.
    */
-  inTurn(nodes: ComponentChildren, work: (html: string) => string): VNode {
+  transformInOrder(nodes: ComponentChildren, work: (html: string) => string): VNode {
     const finish = (html: string): VNode =>
       this.#waiting.length === 0 ? raw(work(html)) : this.#placeholder(() => work(this.#fill(html)));
     return nodes === undefined

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { parseJson } from "../../framework/controller/params/json.ts";
 import { defaultRequestLimits as limits } from "../../framework/controller/params/limits.ts";
 import { parseUrlEncoded } from "../../framework/controller/params/url-encoded.ts";
-import { deobfuscateParam, disguiseFor, obfuscateParam } from "../../framework/routing/obfuscation.ts";
+import { deobfuscateParam, obfuscatorFor, obfuscateParam } from "../../framework/routing/obfuscation.ts";
 import { RequestUrl } from "../../framework/routing/request-url.ts";
 import { site } from "../routing/site.ts";
 import { pieces, type Target } from "./target.ts";
@@ -24,7 +24,7 @@ const { router } = site((map) => {
   map.get({ pattern: "years/[year]", to: "years#show", constraints: { year: /\d+/ } });
 });
 const settings = { URLRewriting: "On", obfuscateUrls: true } as const;
-const { conceal, reveal } = disguiseFor(settings);
+const { obfuscate, deobfuscate } = obfuscatorFor(settings);
 
 const FIELD_PIECES = pieces(
   "a¦b¦=¦&¦[¦]¦[]¦[0]¦[1]¦[a]¦][¦%¦%5B¦%C3%A9¦%FF¦+¦($checkbox)¦($year)¦($hour)¦($ampm)¦(¦)",
@@ -73,7 +73,7 @@ export const requestTargets: Target[] = [
   {
     name: "obfuscation",
     pieces: pieces("1¦7¦9¦42¦e¦f¦F¦~¦9e221¦a01b1¦A01B1¦-¦."),
-    read: (text) => [reveal(conceal(text)), deobfuscateParam(text)],
+    read: (text) => [deobfuscate(obfuscate(text)), deobfuscateParam(text)],
     check([back, number], text) {
       expect(back).toBe(text);
       if (number !== text) expect(obfuscateParam(number)).toBe(text.toLowerCase());

@@ -23,7 +23,7 @@ export function addressTest(ranges: readonly string[]): AddressTest {
 }
 
 /** Does for one request what Fastify's `trustProxy` does for a whole server. */
-export function believeProxy(request: FastifyRequest, isProxy: AddressTest): void {
+export function applyProxyHeaders(request: FastifyRequest, isProxy: AddressTest): void {
   const { raw, headers } = request;
   if (!isProxy(raw.socket.remoteAddress)) return;
   Object.defineProperties(request, {

@@ -5,25 +5,25 @@ import type { Application } from "../application.ts";
 import type { AppInstance } from "../app-instance.ts";
 import { providers } from "../providers.ts";
 
-const PATIENCE = 2000;
+const READY_TIMEOUT = 2000;
 
 /** The routes that a load balancer polls. They run no application code, and work during maintenance. */
 export function addHealthRoutes(fastify: FastifyInstance, application: Application): void {
   // The route is public, so concurrent checks share one query.
   let check: Promise<boolean> | undefined;
   const options = { logLevel: "warn" } as const;
-  fastify.get("/wheels/live", options, (_request, reply) => response(reply, true));
+  fastify.get("/wheels/live", options, (_request, reply) => sendStatus(reply, true));
   fastify.get("/wheels/ready", options, async (_request, reply) => {
     check ??= isReady(application.instance).finally(() => (check = undefined));
-    return response(reply, await check);
+    return sendStatus(reply, await check);
   });
 }
 
-function response(reply: FastifyReply, isWell: boolean): FastifyReply {
+function sendStatus(reply: FastifyReply, isHealthy: boolean): FastifyReply {
   return reply
-    .code(isWell ? 200 : 503)
+    .code(isHealthy ? 200 : 503)
     .header("cache-control", "no-store")
-    .send({ status: isWell ? "ok" : "unavailable" });
+    .send({ status: isHealthy ? "ok" : "unavailable" });
 }
 
 /**
@@ -33,12 +33,12 @@ function response(reply: FastifyReply, isWell: boolean): FastifyReply {
 async function isReady(instance: AppInstance): Promise<boolean> {
   const { services, log } = instance;
   const database = services.databases.default;
-  const late = sleep(PATIENCE, undefined, { ref: false }).then(() => {
+  const timeout = sleep(READY_TIMEOUT, undefined, { ref: false }).then(() => {
     throw databaseBusy(database.source.name);
   });
   try {
     const checks = providers.map(async (provider) => provider.health?.(instance));
-    await Promise.race([Promise.all([database.knex.select(database.knex.raw("1")), ...checks]), late]);
+    await Promise.race([Promise.all([database.knex.select(database.knex.raw("1")), ...checks]), timeout]);
     return true;
   } catch (error) {
     log.error({ err: error }, "The application is not ready");

@@ -83,11 +83,11 @@ export const requestEvents: Stage = ({ instance: { events }, next }) => {
 export const action: Handler = (requestContext) => {
   const { reply, timer } = requestContext;
   timer?.enter("setup");
-  const answering = Promise.resolve(
+  const responding = Promise.resolve(
     reply.sent ? { status: reply.statusCode, body: "" } : dispatch(requestContext),
   );
-  if (!timer) return answering;
-  return answering.then((response) => {
+  if (!timer) return responding;
+  return responding.then((response) => {
     timer.enter("requestEnd");
     return response;
   });

@@ -8,8 +8,8 @@ import { pageIcon } from "../pages/icon.ts";
 import { pageStyles } from "../pages/styles.ts";
 import type { Settings } from "../settings/settings.ts";
 
-const FOR_GOOD = "public, max-age=31536000, immutable";
-const CHECK_FIRST = "no-cache";
+const CACHE_FOREVER = "public, max-age=31536000, immutable";
+const REVALIDATE = "no-cache";
 
 const OWN_FILES = new Map<string, { source: string; hash: string; type: string }>([
   [wheelsScript.path, { ...wheelsScript, type: "text/javascript; charset=utf-8" }],
@@ -38,16 +38,16 @@ export class PublicFiles {
     const version = new URLSearchParams(requestContext.queryString).get("v");
     const own = OWN_FILES.get(requestContext.path);
     if (own) {
-      const headers = { "cache-control": version === own.hash ? FOR_GOOD : CHECK_FIRST };
+      const headers = { "cache-control": version === own.hash ? CACHE_FOREVER : REVALIDATE };
       return { status: 200, type: own.type, headers, body: own.source };
     }
 
     const path = decoded(requestContext.path);
     if (path === undefined || /[/\\]\.(?!well-known\/)/.test(path)) return undefined;
-    const isFixed =
+    const isImmutable =
       this.settings.cacheFileChecking && version !== null && version === this.assets.hashOf(path);
     return streamFile(requestContext.reply, this.folder, requestContext.path, {
-      "Cache-Control": isFixed ? FOR_GOOD : CHECK_FIRST,
+      "Cache-Control": isImmutable ? CACHE_FOREVER : REVALIDATE,
     });
   }
 

@@ -1,14 +1,14 @@
 import { setImmediate } from "node:timers";
 
 /** Larger batches gain little, and hold all their requests' memory at once. */
-const MOST_TOGETHER = 16;
+const MAX_BATCH_SIZE = 16;
 
 /**
  * The target time for a batch, in milliseconds. Slow requests gain nothing from batching, and so run alone.
  */
-const BUDGET = 1;
+const TARGET_MILLISECONDS = 1;
 
-interface Group {
+interface Batch {
   readonly start: Promise<void>;
   size: number;
 }
@@ -19,30 +19,31 @@ interface Group {
  * the turn to end.
  */
 export class RequestBatcher {
-  #forming: Group | undefined;
-  #room = MOST_TOGETHER;
+  #openBatch: Batch | undefined;
+  #sizeLimit = MAX_BATCH_SIZE;
 
   join(): Promise<void> {
-    if (this.#forming === undefined || this.#forming.size >= this.#room) this.#forming = this.#newGroup();
-    this.#forming.size++;
-    return this.#forming.start;
+    if (this.#openBatch === undefined || this.#openBatch.size >= this.#sizeLimit)
+      this.#openBatch = this.#newBatch();
+    this.#openBatch.size++;
+    return this.#openBatch.start;
   }
 
-  #newGroup(): Group {
+  #newBatch(): Batch {
     let startedAt = 0;
     const start = new Promise<void>((begin) => {
       setImmediate(() => {
-        this.#forming = undefined;
+        this.#openBatch = undefined;
         startedAt = performance.now();
         begin();
       });
     });
-    const group = { start, size: 0 };
+    const batch = { start, size: 0 };
     // Times the batch. Node runs all the promise callbacks of one immediate before the next immediate.
     setImmediate(() => {
-      const each = (performance.now() - startedAt) / group.size;
-      this.#room = Math.min(MOST_TOGETHER, Math.ceil(BUDGET / each));
+      const each = (performance.now() - startedAt) / batch.size;
+      this.#sizeLimit = Math.min(MAX_BATCH_SIZE, Math.ceil(TARGET_MILLISECONDS / each));
     });
-    return group;
+    return batch;
   }
 }

@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
 import type { FastifyInstance } from "fastify";
-import { addressTest, believeProxy } from "./addresses.ts";
+import { addressTest, applyProxyHeaders } from "./addresses.ts";
 import type { Application } from "../application.ts";
 import type { Settings } from "../settings/settings.ts";
 import { securityHeadersFor } from "./security-headers.ts";
 
 const ID_HEADER = "x-request-id";
-const FIT_FOR_LOGS = /^[\w.:=-]{1,128}$/;
+const SAFE_ID = /^[\w.:=-]{1,128}$/;
 
 /**
  * Before a request's body is read, sets its id, applies a trusted proxy's `X-Forwarded-*` headers, and adds
@@ -18,7 +18,7 @@ export function addRequestHooks(fastify: FastifyInstance, application: Applicati
   let count = 0;
   fastify.setGenReqId(({ headers }) => {
     const given = headers[ID_HEADER];
-    if (typeof given === "string" && FIT_FOR_LOGS.test(given)) return given;
+    if (typeof given === "string" && SAFE_ID.test(given)) return given;
     // Base 36, because V8 caches decimal strings, which would move every id into the GC's old generation.
     return `${tag}-${(++count).toString(36)}`;
   });
@@ -28,7 +28,7 @@ export function addRequestHooks(fastify: FastifyInstance, application: Applicati
     const { settings } = application.instance;
     if (settings !== prepared.settings) prepared = prepare(settings);
     const { isProxy, securityHeaders } = prepared;
-    if (isProxy) believeProxy(request, isProxy);
+    if (isProxy) applyProxyHeaders(request, isProxy);
     reply.headers(request.protocol === "https" ? securityHeaders.https : securityHeaders.http);
     reply.header(ID_HEADER, request.id);
     done();

@@ -29,10 +29,13 @@ export async function errorResponse(
   if (status >= 500) for (const hooks of instance.hooks) hooks.onError?.(error, requestContext);
 
   // Visitors may see the message only of a client error (4xx other than 404).
-  const isExplained = settings.showErrorInformation || (status < 500 && status !== 404);
+  const showsMessage = settings.showErrorInformation || (status < 500 && status !== 404);
   const title = STATUS_CODES[status] ?? "Error";
   if (isForJson(requestContext)) {
-    const details = isExplained && { code: "code" in error ? error.code : undefined, message: error.message };
+    const details = showsMessage && {
+      code: "code" in error ? error.code : undefined,
+      message: error.message,
+    };
     return {
       status,
       type: contentTypeOf("json"),
@@ -41,7 +44,7 @@ export async function errorResponse(
   }
   if (settings.showErrorInformation)
     for (const hooks of instance.hooks) if (hooks.errorPage) return hooks.errorPage(error, status);
-  if (isExplained) return plainPage(status, title, error.message, prefix);
+  if (showsMessage) return plainPage(status, title, error.message, prefix);
 
   if (status === 404) {
     const own = await eventPage("onMissingTemplate", status, {}, requestContext, instance);
@@ -67,9 +70,10 @@ function isForJson(requestContext: RequestContext): boolean {
   const { formats, request } = requestContext;
   // With no action yet, as when the body is unreadable, go by the request's content type.
   const usual = formats?.[0] ?? /[/+](json)\b/.exec(request.headers["content-type"] ?? "")?.[1];
-  const isMeant = (namedFormat(requestContext)?.toLowerCase() ?? usual) === "json";
+  const defaultsToJson = (namedFormat(requestContext)?.toLowerCase() ?? usual) === "json";
   return (
-    chooseFormat(isMeant ? ["json", "html"] : ["html", "json"], undefined, request.headers.accept) === "json"
+    chooseFormat(defaultsToJson ? ["json", "html"] : ["html", "json"], undefined, request.headers.accept) ===
+    "json"
   );
 }
 

@@ -31,11 +31,11 @@ export async function maintenancePage(
   return {
     ...page,
     headers,
-    body: canLeave && typeof page.body === "string" ? withWayOut(page.body, requestContext) : page.body,
+    body: canLeave && typeof page.body === "string" ? withLeaveButton(page.body, requestContext) : page.body,
   };
 }
 
-function withWayOut(html: string, requestContext: RequestContext): string {
+function withLeaveButton(html: string, requestContext: RequestContext): string {
   const buttons = { true: { caption: "Leave maintenance" } };
   const form = renderToString(h(ReloadForm, { requestContext, buttons, class: "wheels-leave" }));
   const end = html.lastIndexOf("</body>");

@@ -7,7 +7,7 @@ import { isEnvironment } from "../../support/environments.ts";
 import { isAddressRange } from "../http/addresses.ts";
 import { invalidExceptions } from "../errors.ts";
 import type { ReloadCommand } from "./reload-command.ts";
-import { givesPassword } from "./password.ts";
+import { hasReloadPassword } from "./password.ts";
 
 const PARAMS = ["reload", "except", "password"];
 
@@ -38,7 +38,7 @@ export async function readReloadCommand(
   const query = new URLSearchParams(rest.join("?"));
   // Without a password, refuse cross-site requests: any site that the developer has open could send one.
   const isAllowed = password
-    ? await givesPassword(query.get("password"), password, reply, counters)
+    ? await hasReloadPassword(query.get("password"), password, reply, counters)
     : !isFromAnotherSite(request);
   if (!isAllowed) return undefined;
 

@@ -43,7 +43,7 @@ export class SharedReloads {
   /**
    * The command that another process has sent since the last call, if any. The connection reports outages.
    */
-  async news(): Promise<ReloadCommand | undefined> {
+  async poll(): Promise<ReloadCommand | undefined> {
     if (this.#unsent) {
       await this.send(this.#unsent).catch(() => {});
       return undefined;

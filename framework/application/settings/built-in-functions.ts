@@ -52,12 +52,12 @@ export function optionOf({ name, defaults, takesMore }: BuiltInFunction, given: 
   const known = findName(given, defaults);
   if (known !== undefined) return known;
   const options = Object.keys(defaults);
-  if (takesMore && !options.some((option) => isSlipFor(given, option))) return given;
+  if (takesMore && !options.some((option) => isTypoOf(given, option))) return given;
   throw unknownOption(name, given, options);
 }
 
 /** Stricter than `nearestName`, which would treat the attribute `min` as a typo for `link`. */
-function isSlipFor(given: string, option: string): boolean {
+function isTypoOf(given: string, option: string): boolean {
   const [typed, meant] = [given.toLowerCase(), option.toLowerCase()];
   return meant.length > 5 && typed.slice(0, 2) === meant.slice(0, 2) && distance(typed, meant) <= 2;
 }

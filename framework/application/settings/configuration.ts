@@ -13,7 +13,7 @@ export class Configuration {
   readonly argumentDefaults: ArgumentDefaults = {};
   readonly #defaults: Settings;
   readonly #ownNames = new Set<string>();
-  #isFixed = false;
+  #isFrozen = false;
 
   constructor(readonly settings: Settings) {
     this.#defaults = { ...settings };
@@ -30,7 +30,7 @@ export class Configuration {
   }
 
   set(values: Readonly<Record<string, unknown>>): void {
-    if (this.#isFixed) throw settingsAreFixed();
+    if (this.#isFrozen) throw settingsAreFixed();
     const { [findName("functionName", values) ?? ""]: functionName, ...rest } = values;
     for (const [name, value] of Object.entries(rest)) {
       if (functionName === undefined) this.#setSetting(this.#known(name), value);
@@ -46,8 +46,8 @@ export class Configuration {
   }
 
   /** Makes later `set` calls throw. The settings are in use by then, so a change would have no effect. */
-  fix(): void {
-    this.#isFixed = true;
+  freeze(): void {
+    this.#isFrozen = true;
   }
 
   #setSetting(name: string, value: unknown): void {

@@ -36,7 +36,7 @@ export function loadConfiguration(
   });
   for (const [variable, setting] of Object.entries(fromProviders(({ variables }) => variables)))
     configuration.set({ [setting]: project.variables[variable] || undefined });
-  configuration.fix();
+  configuration.freeze();
   return configuration;
 }
 

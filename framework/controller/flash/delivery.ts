@@ -7,7 +7,7 @@ import { isPrefetch } from "../prefetch.ts";
 /** The values of `Sec-Fetch-Dest` for what a browser shows, and for what a script fetches. */
 const SEEN_DESTINATIONS = new Set(["document", "iframe", "frame", "embed", "object", "empty"]);
 
-interface Arrival {
+interface RequestDetails {
   readonly request: { readonly method: string; readonly headers: IncomingHttpHeaders };
   readonly isAjax: boolean;
 }
@@ -15,7 +15,7 @@ interface Arrival {
 /** Which flash messages count as shown once this response is sent. */
 export function deliveryOf(
   { status, type, body, hasLayout }: HttpResponse,
-  { request, isAjax }: Arrival,
+  { request, isAjax }: RequestDetails,
 ): Delivery {
   const { method, headers } = request;
   const destination = headers["sec-fetch-dest"] ?? "document";

@@ -16,12 +16,20 @@ export async function enforceRateLimits(actionContext: ActionContext): Promise<v
     const key = `${action.controller.name}:${position}:${digest}`;
     const tally = await app.services.counters.increment(key, within);
     if (tally.count > to)
-      refuseForNow(tally, requestContext.reply, "Wait, or raise `to` in the controller's `rateLimit`.");
+      refuseTooManyRequests(
+        tally,
+        requestContext.reply,
+        "Wait, or raise `to` in the controller's `rateLimit`.",
+      );
   }
 }
 
 /** Throws a 429, with `Retry-After` set to the seconds until the counter resets. */
-export function refuseForNow({ millisecondsLeft }: Tally, reply: FastifyReply, suggestion: string): never {
+export function refuseTooManyRequests(
+  { millisecondsLeft }: Tally,
+  reply: FastifyReply,
+  suggestion: string,
+): never {
   const seconds = Math.max(1, Math.ceil(millisecondsLeft / 1000));
   reply.header("retry-after", seconds);
   throw tooManyRequests(seconds, suggestion);

@@ -22,7 +22,7 @@ export interface SendFileOptions {
 }
 
 /** The content types that a browser displays without running scripts. */
-const HARMLESS = /^(?:(?:image|audio|video)\/(?!.*xml)|text\/plain$|application\/pdf$)/;
+const SAFE_INLINE_TYPE = /^(?:(?:image|audio|video)\/(?!.*xml)|text\/plain$|application\/pdf$)/;
 
 /** Streams a stored file. Supports range and conditional requests. */
 export async function sendFile(
@@ -55,7 +55,7 @@ function typeOf(path: string): string | null {
  */
 function typeByName(name: string, { disposition }: SendFileOptions): string | undefined {
   const type = typeOf(name);
-  if (type === null || (disposition === "inline" && !HARMLESS.test(type))) return undefined;
+  if (type === null || (disposition === "inline" && !SAFE_INLINE_TYPE.test(type))) return undefined;
   return fastifySend().isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
 }
 

@@ -2,7 +2,7 @@ import { renderToString } from "preact-render-to-string";
 import { parseUrlEncoded } from "../../controller/params/url-encoded.ts";
 import type { RequestContext } from "../../controller/request-context.ts";
 import { WheelsError } from "../../support/error.ts";
-import { firstOwnFrame } from "../../application/pages/error-location.ts";
+import { firstAppFrame } from "../../application/pages/error-location.ts";
 import type { AppInstance } from "../../application/app-instance.ts";
 import { FILTERED, type Row, SecretsFilter } from "../../application/secrets-filter.ts";
 
@@ -28,10 +28,10 @@ export function errorReport(
     cookies[settings.sessionCookieName] ?? "",
   ]);
 
-  const place = firstOwnFrame(error.stack, loadedCode.project);
+  const location = firstAppFrame(error.stack, loadedCode.project);
   const summary = {
     Application: `${settings.applicationName} (${settings.environment})`,
-    Location: place && `${place.file}:${place.line}`,
+    Location: location && `${location.file}:${location.line}`,
     URL: `${requestContext.method} ${request.protocol}://${request.host}${request.url}`,
     "IP address": request.ip,
     Time: new Date().toISOString(),

@@ -56,7 +56,7 @@ export const dependentAssociations = perDefinition((owner) =>
 );
 
 /** For a many-to-many shortcut: the far model's association back to the join model. */
-export function wayBack(association: Association): Association {
+export function reverseThroughAssociation(association: Association): Association {
   return associationOf(throughAssociation(association).target, association.through?.[1] ?? association.name);
 }
 

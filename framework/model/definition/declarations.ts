@@ -1,4 +1,4 @@
-import { filledIn } from "../../support/utilities/defaults.ts";
+import { withDefaultsKeepingUndefined } from "../../support/utilities/defaults.ts";
 import { incorrectArguments } from "../../support/error.ts";
 import { runInits } from "../../support/utilities/run-inits.ts";
 import { optionsFor } from "../options.ts";
@@ -53,6 +53,6 @@ export class Declarations {
 
   /** A declaration's options, checked, with every default filled in. */
   options<Name extends ModelFunction, Options extends object>(name: Name, options: Options) {
-    return filledIn(modelArgumentDefaults[name], optionsFor(name, options, this));
+    return withDefaultsKeepingUndefined(modelArgumentDefaults[name], optionsFor(name, options, this));
   }
 }

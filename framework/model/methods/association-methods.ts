@@ -1,5 +1,5 @@
 import { upperFirst } from "../../support/text/names.ts";
-import { type Association, wayBack } from "../definition/association.ts";
+import { type Association, reverseThroughAssociation } from "../definition/association.ts";
 import type { AssociationDeclaration } from "../definition/declarations.ts";
 import { optionsFor } from "../options.ts";
 import { find, type Finding } from "../query/find.ts";
@@ -113,7 +113,7 @@ const deleteEvery: Run = async (association, record, options) =>
   deleteAll(association.target, own("deleteAll", association, record, options));
 
 const findFarSide: Run = async (association, record, options?: Finding) => {
-  const back = wayBack(association);
+  const back = reverseThroughAssociation(association);
   const values = linkValues(association, record);
   const conditions =
     values &&

@@ -13,7 +13,7 @@ export function withDefaults<Defaults extends object>(defaults: Defaults, option
  * Like {@link withDefaults}, but keeps an `undefined` option that has no default. For calls where
  * `{ key: undefined }` differs from `{}`.
  */
-export function filledIn<Defaults extends object, Options extends object>(
+export function withDefaultsKeepingUndefined<Defaults extends object, Options extends object>(
   defaults: Defaults,
   options: Options,
 ): Defaults & Options {

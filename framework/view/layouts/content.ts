@@ -17,7 +17,7 @@ const defaults = { position: "last", overwrite: false } as const;
 export const ContentFor = component<ContentForOptions, typeof defaults>(
   defaults,
   ({ name, position, overwrite, children }, { page }) =>
-    page.output.inTurn(children, (html) => {
+    page.output.transformInOrder(children, (html) => {
       page.sections.add({ name, html, position, overwrite });
       return "";
     }),
@@ -43,5 +43,5 @@ export const ContentForLayout = component({}, (_, view) => section("body", undef
 
 function section(name: string, fallback: ComponentChildren, { page, props }: View): ComponentChildren {
   if (name === "body" && WRAPPED in props) return [props[WRAPPED]];
-  return page.output.inTurn(fallback, (html) => page.sections.read(name) ?? html);
+  return page.output.transformInOrder(fallback, (html) => page.sections.read(name) ?? html);
 }

@@ -25,7 +25,7 @@ export const IncludeLayout = component<IncludeLayoutOptions, { name: string }>(
       return "";
     };
     return [
-      children !== undefined && page.output.inTurn(children, setBody),
+      children !== undefined && page.output.transformInOrder(children, setBody),
       layoutNode(parent(name, view), page),
     ];
   },
@@ -36,7 +36,7 @@ export function layoutNode(layout: AnyTemplate, page: Page): VNode {
   if (page.layouts.includes(layout)) throw layoutInItself();
   page.layouts.push(layout);
   if (layout.kind !== undefined) return templateNode(layout, page.props);
-  const children = page.output.inTurn(undefined, () => page.sections.read("body") ?? "");
+  const children = page.output.transformInOrder(undefined, () => page.sections.read("body") ?? "");
   return templateNode(layout, { ...page.props, children });
 }
 

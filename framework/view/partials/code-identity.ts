@@ -5,14 +5,14 @@ import type { Page, ViewEnvironment } from "../page.ts";
 // Cache keys identify a function by its object, since its source text omits the variables that it closes
 // over.
 
-interface Sighting {
+interface FunctionIdentity {
   readonly id: string;
   /** The one request that has used it so far. Set while it looks like a function created per request. */
   onlyIn: WeakRef<object> | undefined;
 }
 
 const exportNames = new WeakMap<object, string>();
-const sightings = new WeakMap<object, Sighting>();
+const identities = new WeakMap<object, FunctionIdentity>();
 const seenTexts = new WeakMap<ViewEnvironment, Set<string>>();
 
 /** Names a file's exported functions, so that they have the same cache key in every process. */
@@ -35,20 +35,20 @@ export function identityOf(code: object, { viewEnvironment, request }: Page): st
   const exportName = exportNames.get(code);
   if (exportName !== undefined) return `${exportName} ${textOf(code)}`;
 
-  let sighting = sightings.get(code);
-  if (sighting === undefined) {
+  let identity = identities.get(code);
+  if (identity === undefined) {
     const texts = seenTexts.get(viewEnvironment) ?? new Set();
     // A new function with the same source as an earlier one is probably created per request. Compare only
     // within one action, since two views may each define the same function.
     const { controller, action } = request.params;
     const isFirstOfItsText = texts.size < texts.add(`${controller}#${action} ${textOf(code)}`).size;
     seenTexts.set(viewEnvironment, texts);
-    sighting = { id: randomUUID(), onlyIn: isFirstOfItsText ? undefined : new WeakRef(request) };
-    sightings.set(code, sighting);
+    identity = { id: randomUUID(), onlyIn: isFirstOfItsText ? undefined : new WeakRef(request) };
+    identities.set(code, identity);
   }
-  if (sighting.onlyIn?.deref() === request) return undefined;
-  sighting.onlyIn = undefined;
-  return sighting.id;
+  if (identity.onlyIn?.deref() === request) return undefined;
+  identity.onlyIn = undefined;
+  return identity.id;
 }
 
 function textOf(code: object): string {

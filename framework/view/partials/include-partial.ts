@@ -55,7 +55,7 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
   if (partialCache && !isCached && view.isDeveloping) partialCache.check(described({}), view);
   if (!isCached && dataFunction === undefined) return nodes();
 
-  return later(view.page, (render, context) => {
+  return deferRender(view.page, (render, context) => {
     const compute = async () => render(nodes(await dataFunction?.(args)));
     return isCached ? partialCache.fetch(described(context), view, compute) : compute();
   });
@@ -65,7 +65,7 @@ export const IncludePartial = component<CheckedOptions>({}, (options, view) => {
  * Defers work until after Preact's render pass. It restores `isInGetForm` for the work, since any enclosing
  * form has closed by then.
  */
-function later(
+function deferRender(
   page: Page,
   work: (render: RenderHere, context: object) => Promise<string>,
 ): ComponentChildren {

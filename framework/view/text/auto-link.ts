@@ -29,7 +29,7 @@ export const AutoLink = component<AutoLinkOptions>({ link: "all" }, (options, vi
       const href = url ? address : mailUrl(address);
       return { start, end: start + address.length, name: "a", attributes: { ...attributes, href } };
     });
-  return view.page.output.inTurn(children, (html) =>
+  return view.page.output.transformInOrder(children, (html) =>
     replaceText(html, (run) => withSpans(run, linksIn(run)), ["a"]),
   );
 });

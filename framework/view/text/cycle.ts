@@ -10,7 +10,7 @@ export interface CycleOptions {
 const positions = new WeakMap<ViewRequest, Map<string, number>>();
 
 /** The current position of each of a request's cycles. */
-export function turnsOf(request: ViewRequest): Map<string, number> {
+export function cyclePositionsOf(request: ViewRequest): Map<string, number> {
   let counts = positions.get(request);
   if (counts === undefined) positions.set(request, (counts = new Map()));
   return counts;
@@ -19,12 +19,12 @@ export function turnsOf(request: ViewRequest): Map<string, number> {
 const defaults: CycleOptions = { name: "default" };
 
 export const cycle = viewFunction(({ request }, values: readonly unknown[], { name }: CycleOptions) => {
-  const counts = turnsOf(request);
+  const counts = cyclePositionsOf(request);
   const position = counts.get(String(name)) ?? 0;
   counts.set(String(name), position + 1);
   return values[position % values.length];
 }, defaults);
 
 export const resetCycle = viewFunction(({ request }, { name }: CycleOptions) => {
-  turnsOf(request).delete(String(name));
+  cyclePositionsOf(request).delete(String(name));
 }, defaults);

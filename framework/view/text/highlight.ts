@@ -24,6 +24,6 @@ export const Highlight = component<HighlightOptions, typeof defaults>(
         run,
         findPhrases(run, wanted).map(([start, end]) => ({ start, end, name: tag, attributes })),
       );
-    return page.output.inTurn(children, (html) => replaceText(html, highlight));
+    return page.output.transformInOrder(children, (html) => replaceText(html, highlight));
   },
 );

@@ -19,7 +19,7 @@ export const SimpleFormat = component<SimpleFormatOptions>(
         .replace(/\r\n?/g, "\n")
         .replace(/\n+/g, (breaks) => (breaks.length === 1 ? "<br/>" : `</p>${opening(attributes)}`));
 
-    return page.output.inTurn(children, (html) => {
+    return page.output.transformInOrder(children, (html) => {
       const paragraphs = replaceText(html.trim(), format);
       return wrap && paragraphs ? `${opening({ id, ...attributes })}${paragraphs}</p>` : paragraphs;
     });

@@ -78,7 +78,7 @@ function chosenAmong(offered: readonly { readonly value: string }[], { texts }: 
 
 /** A GET form puts its values in the URL, so they are obfuscated there if `obfuscateUrls` is on. */
 export function sentValue(value: string, { page, request }: View): string {
-  return page.isInGetForm ? obfuscatorFor(request.urlContext.settings).conceal(value) : value;
+  return page.isInGetForm ? obfuscatorFor(request.urlContext.settings).obfuscate(value) : value;
 }
 
 function pairsOf({ options, valueField, textField }: Source, view: View): Pair[] {
