@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { appWith, startApp } from "../support/app.ts";
-import { controller, eventFile } from "../support/sources.ts";
+import { faultyRedis } from "../support/redis.ts";
+import { controller, eventFile, settingsFile } from "../support/sources.ts";
 
 const production = { env: { WHEELS_ENV: "production" } };
 const say = controller(
@@ -91,4 +92,16 @@ it("does not start if onApplicationStart throws, or a file is not the event that
   await expect(appWith({ "app/events/onRequestStart.ts": "export default () => {};" })).rejects.toMatchObject(
     { code: "Wheels.MissingExport" },
   );
+});
+
+it("needs the session's store only for a request event that reads the session", async () => {
+  const { url } = await faultyRedis("down");
+  const app = await appWith({
+    ...say,
+    ...settingsFile({ sessionStorage: "redis", redisUrl: url }),
+    ...eventFile("onRequestStart", `(event) => void (event.request.query.look && event.session.userId)`),
+  });
+  const cookie = `wheels_session=${"a".repeat(43)}`;
+  expect((await app.get("/say", { cookie })).statusCode).toBe(200);
+  expect((await app.get("/say?look=1", { cookie })).statusCode).toBe(503);
 });

@@ -145,6 +145,7 @@ describe("verifies", () => {
     ["numeric", "v=1.5e3", "v=1,5"],
     ["boolean", "v=Yes", "v=maybe"],
     ["date", "v=2024-02-29", "v=2023-02-29"],
+    ["date", "v=2024-01-01T10:00", "v=2024-01-001"],
     ["email", "v=a@example.com", "v=a@b"],
     ["uuid", "v=123e4567-e89b-12d3-a456-426614174000", "v=123"],
     ["string", "v=a", "v[]=a"],

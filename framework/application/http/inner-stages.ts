@@ -66,7 +66,14 @@ export const requestEvents: Stage = ({ instance: { events }, next }) => {
     requestContext: RequestContext,
   ): Promise<void> => {
     const { request, reply, personalReads } = requestContext;
-    await events.run(name, { request, reply, session: requestContext.session });
+    await events.run(name, {
+      request,
+      reply,
+      // A getter, so that a handler which does not read it still runs while the session's store is down.
+      get session() {
+        return requestContext.session;
+      },
+    });
     // The event's reads do not prevent caching: they cannot affect a page unless the controller reads them
     // too.
     requestContext.personalReads = personalReads;

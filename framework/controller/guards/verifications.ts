@@ -23,7 +23,9 @@ const TYPE_CHECKS: Readonly<Record<ValueType, (value: unknown) => boolean>> = {
 function isRealDate(text: string): boolean {
   const day = /^\d{4}-\d\d-\d\d/.exec(text)?.[0];
   // Date.parse rolls 31 February over into March, which the comparison catches.
-  return day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toISOString().startsWith(day);
+  return (
+    day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toJSON()?.startsWith(day) === true
+  );
 }
 
 /** Whether a request meets every requirement of a verification. */
