@@ -160,6 +160,13 @@ export class AppInstance implements ApplicationContext {
   }
 
   async #stopHooks(): Promise<void> {
-    for (const hooks of this.hooks.toReversed()) await this.run(() => hooks.stop?.());
+    for (const hooks of this.hooks.toReversed()) {
+      try {
+        await this.run(() => hooks.stop?.());
+      } catch (err) {
+        // The other features must still stop, and `onApplicationEnd` must still run.
+        this.log.error({ err }, "A feature failed to stop");
+      }
+    }
   }
 }

@@ -33,6 +33,8 @@ export interface Provider extends Partial<OnDemand> {
   readonly optionRules?: Rules;
 
   readonly controllerMethods?: ControllerMethods;
+  /** The controller methods that count as built in: no action can have their name, and a plugin keeps their type. */
+  readonly reservedMethods?: readonly string[];
   readonly modelMethods?: Functions;
   readonly modelClassMethods?: Functions;
   readonly helpers?: Readonly<Record<string, Helper>>;

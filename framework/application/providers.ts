@@ -11,7 +11,7 @@ export const providers: readonly Provider[] = registered;
 /** Adds a feature. Its methods go on the base classes, so an application can override them. */
 export function registerProvider(provider: Provider): void {
   registered.push(provider);
-  addControllerMethods(provider.controllerMethods ?? {});
+  addControllerMethods(provider.controllerMethods ?? {}, provider.reservedMethods);
   defineMethods(Model.prototype, provider.modelMethods ?? {});
   defineMethods(Model, provider.modelClassMethods ?? {});
 }

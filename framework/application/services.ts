@@ -7,6 +7,7 @@ import type { QueryCache } from "../model/query/results/query-cache.ts";
 import type { PartialCache } from "../view/partials/partial-cache.ts";
 import { CookieSealer } from "../support/crypto/cookie-sealer.ts";
 import type { LoadedCode } from "./loading/loaded-code.ts";
+import type { Provider } from "./provider.ts";
 import { providers } from "./providers.ts";
 import { secretsFor } from "./settings/secrets.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -26,6 +27,7 @@ export class SharedServices {
   private constructor(
     private readonly settings: Settings,
     readonly services: Services,
+    private readonly log: FastifyBaseLogger,
   ) {}
 
   /**
@@ -38,7 +40,7 @@ export class SharedServices {
   ): Promise<SharedServices> {
     const { settings } = loadedCode.configuration;
     if (!running || toJson(running.settings) !== toJson(settings))
-      return new SharedServices(settings, await openServices(loadedCode, log));
+      return new SharedServices(settings, await openServices(loadedCode, log), log);
     running.#users++;
     return running;
   }
@@ -46,7 +48,7 @@ export class SharedServices {
   /** Closes them, once the last user has called this. */
   async release(): Promise<void> {
     if (--this.#users > 0) return;
-    await closeServices(this.services, providers.length);
+    await closeServices(this.services, providers.length, this.log);
   }
 }
 
@@ -66,13 +68,21 @@ async function openServices(loadedCode: LoadedCode, log: FastifyBaseLogger): Pro
     }
     return services;
   } catch (error) {
-    await closeServices(services, opened);
+    await closeServices(services, opened, log);
     throw error;
   }
 }
 
 /** Closes what the first `count` providers opened, and then the databases, which they may use. */
-async function closeServices(services: Services, count: number): Promise<void> {
-  await Promise.all(providers.slice(0, count).map(async (provider) => provider.close?.(services)));
+async function closeServices(services: Services, count: number, log: FastifyBaseLogger): Promise<void> {
+  const close = async (provider: Provider): Promise<void> => {
+    try {
+      await provider.close?.(services);
+    } catch (err) {
+      // Throwing would leave the databases open, and hide the reason for a failed start.
+      log.error({ err }, `The ${provider.name} feature failed to close`);
+    }
+  };
+  await Promise.all(providers.slice(0, count).map(close));
   await services.databases.close();
 }

@@ -2,6 +2,7 @@ import { Controller } from "../controller/controller.ts";
 import { Model } from "../model/model.ts";
 import type { Target } from "../plugins/define.ts";
 import { functionsOf, type InstalledPlugin, TARGETS } from "../plugins/installed.ts";
+import { isFallback } from "../support/utilities/define-methods.ts";
 import { builtInHelpers } from "../view/built-in-helpers.ts";
 import { importPath, quoted, union } from "./declaration-text.ts";
 
@@ -41,7 +42,13 @@ export function pluginDeclarations(plugins: readonly InstalledPlugin[]): string[
   );
 }
 
-/** An override keeps the built-in's type, so only new names are declared. */
+/**
+ * An override keeps the built-in's type, so only new names are declared. A feature's name counts as new, since
+ * the plugin may be older than the feature. Static methods are the exception: a namespace cannot redeclare one.
+ */
 function addedNames({ definition }: InstalledPlugin, target: Target): string[] {
-  return Object.keys(functionsOf(definition, target)).filter((name) => !(name in BUILT_IN[target]));
+  const builtIn = BUILT_IN[target];
+  return Object.keys(functionsOf(definition, target)).filter(
+    (name) => !(name in builtIn) || (target !== "modelClass" && isFallback(builtIn, name)),
+  );
 }

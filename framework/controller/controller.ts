@@ -44,13 +44,14 @@ export type ControllerMethods = Readonly<
 let contextOf: (controller: Controller<ControllerName>) => ActionContext;
 
 /** Gives every controller a feature's methods. */
-export function addControllerMethods(methods: ControllerMethods): void {
+export function addControllerMethods(methods: ControllerMethods, reserved?: readonly string[]): void {
   for (const [name, method] of Object.entries(methods)) {
-    defineMethods(Controller.prototype, {
+    const withContext = {
       [name](this: Controller<ControllerName>, ...args: never[]) {
         return method(contextOf(this), ...args);
       },
-    });
+    };
+    defineMethods(Controller.prototype, withContext, reserved);
   }
 }
 

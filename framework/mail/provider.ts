@@ -68,6 +68,7 @@ registerProvider({
   },
   optionRules: { priority: oneOf("high", "normal", "low") },
   controllerMethods: { sendEmail },
+  reservedMethods: ["sendEmail"],
 
   open({ settings }) {
     const keepsUnsent = isForDevelopers(settings.environment) || settings.environment === "testing";

@@ -26,6 +26,11 @@ import { toggled, update } from "./write/update.ts";
 
 type ShortcutOptions = TransactionOption & CallbacksOption;
 
+/** The methods that features add to records. Each declares its own, in its provider.ts. */
+export interface FeatureModel {}
+
+export interface Model extends FeatureModel {}
+
 /**
  * A database table as a class, and each of its rows as a record. Columns and their types come from the
  * database. It is an Objection model too, so `query()` and Knex work beside the methods here.

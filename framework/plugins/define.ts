@@ -1,11 +1,11 @@
 import type { ComponentChildren } from "preact";
-import type { Controller } from "../controller/controller.ts";
+import type { Controller, FeatureController } from "../controller/controller.ts";
 import type { HandlerEvents } from "../controller/handler-events.ts";
-import type { Model } from "../model/model.ts";
+import type { FeatureModel, Model } from "../model/model.ts";
 import type { ControllerName } from "../routing/registry.ts";
 import type { Environment } from "../support/environments.ts";
 import type { Subscribers } from "../support/instrumentation.ts";
-import type { Helpers } from "../view/helpers.ts";
+import type { FeatureHelpers, Helpers } from "../view/helpers.ts";
 
 /** The application's plugins by name, each with the names that it adds to each target. `wheels types` fills it in. */
 export interface Plugins {}
@@ -16,6 +16,14 @@ interface Hosts {
   controller: Controller<ControllerName>;
   model: Model;
   modelClass: typeof Model;
+}
+
+/** What the features add to each target. */
+interface Features {
+  view: FeatureHelpers<{}, ControllerName>;
+  controller: FeatureController<ControllerName>;
+  model: FeatureModel;
+  modelClass: {};
 }
 
 export type Target = keyof Hosts;
@@ -30,6 +38,9 @@ type AddedTo<Where extends Target> =
 type Core<Where extends Target> = [keyof Plugins] extends [never]
   ? Hosts[Where]
   : Omit<Hosts[Where], AddedTo<Where> & string>;
+
+/** The type of `this.core`. It has a feature's function even if a plugin has taken that name. */
+type Originals<Where extends Target> = Core<Where> & Omit<Features[Where], keyof Core<Where>>;
 
 /** Strips a text function's `helper` property, which a plugin's replacement need not have. */
 type Signature<Member> = Member extends { helper: unknown } & ((...args: infer Args) => infer Result)
@@ -46,7 +57,7 @@ type Replacements<Host> = {
 type Mixin<Where extends Target, Own> = Own &
   Readonly<Record<string, unknown>> &
   Replacements<Core<Where>> &
-  ThisType<Hosts[Where] & { readonly core: Core<Where> }>;
+  ThisType<Hosts[Where] & { readonly core: Originals<Where> }>;
 
 /** A plugin's options, other than `mixin`. */
 interface PluginDetails {

@@ -11,6 +11,9 @@ import type { Params } from "./request.ts";
 import type { TextHelpers } from "./text/helpers.ts";
 import type { VisitorHelpers } from "./visitor/helpers.ts";
 
+/** The helpers that features add. Each declares its own, in its provider.ts. */
+export interface FeatureHelpers<Props, Name extends ControllerName> {} // oxlint-disable-line no-unused-vars
+
 /**
  * The second argument of every view, layout and partial. Form fields are bound to the template's `Props`, and
  * links default to the controller `Name`. Plugins add their helpers to this interface.
@@ -26,7 +29,8 @@ export interface Helpers<Props, Name extends ControllerName>
     TagHelpers,
     TextHelpers,
     VisitorHelpers,
-    AssetHelpers {
+    AssetHelpers,
+    FeatureHelpers<Props, Name> {
   /** The request's query string, form fields and path variables. */
   readonly params: Params;
 }

@@ -7,14 +7,16 @@ import { oneOf } from "../../framework/application/settings/rules.ts";
 import { servicesFor } from "../../framework/controller/services.ts";
 import { component } from "../../framework/view/helper/definition.ts";
 import { appWith, startApp } from "../support/app.ts";
-import { controller, eventFile } from "../support/sources.ts";
+import { controller, eventFile, migration } from "../support/sources.ts";
 
 const trail: string[] = [];
-const state = { isHealthy: true, failsToStart: false };
+let closeDatabases;
+const SOUND = { isHealthy: true, failsToStart: false, failsToStop: false, failsToClose: false };
+const state = { ...SOUND };
 Object.assign(globalThis, { trail });
 beforeEach(() => {
   trail.length = 0;
-  Object.assign(state, { isHealthy: true, failsToStart: false });
+  Object.assign(state, SOUND);
 });
 
 // A feature that uses each part of a provider.
@@ -24,21 +26,28 @@ registerProvider({
   settingRules: { bellTone: oneOf("low", "high") },
   variables: { BELL_TONE: "bellTone" },
   controllerMethods: { ring: ({ action }, times) => `${action.name} ${servicesFor("ring").tone} ${times}` },
-  modelMethods: { chime: () => "record" },
+  modelMethods: { chime: () => "record", clapper: () => "feature", hasRopes: () => "feature" },
   modelClassMethods: { chime: () => "class" },
   helpers: { Bell: component({ size: "small" }, ({ size }) => h("i", null, size)) },
-  open({ settings }) {
+  open({ settings, databases }) {
     trail.push("open");
+    closeDatabases = vi.spyOn(databases, "close");
     return { tone: settings.bellTone };
   },
-  close: async () => void trail.push("close"),
+  async close() {
+    trail.push("close");
+    if (state.failsToClose) throw new Error("Stuck open");
+  },
   start() {
     if (state.failsToStart) throw new Error("Cracked");
     trail.push("start");
     return {
       route: async ({ path }) => (path === "/bell" ? { status: 200, body: "dong" } : undefined),
       around: async (_, next) => ({ ...(await next()), headers: { "x-bell": "rung" } }),
-      stop: async () => void trail.push("stop"),
+      async stop() {
+        trail.push("stop");
+        if (state.failsToStop) throw new Error("Still ringing");
+      },
     };
   },
   async health() {
@@ -77,6 +86,22 @@ it("closes a feature that fails to start", async () => {
   expect(trail).toEqual(["open", "close"]);
 });
 
+it("ends the application and closes everything, though a feature fails to stop", async () => {
+  state.failsToStop = true;
+  const app = await startApp({
+    files: eventFile("onApplicationEnd", `() => void globalThis.trail.push("end")`),
+  });
+  await app.close();
+  expect(trail).toEqual(["open", "start", "stop", "end", "close"]);
+  expect(app.logs).toMatchObject([{ err: { message: "Still ringing" } }]);
+});
+
+it("closes the databases, and reports why the start failed, though a feature fails to close", async () => {
+  Object.assign(state, { failsToStart: true, failsToClose: true });
+  await expect(startApp()).rejects.toThrow("Cracked");
+  expect(closeDatabases).toHaveBeenCalledOnce();
+});
+
 it("gives a feature its settings, from their default, a file or a variable, and checks them", async () => {
   const said = async (files, env = {}) => (await (await appWith(files, { env })).get("/say")).body;
   expect(await said(ringing)).toBe("index low 2");
@@ -94,6 +119,48 @@ it("lets an application override a feature's methods, and reach them through sup
       }`,
   });
   expect((await app.get("/say")).body).toBe("index low 3,class,record");
+});
+
+it("keeps an action that is named like a feature's method, but never makes one of sendEmail", async () => {
+  const app = await appWith({
+    ...controller(
+      "Say",
+      `ring() { return this.renderText("own"); } sendEmail() { return this.renderText("sent"); }`,
+    ),
+    ...controller("Other", `index() {}`),
+  });
+  expect((await app.get("/say/ring")).body).toBe("own");
+  expect((await app.get("/say/sendEmail")).statusCode).toBe(404);
+  expect((await app.get("/other/ring")).statusCode).toBe(404);
+});
+
+it("keeps a column, an association or its method that is named like a feature's method", async () => {
+  const app = await appWith({
+    ...migration(
+      "1_towers",
+      `await db.schema.createTable("towers", (table) => { table.increments("id"); table.string("chime"); });
+       for (const name of ["clappers", "ropes"])
+         await db.schema.createTable(name, (table) => { table.increments("id"); table.integer("tower_id"); });`,
+    ),
+    "app/models/Tower.ts": `import { Model } from "ts-wheels";
+      export class Tower extends Model {
+        static init() { this.hasOne("clapper"); this.hasMany("ropes"); }
+      }`,
+    ...controller(
+      "Say",
+      `async index() {
+        const [Tower, Rope] = [wheels.model("tower"), wheels.model("rope")];
+        await Tower.create({ chime: "noon" });
+        await Tower.create({});
+        const towers = await Tower.findAll({ order: "id", include: "clapper" });
+        const own = [towers.map(({ chime }) => chime), towers[0].clapper, await towers[0].hasRopes()];
+        return this.renderText(JSON.stringify([...own, typeof Tower.new().chime, Rope.new().chime()]));
+      }`,
+    ),
+  });
+  expect((await app.get("/say")).body).toBe(
+    JSON.stringify([["noon", null], null, false, "undefined", "record"]),
+  );
 });
 
 it("adds a feature's helpers, whose defaults can be set", async () => {

@@ -1,5 +1,6 @@
 import { foldName } from "../../support/text/names.ts";
 import type { Exports } from "../../support/code/compiled-code.ts";
+import { isFallback } from "../../support/utilities/define-methods.ts";
 import type { Action, ActionFinder, ControllerClass } from "./action.ts";
 import { declaredMethods, rulesFor } from "./action-rules.ts";
 import { Controller } from "../controller.ts";
@@ -22,7 +23,7 @@ class ViewsOnly extends Controller<never> {}
 function reservedNames(): Set<string> {
   const names = ["init"];
   for (let owner = Controller.prototype; owner !== null; owner = Object.getPrototypeOf(owner)) {
-    names.push(...Object.getOwnPropertyNames(owner));
+    names.push(...Object.getOwnPropertyNames(owner).filter((name) => !isFallback(owner, name)));
   }
   return new Set(names.map(foldName));
 }

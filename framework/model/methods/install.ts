@@ -1,4 +1,5 @@
 import { singularize, singularizeLike } from "../../support/text/inflection.ts";
+import { defineMethods, isFallback } from "../../support/utilities/define-methods.ts";
 import { associationOf, targetName } from "../definition/association.ts";
 import type { AssociationDeclaration } from "../definition/declarations.ts";
 import type { Definition } from "../definition/definition.ts";
@@ -10,13 +11,24 @@ import { associationMethods, type GeneratedMethod } from "./association-methods.
 
 const generated = new WeakSet<object>();
 
-/** Whether the model's class has a member of this name that was not generated. */
-function isOwnMember({ Class }: Definition, name: string): boolean {
-  for (let owner: object | null = Class.prototype; owner !== null; owner = Object.getPrototypeOf(owner)) {
-    const member = Object.getOwnPropertyDescriptor(owner, name);
-    if (member !== undefined) return !generated.has(member.value);
-  }
-  return false;
+/** The prototype from which the model's records get this member. */
+function ownerOf({ Class }: Definition, name: string): object | undefined {
+  let owner: object | null = Class.prototype;
+  while (owner !== null && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner);
+  return owner ?? undefined;
+}
+
+/** Whether the model's class has a member of this name, other than a generated one or a feature's. */
+function isOwnMember(definition: Definition, name: string): boolean {
+  const owner = ownerOf(definition, name);
+  if (owner === undefined || isFallback(owner, name)) return false;
+  return !generated.has(Object.getOwnPropertyDescriptor(owner, name)?.value);
+}
+
+/** Hides a feature's method from the model, so that a property of that name is undefined until it is set. */
+function hideFallback(definition: Definition, name: string): void {
+  const owner = ownerOf(definition, name);
+  if (owner && isFallback(owner, name)) defineMethods(definition.Class.prototype, { [name]: undefined });
 }
 
 /** A model's association methods. One is skipped if a column, such as `legCount`, or a method has its name. */
@@ -44,7 +56,9 @@ export function installMethods(definition: Definition): void {
   for (const { name, column } of definition.properties) {
     const isTaken = isOwnMember(definition, name) || definition.declarations.associations.has(name);
     if (isTaken) throw propertyConflict(definition.name, column?.name ?? name, name);
+    hideFallback(definition, name);
   }
+  for (const name of definition.declarations.associations.keys()) hideFallback(definition, name);
 
   const define = (name: string, value: (this: Values, first: never, second: never) => unknown): void => {
     generated.add(value);
