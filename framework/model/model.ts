@@ -1,3 +1,6 @@
+// Features add their methods to `Model` through an interface of the same name.
+/* oxlint-disable typescript/no-unsafe-declaration-merging */
+
 import { incorrectArguments } from "../support/error.ts";
 import { TrackingModel } from "./classes/tracking-model.ts";
 import { optionsFor } from "./options.ts";
