@@ -4,6 +4,9 @@ import { defineConfig } from "vitest/config";
 
 const source = (path: string) => fileURLToPath(new URL(`framework/${path}`, import.meta.url));
 
+/** These change the framework or Preact for the rest of their process, so each needs its own. */
+const ISOLATED = ["test/{application,types}/features.test.ts", "test/view/preact-features.test.tsx"];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -24,9 +27,12 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.{ts,tsx}"],
-          exclude: ["test/browser/**", "test/package/**", "**/node_modules/**"],
+          exclude: ["test/browser/**", "test/package/**", "**/node_modules/**", ...ISOLATED],
+          // Loading the framework again for each file would take a quarter of the run.
+          isolate: false,
         },
       },
+      { extends: true, test: { name: "unit-isolated", include: ISOLATED } },
       { extends: true, test: { name: "browser", include: ["test/browser/**/*.test.{ts,tsx}"] } },
       { extends: true, test: { name: "fuzz", include: ["test/fuzz/*.fuzz.ts"] } },
       { extends: true, test: { name: "soak", include: ["test/production/*.soak.ts"] } },
