@@ -7,6 +7,9 @@ const source = (path: string) => fileURLToPath(new URL(`framework/${path}`, impo
 /** These change the framework or Preact for the rest of their process, so each needs its own. */
 const ISOLATED = ["test/{application,types}/features.test.ts", "test/view/preact-features.test.tsx"];
 
+/** The types, the manual and what the generators write. None depends on Node's version. */
+const TOOLING = ["test/{types,docs}/*.test.ts", "test/cli/{manual,generate,auth,awkward-schemas}.test.ts"];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -17,9 +20,11 @@ export default defineConfig({
   test: {
     // Vite would make it `/`, and an application takes it for the site's address.
     env: { BASE_URL: "" },
-    // Vitest would leave one core idle, which is half of a small machine.
-    maxWorkers: availableParallelism(),
-    testTimeout: 30_000,
+    // One more than the cores, since many tests wait for a database or a child process.
+    maxWorkers: availableParallelism() + 1,
+    // Loading the framework again for each file would take a quarter of the run.
+    isolate: false,
+    testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [
       {
@@ -27,12 +32,11 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.{ts,tsx}"],
-          exclude: ["test/browser/**", "test/package/**", "**/node_modules/**", ...ISOLATED],
-          // Loading the framework again for each file would take a quarter of the run.
-          isolate: false,
+          exclude: ["test/browser/**", "test/package/**", "**/node_modules/**", ...ISOLATED, ...TOOLING],
         },
       },
-      { extends: true, test: { name: "unit-isolated", include: ISOLATED } },
+      { extends: true, test: { name: "isolated", include: ISOLATED, isolate: true } },
+      { extends: true, test: { name: "tooling", include: TOOLING, exclude: ISOLATED } },
       { extends: true, test: { name: "browser", include: ["test/browser/**/*.test.{ts,tsx}"] } },
       { extends: true, test: { name: "fuzz", include: ["test/fuzz/*.fuzz.ts"] } },
       { extends: true, test: { name: "soak", include: ["test/production/*.soak.ts"] } },

@@ -26,8 +26,8 @@ export class Application {
   #compiledCode: CompiledCode;
   #failure: { readonly error: unknown } | undefined;
   /**
-   * The settings from before any environment switch. Their `reloadPassword` applies if the new environment
-   * has none.
+   * The settings from before any environment switch.
+   * Their `reloadPassword` applies if the new environment has none.
    */
   #originalSettings: Settings;
   /** Reloads run one at a time, in this chain. */
@@ -165,8 +165,8 @@ export class Application {
         return;
       }
 
-      // Write types later after a view edit: it seldom changes them, and they are slow in a large
-      // application.
+      // Write types later after a view edit: it seldom changes them,
+      // and they are slow in a large application.
       const isEditedView = (file: string) =>
         file.startsWith("views/") && this.#compiledCode.files.has(file) && compiledCode.files.has(file);
       const typesCanWait = saved.length > 0 && saved.every(isEditedView);

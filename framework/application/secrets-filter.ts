@@ -18,8 +18,8 @@ const LONGEST_VALUE = 500;
 export type Row = readonly [name: string, value: string];
 
 /**
- * Filters secrets from a report: values with secret-looking names, and those values wherever else they
- * appear.
+ * Filters secrets from a report: values with secret-looking names,
+ * and those values wherever else they appear.
  */
 export class SecretsFilter {
   readonly #secrets = new Set<string>();

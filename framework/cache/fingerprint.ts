@@ -22,8 +22,8 @@ const CONTENTS = new Map<object | null, (value: never) => unknown[]>([
 
 /**
  * A digest for a cache key. Two values share one only if they are indistinguishable. Undefined if the value
- * contains something that cannot be fully inspected: a function, a getter, a symbol or an instance of an
- * unsupported class.
+ * contains something that cannot be fully inspected: a function, a getter,
+ * a symbol or an instance of an unsupported class.
  */
 export function fingerprintOf(root: unknown): string | undefined {
   const seen = new Map<object, number>();
@@ -70,8 +70,8 @@ function ownProperties(value: object): unknown[] | undefined {
 }
 
 /**
- * A record's errors and stored values. They belong in the key, since a template can read them through
- * methods.
+ * A record's errors and stored values. They belong in the key,
+ * since a template can read them through methods.
  */
 function recordContents(record: object): unknown[] | undefined {
   const { name, context } = definitionFor(record);

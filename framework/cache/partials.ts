@@ -21,8 +21,8 @@ export function partialCacheFor(cache: Cache, settings: CacheSettings): PartialC
 }
 
 /**
- * A partial's HTML from the cache, or else from `render`. A hit replays its changes to sections and page
- * state.
+ * A partial's HTML from the cache, or else from `render`.
+ * A hit replays its changes to sections and page state.
  */
 async function cached(
   cache: Cache,

@@ -15,8 +15,8 @@ const INCREMENT = `
   return { count, redis.call("pttl", KEYS[1]) }`;
 
 /**
- * Keeps entries in Redis. A failure goes to `onError` and counts as a miss, so pages work while Redis is
- * down.
+ * Keeps entries in Redis. A failure goes to `onError` and counts as a miss,
+ * so pages work while Redis is down.
  */
 export class RedisCacheStore implements CacheStore {
   readonly #redis: RedisConnection;

@@ -56,8 +56,8 @@ function cachedPage(
 }
 
 /**
- * Identifies a visitor, for a private cache entry. Undefined for a guest, who has no session to put in the
- * key.
+ * Identifies a visitor, for a private cache entry. Undefined for a guest,
+ * who has no session to put in the key.
  */
 function visitorState({ requestContext, app }: ActionContext): string | undefined {
   const { cookie, authorization } = requestContext.request.headers;

@@ -46,8 +46,8 @@ export function sharedFields(directory: Directory): string {
 }
 
 /**
- * Declares the names that each controller's `init` may use. A base class may also use its subclasses'
- * actions.
+ * Declares the names that each controller's `init` may use.
+ * A base class may also use its subclasses' actions.
  */
 export function classDeclarations(directory: Directory): string[] {
   const { controllers } = directory;

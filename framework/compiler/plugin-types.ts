@@ -14,8 +14,8 @@ const BUILT_IN: Readonly<Record<Target, object>> = {
 };
 
 /**
- * The lines inside `declare module "ts-wheels"` that declare what plugins add to views, controllers and
- * models.
+ * The lines inside `declare module "ts-wheels"` that declare what plugins add to views,
+ * controllers and models.
  */
 export function pluginDeclarations(plugins: readonly InstalledPlugin[]): string[] {
   if (plugins.length === 0) return [];

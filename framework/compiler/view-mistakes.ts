@@ -17,8 +17,8 @@ interface Mistake {
 }
 
 /**
- * Finds what types cannot: missing views, and views whose declared path is wrong. Returns tsc-style error
- * lines.
+ * Finds what types cannot: missing views, and views whose declared path is wrong.
+ * Returns tsc-style error lines.
  */
 export function viewMistakes(sourceCode: SourceCode, findAction: FindAction): string[] {
   const directory = new Directory(sourceCode);

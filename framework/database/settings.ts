@@ -13,8 +13,8 @@ export interface DatabaseSettings {
   /** The most connections that this process opens to each database server. */
   databasePoolSize: number;
   /**
-   * Seconds to wait for a connection, SQLite's write lock or an unresponsive server. It does not limit slow
-   * queries.
+   * Seconds to wait for a connection, SQLite's write lock or an unresponsive server.
+   * It does not limit slow queries.
    */
   databaseTimeout: number;
   /** Whether to use prepared statements. Turn it off behind a connection pooler that does not support them. */

@@ -23,8 +23,8 @@ interface FooterProps {
 }
 
 /**
- * The debug footer: details of the application and this request. No inline style or script, which a CSP
- * blocks.
+ * The debug footer: details of the application and this request. No inline style or script,
+ * which a CSP blocks.
  */
 export function Footer({ requestContext, instance, trace, repeats, panels }: FooterProps) {
   const { prefix, loadedCode } = instance;

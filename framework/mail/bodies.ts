@@ -11,8 +11,8 @@ export interface BodyOptions {
   /** The type of a single template's body. Default: HTML if its output has an element, else text. */
   readonly type?: "text" | "html" | undefined;
   /**
-   * With two templates, true uses the one with fewer tags as the text, and false uses the first. Default
-   * true.
+   * With two templates, true uses the one with fewer tags as the text,
+   * and false uses the first. Default true.
    */
   readonly detectMultipart?: boolean | undefined;
 }

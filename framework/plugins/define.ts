@@ -74,8 +74,8 @@ interface PluginDetails {
   /** Functions that are told of each request, query, render and so on as it ends, with its timing and any error. */
   readonly instrumentation?: Subscribers;
   /**
-   * The plugin's own page, linked from the debug footer. `this` holds the helpers and `params`. It may be
-   * `async`.
+   * The plugin's own page, linked from the debug footer. `this` holds the helpers and `params`.
+   * It may be `async`.
    */
   readonly page?: () => ComponentChildren;
 }

@@ -25,8 +25,8 @@ export class Mixer {
     const parent = Object.getPrototypeOf(top);
     if (mixerByClass.get(parent) === this) return;
 
-    // Under a test runner a class can outlive its application, so replace any earlier application's plugin
-    // class.
+    // Under a test runner a class can outlive its application,
+    // so replace any earlier application's plugin class.
     const Base: new (...args: never[]) => object = mixerByClass.has(parent)
       ? Object.getPrototypeOf(parent)
       : parent;

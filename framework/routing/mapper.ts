@@ -38,8 +38,8 @@ export function routes(draw: (mapper: Mapper) => void, options: RoutesOptions = 
     constraints: {},
     shallow: false,
   };
-  // Cast, because `Mapper` accepts only the application's controller and action names, which exist only as
-  // types.
+  // Cast, because `Mapper` accepts only the application's controller and action names,
+  // which exist only as types.
   draw(mapperFor(scope) as Mapper);
   if (options.defaultRoutes ?? true) declareWildcard(scope, undefined);
   return { declarations: scope.declarations };

@@ -200,8 +200,8 @@ export class Route {
   }
 
   /**
-   * Whether `format` would be parsed as part of the last variable. `text` is that variable plus the
-   * extension.
+   * Whether `format` would be parsed as part of the last variable.
+   * `text` is that variable plus the extension.
    */
   #joinsValue(format: string, text: string): boolean {
     const last = this.segments.at(-1);

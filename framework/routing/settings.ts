@@ -6,8 +6,8 @@ export interface RoutingSettings {
    */
   URLRewriting: "On" | "Partial" | "Off";
   /**
-   * Obfuscates integers in URLs: `42` becomes `a01b1`. Plain numbers still work, so this is not a security
-   * measure.
+   * Obfuscates integers in URLs: `42` becomes `a01b1`. Plain numbers still work,
+   * so this is not a security measure.
    */
   obfuscateUrls: boolean;
 }

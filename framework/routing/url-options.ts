@@ -87,8 +87,8 @@ export function givenOptions(options: AnyUrlOptions): AnyUrlOptions {
 }
 
 /**
- * Splits a helper's props into URL options (including route variables) and the rest. Names in `own` are
- * dropped.
+ * Splits a helper's props into URL options (including route variables) and the rest.
+ * Names in `own` are dropped.
  */
 export function splitUrlOptions(
   props: AnyUrlOptions,

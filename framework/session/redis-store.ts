@@ -3,8 +3,8 @@ import { hashOfId, looksLikeSessionId, newSessionId } from "./session-id.ts";
 import type { SavedSession, SessionRecord, SessionStore } from "./store.ts";
 
 // Each script runs atomically, on the hash of session data (KEYS[1]) and the sorted set of expiries
-// (KEYS[2]). Redis' own expiry is not used, because it would discard a session's data before `onSessionEnd`
-// saw it.
+// (KEYS[2]). Redis' own expiry is not used,
+// because it would discard a session's data before `onSessionEnd` saw it.
 const READ = `return { redis.call("HGET", KEYS[1], ARGV[1]), redis.call("ZSCORE", KEYS[2], ARGV[1]) }`;
 
 const CREATE = `

@@ -89,8 +89,8 @@ export class Session {
       if (written) return written.cookie;
 
       const record = await this.#store.read(saved.cookie);
-      // The session has ended meanwhile. A slow request must not undo a sign-out, but a sign-in starts a new
-      // session.
+      // The session has ended meanwhile. A slow request must not undo a sign-out,
+      // but a sign-in starts a new session.
       if (record === undefined)
         return this.#needsNewId ? this.#create(mergeChanges(saved.text, text, NO_DATA)) : undefined;
       if (record.expiresAt === latest.expiresAt) throw sessionNotSaved();

@@ -23,8 +23,8 @@ export class RedisConnection {
   }
 
   /**
-   * Waits for the first connection attempt. A failure goes to `onError` instead of throwing, as later ones
-   * do.
+   * Waits for the first connection attempt. A failure goes to `onError` instead of throwing,
+   * as later ones do.
    */
   static async open(
     use: "cache" | "session",

@@ -17,8 +17,8 @@ export interface TestApp extends FeatureTestApp {
 
 /**
  * Starts the application for the tests of this file. Each test can use the models, runs in a transaction that
- * is rolled back, and begins with no mail, an empty cache and fresh rate limits. The uploads that it saves are
- * removed afterwards.
+ * is rolled back, and begins with no mail, an empty cache and fresh rate limits.
+ * The uploads that it saves are removed afterwards.
  *
  * @example
  * const app = testApp();

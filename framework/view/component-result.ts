@@ -20,8 +20,8 @@ export function withResult(component: AnyComponent, change: Change): ComponentTy
   if (isClass(component)) return classWithResult(component, change);
   // Preact passes a second argument, which its types leave out.
   const render: (this: unknown, props: Props, context: unknown) => ComponentChildren = component;
-  // A method has no `prototype`. Preact reads that property, which makes V8 allocate one for an ordinary
-  // function.
+  // A method has no `prototype`. Preact reads that property,
+  // which makes V8 allocate one for an ordinary function.
   const { changed } = {
     changed(this: void, props: Props, context?: unknown): ComponentChildren {
       return change(render.call(this, props, context));

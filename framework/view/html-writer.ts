@@ -119,8 +119,8 @@ class HtmlWriter {
   #writeComponent(component: AnyComponent, props: Node["props"]): void {
     const html = shortcutOf(component, props);
     if (html !== undefined) return void (this.#html += html);
-    // Calling it directly skips Preact's overhead, but is safe only once everything before it has been
-    // rendered.
+    // Calling it directly skips Preact's overhead,
+    // but is safe only once everything before it has been rendered.
     if (this.isInOrder && isSelfContained(component)) return this.write(component(props));
     const { settings } = this;
     const source = component.owner ?? this.source;
@@ -140,8 +140,8 @@ class HtmlWriter {
   }
 
   /**
-   * Throws in development. Elsewhere the child is skipped, as Preact does, so one bad value cannot break a
-   * page.
+   * Throws in development. Elsewhere the child is skipped, as Preact does,
+   * so one bad value cannot break a page.
    */
   #refuse(child: object): void {
     const { environment } = this.settings;

@@ -42,8 +42,8 @@ export class Output {
   }
 
   /**
-   * A node that renders `nodes` and passes their HTML through `work`, once everything earlier on the page is
-   * done.
+   * A node that renders `nodes` and passes their HTML through `work`,
+   * once everything earlier on the page is done.
    */
   transformInOrder(nodes: ComponentChildren, work: (html: string) => string): VNode {
     const finish = (html: string): VNode =>

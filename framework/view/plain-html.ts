@@ -18,8 +18,8 @@ export type AttributeWriter = (value: unknown) => string;
 /** Excludes four tags that Preact treats specially, or whose content it does. */
 const PLAIN_TAG = /^(?!(?:svg|select|option|textarea)$)[a-z][a-z\d-]*$/;
 /**
- * Excludes names that Preact treats specially, and those with capitals, which it writes differently inside
- * `<svg>`.
+ * Excludes names that Preact treats specially, and those with capitals,
+ * which it writes differently inside `<svg>`.
  */
 const PLAIN_ATTRIBUTE = /^(?!on|(?:key|ref|children|panose1)$)[a-z][a-z\d:-]*$/;
 
@@ -40,8 +40,8 @@ export const plainTag = memoize((name): PlainTag | null => {
 });
 
 /**
- * Null for an attribute that must be left to Preact. Avoids `jsxAttr`, whose rules differ from the
- * renderer's.
+ * Null for an attribute that must be left to Preact. Avoids `jsxAttr`,
+ * whose rules differ from the renderer's.
  */
 export const plainAttribute = memoize((name): AttributeWriter | null => {
   if (!PLAIN_ATTRIBUTE.test(name)) return null;

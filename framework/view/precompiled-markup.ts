@@ -13,8 +13,8 @@ export interface CompiledJsx {
 /** Precompiled JSX with the values of its expressions. */
 export class PrecompiledMarkup {
   /**
-   * Built when code first inspects the markup. They are then rendered in its place, since that code may
-   * change them.
+   * Built when code first inspects the markup. They are then rendered in its place,
+   * since that code may change them.
    */
   nodes: VNode | undefined = undefined;
 

@@ -82,8 +82,8 @@ type Relative<Path, Folder extends string> = Path extends `${Folder}/${infer Nam
 type FolderOf<Name> = Entry<Controllers, Name, "folder"> & string;
 
 /**
- * The pages and templates whose variables a partial can share. A name that is also a controller's means the
- * controller.
+ * The pages and templates whose variables a partial can share.
+ * A name that is also a controller's means the controller.
  */
 export type SharedPath = ViewPath | Exclude<keyof Templates, ControllerName>;
 

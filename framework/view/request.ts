@@ -22,8 +22,8 @@ export interface ViewRequest {
   /** The token that forms must post back; none unless the controller calls `protectsFromForgery`. */
   authenticityToken(): string | undefined;
   /**
-   * Counts reads of visitor-specific data. If it increases during a render, that output must not be cached
-   * for others.
+   * Counts reads of visitor-specific data. If it increases during a render,
+   * that output must not be cached for others.
    */
   readonly personalReads: number;
   /** The request's part of a cache key. Undefined if this request must bypass caches. */

@@ -9,8 +9,8 @@ export interface ViewSettings {
   /** What follows `?v=` in an asset's URL: a hash of its content (true), a fixed text, or nothing (false). */
   assetQueryString: boolean | string;
   /**
-   * Asset hosts that serve public/, by the page's protocol. With several, a given file always uses the same
-   * host.
+   * Asset hosts that serve public/, by the page's protocol. With several,
+   * a given file always uses the same host.
    */
   assetPaths: { readonly http?: OneOrMany<string>; readonly https?: OneOrMany<string> };
 }
@@ -24,8 +24,8 @@ export const defaultViewSettings: ViewSettings = {
 /** The view settings, plus the other settings that views read. */
 export interface RendererSettings extends ViewSettings {
   /**
-   * Production skips the checks on helper options. Only design and development check that form fields are
-   * assignable.
+   * Production skips the checks on helper options.
+   * Only design and development check that form fields are assignable.
    */
   readonly environment: string;
   /** The zone in which date-times are shown. */

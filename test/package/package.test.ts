@@ -105,7 +105,7 @@ beforeAll(async () => {
   const author = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
   for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Package"]])
     await run(clone, "git", args);
-  await run(repository, "npm", ["pack", "--pack-destination", folder]);
+  await run(repository, "npm", ["pack", "--ignore-scripts", "--pack-destination", folder]);
   tarball = join(folder, (await glob(folder, /^[^/]+\.tgz$/))[0]);
 }, SLOW);
 afterAll(remove, SLOW);

@@ -73,9 +73,8 @@ function moduleAt(file) {
   for (const statement of program.body) {
     const from = statement.source?.value;
     const target = declarationFile(from, file);
-    // A feature is imported for its augmentations, which count as declarations of the module that they name.
-    if (target && statement.type === "ImportDeclaration" && statement.specifiers.length === 0)
-      moduleAt(target);
+    // Any imported file may hold augmentations, which count as declarations of the module that they name.
+    if (target) moduleAt(target);
     const augmented = statement.type === "TSModuleDeclaration" && declarationFile(statement.id.value, file);
     if (augmented) {
       const added = statement.body.body.map((each) => describe(each, file, source, comments));

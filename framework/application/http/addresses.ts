@@ -27,8 +27,8 @@ export function applyProxyHeaders(request: FastifyRequest, isProxy: AddressTest)
   const { raw, headers } = request;
   if (!isProxy(raw.socket.remoteAddress)) return;
   Object.defineProperties(request, {
-    // `X-Forwarded-For` is read from the right, since the client can forge entries before the last untrusted
-    // one.
+    // `X-Forwarded-For` is read from the right,
+    // since the client can forge entries before the last untrusted one.
     ip: { configurable: true, get: () => proxyAddr(raw, isProxy) },
     host: { configurable: true, value: lastOf(headers["x-forwarded-host"]) || request.host },
     protocol: { configurable: true, value: lastOf(headers["x-forwarded-proto"]) || request.protocol },

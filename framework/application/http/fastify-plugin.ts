@@ -82,8 +82,8 @@ function isPlugin(value: unknown): value is FastifyPluginAsync {
 }
 
 /**
- * One catch-all route serves every path: Wheels' routes can be reloaded, but Fastify's are fixed once it
- * listens.
+ * One catch-all route serves every path: Wheels' routes can be reloaded,
+ * but Fastify's are fixed once it listens.
  */
 async function registerRoutes(fastify: FastifyInstance, application: Application): Promise<void> {
   const route = (instance: FastifyInstance, method: HTTPMethods[], urls = ["/", "/*"]): void => {

@@ -74,8 +74,8 @@ export const requestEvents: Stage = ({ instance: { events }, next }) => {
         return requestContext.session;
       },
     });
-    // The event's reads do not prevent caching: they cannot affect a page unless the controller reads them
-    // too.
+    // The event's reads do not prevent caching:
+    // they cannot affect a page unless the controller reads them too.
     requestContext.personalReads = personalReads;
   };
   return async (requestContext) => {

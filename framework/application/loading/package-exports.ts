@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 import type { Exports, CompiledCode } from "../../support/code/compiled-code.ts";
-import { membersReadFromDefault } from "../default-import.ts";
+import { membersReadFromDefault } from "./default-import.ts";
 
 const nodeRequire = createRequire(import.meta.url);
 
@@ -37,8 +37,8 @@ export function requirePackage(url: string, { compiledCode, importer, specifier 
   if (compiledCode.hasNodeDefaults || !("default" in loaded)) return liveExports(loaded, { default: loaded });
 
   // The compiler uses `exports.default` as the default import. Code written for Node then reads `.default` on
-  // it, possibly in another file. So add that member to a function, but not to an object, where it would look
-  // like data.
+  // it, possibly in another file. So add that member to a function, but not to an object,
+  // where it would look like data.
   const main = loaded.default;
   if (typeof main === "function" && !("default" in main))
     Reflect.defineProperty(main, "default", { value: main, writable: true, configurable: true });

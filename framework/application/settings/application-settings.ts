@@ -5,8 +5,8 @@ export interface ApplicationSettings {
   /** Set it in app/config/environment.ts. `WHEELS_ENV` and `NODE_ENV=production` override it. */
   environment: Environment;
   /**
-   * The secret that encrypts cookies. In a list, the first encrypts and all can decrypt. `WHEELS_SECRET`
-   * overrides it.
+   * The secret that encrypts cookies. In a list, the first encrypts and all can decrypt.
+   * `WHEELS_SECRET` overrides it.
    */
   secret: string | readonly string[];
   /** When false, changed tables are picked up before each request. False in the design environment. */
@@ -25,8 +25,8 @@ export interface ApplicationSettings {
   /** Shows errors in detail, rather than the pages in app/events. Off in production. */
   showErrorInformation: boolean;
   /**
-   * The `&password=` that `?reload=` and `?except=` require. Without one, reloading works only in design and
-   * development.
+   * The `&password=` that `?reload=` and `?except=` require. Without one,
+   * reloading works only in design and development.
    */
   reloadPassword: string;
   /** The addresses or ranges, such as `10.0.0.0/8`, that may use the site during maintenance. */

@@ -39,8 +39,8 @@ async function runRepl(instance: AppInstance): Promise<void> {
 }
 
 /**
- * Feeds piped input one line at a time. Otherwise the REPL runs every line at once, and exits without waiting
- * for `await`.
+ * Feeds piped input one line at a time. Otherwise the REPL runs every line at once,
+ * and exits without waiting for `await`.
  */
 function feedLineByLine(prompt: REPLServer, script: PassThrough): void {
   const lines = createInterface({ input: process.stdin })[Symbol.asyncIterator]();

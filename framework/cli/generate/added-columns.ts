@@ -36,8 +36,8 @@ export function withFill(added: NewColumn): AddedColumn {
 }
 
 /**
- * Throws if the table has rows and a required column has no `fill`. `descriptions` are the command's
- * arguments.
+ * Throws if the table has rows and a required column has no `fill`.
+ * `descriptions` are the command's arguments.
  */
 export async function refuseUnfilled(
   workspace: Workspace,

@@ -64,8 +64,8 @@ export function createTableMigration(
 }
 
 /**
- * Notes for the developer. An overwritten migration keeps its timestamp, so it may need a rollback or a
- * rename.
+ * Notes for the developer. An overwritten migration keeps its timestamp,
+ * so it may need a rollback or a rename.
  */
 export function notesOnNewTable(
   workspace: Workspace,

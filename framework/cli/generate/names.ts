@@ -4,8 +4,8 @@ import { invalidName } from "../errors.ts";
 import { pluralOf, singularOf } from "./word-forms.ts";
 
 /**
- * Words that cannot name a variable or a form's object, since JavaScript, the router or the scaffold uses
- * them.
+ * Words that cannot name a variable or a form's object, since JavaScript,
+ * the router or the scaffold uses them.
  */
 const TAKEN = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
@@ -40,8 +40,8 @@ export const snakeCase = (name: string): string => wordsOf(name).join("_");
 export const inWords = (name: string): string => wordsOf(name).join(" ");
 
 /**
- * Validates a name from the command line and returns it in camel case. `kind`, such as "a model", is for
- * errors.
+ * Validates a name from the command line and returns it in camel case. `kind`,
+ * such as "a model", is for errors.
  */
 export function checkedName(kind: string, name: string): string {
   if (/^[a-z][a-z\d]*(?:[-_][a-z\d]+)*$/i.test(name)) return camelCase(name);

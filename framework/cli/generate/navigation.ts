@@ -6,8 +6,8 @@ const ROUTES = "app/config/routes.ts";
 const LAYOUT = "app/views/layout.tsx";
 
 /**
- * Adds a link to the layout's `<nav>`. Does nothing if the link is there, or if there is not exactly one
- * `<nav>`.
+ * Adds a link to the layout's `<nav>`. Does nothing if the link is there,
+ * or if there is not exactly one `<nav>`.
  */
 export function linkInLayout(workspace: Workspace, controller: string, text: string): Files {
   const layout = workspace.read(LAYOUT) ?? "";

@@ -28,8 +28,8 @@ export class ParentRows {
   ) {}
 
   /**
-   * The code for a foreign key's value, adding its parent row if needed. Undefined if that row cannot be
-   * made.
+   * The code for a foreign key's value, adding its parent row if needed.
+   * Undefined if that row cannot be made.
    */
   keyFor({ column }: Field): string | undefined {
     return this.#keyFor(this.resource.table, column);
@@ -71,8 +71,8 @@ export class ParentRows {
     if (key !== undefined) return key;
     // Auto-increment keys are never 0, so this dangling key cannot end up pointing at the row under test.
     if (foreignKeyOn(table, column) && column.kind === "integer") return "0";
-    // The form submits the first sample, so a row in the same table uses the second, in case the column is
-    // unique.
+    // The form submits the first sample, so a row in the same table uses the second,
+    // in case the column is unique.
     const literal = literalFor(column, table === this.resource.table ? 1 : 0);
     if (literal === undefined) this.unfilled.push(`${table.name}.${column.name}`);
     return literal ?? "null";

@@ -55,8 +55,8 @@ export function newPropertyNames(
 }
 
 /**
- * The property names of an existing model. Throws if one shadows a `Model` member, as the running model
- * would.
+ * The property names of an existing model. Throws if one shadows a `Model` member,
+ * as the running model would.
  */
 export function writtenPropertyNames(
   model: string,

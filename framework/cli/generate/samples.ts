@@ -35,8 +35,8 @@ export function samplesFor({ kind, name, values, isUuid, maxLength, precision, s
 }
 
 /**
- * The first or second sample as source code for a model's property. Undefined if the column's type is
- * unknown.
+ * The first or second sample as source code for a model's property.
+ * Undefined if the column's type is unknown.
  */
 export function literalFor(column: Column, which: 0 | 1): string | undefined {
   const sample = samplesFor(column)[which];

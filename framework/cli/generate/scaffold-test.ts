@@ -6,14 +6,14 @@ import { samplesFor } from "./samples.ts";
 import { quote } from "./templates.ts";
 
 /**
- * The data for a scaffold's test: the values to enter, a field to change, and a required field to leave
- * blank.
+ * The data for a scaffold's test: the values to enter, a field to change,
+ * and a required field to leave blank.
  */
 export function testData(resource: Resource, entered: readonly Field[], rows: ParentRows) {
   const entry = ({ label }: Field, code: string): string => `${objectKey(label)}: ${code}`;
   const isReference = ({ column }: Field): boolean => foreignKeyOn(resource.table, column) !== undefined;
-  // An existing table's check constraints may reject a sample, so only its required fields and keys are
-  // entered.
+  // An existing table's check constraints may reject a sample,
+  // so only its required fields and keys are entered.
   const filled = entered
     .filter((field) => field.isRequired || field.isKey || (resource.migration && !isReference(field)))
     .map((field) => entry(field, rows.keyFor(field) ?? quote(samplesFor(field.column)[0])));

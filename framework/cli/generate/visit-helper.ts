@@ -6,8 +6,8 @@ import type { Plan } from "./write.ts";
 const PATH = "test/visit.ts";
 
 /**
- * test/visit.ts. Generated tests open pages through it, so that a sign-in can be added to all of them at
- * once.
+ * test/visit.ts. Generated tests open pages through it,
+ * so that a sign-in can be added to all of them at once.
  */
 export function visitHelper(): Files {
   return { [PATH]: render("visit/guest.ts", {}) };

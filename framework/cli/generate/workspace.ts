@@ -104,8 +104,8 @@ export class Workspace {
   }
 
   /**
-   * The path of the migration with this name. A new one sorts after all others, even those from the same
-   * second.
+   * The path of the migration with this name. A new one sorts after all others,
+   * even those from the same second.
    */
   migrationPath(name: string): string {
     const now = BigInt(new Date().toISOString().replace(/\D/g, "").slice(0, 14));

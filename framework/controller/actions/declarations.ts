@@ -112,8 +112,8 @@ export interface LayoutOptions<
   Instance = never,
 > extends ActionScope<Action> {
   /**
-   * The layout, false for none, or a function that returns either. If the function returns undefined,
-   * `useDefault` decides.
+   * The layout, false for none, or a function that returns either.
+   * If the function returns undefined, `useDefault` decides.
    */
   readonly template: Layout | false | ((controller: Instance) => Layout | false | undefined);
   /** The layout for Ajax requests, false for none. Default: the same as `template`. */

@@ -71,8 +71,8 @@ export abstract class DeclaringController {
   }
 
   /**
-   * Limits a visitor to `to` requests in `within` minutes. Further requests get a 429 with a `Retry-After`
-   * header.
+   * Limits a visitor to `to` requests in `within` minutes.
+   * Further requests get a 429 with a `Retry-After` header.
    *
    * @example
    * this.rateLimit({ only: "create", to: 10, within: 3 });

@@ -33,8 +33,8 @@ export function deliveryOf(
 }
 
 /**
- * Over plain HTTP browsers send no `Sec-Fetch-Dest`, so only `Accept` distinguishes a page from an image or a
- * style sheet.
+ * Over plain HTTP browsers send no `Sec-Fetch-Dest`,
+ * so only `Accept` distinguishes a page from an image or a style sheet.
  */
 function prefersHtml({ accept }: IncomingHttpHeaders): boolean {
   const types = ["text/html", "application/json", "text/css", "image/webp"];

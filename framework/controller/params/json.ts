@@ -41,8 +41,8 @@ function asRequestData(json: unknown, { maximumFields, maximumFieldDepth }: Requ
   function convert(value: unknown, depth: number): unknown {
     const isGroup = typeof value === "object" && value !== null;
     if ((isGroup ? ++groups : ++values) > maximumFields) throw limitExceeded("maximumFields", maximumFields);
-    // Null becomes undefined. In a `where`, null would match rows with no value, such as users with no reset
-    // token.
+    // Null becomes undefined. In a `where`, null would match rows with no value,
+    // such as users with no reset token.
     if (!isGroup) return value ?? undefined;
     if (depth > maximumFieldDepth) throw limitExceeded("maximumFieldDepth", maximumFieldDepth);
     if (Array.isArray(value)) return value.map((item) => convert(item, depth + 1));

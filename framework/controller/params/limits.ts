@@ -3,8 +3,8 @@ export interface RequestLimits {
   /** The maximum size of a request body in bytes, not counting uploaded files. A change needs a restart. */
   maximumBodySize: number;
   /**
-   * The maximum number of values in a query, form or JSON body. Nested objects have the same limit, counted
-   * separately.
+   * The maximum number of values in a query, form or JSON body.
+   * Nested objects have the same limit, counted separately.
    */
   maximumFields: number;
   /** The maximum depth of nested values. */

@@ -31,8 +31,8 @@ export class UploadedFile {
   }
 
   /**
-   * Copies the file to `path`, creating folders as needed. Fails if `path` exists, unless `overwrite` is
-   * true.
+   * Copies the file to `path`, creating folders as needed. Fails if `path` exists,
+   * unless `overwrite` is true.
    */
   async saveAs(path: string, { overwrite = false }: { readonly overwrite?: boolean } = {}): Promise<void> {
     const save = async (): Promise<void> => {

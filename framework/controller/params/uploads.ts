@@ -37,8 +37,8 @@ export class Uploads {
     try {
       return nestFields(this.#decode(await this.#readParts(charsets)), this.limits);
     } catch (error) {
-      // A system error, such as a full disk, is the server's fault. Any other parser error means a malformed
-      // body.
+      // A system error, such as a full disk, is the server's fault.
+      // Any other parser error means a malformed body.
       if (error instanceof WheelsError || (error instanceof Error && "syscall" in error)) throw error;
       throw malformedBody(messageOf(error));
     } finally {
@@ -69,8 +69,8 @@ export class Uploads {
         if (file.name !== "" || file.size > 0) parts.push([fieldname, file]);
       }
     }
-    // The parser skips a part with broken headers, which would pair later charset labels with the wrong
-    // parts.
+    // The parser skips a part with broken headers,
+    // which would pair later charset labels with the wrong parts.
     if (labels.length !== this.#used.maximumFields && labels.some((label) => label !== undefined))
       throw malformedBody("the headers of one of its parts cannot be read");
     return parts;

@@ -42,8 +42,8 @@ function destination(
 }
 
 /**
- * Prevents open redirects. It resolves the URL as a browser would, where `//x` and `http:x` can both point to
- * another site.
+ * Prevents open redirects. It resolves the URL as a browser would,
+ * where `//x` and `http:x` can both point to another site.
  */
 function checkedUrl(url: string, host: string, allowOtherHost: boolean): string {
   const encoded = asHeaderText(url);

@@ -15,8 +15,8 @@ const loadCorrections = async (dialect: string) =>
 export function withSchemaEditor<Class>(Client: Class, dialect: string): Class {
   // `KnexClient` and `SchemaClient` are both partial types of the same Knex class.
   const Base = Client as new () => SchemaClient;
-  // Set only while a builder is compiled for execution. An editor's SQL is not known in advance, so `toSQL()` shows
-  // Knex's own.
+  // Set only while a builder is compiled for execution. An editor's SQL is not known in advance,
+  // so `toSQL()` shows Knex's own.
   let active: Corrections | undefined;
 
   function compiling<Result>(corrections: Corrections | undefined, work: () => Result): Result {

@@ -29,8 +29,8 @@ export async function runSteps(
 ): Promise<string[]> {
   const { migrate: migrator } = database.knex;
   const support = database.adapter.migrations;
-  // `kept` lists what has taken effect. In a single-transaction run, its first `committed` entries were committed
-  // early.
+  // `kept` lists what has taken effect. In a single-transaction run,
+  // its first `committed` entries were committed early.
   const kept: string[] = [];
   let committed = 0;
   let needsCommit = false;

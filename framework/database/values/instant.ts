@@ -1,4 +1,4 @@
-import { timeOfLooseText } from "../loose-instant.ts";
+import { timeOfLooseText } from "./loose-instant.ts";
 import { intactOrigin, withOrigin } from "./origin.ts";
 import type { ColumnType } from "../schema/schema.ts";
 

@@ -1,5 +1,5 @@
 import { compareDecimals, parseDecimal } from "./decimal.ts";
-import { JSON_TOKEN } from "../json-text.ts";
+import { JSON_TOKEN } from "./json-text.ts";
 
 // JSON and PostgreSQL's `numeric[]` can hold numbers that JavaScript rounds when it reads them. When another part
 // of such a value changes, these functions restore the lost digits.

@@ -8,8 +8,8 @@ export class MailThrottle {
   #withheld = 0;
 
   /**
-   * Counts a mail against the hourly `limit`. Undefined if over it, else how many were withheld since the
-   * last.
+   * Counts a mail against the hourly `limit`. Undefined if over it,
+   * else how many were withheld since the last.
    */
   claim(limit: number): { readonly withheld: number } | undefined {
     const now = Date.now();

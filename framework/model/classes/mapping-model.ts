@@ -38,8 +38,8 @@ export class MappingModel extends ObjectionBridge {
   declare readonly "~model": string;
 
   /**
-   * Declares the model's table, associations, validations and callbacks. A base class's `init` runs first,
-   * automatically.
+   * Declares the model's table, associations, validations and callbacks.
+   * A base class's `init` runs first, automatically.
    */
   static init(): void {}
 
@@ -120,8 +120,8 @@ export class MappingModel extends ObjectionBridge {
   }
 
   /**
-   * Many other records have the foreign key: `hasMany("legs")` adds `findLegs()`, `legCount()`, `createLeg()` and
-   * more.
+   * Many other records have the foreign key: `hasMany("legs")` adds `findLegs()`, `legCount()`,
+   * `createLeg()` and more.
    */
   static hasMany(name: string, options: HasManyOptions<ModelName> = {}): void {
     associate("hasMany", name, options);
@@ -140,8 +140,8 @@ export class MappingModel extends ObjectionBridge {
   }
 
   /**
-   * Registers lifecycle callbacks, as method names or functions. Returning `false` stops the write and rolls it
-   * back.
+   * Registers lifecycle callbacks, as method names or functions.
+   * Returning `false` stops the write and rolls it back.
    *
    * @example
    * this.on("beforeSave", "hashPassword");

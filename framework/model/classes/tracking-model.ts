@@ -16,8 +16,8 @@ export class TrackingModel extends WritingModel {
   }
 
   /**
-   * Whether this property, or any if omitted, has changed since the load or last save. Always true for a new
-   * record.
+   * Whether this property, or any if omitted, has changed since the load or last save.
+   * Always true for a new record.
    */
   hasChanged<Name>(this: Named<Name>, property?: ColumnName<Name>): boolean {
     return hasChanged(definitionFor(this), valuesOf(this), property);

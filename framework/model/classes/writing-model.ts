@@ -72,8 +72,8 @@ export class WritingModel extends CalculatingModel {
   }
 
   /**
-   * Updates all matching rows in one statement, with no validations, callbacks or timestamps. Returns the row
-   * count.
+   * Updates all matching rows in one statement, with no validations, callbacks or timestamps.
+   * Returns the row count.
    */
   static updateAll<Instance extends Named>(
     this: ClassOf<Instance>,

@@ -16,8 +16,8 @@ export interface PropertyOptions {
   /** An SQL expression over the model's properties, which makes this a read-only, calculated property. */
   readonly sql?: string;
   /**
-   * The type of the `sql` expression. For a property with no `sql` and no column, the type that a request must
-   * send.
+   * The type of the `sql` expression. For a property with no `sql` and no column,
+   * the type that a request must send.
    */
   readonly dataType?: Exclude<ColumnKind, "other">;
   /** False loads a calculated property only when `select` names it. Use it for an aggregate. */

@@ -94,8 +94,8 @@ export async function count(definition: Definition, options: CalculationOptions)
 }
 
 /**
- * The rows to aggregate. An included `hasMany` repeats a value for each child; one joined only for a condition does
- * not.
+ * The rows to aggregate. An included `hasMany` repeats a value for each child;
+ * one joined only for a condition does not.
  */
 function aggregatedRows(query: Query, where: string, columns: readonly Reference[]) {
   const joined = joinedNodes(query, () => true);

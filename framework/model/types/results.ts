@@ -43,8 +43,8 @@ type SelectedBelow<Selected, Association extends string> = Selected extends `${A
 
 type Holding<Holds, Child> = Holds extends "many" ? Child[] : Holds extends "one" ? Child : Child | null;
 
-// These two are identity types. They appear in compiler errors, as a hint that a missing association needs
-// `include`.
+// These two are identity types. They appear in compiler errors,
+// as a hint that a missing association needs `include`.
 type FromInclude<Held> = { [Association in keyof Held]: Held[Association] };
 // oxlint-disable-next-line no-unused-vars
 type Nested<Held, _Remedy> = { [Association in keyof Held]: Held[Association] };

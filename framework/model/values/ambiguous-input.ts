@@ -10,8 +10,8 @@ const POINT_IN_WHOLE = new Problem(
 );
 
 /**
- * Rejects `1.000`, which is one or a thousand depending on the country, unless the column has three decimals or
- * more.
+ * Rejects `1.000`, which is one or a thousand depending on the country,
+ * unless the column has three decimals or more.
  */
 export function thousandsProblem(text: string, { kind, scale = Infinity }: ColumnType): Problem | undefined {
   const decimals = kind === "integer" || kind === "bigint" ? 0 : kind === "decimal" ? scale : Infinity;

@@ -7,8 +7,8 @@ import { badFormat, Problem } from "./problem.ts";
 const NOT_A_LIST = badFormat("it must be a list");
 
 /**
- * Converts each member of a request's list, or of a PostgreSQL array literal. Returns the first {@link Problem}, if
- * any.
+ * Converts each member of a request's list, or of a PostgreSQL array literal.
+ * Returns the first {@link Problem}, if any.
  */
 export function readArray(value: unknown, array: ArrayType, timeZone: string): unknown {
   if (value === null) return null;

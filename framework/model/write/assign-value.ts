@@ -38,8 +38,8 @@ const withoutLastZeros = (text: string): string =>
   text.replace(/(?<=\.\d\d?)0{1,2}$|(?<=T\d\d:\d\d):00$/, "");
 
 /**
- * Whether a form sent back the text it was showing. That may be less exact than the value, or empty for a binary or
- * hidden column.
+ * Whether a form sent back the text it was showing. That may be less exact than the value,
+ * or empty for a binary or hidden column.
  */
 function isUntouched(
   definition: Definition,

@@ -48,8 +48,8 @@ export function resolveImport(
     const found = plain();
     return found && !(found.url ?? found.file).endsWith(".json") ? found : (compiled() ?? found);
   };
-  // Resolve as `import` does, not `require`, so that the application and the framework share one copy of a
-  // package.
+  // Resolve as `import` does, not `require`,
+  // so that the application and the framework share one copy of a package.
   const byNode = (): ImportTarget | undefined => {
     const url = attempt(() => importMetaResolve().resolve(specifier, pathToFileURL(importerPath).href));
     if (url === undefined) return undefined;

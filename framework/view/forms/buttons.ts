@@ -7,8 +7,8 @@ export interface SubmitOptions {
   /** A file in public/images to show in place of the caption. */
   readonly image?: string | undefined;
   /**
-   * Disables the button while the form is submitting. A string also replaces the caption for that time. Needs
-   * `WheelsScriptTag`.
+   * Disables the button while the form is submitting.
+   * A string also replaces the caption for that time. Needs `WheelsScriptTag`.
    */
   readonly disable?: boolean | string | undefined;
   /** A question to ask before submitting. Needs `WheelsScriptTag`. */

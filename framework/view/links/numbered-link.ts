@@ -17,8 +17,8 @@ export interface LinkFrame {
 }
 
 /**
- * A list has only a few kinds of link. With more than this, searching the cache would cost as much as it
- * saves.
+ * A list has only a few kinds of link. With more than this,
+ * searching the cache would cost as much as it saves.
  */
 const MAX_FRAMES = 8;
 

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { Exports } from "../../support/code/compiled-code.ts";
 import type { Page, ViewEnvironment } from "../page.ts";
 
-// Cache keys identify a function by its object, since its source text omits the variables that it closes
-// over.
+// Cache keys identify a function by its object,
+// since its source text omits the variables that it closes over.
 
 interface FunctionIdentity {
   readonly id: string;

@@ -20,8 +20,8 @@ interface IncludePartialOptions<Current, Source, Item, As, Group, Data> {
   /** The name of the prop that holds the item itself. Default: the model's name, such as `user`. */
   readonly as?: As | undefined;
   /**
-   * Groups consecutive rows with the same value in this column. Renders once per group, with its rows as the
-   * `group` prop.
+   * Groups consecutive rows with the same value in this column. Renders once per group,
+   * with its rows as the `group` prop.
    */
   readonly group?: Group | undefined;
   /** Rendered between the items. */

@@ -35,8 +35,8 @@ function isLowSurrogate(codeUnit: number): boolean {
   return codeUnit >= 0xdc00 && codeUnit <= 0xdfff;
 }
 
-// Bounded, because phrases are often a visitor's search. A larger regex is slow, and eventually fails to
-// compile.
+// Bounded, because phrases are often a visitor's search. A larger regex is slow,
+// and eventually fails to compile.
 const [MAX_PHRASES, MAX_PHRASE_LENGTH] = [100, 1000];
 
 /**

@@ -5,8 +5,8 @@ import { FlashMessages, type FlashMessagesOptions } from "./flash-messages.ts";
 import { CsrfMetaTags } from "./token.ts";
 
 /**
- * The helpers that read the visitor's flash or CSRF token. A partial that uses one is never cached for
- * others.
+ * The helpers that read the visitor's flash or CSRF token.
+ * A partial that uses one is never cached for others.
  */
 export interface VisitorHelpers {
   /** One flash message, or `""` if there is none. Without a key, all of them. */

@@ -7,7 +7,7 @@ import {
   parseDecimal,
 } from "../../values/decimal.ts";
 import { finerDigits, finerText, parseInstant, USUAL_INSTANT } from "../../values/instant.ts";
-import { jsonIdentity } from "../../json-text.ts";
+import { jsonIdentity } from "../../values/json-text.ts";
 import type { ColumnType } from "../../schema/schema.ts";
 import { decoderFor } from "../../values/decode.ts";
 

@@ -18,8 +18,8 @@ export const ALWAYS = "1 = 1";
 const HAS_OTHER_NULLS = new Set<ColumnKind>(["date", "datetime", "json"]);
 
 /**
- * Rejects a list or object, which could turn request data into an operator, and `undefined`, which could drop a
- * condition.
+ * Rejects a list or object, which could turn request data into an operator, and `undefined`,
+ * which could drop a condition.
  */
 export function checkSingle(value: unknown, name: string): void {
   if (value === undefined) {

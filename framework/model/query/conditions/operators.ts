@@ -98,8 +98,8 @@ export function startsWith(text: Text): Operator<TextPattern> {
 }
 
 /**
- * Negates a value or operator: `{ city: not("Oslo") }`. As in SQL, that skips null cities; `not(null)` tests for
- * null.
+ * Negates a value or operator: `{ city: not("Oslo") }`. As in SQL, that skips null cities;
+ * `not(null)` tests for null.
  */
 export function not<const Value extends Single | TextPattern>(
   value: Value | Operator<Value>,

@@ -129,8 +129,8 @@ function checkAttached(selected: readonly Reference[], attached: readonly Node[]
 }
 
 /**
- * Rejects ordering by a column that `distinct` or `group` leaves out. Some databases fail, and others pick any
- * value.
+ * Rejects ordering by a column that `distinct` or `group` leaves out. Some databases fail,
+ * and others pick any value.
  */
 function checkSorts(sorts: readonly Sort[], available: readonly Reference[]): void {
   const stray = sorts.find(

@@ -78,8 +78,8 @@ function findChild(options: ParentNames & ChildOptions, view: View): Child {
   const { objectName, association, keys } = options;
   const { record: owner, name } = findTarget({ objectName }, view);
   const children: unknown = Reflect.get(owner, association) ?? (owner.isNew() ? [] : undefined);
-  // The association must be loaded. Otherwise every box would be unticked, and submitting would delete the
-  // children.
+  // The association must be loaded. Otherwise every box would be unticked,
+  // and submitting would delete the children.
   if (!isList(children)) throw childNotFound(`${name}[${association}]`);
 
   const wanted = (isList(keys) ? keys : [keys]).map(keyText);

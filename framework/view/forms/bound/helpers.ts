@@ -130,8 +130,8 @@ export interface BoundHelpers<Props> {
   /** Selects for a date and a time, in the zone of the `timeZone` setting. */
   readonly DateTimeSelect: Bound<Props, "datetime", DateTimeSelectOptions>;
   /**
-   * A checkbox for the child with these `keys`. Ticking it adds the child, and unticking it deletes the
-   * child.
+   * A checkbox for the child with these `keys`. Ticking it adds the child,
+   * and unticking it deletes the child.
    *
    * @example <HasManyCheckBox objectName="post" association="taggings" keys={[post.id, tag.id]} label={tag.name} />
    */

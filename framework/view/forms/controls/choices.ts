@@ -49,8 +49,8 @@ export function choicesFor(field: Field, source: ChoiceOptions, view: View): Cho
   const chosen = chosenAmong(offered, field);
   const values = new Set(offered.map(({ value }) => value));
 
-  // Add a saved value that is missing from the options. Otherwise submitting the form would silently replace
-  // it.
+  // Add a saved value that is missing from the options.
+  // Otherwise submitting the form would silently replace it.
   const isKept = (value: string) =>
     field.isStored && !values.has(value) && (value !== "" || offered.length > 0);
   const kept = [...chosen.keys()].filter(isKept).map((value) => ({ value, text: value }));
@@ -62,8 +62,8 @@ export function choicesFor(field: Field, source: ChoiceOptions, view: View): Cho
 }
 
 /**
- * Maps the value of each chosen option to the field's text that it matches. Exact matches win over loose
- * ones.
+ * Maps the value of each chosen option to the field's text that it matches.
+ * Exact matches win over loose ones.
  */
 function chosenAmong(offered: readonly { readonly value: string }[], { texts }: Field): Map<string, string> {
   const exact = new Set(offered.map(({ value }) => value));

@@ -6,8 +6,8 @@ import type { Choice } from "./choices.ts";
 import { companion } from "./companion.ts";
 
 /**
- * Whether a JSON value is anything but a list of distinct, simple values. Such a value is edited in a
- * textarea.
+ * Whether a JSON value is anything but a list of distinct, simple values.
+ * Such a value is edited in a textarea.
  */
 export function needsTextArea({ kind, held }: Field): boolean {
   if (kind !== "json" || held === null || held === undefined) return false;

@@ -1,5 +1,5 @@
-// Number fields are text inputs, because `type="number"` ignores unexpected keystrokes: `12,5` is sent as
-// 125.
+// Number fields are text inputs, because `type="number"` ignores unexpected keystrokes:
+// `12,5` is sent as 125.
 import { type Decimal, formatDecimal, parseDecimal } from "../../../database/values/decimal.ts";
 import { type Control, control } from "../control.ts";
 import type { Field } from "../field.ts";
@@ -39,8 +39,8 @@ function checksFor(field: Field, options: InputOptions, step: Decimal | undefine
   const rejectsThousands = field.kind === undefined && (places ?? 3) < 3 && !/\.\d{3}$/.test(field.text);
   // A very large or small float is shown with an exponent, so the pattern must also accept that exact text.
   const asShown = shown && /e/i.test(field.text) ? `|${field.text.replace(/[.+]/g, "\\$&")}` : "";
-  // A pattern can only limit decimal places. A step such as 5 or 0.25 is checked by the framework's browser
-  // script.
+  // A pattern can only limit decimal places.
+  // A step such as 5 or 0.25 is checked by the framework's browser script.
   const needsScript = step !== undefined && (step.units !== 1n || step.scale !== places);
   return {
     pattern: `${rejectsThousands ? NOT_THOUSANDS : ""}${numberPattern(limits)}${asShown}`,

@@ -22,8 +22,8 @@ function greaterDigits(digits: string, ifSame: string, isWhole: boolean): string
 }
 
 /**
- * A pattern for the start of an unsigned number above the magnitude of `bound`, or with `orEqual` at least
- * it.
+ * A pattern for the start of an unsigned number above the magnitude of `bound`,
+ * or with `orEqual` at least it.
  */
 function beyond(bound: Decimal, orEqual: boolean): string {
   const [whole = "", fraction = ""] = formatDecimal(bound).replace(/^-?0*/, "").split(".");

@@ -33,8 +33,8 @@ export function slotsFor(
 }
 
 /**
- * Renders a select for each part of a date or time. `params` gets one joined value, unless `combine` is
- * false.
+ * Renders a select for each part of a date or time. `params` gets one joined value,
+ * unless `combine` is false.
  */
 export function partSelects(
   field: Field,

@@ -1,7 +1,7 @@
 // For a CommonJS package that was transpiled from an ES module, TypeScript uses `exports.default` as the
 // default import, but Node uses all of `exports`. The members that a file reads show which one it expects.
 
-import { DYNAMIC_IMPORT } from "../support/code/compiled-code.ts";
+import { DYNAMIC_IMPORT } from "../../support/code/compiled-code.ts";
 
 /** The members that compiled code reads from a package's default import, such as `level` in `logger.level`. */
 export function membersReadFromDefault(code: string, specifier: string): string[] {

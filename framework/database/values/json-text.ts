@@ -1,4 +1,4 @@
-import { formatDecimal, parseDecimal } from "./values/decimal.ts";
+import { formatDecimal, parseDecimal } from "./decimal.ts";
 
 /** A string or a number in JSON text. */
 export const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|-?\d[\d.]*(?:e[+-]?\d+)?/gi;
