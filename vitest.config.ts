@@ -20,8 +20,8 @@ export default defineConfig({
   test: {
     // Vite would make it `/`, and an application takes it for the site's address.
     env: { BASE_URL: "" },
-    // One more than the cores, since many tests wait for a database or a child process.
-    maxWorkers: availableParallelism() + 1,
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: availableParallelism(),
     // Loading the framework again for each file would take a quarter of the run.
     isolate: false,
     testTimeout: 60_000,
