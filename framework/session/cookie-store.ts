@@ -33,12 +33,13 @@ export class CookieSessionStore implements SessionStore {
     return { text: `{${rest}`, expiresAt: Number(extendedTo ?? expiresAt), id: id ?? nonceOf(values) };
   }
 
-  async create({ text, expiresAt }: SessionRecord): Promise<string> {
-    return this.#sealer.seal(`${expiresAt} ${text}`);
+  async create({ text, expiresAt, id }: SessionRecord): Promise<string> {
+    const values = id === undefined || text === NO_DATA ? text : `{"$id":"${id}",${text.slice(1)}`;
+    return this.#sealer.seal(`${expiresAt} ${values}`);
   }
 
-  update({ id }: SavedSession, { text, expiresAt }: SessionRecord): Promise<string> {
-    return this.create({ text: text === NO_DATA ? text : `{"$id":"${id}",${text.slice(1)}`, expiresAt });
+  update({ id }: SavedSession, record: SessionRecord): Promise<string> {
+    return this.create({ ...record, id });
   }
 
   async extend({ cookie }: SavedSession, expiresAt: number): Promise<string> {

@@ -67,10 +67,10 @@ export class Session {
     return text === saved.text && !this.#needsNewId ? this.#extend(saved) : this.#saveChanges(saved, text);
   }
 
-  async #create(text: string): Promise<string | undefined> {
+  async #create(text: string, id?: string): Promise<string | undefined> {
     return text === NO_DATA
       ? undefined
-      : this.#store.create({ text, expiresAt: Date.now() + this.#lifetime });
+      : this.#store.create({ text, expiresAt: Date.now() + this.#lifetime, id });
   }
 
   async #extend(saved: SavedSession): Promise<CookieChange> {
@@ -113,7 +113,8 @@ export class Session {
   }
 
   async #move(latest: SavedSession, text: string): Promise<{ cookie: CookieChange } | undefined> {
-    const cookie = await this.#create(text);
+    // A cookie session keeps its id, so that a sign-out which overlaps this request still ends it.
+    const cookie = await this.#create(text, latest.id);
     if (await this.#store.destroy(latest.cookie, latest.expiresAt)) return { cookie: cookie ?? null };
     if (cookie !== undefined) await this.#store.destroy(cookie);
     return undefined;

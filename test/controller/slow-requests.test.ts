@@ -14,6 +14,7 @@ const app = await startApp({
        async slow() { const shown = this.show(); await globalThis.pause(); return shown; }
        async slowFlash() { const note = this.flash("note"); await globalThis.pause(); return this.renderText(note); }
        async slowPut() { this.session.seen = true; return this.slow(); }
+       async slowRenew() { this.renewSession(); return this.slowPut(); }
        note() { this.flashInsert({ note: "Saved." }); return this.redirectTo({ action: "show" }); }
        leave() { this.clearSession(); return this.note(); }
        async count() {
@@ -72,6 +73,7 @@ describe("a cookie session", () => {
     ["slow-flash", "sign-out"],
     ["slow-put", "sign-out"],
     ["slow-put", "leave"],
+    ["slow-renew", "sign-out"],
   ])("stays ended when %s, which changes it, answers after %s", async (slowAction, signOut) => {
     const ann = await signedIn();
     await ann.get("/desk/note");
